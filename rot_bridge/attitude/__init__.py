@@ -1,0 +1,1 @@
+"""One stream of orientations over time: validation, frames, continuity, rates, uncertainty."""

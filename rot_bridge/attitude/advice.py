@@ -1,0 +1,46 @@
+"""Finding a sequence whose gimbal lock lies well away from the poses that a stream takes."""
+
+from math import acos, degrees, radians
+
+import numpy as np
+
+from rot_bridge.rotation.quaternion import Quaternion
+from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
+from rot_bridge.rotation.transforms import matrix_from_quaternion
+
+_WELL_AWAY_RAD = radians(15)
+_COMFORTABLE_RAD = radians(30)
+
+
+class LockSurvey:
+    """The closest approach of a set of poses to the lock of all 24 sequences at once.
+
+    A sequence locks when its body axis lines up with its world axis. The cosine between the two
+    is one entry of the rotation matrix, so nine running maxima say all.
+    """
+
+    def __init__(self) -> None:
+        self._peak_cosines = np.zeros((3, 3))
+
+    def add(self, world_from_body: Quaternion) -> None:
+        """Take one more pose into account."""
+        cosines = np.abs(matrix_from_quaternion(world_from_body))
+        np.maximum(self._peak_cosines, cosines, out=self._peak_cosines)
+
+    def clearance_rad(self, sequence: EulerSequence) -> float:
+        """Return how near the poses came to this sequence's lock."""
+        return acos(min(1.0, self._peak_cosines[sequence.world_axis, sequence.body_axis]))
+
+    def advise(self, current: EulerSequence) -> str:
+        """Name a sequence that stays well away from lock, or say that there is none."""
+
+        def merit(sequence: EulerSequence) -> tuple[bool, float]:
+            # Three different axes read more easily, and do not lock when the body is level.
+            clearance = self.clearance_rad(sequence)
+            return not sequence.proper and clearance >= _COMFORTABLE_RAD, clearance
+
+        best = max((s for s in SEQUENCES.values() if s.rotating == current.rotating), key=merit)
+        clearance = self.clearance_rad(best)
+        if clearance < self.clearance_rad(current) + _WELL_AWAY_RAD:
+            return "no other sequence stays well away from lock for these poses"
+        return f"sequence {best.name} would stay {degrees(clearance):.0f} degrees away from lock"

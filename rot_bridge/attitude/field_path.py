@@ -1,0 +1,107 @@
+"""Finding the quaternion in a message type: by a path, which is parsed and never evaluated."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from rot_bridge.attitude.schema import suggest
+
+NUMBER = "number"
+"""The type name that stands for every numeric primitive."""
+ANY_LENGTH = 0
+
+
+class FieldType(NamedTuple):
+    """The type of one field: ``NUMBER``, another primitive, or ``package/msg/Name``."""
+
+    name: str
+    length: int | None = None
+    """None unless it is an array."""
+
+
+Describe = Callable[[str], Mapping[str, FieldType]]
+"""Lists the fields of a message type. rclpy and rosbags each provide one."""
+
+
+class Step(NamedTuple):
+    """One field on the way to the quaternion, and the type that it leads to."""
+
+    field: str
+    element: int | None
+    type: FieldType
+
+
+Path = tuple[Step, ...]
+
+
+def spell(path: Path) -> str:
+    """Return the path as the ``field`` setting writes it."""
+    return ".".join(s.field if s.element is None else f"{s.field}[{s.element}]" for s in path)
+
+
+def find_quaternion(type_name: str, field: str, describe: Describe) -> Path:
+    """Return the path to the quaternion, or raise a ValueError that lists the candidates.
+
+    ``field`` may be empty, or stop short at a message that holds exactly one quaternion.
+    """
+    path = _follow(type_name, field, describe)
+    end = path[-1].type if path else FieldType(type_name)
+    if end in (FieldType(NUMBER, 4), FieldType(NUMBER, ANY_LENGTH)):
+        return path
+
+    below = list(_candidates(end, describe))
+    named = [rest for rest in below if not rest or rest[-1].type.name != NUMBER]
+    certain = end.length is None and len(named) == 1
+    if certain and all(step.element is None for step in named[0]):
+        return path + named[0]
+
+    everywhere = list(_candidates(FieldType(type_name), describe))
+    if not everywhere:
+        raise ValueError(
+            f"{type_name} holds no quaternion; its fields are {', '.join(describe(type_name))}. "
+            "Choose another topic, or set `field` to an array of four numbers"
+        )
+    problem = f"field {field!r} is not one quaternion" if field else "no single quaternion"
+    order = ""
+    if any(candidate and candidate[-1].type.name == NUMBER for candidate in everywhere):
+        order = "; for an array also `field_order` (wxyz if w comes first, as PX4 sends it)"
+    candidates = ", ".join(spell(candidate) or '""' for candidate in everywhere)
+    raise ValueError(f"{problem} in {type_name}: set `field` to one of {candidates}{order}")
+
+
+def _follow(type_name: str, field: str, describe: Describe) -> Path:
+    path: Path = ()
+    here = FieldType(type_name)
+    for name, index in re.findall(r"(\w+)(?:\[(\d+)\])?", field):
+        where = f"field {field!r} does not fit {type_name}"
+        if here.length is not None:
+            raise ValueError(f"{where}: {spell(path)} is an array; write {spell(path)}[0]")
+        fields = _fields(here, describe)
+        if name not in fields:
+            choices = suggest(name, fields) if fields else "end the path before it"
+            raise ValueError(f"{where}: {here.name} has no {name!r}; {choices}")
+        here = fields[name]
+        if index:
+            if here.length is None or ANY_LENGTH < here.length <= int(index):
+                raise ValueError(f"{where}: {name} has no element [{index}]; correct the index")
+            here = FieldType(here.name)
+        path += (Step(name, int(index) if index else None, here),)
+    return path
+
+
+def _candidates(start: FieldType, describe: Describe) -> Iterator[Path]:
+    """Yield the path to each quaternion and each array of four numbers, from ``start`` on."""
+    fields = _fields(start, describe)
+    if start == FieldType(NUMBER, 4) or fields == dict.fromkeys("xyzw", FieldType(NUMBER)):
+        yield ()
+        return
+    for name, field in fields.items():
+        step = Step(name, None, field)
+        if field.length is not None and field.name != NUMBER:
+            step = Step(name, 0, FieldType(field.name))
+        for rest in _candidates(step.type, describe):
+            yield (step, *rest)
+
+
+def _fields(field: FieldType, describe: Describe) -> Mapping[str, FieldType]:
+    return describe(field.name) if "/" in field.name else {}

@@ -1,0 +1,51 @@
+"""Changes of world axes, body axes and mounting, and the compass heading."""
+
+from math import pi, radians, sqrt, tau
+
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.rotation.euler import decompose
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse
+from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.rotation.transforms import (
+    matrix_from_quaternion,
+    multiply,
+    quaternion_from_euler,
+)
+
+_HALF_TURN_ABOUT_X = (1.0, 0.0, 0.0, 0.0)
+
+# For each convention: (nwu_from_world, flu_from_body).
+_AXES: dict[str, tuple[Quaternion, Quaternion]] = {
+    "nwu_flu": (IDENTITY, IDENTITY),
+    "enu_flu": ((0.0, 0.0, -sqrt(0.5), sqrt(0.5)), IDENTITY),
+    "ned_frd": (_HALF_TURN_ABOUT_X, _HALF_TURN_ABOUT_X),
+}
+
+
+class FrameChange:
+    """From the sensor in the input's world to the body in the output's world."""
+
+    def __init__(self, settings: Settings) -> None:
+        nwu_from_input, flu_from_input = _AXES[settings.input_frames]
+        nwu_from_output, flu_from_output = _AXES[settings.output_frames]
+        mount = quaternion_from_euler([radians(a) for a in settings.mount_rpy_deg], "sxyz")
+        self._world_from_input = multiply(inverse(nwu_from_output), nwu_from_input)
+        self._sensor_from_body = multiply(inverse(mount), inverse(flu_from_input), flu_from_output)
+        self.body_from_sensor = matrix_from_quaternion(inverse(self._sensor_from_body))
+
+    @classmethod
+    def between(cls, settings: Settings) -> "FrameChange | None":
+        """Return the change that the settings ask for, or None if they ask for none."""
+        unchanged = settings.input_frames == settings.output_frames
+        return None if unchanged and not any(settings.mount_rpy_deg) else cls(settings)
+
+    def apply(self, input_from_sensor: Quaternion) -> Quaternion:
+        """Return ``world_from_body``."""
+        return multiply(self._world_from_input, input_from_sensor, self._sensor_from_body)
+
+
+def heading_rad(world_from_body: Quaternion, frames: str) -> float:
+    """Return where the body's x axis points, clockwise from north, in [0, 2 pi)."""
+    yaw = decompose(world_from_body, SEQUENCES["sxyz"])[2]
+    heading = {"enu_flu": pi / 2 - yaw, "ned_frd": yaw, "nwu_flu": -yaw}[frames] % tau
+    return 0.0 if heading > tau - 1e-12 else heading  # Rounding must not make north read 360.

@@ -1,0 +1,59 @@
+"""The hold that keeps the outer angles still near gimbal lock.
+
+At a pole only the sum or the difference of the outer angles is defined, so noise swings each of
+them freely. Near it we keep one where it was, let the other carry the whole turn, and accept a
+small error in return. docs/continuity.md has the picture.
+"""
+
+from math import asin, atan2, copysign, cos, pi, radians, remainder, sin
+
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.rotation.euler import EXACT_LOCK_RAD
+from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.rotation.sequence import EulerSequence
+
+
+class Hold:
+    """Chooses among the triples that lie within the tolerance of a rotation near a pole."""
+
+    def __init__(self, sequence: EulerSequence, settings: Settings) -> None:
+        self.band_rad = max(radians(settings.lock_band_deg), EXACT_LOCK_RAD)
+        self._tolerance_rad = radians(settings.lock_tolerance_deg)
+        self._holds_body = settings.lock_hold == "body"
+        self._poles = sequence.poles
+        self._handedness = 1.0 if sequence.proper else sequence.parity
+
+    def apply(self, exact: Triple, distance: float, last: Triple) -> tuple[Triple, float]:
+        """Return the (body, middle, world) angles, up to whole turns, and their error in radians.
+
+        ``exact`` are the principal angles, ``distance`` from the pole; ``last`` were given before.
+        """
+        body, middle, world = exact
+        gap = body - last[0] if self._holds_body else world - last[2]
+        # A gap of a half turn costs nothing: that is the other Euler solution.
+        slack = remainder(gap, pi)
+        allowed = self._allowed_slack(slack, distance)
+        shift = gap - slack + allowed
+
+        low, high = self._poles
+        pole, side = (low, 1.0) if middle - low < pi / 2 else (high, -1.0)
+        # The cosine makes this a signed projection, which carries the angle through the pole.
+        middle = pole + side * 2.0 * atan2(sin(distance / 2) * cos(shift), cos(distance / 2))
+        partner_shift = side * self._handedness * shift
+        error = 2.0 * asin(sin(distance / 2) * abs(sin(allowed)))
+        if self._holds_body:
+            return (body - shift, middle, world + partner_shift), error
+        return (body + partner_shift, middle, world - shift), error
+
+    def _allowed_slack(self, slack: float, distance: float) -> float:
+        """Return how much of the held angle's offset from its exact value may stay."""
+        if distance < EXACT_LOCK_RAD:
+            return slack
+        across = distance / self.band_rad
+        budget = self._tolerance_rad * (1.0 - across)
+        if budget < distance:
+            limit = asin(sin(budget / 2) / sin(distance / 2))
+            slack = copysign(min(abs(slack), limit), slack)
+        if distance > self._tolerance_rad:  # Let a still pose settle on its exact angles.
+            slack *= 1.0 - across * across
+        return slack

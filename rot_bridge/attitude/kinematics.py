@@ -1,0 +1,80 @@
+"""Euler rates and standard deviations, both carried through the sequence's Jacobian."""
+
+from collections.abc import Sequence
+from math import cos, radians, sin
+
+import numpy as np
+
+from rot_bridge.attitude.sample import Sample
+from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.rotation.euler import decompose
+from rot_bridge.rotation.quaternion import Quaternion, Triple, unit
+from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
+from rot_bridge.rotation.transforms import Array, matrix_from_quaternion
+
+_SINGULAR_RAD = 1e-6  # A float32 quaternion cannot tell this distance from the pole itself.
+
+
+def rates_and_stddev(
+    tracker: Tracker, sample: Sample, angles: Triple
+) -> tuple[Triple | None, Triple | None]:
+    """Return the rates and deviations of the angles that the tracker just gave for this sample.
+
+    Both are in the angles' unit and order. Each is None where it is undefined: when the message
+    lacks its ingredient, or within the lock tolerance of a pole.
+    """
+    settings, sequence = tracker.settings, tracker.sequence
+    if tracker.lock_distance_rad <= max(radians(settings.lock_tolerance_deg), _SINGULAR_RAD):
+        return None, None
+
+    jacobian = np.linalg.inv(_turn_axes(tracker.world_from_body, sequence)) * tracker.scale
+    if sin(angles[1] / tracker.scale - sequence.poles[0]) < 0:
+        jacobian[1] *= -1  # Past the pole, the middle angle runs against its principal value.
+    if tracker.frames is not None:
+        jacobian = jacobian @ tracker.frames.body_from_sensor
+
+    rates = stddev = None
+    with np.errstate(all="ignore"):  # Whatever overflows is caught as not finite.
+        if sample.angular_velocity is not None:
+            rates = _if_finite(jacobian @ sample.angular_velocity)
+        if sample.covariance is not None and _is_known(sample.covariance):
+            carry = jacobian @ _sensor_from_error(sample, settings.covariance_frame)
+            variances = np.diag(carry @ np.reshape(sample.covariance, (3, 3)) @ carry.T)
+            rounding = 1e-12 * np.abs(variances).max()
+            if variances.min() >= -rounding:
+                stddev = _if_finite(np.sqrt(np.abs(variances)))
+    return rates, stddev
+
+
+def _turn_axes(world_from_body: Quaternion, sequence: EulerSequence) -> Array:
+    """Return the three axes of turning in body coordinates, as columns in the written order.
+
+    This matrix times the rates of the principal angles is the body's angular velocity.
+    """
+    body_angle = decompose(world_from_body, sequence)[0]
+    i, j = sequence.body_axis, sequence.middle_axis
+    axes = np.zeros((3, 3))
+    axes[i, 0] = 1.0
+    axes[j, 1], axes[3 - i - j, 1] = cos(body_angle), -sequence.parity * sin(body_angle)
+    axes[:, 2] = matrix_from_quaternion(world_from_body)[sequence.world_axis]
+    return axes[:, ::-1] if sequence.rotating else axes
+
+
+def _sensor_from_error(sample: Sample, covariance_frame: str) -> Array:
+    """Return the matrix that takes an error, as the covariance means it, to the sensor's axes."""
+    if covariance_frame == "body":
+        return np.eye(3)
+    world_from_sensor = unit(sample.quaternion)
+    if covariance_frame == "world":
+        return matrix_from_quaternion(world_from_sensor).T
+    return _turn_axes(world_from_sensor, SEQUENCES["sxyz"])
+
+
+def _is_known(covariance: Sequence[float]) -> bool:
+    """All zeros means unknown, not perfect."""
+    return min(covariance[::4]) >= 0 and any(covariance[::4])
+
+
+def _if_finite(values: Array) -> Triple | None:
+    first, second, third = values.tolist()
+    return (first, second, third) if np.isfinite(values).all() else None

@@ -1,0 +1,109 @@
+"""The parts of the public library that follow a series: ``EulerTracker`` and ``convert``."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.rotation.batch import Batch
+from rot_bridge.rotation.quaternion import NonFiniteError, Triple, ZeroQuaternionError
+from rot_bridge.rotation.representations import Representation, Values, parse_representation
+from rot_bridge.rotation.transforms import Array
+
+
+class EulerTracker:
+    """Turns a series of quaternions into Euler angles that do not jump.
+
+    The arguments are the node's parameters of the same names (docs/node.md). A bad value raises
+    ValueError.
+
+    >>> tracker = EulerTracker("rpy", degrees=True)
+    >>> tracker.update((0, 0, 1, 0))
+    (0.0, 0.0, 180.0)
+    >>> tracker.update((0, 0, 1, -1))
+    (0.0, 0.0, 270.0)
+    """
+
+    def __init__(
+        self,
+        sequence: str | int = Settings.sequence,
+        *,
+        degrees: bool = Settings.degrees,
+        continuity: str = Settings.continuity,
+        lock_tolerance_deg: float = Settings.lock_tolerance_deg,
+        lock_band_deg: float = Settings.lock_band_deg,
+        lock_hold: str = Settings.lock_hold,
+        input_frames: str = Settings.input_frames,
+        output_frames: str = Settings.output_frames,
+        mount_rpy_deg: Sequence[float] = Settings.mount_rpy_deg,
+    ) -> None:
+        given: dict[str, Any] = {
+            "sequence": sequence,
+            "degrees": degrees,
+            "continuity": continuity,
+            "lock_tolerance_deg": lock_tolerance_deg,
+            "lock_band_deg": lock_band_deg,
+            "lock_hold": lock_hold,
+            "input_frames": input_frames,
+            "output_frames": output_frames,
+            "mount_rpy_deg": mount_rpy_deg,
+        }
+        self._tracker = Tracker(Settings(**given))
+
+    @property
+    def sequence(self) -> str:
+        """What the sequence was taken to mean, as its canonical name, such as ``sxyz``."""
+        return self._tracker.sequence.name
+
+    def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
+        """Return the next three angles, in the order in which the sequence is written.
+
+        Any finite, non-zero norm will do. Other input raises ValueError and changes nothing.
+        """
+        try:
+            return self._tracker.update(quaternion_xyzw)
+        except (ZeroQuaternionError, NonFiniteError):
+            raise
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(
+                f"expected four numbers x, y, z, w, got {quaternion_xyzw!r:.120}"
+            ) from None
+
+    def reset(self) -> None:
+        """Forget the past, so that the next sample gives its principal angles."""
+        self._tracker.reset()
+
+
+def convert(
+    values: ArrayLike,
+    source: str | int,
+    target: str | int,
+    degrees: bool = False,
+    continuous: bool = False,
+) -> Array:
+    """Convert one rotation or many between two representations (docs/conventions.md).
+
+    One rotation gives a flat array (a matrix as nine values, row by row), and N give N rows.
+    ``degrees`` applies to both sides. ``continuous`` treats the rotations as a series and gives
+    Euler angles as the node would by default. Raises ValueError on bad input.
+
+    >>> convert([0, 0, 90], "rpy", "axis_angle", degrees=True).round(6).tolist()
+    [0.0, 0.0, 1.0, 90.0]
+    """
+    form = parse_representation(target)
+    batch = Batch.of(values, parse_representation(source), degrees)
+    return batch.stack(convert_lazily(batch, form, continuous), form.size)
+
+
+def convert_lazily(batch: Batch, target: Representation, continuous: bool) -> Iterator[Values]:
+    """Yield the converted rotations one by one, so that a caller can do other work in between."""
+    if not continuous:
+        return batch.express(batch.quaternions(), target)
+    if target.sequence is None:
+        raise ValueError(
+            f"expected an Euler sequence as the target of a continuous series, got {target.name}"
+        )
+    tracker = Tracker(Settings(sequence=target.name, degrees=batch.degrees))
+    return map(tracker.update, batch.quaternions())

@@ -1,0 +1,71 @@
+"""Samples from message objects of any type, whether rclpy or rosbags made them."""
+
+from typing import Any
+
+from rot_bridge.attitude.field_path import NUMBER, Describe, FieldType, find_quaternion, spell
+from rot_bridge.attitude.sample import NOT_PROVIDED, Sample, Skip
+from rot_bridge.attitude.timeline import NS_PER_S
+
+POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
+"""Where the rotation is in a pose's 6x6 covariance."""
+
+
+class MessageReader:
+    """Reads one type. Raises ValueError, listing the candidates, if it finds no one quaternion."""
+
+    def __init__(self, type_name: str, field: str, field_order: str, describe: Describe) -> None:
+        self._path = find_quaternion(type_name, field, describe)
+        self.field = spell(self._path)
+        self.source = f"{type_name}, {self.field}" if self.field else type_name
+
+        # The header, covariance and angular velocity belong to messages on the way down.
+        types = [type_name, *(step.type.name for step in self._path)]
+        self._order = field_order if types[-1] == NUMBER else None
+        if self._order:
+            self.source += f" in the order {self._order}"
+        self._depth_of = {name: depth for depth, name in enumerate(types)}
+        header = FieldType("std_msgs/msg/Header")
+        self._header_depth = next(
+            (d for d, name in enumerate(types[:-1]) if describe(name).get("header") == header), None
+        )
+
+    def read(self, message: Any) -> Sample | Skip:
+        """Return the message's sample, or the reason that it has none."""
+        chain = [message]
+        for step in self._path:
+            value = getattr(chain[-1], step.field)
+            if step.element is not None and step.element >= len(value):
+                return Skip.NO_FIELD
+            chain.append(value if step.element is None else value[step.element])
+
+        end = chain[-1]
+        if self._order is None:
+            values = [end.x, end.y, end.z, end.w]
+        elif len(end) == 4:
+            values = [end[self._order.index(component)] for component in "xyzw"]
+        else:
+            return Skip.NO_FIELD
+
+        covariance = spin = None
+        if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
+            covariance = imu.orientation_covariance.tolist()
+            if covariance[0] == NOT_PROVIDED:
+                return Skip.ABSENT
+            if imu.angular_velocity_covariance[0] != NOT_PROVIDED:
+                spin = imu.angular_velocity
+        if pose := self._enclosing(chain, "geometry_msgs/msg/PoseWithCovariance"):
+            covariance = [float(pose.covariance[index]) for index in POSE_ROTATION_BLOCK]
+        if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):
+            spin = odometry.twist.twist.angular
+
+        stamp_ns, frame_id = None, b""
+        if self._header_depth is not None:
+            header = chain[self._header_depth].header
+            stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
+            frame_id = header.frame_id.encode(errors="replace")
+        angular_velocity = None if spin is None else (spin.x, spin.y, spin.z)
+        return Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity)
+
+    def _enclosing(self, chain: list[Any], type_name: str) -> Any:
+        depth = self._depth_of.get(type_name)
+        return None if depth is None else chain[depth]

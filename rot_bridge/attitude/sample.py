@@ -1,0 +1,58 @@
+"""One orientation as it was read, from a topic, a bag or a table, and why one may be unusable."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+
+class Skip(Enum):
+    """A reason to skip a sample, with what to do about it."""
+
+    ZERO = (
+        "zero quaternion",
+        "the driver fills no orientation; turn on its fusion, or run a filter such as "
+        "imu_filter_madgwick and use that filter's topic",
+    )
+    ABSENT = (
+        "no orientation",
+        "orientation_covariance[0] is -1, by which the driver says that it has none; run a "
+        "filter such as imu_filter_madgwick and use that filter's topic",
+    )
+    NON_FINITE = (
+        "NaN or infinity",
+        "the estimator has not started or has diverged; check the source of the quaternion",
+    )
+    GARBLED = (
+        "garbled message",
+        "the bytes do not fit the type; check that both ends use the same message definition",
+    )
+    NO_FIELD = (
+        "field not in message",
+        "the array is too short for the path in `field`, or does not hold four values; check it",
+    )
+    BAD_ROW = (
+        "unreadable row",
+        "a cell is empty, missing or no number; check those lines, or the choice of columns",
+    )
+
+    def __init__(self, label: str, advice: str) -> None:
+        self.label = label
+        self.advice = advice
+
+
+class Sample(NamedTuple):
+    """What a message holds about its orientation, in the sensor's own frames."""
+
+    quaternion: tuple[float, ...]
+    """x, y, z, w, of any norm and not yet checked."""
+    stamp_ns: int | None = None
+    """None if the type has no header."""
+    frame_id: bytes = b""
+    covariance: Sequence[float] | None = None
+    """Of the orientation: nine values, row by row."""
+    angular_velocity: Sequence[float] | None = None
+    """About the sensor's axes, in rad/s."""
+
+
+NOT_PROVIDED = -1.0
+"""How an Imu marks a missing measurement: as the first entry of that measurement's covariance."""

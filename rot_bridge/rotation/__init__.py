@@ -1,0 +1,1 @@
+"""What a rotation is: sequences, Euler angles and the other representations."""

@@ -1,0 +1,64 @@
+"""Everything that we ask of transforms3d, with its w-first quaternions turned into ROS order."""
+
+import importlib
+from collections.abc import Sequence
+from functools import cache, reduce
+from types import ModuleType
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rot_bridge.rotation.quaternion import Quaternion
+
+Array = NDArray[np.float64]
+
+
+@cache
+def load_transforms3d() -> ModuleType:
+    """Import transforms3d on first use, so that commands can report a broken copy in one line."""
+    try:
+        return importlib.import_module("transforms3d")
+    except (ImportError, AttributeError) as error:
+        cause = str(error).partition("\n")[0]
+        raise ImportError(
+            f"cannot import transforms3d ({cause}). Old copies clash with a newer numpy "
+            f"(0.3.1 with numpy 1.24, 0.4.1 with numpy 2), and numpy here is {np.__version__}. "
+            "Run: python3 -m pip install --upgrade 'transforms3d>=0.4.2'"
+        ) from error
+
+
+def _from_wxyz(wxyz: Sequence[float]) -> Quaternion:
+    w, x, y, z = map(float, wxyz)
+    return x, y, z, w
+
+
+def _to_wxyz(quaternion: Quaternion) -> Sequence[float]:
+    x, y, z, w = quaternion
+    return w, x, y, z
+
+
+def quaternion_from_euler(angles: Sequence[float], sequence_name: str) -> Quaternion:
+    """Convert three angles in radians, listed as the canonical sequence name is written."""
+    return _from_wxyz(load_transforms3d().euler.euler2quat(*angles, sequence_name))
+
+
+def quaternion_from_axis_angle(unit_axis: Sequence[float], angle: float) -> Quaternion:
+    """Convert a unit axis and an angle in radians."""
+    quaternions = load_transforms3d().quaternions
+    return _from_wxyz(quaternions.axangle2quat(unit_axis, angle, is_normalized=True))
+
+
+def quaternion_from_matrix(matrix: Array) -> Quaternion:
+    """Return the rotation nearest to a 3x3 matrix."""
+    return _from_wxyz(load_transforms3d().quaternions.mat2quat(matrix))
+
+
+def matrix_from_quaternion(quaternion: Quaternion) -> Array:
+    """Return the active 3x3 matrix."""
+    matrix: Array = load_transforms3d().quaternions.quat2mat(_to_wxyz(quaternion))
+    return matrix
+
+
+def multiply(*factors: Quaternion) -> Quaternion:
+    """Chain rotations: ``multiply(a_from_b, b_from_c)`` is ``a_from_c``."""
+    return _from_wxyz(reduce(load_transforms3d().quaternions.qmult, map(_to_wxyz, factors)))
