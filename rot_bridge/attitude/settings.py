@@ -12,7 +12,6 @@ from rot_bridge.attitude.schema import (
     setting,
     text,
 )
-from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SPELLINGS, parse_sequence
 
 _SEQUENCE = Kind(SPELLINGS, lambda value: parse_sequence(value).name)
@@ -55,7 +54,7 @@ class Settings(Checked):
     output_frames: str = setting(
         "enu_flu", _FRAMES, "The world axes and body axes of the angles.", live=True
     )
-    mount_rpy_deg: Triple = setting(
+    mount_rpy_deg: tuple[float, float, float] = setting(
         (0.0, 0.0, 0.0),
         TRIPLE,
         "The sensor's roll, pitch and yaw in the body, as in a URDF joint, in the input's axes.",

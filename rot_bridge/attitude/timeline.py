@@ -28,7 +28,7 @@ class Timeline:
             waited = time_ns - self._slot_ns
             if -REWIND_NS <= waited < period:
                 return False
-            if period <= waited < 2 * period:  # Stay on the grid, so that jitter costs no rate.
-                time_ns = self._slot_ns + period
+            if waited > 0:  # Credit some lateness to the next slot, so that jitter costs no rate.
+                time_ns -= min(waited - period, period // 2)
         self._slot_ns = time_ns
         return True

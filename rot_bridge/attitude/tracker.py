@@ -58,11 +58,12 @@ class Tracker:
             to_last = closeness(quaternion, self.world_from_body)
             jumped = to_last < JUMP_CLOSENESS
             if jumped or self._departures:
-                self.jumps += jumped
-                if home := find_return(self._departures, self.samples, quaternion, to_last):
-                    last, jumped = home.angles, False
-                elif jumped:
+                home = find_return(self._departures, self.samples, quaternion, to_last)
+                if jumped:
+                    self.jumps += 1
                     self._departures.append(Departure(self.samples, self.world_from_body, last))
+                if home is not None:
+                    last, jumped = home.angles, False
 
             last_body, last_middle, last_world = last
             continuity = self.settings.continuity

@@ -29,7 +29,8 @@ def compose(
     left, right = Batch.of(a_from_b, form, degrees), Batch.of(b_from_c, form, degrees)
     _check_pairing(len(left.rows), len(right.rows))
     lefts, rights = np.broadcast_arrays(
-        np.reshape(list(left.quaternions()), (-1, 4)), np.reshape(list(right.quaternions()), (-1, 4))
+        np.reshape(list(left.quaternions()), (-1, 4)),
+        np.reshape(list(right.quaternions()), (-1, 4)),
     )
     products = map(multiply, lefts.tolist(), rights.tolist())
     larger = right if left.single or len(right.rows) > len(left.rows) else left

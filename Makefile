@@ -1,0 +1,67 @@
+# Everything here runs in a virtual environment that holds ROS 2 as wheels, so a machine needs
+# only Python, make and a C++ compiler. On a robot with ROS installed, use colcon instead.
+
+PYTHON ?= python3
+DISTRO ?= kilted
+TOPIC ?= imu/data
+VENV ?= .venv-$(DISTRO)
+
+# An installed ROS, or another environment's wheels, must not leak into this one.
+unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
+unexport RMW_IMPLEMENTATION _ROS_WHEELS_BOOTSTRAP_COMPLETE
+
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config cmake \
+	-type f -not -name '*.pyc')
+
+.PHONY: demo run test lint bench matrix core clean
+
+demo: $(VENV)/installed.stamp
+	$(BIN)/rot_bridge demo
+
+# For example: make run TOPIC=/odom ARGS='-p degrees:=true'
+run: $(VENV)/installed.stamp
+	$(BIN)/rot_bridge_node --ros-args -p 'topics:=$(TOPIC)' $(ARGS)
+
+test: lint
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/installed.stamp $(VENV)/tools.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/installed.stamp
+	$(BIN)/python -m benchmark $(ARGS)
+
+# Needs python3.10 and python3.13 on the PATH.
+matrix:
+	set -e; for python in python3.10 python3.13; do for distro in kilted jazzy; do \
+		$(MAKE) test PYTHON=$$python DISTRO=$$distro VENV=.venv-$$distro-$$python; \
+	done; done
+	$(MAKE) core PYTHON=python3.10
+
+# The library, with no ROS, on the numpy, SciPy and transforms3d of Ubuntu 22.04.
+core:
+	$(PYTHON) -m venv .venv-core
+	.venv-core/bin/python -m pip install --quiet -r requirements/oldest.txt
+	.venv-core/bin/python -m pytest test/rotation test/attitude
+
+clean:
+	rm -rf .venv-* build *.egg-info
+
+$(VENV)/ros.stamp: requirements/build.txt requirements/$(DISTRO).txt
+	@echo "Installing ROS 2 $(DISTRO) into $(VENV); the first run takes a minute or two."
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) $(addprefix -r ,$^)
+	touch $@
+
+$(VENV)/installed.stamp: $(VENV)/ros.stamp $(SOURCES)
+	rm -rf build/lib.*
+	$(PIP) --no-build-isolation '.[logs]'
+	touch $@
+
+$(VENV)/tools.stamp: $(VENV)/ros.stamp requirements/test.txt
+	$(PIP) -r requirements/test.txt
+	touch $@

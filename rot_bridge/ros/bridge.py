@@ -1,0 +1,61 @@
+"""One topic from end to end: input, stream, outputs, and what the log says of it."""
+
+from rclpy.node import Node
+
+from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.attitude.stream import Stream
+from rot_bridge.ros.calm_log import CalmLog
+from rot_bridge.ros.input import Input
+from rot_bridge.ros.outputs import Outputs
+
+_SKIP_LOG_INTERVAL_S = 30.0
+_CHANGE_LOG_INTERVAL_S = 5.0
+
+
+class Bridge:
+    """Turns the messages of one input into its two outputs."""
+
+    def __init__(self, node: Node, name: str, settings: Settings) -> None:
+        self._logger, clock = node.get_logger(), node.get_clock()
+        self.stream = Stream(settings, lambda: clock.now().nanoseconds, self.warn, self._on_skip)
+        self.outputs = Outputs(node, name)
+        self.input = Input(node, name, settings, self._on_sample)
+        self._skip_logs = {reason: CalmLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
+        self._change_log = CalmLog(self._logger.info, _CHANGE_LOG_INTERVAL_S)
+
+    def _on_sample(self, sample: Sample | Skip) -> None:
+        result = self.stream.update(sample)
+        if result is not None and isinstance(sample, Sample):
+            self.outputs.publish(*result, sample, self.stream.tracker)
+
+    def configure(self, settings: Settings) -> None:
+        """Adopt settings that changed while running."""
+        if settings != self.stream.tracker.settings:
+            self.stream.tracker.configure(settings)
+            self._change_log.say(self.describe())
+
+    def describe(self) -> str:
+        """Say what each field of the output means, and how to plot it."""
+        tracker, output = self.stream.tracker, self.outputs.euler.topic_name
+        settings = tracker.settings
+        fields = zip("xyz", tracker.sequence.angle_meanings, strict=True)
+        return (
+            f"{self.input.topic} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
+            f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
+            f"{settings.continuity}, {settings.output_frames}). "
+            f"Plot with: ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
+        )
+
+    def flush_logs(self) -> None:
+        """Write the lines that were held back."""
+        for log in (self._change_log, *self._skip_logs.values()):
+            log.flush()
+
+    def warn(self, text: str) -> None:
+        """Log a warning about this topic."""
+        self._logger.warning(f"{self.input.topic}: {text}")
+
+    def _on_skip(self, reason: Skip) -> None:
+        count = self.stream.skipped[reason]
+        self._skip_logs[reason].say(f"skipped {count} so far, {reason.label}: {reason.advice}")

@@ -1,0 +1,67 @@
+"""Bytes of any message type to samples: by the fast path where one exists, else through rclpy."""
+
+import importlib
+import re
+from typing import Any
+
+from rclpy.serialization import deserialize_message
+
+from rot_bridge.attitude.field_path import ANY_LENGTH, NUMBER, FieldType
+from rot_bridge.attitude.message_reader import MessageReader
+from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.ros.wire import LAYOUTS, WireReader
+
+
+class Decoder:
+    """Decodes one type. Raises ValueError if it is not installed or has no single quaternion."""
+
+    def __init__(self, type_name: str, settings: Settings) -> None:
+        self.type_name = _full_name(type_name)
+        self.message_class = _import_message(self.type_name)
+        self.reader = MessageReader(self.type_name, settings.field, settings.field_order, _describe)
+        layout = LAYOUTS.get(self.type_name)
+        self._wire = WireReader(layout) if layout and layout.field == self.reader.field else None
+
+    def decode(self, data: bytes) -> Sample | Skip:
+        """Return the message's sample, or the reason that it has none."""
+        if self._wire is not None and (sample := self._wire.read(data)) is not None:
+            return sample
+        try:
+            message = deserialize_message(data, self.message_class)
+        except Exception:  # What the middleware throws depends on which one it is.
+            return Skip.GARBLED
+        return self.reader.read(message)
+
+
+def _full_name(type_name: str) -> str:
+    return type_name.replace("/", "/msg/") if type_name.count("/") == 1 else type_name
+
+
+def _import_message(type_name: str) -> Any:
+    module, _, name = type_name.replace("/", ".").rpartition(".")
+    try:
+        message_class = getattr(importlib.import_module(module), name)
+        message_class.__class__.__import_type_support__()
+    except (ImportError, AttributeError, ValueError) as error:
+        raise ValueError(
+            f"cannot load the type {type_name} ({error}): check its spelling, and source the "
+            "workspace that defines it before starting the node"
+        ) from None
+    return message_class
+
+
+def _describe(type_name: str) -> dict[str, FieldType]:
+    fields = _import_message(type_name).get_fields_and_field_types()
+    return {name: _field_type(spelling) for name, spelling in fields.items()}
+
+
+def _field_type(spelling: str) -> FieldType:
+    """Translate rosidl's ``float[4]``, ``sequence<geometry_msgs/Pose>`` and the like."""
+    length = None
+    if match := re.fullmatch(r"sequence<(.+?)(, \d+)?>", spelling):
+        spelling, length = match[1], ANY_LENGTH
+    elif match := re.fullmatch(r"(.+)\[(\d+)\]", spelling):
+        spelling, length = match[1], int(match[2])
+    numeric = re.fullmatch(r"float|double|u?int\d+", spelling)
+    return FieldType(NUMBER if numeric else _full_name(spelling), length)

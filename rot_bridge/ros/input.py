@@ -1,0 +1,103 @@
+"""One input topic: learning its type from the graph, and subscribing to its raw bytes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rclpy.node import Node
+
+from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.ros import compat, qos
+from rot_bridge.ros.decoder import Decoder
+
+
+class Input:
+    """Hands each message of a topic to ``on_sample``, whichever type its publisher has."""
+
+    def __init__(
+        self, node: Node, name: str, settings: Settings, on_sample: Callable[[Sample | Skip], None]
+    ) -> None:
+        self.topic: str = node.resolve_topic_name(name)
+        self.received = 0
+        self.problem = ""
+        """Why the last attempt to subscribe failed."""
+        self.subscription: Any = None
+        self.type_name = ""
+        self._node, self._name, self._settings, self._on_sample = node, name, settings, on_sample
+        self._known_publishers: set[bytes] = set()
+
+    def publishers(self) -> list[Any]:
+        """Return the graph's ``TopicEndpointInfo`` for each publisher of the topic."""
+        return list(self._node.get_publishers_info_by_topic(self._name))
+
+    def connect(self) -> None:
+        """Subscribe, if we have not yet and the type can now be known."""
+        if self.subscription is not None:
+            return
+        if self._settings.type:
+            self._subscribe(self._decoder([self._settings.type]))
+            return
+        publishers = self.publishers()
+        if not publishers:
+            self.problem = ""
+        # A killed publisher lingers in the graph, so those that are new to us go first.
+        publishers.sort(key=self._is_known)
+        if self._subscribe(self._decoder([each.topic_type for each in publishers])):
+            self._known_publishers = {bytes(each.endpoint_gid) for each in publishers}
+
+    def follow_type_change(self) -> None:
+        """Drop a silent subscription if the topic has come back as another type."""
+        if self.subscription is None or self._settings.type:
+            return
+        publishers = self.publishers()
+        others = [each for each in publishers if each.topic_type != self.type_name]
+        newcomers = [each.topic_type for each in others if not self._is_known(each)]
+        if (others and len(others) == len(publishers)) or self._decoder(newcomers):
+            # DDS allows a name one type at a time, and the executor lets go of the old
+            # subscription only after this callback. So the next connect() makes the new one.
+            self._node.destroy_subscription(self.subscription)
+            self.subscription, self.type_name = None, ""
+
+    def drain(self) -> None:
+        """Handle the waiting messages now, from inside a callback that takes long."""
+        for _ in range(qos.DEPTH if self.subscription is not None else 0):
+            data = compat.take_raw(self.subscription)
+            if data is None:
+                break
+            self.subscription.callback(data)
+
+    def _is_known(self, publisher: Any) -> bool:
+        return bytes(publisher.endpoint_gid) in self._known_publishers
+
+    def _decoder(self, type_names: list[str]) -> Decoder | None:
+        for type_name in dict.fromkeys(type_names):
+            try:
+                return Decoder(type_name, self._settings)
+            except ValueError as error:
+                self.problem = str(error)
+        return None
+
+    def _subscribe(self, decoder: Decoder | None) -> bool:
+        if decoder is None:
+            return False
+
+        def on_message(data: bytes) -> None:
+            self.received += 1
+            self._on_sample(decoder.decode(data))
+
+        try:
+            self.subscription = self._node.create_subscription(
+                decoder.message_class,
+                self._name,
+                on_message,
+                qos.input_profile(),
+                event_callbacks=compat.no_subscription_events(),
+                qos_overriding_options=qos.OVERRIDABLE,
+                raw=True,
+            )
+        except Exception as error:  # rclpy has no common base for a bad override and an rmw error.
+            self.problem = f"cannot subscribe ({error}): check qos_overrides.{self.topic}"
+            return False
+        self.type_name, self.problem = decoder.type_name, ""
+        self._node.get_logger().info(f"{self.topic}: reading {decoder.reader.source}")
+        return True

@@ -1,0 +1,74 @@
+"""The two output topics of one input."""
+
+from typing import Any
+
+from geometry_msgs.msg import Vector3, Vector3Stamped
+from rclpy.node import Node
+from rot_bridge_msgs.msg import Attitude
+
+from rot_bridge.attitude.frames import heading_rad
+from rot_bridge.attitude.kinematics import rates_and_stddev
+from rot_bridge.attitude.sample import Sample
+from rot_bridge.attitude.timeline import NS_PER_S
+from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.ros import compat, qos
+from rot_bridge.ros.wire import write_vector3_stamped
+from rot_bridge.rotation.euler import principal_angles
+from rot_bridge.rotation.quaternion import Triple
+
+
+class Outputs:
+    """Publishers that exist from start-up, because rqt_plot drops a topic that it cannot see."""
+
+    def __init__(self, node: Node, input_name: str) -> None:
+        self.euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
+        self.attitude = _create_sibling(node, input_name, "_attitude", Attitude)
+
+    def publish(self, stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> None:
+        """Publish the angles that the tracker just gave for this sample."""
+        self.euler.publish(write_vector3_stamped(stamp_ns, sample.frame_id, angles))
+        if self.attitude.get_subscription_count():
+            self.attitude.publish(_attitude(stamp_ns, angles, sample, tracker))
+
+
+def fill(vector: Vector3, values: Triple, scale: float = 1.0) -> None:
+    """Set a message's vector in place, which is cheaper than making a new one."""
+    vector.x, vector.y, vector.z = values[0] * scale, values[1] * scale, values[2] * scale
+
+
+def _create_sibling(node: Node, input_name: str, suffix: str, message_class: Any) -> Any:
+    """An output follows its input's remapping, unless it has a rule of its own."""
+    name = input_name + suffix
+    if node.resolve_topic_name(name) == node.resolve_topic_name(name, only_expand=True):
+        name = node.resolve_topic_name(input_name) + suffix
+    return node.create_publisher(
+        message_class,
+        name,
+        qos.output_profile(),
+        event_callbacks=compat.no_publisher_events(),
+        qos_overriding_options=qos.OVERRIDABLE,
+    )
+
+
+def _attitude(stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> Attitude:
+    settings, scale = tracker.settings, tracker.scale
+    message = Attitude()
+    seconds, message.header.stamp.nanosec = divmod(stamp_ns, NS_PER_S)
+    message.header.stamp.sec = min(seconds, 2**31 - 1)
+    message.header.frame_id = sample.frame_id.decode(errors="replace")
+    message.sequence, message.degrees = settings.sequence, settings.degrees
+    fill(message.angles, angles)
+    fill(message.principal, principal_angles(tracker.world_from_body, tracker.sequence)[0], scale)
+
+    rates, stddev = rates_and_stddev(tracker, sample, angles)
+    if rates is not None:
+        message.rates_valid = True
+        fill(message.rates, rates)
+    if stddev is not None:
+        message.stddev_valid = True
+        fill(message.stddev, stddev)
+
+    message.heading = heading_rad(tracker.world_from_body, settings.output_frames) * scale
+    message.lock_distance = tracker.lock_distance_rad * scale
+    message.lock_error = tracker.lock_error_rad * scale
+    return message

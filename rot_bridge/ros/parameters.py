@@ -1,0 +1,107 @@
+"""The settings as ROS parameters: declared, checked at start-up, and voted on while running."""
+
+from typing import Any
+
+from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
+from rclpy.node import Node
+
+from rot_bridge.attitude.schema import Setting, suggest
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.ros import compat
+from rot_bridge.ros.node_settings import PARAMETERS, NodeSettings
+from rot_bridge.rotation.sequence import parse_sequence
+
+_STREAM = Settings.definitions()
+_OVERRIDES = "overrides."
+_QOS = "qos_overrides."
+
+
+class Parameters:
+    """Declares every setting. Raises ValueError if the node was started with a bad value."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._foreign = set(node.get_parameters_by_prefix(""))  # use_sim_time and the like.
+        given = compat.given_parameters(node)
+        for name, definition in PARAMETERS.items():
+            if name in given:
+                definition.parse(given[name])
+            self._declare(name, definition)
+        self.node_settings = NodeSettings(
+            **{name: node.get_parameter(name).value for name in NodeSettings.definitions()}
+        )
+
+        for name in given:
+            if not node.has_parameter(name) and not name.startswith(_QOS):
+                try:
+                    self._declare(name, self._definition(name))
+                except ValueError as error:  # Not fatal: a /** file may be shared with others.
+                    node.get_logger().warning(f"ignoring {error}")
+        self.by_topic()
+        node.add_on_set_parameters_callback(self._vote)
+
+    def by_topic(self, changes: dict[str, Any] | None = None) -> dict[str, Settings]:
+        """Return each topic's settings, as they are or as they would be after the changes."""
+        current = self._node.get_parameters_by_prefix("")
+        values = {name: parameter.value for name, parameter in current.items()} | (changes or {})
+        common = {name: _STREAM[name].parse(values[name]) for name in _STREAM}
+        result = {}
+        for topic in self.node_settings.topics:
+            prefix = f"{_OVERRIDES}{topic}."
+            own = {n: values[prefix + n] for n in _STREAM if values.get(prefix + n) is not None}
+            try:
+                result[topic] = Settings(**common | own)
+            except ValueError as error:
+                raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
+        return result
+
+    def _declare(self, name: str, definition: Setting) -> None:
+        # Typed dynamically and checked by us, since YAML makes an integer of 313 and of 50.
+        descriptor = ParameterDescriptor(
+            description=definition.meaning,
+            additional_constraints=definition.kind.accepts,
+            read_only=not definition.live,
+            dynamic_typing=True,
+        )
+        default = definition.default
+        self._node.declare_parameter(
+            name, list(default) if isinstance(default, tuple) else default, descriptor
+        )
+
+    def _definition(self, name: str) -> Setting:
+        """Return the setting that a name stands for, or raise a ValueError with the nearest."""
+        if name in PARAMETERS:
+            return PARAMETERS[name]
+        topics = self.node_settings.topics
+        head, _, rest = name.partition(".")
+        topic, _, own = rest.rpartition(".")
+        if f"{head}." != _OVERRIDES:
+            hint = suggest(head, [*PARAMETERS, "overrides", "qos_overrides", "use_sim_time"])
+        elif topic not in topics:
+            hint = f"in overrides.<topic>.<name>, spell it as in `topics`; {suggest(topic, topics)}"
+        elif own not in _STREAM:
+            hint = suggest(own, _STREAM)
+        else:
+            return _STREAM[own]
+        raise ValueError(f"unknown parameter {name!r}: {hint}")
+
+    def _vote(self, parameters: list[Any]) -> SetParametersResult:
+        changes = {
+            each.name: each.value
+            for each in parameters
+            if each.name not in self._foreign and not each.name.startswith(_QOS)
+        }
+        try:
+            definitions = {name: self._definition(name) for name in changes}
+            for name, definition in definitions.items():
+                if not definition.live:
+                    raise ValueError(f"{name} is read-only: restart the node to change it")
+            self.by_topic(changes)
+        except ValueError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        said_back = [
+            str(parse_sequence(value))
+            for name, value in changes.items()
+            if definitions[name].name == "sequence" and value is not None
+        ]
+        return SetParametersResult(successful=True, reason="; ".join(said_back))

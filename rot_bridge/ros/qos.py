@@ -1,0 +1,28 @@
+"""The quality of service of inputs and outputs."""
+
+from rclpy.qos import QoSPolicyKind, QoSProfile, ReliabilityPolicy
+from rclpy.qos_overriding_options import QoSOverridingOptions
+
+DEPTH = 1000
+"""Every sample counts towards the turns, so the queues ride out a stall: 0.2 s even at 5 kHz."""
+
+OVERRIDABLE = QoSOverridingOptions(
+    [
+        QoSPolicyKind.RELIABILITY,
+        QoSPolicyKind.DURABILITY,
+        QoSPolicyKind.HISTORY,
+        QoSPolicyKind.DEPTH,
+    ]
+)
+
+# Overrides change the profile that they are given, so each endpoint needs a new one.
+
+
+def input_profile() -> QoSProfile:
+    """Best effort, which matches every publisher."""
+    return QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+def output_profile() -> QoSProfile:
+    """Reliable, which matches every subscriber."""
+    return QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.RELIABLE)

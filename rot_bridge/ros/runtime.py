@@ -1,0 +1,49 @@
+"""Starting rclpy, spinning a node and taking both down in the right order."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import rclpy
+from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
+
+from rot_bridge.ros import compat
+from rot_bridge.ros.calm_log import CalmLog
+from rot_bridge.ros.signals import StopRequest
+
+_SIGNAL_CHECK_S = 0.2
+_FAILURE_LOG_INTERVAL_S = 30.0
+
+
+@contextmanager
+def ros_context(arguments: list[str] | None = None) -> Iterator[None]:
+    """Run rclpy without its signal handlers. Raises ValueError if it refuses the arguments."""
+    try:
+        rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        raise ValueError(
+            f"ROS could not start: {error}. Check the arguments and the parameter file, in which "
+            "a list must not mix 1 and 1.0, and settings go under ros__parameters"
+        ) from None
+    try:
+        yield
+    finally:
+        rclpy.try_shutdown()
+
+
+def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
+    """Spin the node until a stop is requested, then destroy it."""
+    executor, name = compat.make_executor(executor_choice)
+    executor.add_node(node)
+    node.get_logger().info(f"running on the {name} executor")
+    failures = CalmLog(node.get_logger().error, _FAILURE_LOG_INTERVAL_S)
+    while not stop.requested:
+        try:
+            # Not spin(): on some builds the events executor's busy-waits and delivers nothing.
+            executor.spin_once(timeout_sec=_SIGNAL_CHECK_S)
+        except Exception as error:  # A malformed request can raise in rclpy's own services.
+            if not rclpy.ok():
+                raise
+            failures.say(f"a callback failed, and the node carries on: {error!r}")
+    executor.shutdown()  # First, so that the middleware calls back into nothing destroyed.
+    node.destroy_node()

@@ -1,0 +1,71 @@
+"""The two conversion services. They keep no state and read no parameter."""
+
+from array import array
+from collections.abc import Callable
+from math import pi
+
+from rclpy.node import Node
+from rot_bridge_msgs.srv import Convert, QuaternionToEuler
+
+from rot_bridge.attitude.library import convert_lazily
+from rot_bridge.ros.outputs import fill
+from rot_bridge.rotation.batch import Batch
+from rot_bridge.rotation.euler import principal_angles
+from rot_bridge.rotation.quaternion import unit
+from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.rotation.sequence import parse_sequence
+
+MAX_ROTATIONS = 10_000
+_ROTATIONS_BETWEEN_PAUSES = 100  # A few milliseconds of work.
+
+
+class ConversionServices:
+    """``serve_streams`` is called now and then during a long conversion, so that none stalls."""
+
+    def __init__(self, node: Node, serve_streams: Callable[[], None]) -> None:
+        self._serve_streams = serve_streams
+        node.create_service(QuaternionToEuler, "~/quaternion_to_euler", self._to_euler)
+        node.create_service(Convert, "~/convert", self._convert)
+
+    def _to_euler(
+        self, request: QuaternionToEuler.Request, response: QuaternionToEuler.Response
+    ) -> QuaternionToEuler.Response:
+        q = request.quaternion
+        try:
+            sequence = parse_sequence(request.sequence or "rpy")
+            response.sequence = sequence.name
+            angles, distance = principal_angles(unit((q.x, q.y, q.z, q.w)), sequence)
+        except ValueError as error:
+            response.message = str(error)
+            return response
+        scale = 180.0 / pi if request.degrees else 1.0
+        fill(response.angles, angles, scale)
+        response.lock_distance = distance * scale
+        response.success = True
+        response.message = f"{sequence} in {'degrees' if request.degrees else 'radians'}"
+        return response
+
+    def _convert(self, request: Convert.Request, response: Convert.Response) -> Convert.Response:
+        values = array("d")
+        try:
+            source = parse_representation(request.source)
+            target = parse_representation(request.target)
+            response.source, response.target = source.name, target.name
+            if len(request.values) > MAX_ROTATIONS * source.size:
+                raise ValueError(
+                    f"expected at most {MAX_ROTATIONS:,} rotations in one call, got "
+                    f"{len(request.values) / source.size:,.10g}: split the batch, or use "
+                    "rot_bridge.convert, which has no limit"
+                )
+            batch = Batch.of(request.values, source, request.degrees)
+            for count, row in enumerate(convert_lazily(batch, target, request.continuous), 1):
+                values.extend(row)
+                if count % _ROTATIONS_BETWEEN_PAUSES == 0:
+                    self._serve_streams()
+        except ValueError as error:
+            response.message = str(error)
+            return response
+        response.values = values
+        response.success = True
+        response.message = f"{len(batch.rows)} from {source} to {target}"
+        return response

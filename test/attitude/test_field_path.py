@@ -1,0 +1,37 @@
+import re
+
+import pytest
+
+from rot_bridge.attitude.field_path import NUMBER, FieldType, find_quaternion, spell
+
+TYPES = {
+    "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),
+    "geo/msg/Pose": {"height": FieldType(NUMBER), "turn": FieldType("geo/msg/Quat")},
+    "my/msg/One": {"pose": FieldType("geo/msg/Pose"), "motors": FieldType(NUMBER, 4)},
+    "my/msg/Two": {"now": FieldType("geo/msg/Pose"), "goals": FieldType("geo/msg/Pose", 2)},
+    "my/msg/Px4": {"q": FieldType(NUMBER, 4), "delta_q_reset": FieldType(NUMBER, 4)},
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "path"),
+    [("One", "", "pose.turn"), ("Two", "goals[1]", "goals[1].turn"), ("Px4", "q", "q")],
+)
+def test_a_path_may_stop_where_only_one_quaternion_remains(name, field, path):
+    assert spell(find_quaternion(f"my/msg/{name}", field, TYPES.__getitem__)) == path
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "message"),
+    [
+        ("Two", "", "one of now.turn, goals[0].turn"),
+        ("Px4", "", "one of q, delta_q_reset; for an array also `field_order`"),
+        ("One", "pose.height", "'pose.height' is not one quaternion"),
+        ("Two", "goals.turn", "goals is an array; write goals[0]"),
+        ("Two", "goals[2]", "goals has no element [2]"),
+        ("Two", "now[0]", "now has no element [0]"),
+    ],
+)
+def test_an_unclear_path_is_refused_with_the_candidates(name, field, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        find_quaternion(f"my/msg/{name}", field, TYPES.__getitem__)

@@ -1,0 +1,84 @@
+import random
+
+import pytest
+
+from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.attitude.stream import Stream
+from test.support.data import rpy
+
+
+class Rig:
+    """A stream, with a clock that advances 10 ms for each sample."""
+
+    def __init__(self, **settings):
+        self.now_ns, self.said, self.skips = 1_700_000_000 * 10**9, [], []
+        self.stream = Stream(
+            Settings(degrees=True, **settings),
+            lambda: self.now_ns,
+            self.said.append,
+            self.skips.append,
+        )
+
+    def feed(self, stamp_s, yaw=1.0, **extras):
+        self.now_ns += 10**7
+        result = self.stream.update(Sample(rpy(yaw=yaw), round(stamp_s * 1e9), **extras))
+        return result and result[1][2]
+
+
+def test_an_odd_zero_stamp_among_old_ones_is_no_rewind():
+    rig = Rig()
+    yaws = [rig.feed(stamp, yaw) for stamp, yaw in [(5, 170), (0, 190), (5.2, 200)]]
+    assert yaws == pytest.approx([170, 190, 200])
+
+
+@pytest.mark.parametrize(("back_s", "yaw"), [(0, 200), (1, 200), (1.001, -160)])
+def test_only_going_back_by_more_than_a_second_resets(back_s, yaw):
+    rig = Rig()
+    rig.feed(10, 170)
+    assert rig.feed(10 - back_s, 200) == pytest.approx(yaw)
+
+
+def test_receive_time_ignores_the_stamps_altogether():
+    rig = Rig(stamp="receive")
+    rig.feed(10, 170)
+    assert rig.feed(1, 200) == pytest.approx(200)
+    assert rig.said == []
+
+
+@pytest.mark.parametrize(("limit", "expected"), [(10, 100), (30, 300), (100, 1000), (1e300, 1000)])
+def test_thinning_holds_its_rate_despite_jitter(limit, expected):
+    rig, rng = Rig(max_rate_hz=limit), random.Random(0)
+    passed = [rig.feed(1 + i / 100 + rng.uniform(-0.002, 0.002)) for i in range(1000)]
+    assert sum(yaw is not None for yaw in passed) == pytest.approx(expected, abs=3)
+
+
+def test_thinning_counts_the_turns_in_between():
+    rig = Rig(max_rate_hz=1)
+    yaws = [rig.feed(1 + i / 100, 7.2 * i) for i in range(201)]
+    assert [yaw for yaw in yaws if yaw is not None] == pytest.approx([0, 720, 1440])
+
+
+def test_stamps_that_stand_still_do_not_silence_a_thinned_output():
+    rig = Rig(max_rate_hz=10)
+    passed = [rig.feed(42) for _ in range(400)]
+    assert sum(yaw is not None for yaw in passed[200:]) == 20
+
+
+@pytest.mark.parametrize(
+    ("yaw", "spin", "hint"), [(0, 0.5, True), (0, 0.01, False), (1, 0.5, False)]
+)
+def test_the_identity_is_suspect_only_while_the_gyro_turns(yaw, spin, hint):
+    rig = Rig()
+    for i in range(300):
+        rig.feed(1 + i / 100, yaw, angular_velocity=(0, 0, spin))
+    assert rig.stream.frozen == hint
+    assert len(rig.said) == hint
+
+
+def test_skips_are_counted_by_reason():
+    rig = Rig()
+    for sample in (Sample((0, 0, 0, 0)), Sample((float("nan"), 0, 0, 1)), Skip.ABSENT, Skip.ABSENT):
+        assert rig.stream.update(sample) is None
+    assert rig.skips == [Skip.ZERO, Skip.NON_FINITE, Skip.ABSENT, Skip.ABSENT]
+    assert rig.stream.skipped == {Skip.ZERO: 1, Skip.NON_FINITE: 1, Skip.ABSENT: 2}

@@ -1,0 +1,136 @@
+import math
+
+import numpy as np
+import pytest
+
+from rot_bridge import EulerTracker
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.attitude.tracker import Tracker
+from test.support.data import rocket, rpy
+from test.support.oracle import Rotation, between, from_euler, largest_step_deg
+
+
+def track(quaternions, sequence="rpy", **settings):
+    tracker = EulerTracker(sequence, degrees=True, **settings)
+    return np.array([tracker.update(q) for q in quaternions])
+
+
+@pytest.mark.parametrize("continuity", ["continuous", "unwrapped"])
+@pytest.mark.parametrize(
+    ("yaws", "expected"),
+    [
+        ([179, -179, 179], [179, 181, 179]),
+        ([175, -175], [175, 185]),
+        ([10, 10, -169.7, 10.6], [10, 10, -169.7, 10.6]),
+        ([10, -169.7, 10.6, -169, 11], [10, -169.7, 10.6, -169, 11]),
+        ([10, 130, -110, 11], [10, 130, 250, 11]),
+        ([0, 90, 180, 270, 360, 450], [0, 90, 180, 270, 360, 450]),
+        ([0, 120, 120, -59.5, 121], [0, 120, 120, -59.5, 121]),
+    ],
+)
+def test_yaw_across_180_and_through_glitches(yaws, expected, continuity):
+    angles = track([rpy(yaw=yaw) for yaw in yaws], continuity=continuity)
+    assert angles[:, 2] == pytest.approx(expected)
+
+
+def test_a_jump_that_lasts_is_data_and_not_undone():
+    yaws = [10] + [-169.7] * 20 + [10.6]
+    assert track([rpy(yaw=yaw) for yaw in yaws])[-1, 2] == pytest.approx(-349.4)
+
+
+@pytest.mark.parametrize(
+    ("continuity", "yaw"), [("continuous", 1080), ("unwrapped", 1080), ("principal", 0)]
+)
+def test_three_turns_left(continuity, yaw):
+    angles = track([rpy(yaw=each) for each in range(0, 1081, 10)], continuity=continuity)
+    assert angles[-1] == pytest.approx([0, 0, yaw], abs=1e-9)
+
+
+def test_pitch_carries_on_past_90():
+    path = [rpy(pitch=pitch) for pitch in (89, 91, 100)]
+    assert track(path) == pytest.approx(np.array([[0, 89, 0], [0, 91, 0], [0, 100, 0]]), abs=1e-9)
+    assert track(path, continuity="principal")[1] == pytest.approx([180, 89, 180])
+    assert np.abs(track(path, continuity="unwrapped")[1]) == pytest.approx([180, 89, 180])
+
+
+def test_a_sign_flip_changes_nothing():
+    q = np.array(rpy(10, 20, 30))
+    assert track([q, -q, q]) == pytest.approx(np.array([[10, 20, 30]] * 3))
+
+
+@pytest.mark.parametrize(
+    ("quaternion", "sequence", "expected", "tolerance"),
+    [
+        ((0, 0.70710678, 0, 0.70710678), "rpy", (0, 90, 0), 1e-9),
+        (np.float32([0, 0.70710678, 0, 0.70710678]), "rpy", (0, 90, 0), 1e-9),
+        (rpy(0, 90, 30), "rpy", (0, 90, 30), 1e-9),
+        (rpy(0, 89.8, 30), "rpy", (0, 89.8, 30), 1e-9),
+        ((0.0381, 0.1893, 0.2393, 0.9515), "rpy", (10, 20, 30), 0.01),
+        ((0.0381, 0.1893, 0.2393, 0.9515), "ZYX", (30, 20, 10), 0.01),
+        ((0.0381, 0.1893, 0.2393, 0.9515), "321", (30, 20, 10), 0.01),
+    ],
+)
+def test_first_samples(quaternion, sequence, expected, tolerance):
+    assert track([quaternion], sequence)[0] == pytest.approx(expected, abs=tolerance)
+
+
+def test_a_half_loop_and_a_half_roll_read_180_180_0():
+    path = [rpy(pitch=p) for p in range(181)] + [rpy(roll, 180) for roll in range(181)]
+    assert track(path)[-1] == pytest.approx([180, 180, 0], abs=1e-9)
+
+
+@pytest.mark.parametrize(("hold", "expected"), [("body", [0, 90, 40]), ("world", [-40, 90, 0])])
+def test_the_angle_that_is_not_held_carries_a_turn_on_the_pole(hold, expected):
+    angles = track([rpy(0, 90, yaw) for yaw in range(41)], lock_hold=hold)
+    assert angles[-1] == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("bad", "message"),
+    [
+        ((0, 0, 0, 0), "non-zero"),
+        ((math.nan, 0, 0, 1), "finite"),
+        ((0, math.inf, 0, 1), "finite"),
+        ((0, 0, 1), r"four numbers.*\(0, 0, 1\)"),
+        ("abcd", "four numbers"),
+        (None, "four numbers"),
+    ],
+)
+def test_bad_input_raises_and_keeps_the_turn_count(bad, message):
+    tracker = EulerTracker(degrees=True)
+    tracker.update(rpy(yaw=179))
+    with pytest.raises(ValueError, match=message):
+        tracker.update(bad)
+    assert tracker.update(rpy(yaw=-179))[2] == pytest.approx(181)
+
+
+def test_a_million_turns_lose_no_precision():
+    tracker = EulerTracker()
+    fifths = [rpy(10, 20, 72 * step) for step in range(1, 6)]
+    for _ in range(1_000_000):
+        for q in fifths:
+            angles = tracker.update(q)
+    assert angles[2] == pytest.approx(1e6 * math.tau, abs=1e-6)
+    assert between(from_euler("sxyz", angles), Rotation.from_quat(fifths[-1])) < 1e-8
+
+
+def test_the_rocket_has_no_step_above_30_degrees():
+    quaternions = rocket()
+    assert largest_step_deg(track(quaternions), Rotation.from_quat(quaternions)) <= 30
+
+
+@pytest.mark.parametrize(
+    ("change", "yaw"),
+    [
+        ({"degrees": False}, math.radians(191)),
+        ({"max_rate_hz": 5, "lock_band_deg": 9}, 191),
+        ({"mount_rpy_deg": [0, 0, 1]}, -170),
+        ({"continuity": "unwrapped"}, -169),
+    ],
+)
+def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(change, yaw):
+    tracker = Tracker(Settings(degrees=True))
+    for each in (170, 189, 190):
+        tracker.update(rpy(yaw=each))
+    tracker.configure(Settings(**{"degrees": True} | change))
+    assert tracker.update(rpy(yaw=191))[2] == pytest.approx(yaw)

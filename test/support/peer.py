@@ -1,0 +1,51 @@
+"""A sensor or a listener in a process of its own, so that a test can kill it or move it.
+
+python -m test.support.peer sensor TOPIC TYPE RATE_HZ: turns 2 degrees for each sample, and puts
+that yaw in its frame_id. python -m test.support.peer listener TOPIC: prints frame_id and z.
+"""
+
+import sys
+import time
+
+import rclpy
+from geometry_msgs.msg import Vector3Stamped
+
+from rot_bridge.ros.runtime import ros_context
+from rot_bridge.ros.signals import StopRequest
+from test.support.data import rpy
+from test.support.messages import PATHS, with_orientation
+
+COMMAND = [sys.executable, "-m", "test.support.peer"]
+LIFETIME_S = 1800
+
+
+def sensor(node, running, topic, type_name, rate_hz):
+    kind = next(each for each in PATHS if each.__name__ == type_name)
+    publisher = node.create_publisher(kind, topic, 100)
+    yaw = 0
+    while running():
+        message = with_orientation(kind, rpy(yaw=yaw))
+        message.header.stamp, message.header.frame_id = node.get_clock().now().to_msg(), str(yaw)
+        publisher.publish(message)
+        yaw += 2
+        time.sleep(1 / float(rate_hz))
+
+
+def listener(node, running, topic):
+    def show(message):
+        print(message.header.frame_id, message.vector.z, flush=True)
+
+    node.create_subscription(Vector3Stamped, topic, show, 1000)
+    while running():
+        rclpy.spin_once(node, timeout_sec=0.1)
+
+
+if __name__ == "__main__":
+    role, *arguments = sys.argv[1:]
+    end = time.monotonic() + LIFETIME_S
+    with StopRequest() as stop, ros_context([]):
+        {"sensor": sensor, "listener": listener}[role](
+            rclpy.create_node(role),
+            lambda: not stop.requested and time.monotonic() < end,
+            *arguments,
+        )

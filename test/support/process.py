@@ -1,0 +1,64 @@
+"""A child process whose output can be read while it runs."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from test.support.data import ROOT
+
+TIME_LIMIT_S = 60
+NODE = [sys.executable, "-m", "rot_bridge.ros.main"]
+
+
+class Process:
+    def __init__(self, command, **options):
+        self.lines = []
+        self.popen = subprocess.Popen(
+            list(map(str, command)),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            start_new_session=True,
+            **{"cwd": ROOT} | options,
+        )
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
+
+    def _read(self):
+        with self.popen.stdout as output:
+            for line in output:
+                self.lines.append(line)
+
+    @property
+    def log(self):
+        return "".join(self.lines)
+
+    def memory_mb(self):
+        pages = int(Path(f"/proc/{self.popen.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+    def signal(self, number):
+        """Signal the process and its children, as a terminal does."""
+        if self.popen.poll() is None:
+            os.killpg(self.popen.pid, number)
+
+    def wait(self):
+        try:
+            return self.popen.wait(TIME_LIMIT_S)
+        finally:
+            self.signal(signal.SIGKILL)
+            self._reader.join(TIME_LIMIT_S)
+
+    def stop(self, number=signal.SIGINT):
+        self.signal(number)
+        return self.wait()
+
+
+def node_command(*ros_arguments, **parameters):
+    pairs = [part for name, value in parameters.items() for part in ("-p", f"{name}:={value}")]
+    return [*NODE, "--ros-args", *pairs, *ros_arguments]

@@ -1,0 +1,159 @@
+"""The rest of a robot, as the node under test sees it: real rclpy, in this other process."""
+
+import time
+import uuid
+
+import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import Quaternion, Vector3Stamped
+from rcl_interfaces.srv import GetParameters, SetParametersAtomically
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
+from rot_bridge_msgs.msg import Attitude
+from sensor_msgs.msg import Imu
+
+from test.support.process import TIME_LIMIT_S, Process, node_command
+
+DEPTH = 10_000
+
+
+def quaternion(values):
+    return Quaternion(**dict(zip("xyzw", map(float, values), strict=True)))
+
+
+def imu(orientation, stamp_s=None, **fields):
+    message = Imu(orientation=quaternion(orientation), **fields)
+    stamp_ns = time.time_ns() if stamp_s is None else round(stamp_s * 1e9)
+    message.header.stamp.sec, message.header.stamp.nanosec = divmod(stamp_ns, 10**9)
+    message.header.frame_id = "imu_link"
+    return message
+
+
+def xyz(vector):
+    return vector.x, vector.y, vector.z
+
+
+def seconds(message):
+    return message.header.stamp.sec + message.header.stamp.nanosec / 1e9
+
+
+class Robot:
+    """Each has a namespace of its own, so nothing left in the graph by another can matter."""
+
+    def __init__(self):
+        self.namespace = f"/t{uuid.uuid4().hex[:8]}"
+        self.node = rclpy.create_node("robot", namespace=self.namespace)
+        self.executor = SingleThreadedExecutor()
+        self.executor.add_node(self.node)
+        self.processes = []
+        self.bridge = None
+        self._diagnostics = None
+
+    def close(self):
+        self.executor.shutdown()
+        self.node.destroy_node()
+        for process in self.processes:
+            process.stop()
+        if self.bridge is not None:
+            assert self.bridge.popen.returncode == 0, self.bridge.log
+            assert "Traceback" not in self.bridge.log
+
+    def run(self, command, **options):
+        self.processes.append(Process(command, **options))
+        return self.processes[-1]
+
+    def start_bridge(self, *ros_arguments, **parameters):
+        """Start the node, in degrees unless told otherwise, and wait until it is running."""
+        parameters = {"degrees": True} | parameters
+        command = node_command("-r", f"__ns:={self.namespace}", *ros_arguments, **parameters)
+        self.bridge = self.run(command)
+        self.wait_for_log("running on")
+        return self.bridge
+
+    def wait(self, condition):
+        deadline = time.monotonic() + TIME_LIMIT_S
+        while not (result := condition()):
+            assert time.monotonic() < deadline, f"timed out\n{self.bridge and self.bridge.log}"
+            self.executor.spin_once(timeout_sec=0.02)
+        return result
+
+    def wait_for_log(self, text):
+        self.wait(lambda: text in self.bridge.log or self.bridge.popen.poll() is not None)
+        assert text in self.bridge.log
+
+    def call(self, service_type, name, **request):
+        client = self.node.create_client(service_type, f"rot_bridge/{name}")
+        self.wait(client.service_is_ready)
+        answer = client.call_async(service_type.Request(**request))
+        self.wait(answer.done)
+        self.node.destroy_client(client)
+        return answer.result()
+
+    def sync(self):
+        """DDS announces endpoints in order: once a new client is answered, all ours are known."""
+        self.call(GetParameters, "get_parameters")
+
+    def set(self, **values):
+        parameters = [Parameter(name, value=v).to_parameter_msg() for name, v in values.items()]
+        answer = self.call(
+            SetParametersAtomically, "set_parameters_atomically", parameters=parameters
+        )
+        return answer.result
+
+    def listen(self, topic, message_type=Vector3Stamped):
+        """Return a list that grows with the topic's messages while the robot waits."""
+        messages = []
+        self.node.create_subscription(message_type, topic, messages.append, DEPTH)
+        self.wait(lambda: self.node.count_publishers(topic))
+        self.sync()
+        return messages
+
+    def publisher(self, message_type, topic, qos=DEPTH):
+        publisher = self.node.create_publisher(message_type, topic, qos)
+        self.wait(publisher.get_subscription_count)
+        self.sync()
+        return publisher
+
+    def sensor(self, topic="imu/data", message_type=Imu, attitude=False, qos=DEPTH):
+        output = (f"{topic}_attitude", Attitude) if attitude else (f"{topic}_euler",)
+        return Sensor(self, self.listen(*output), self.publisher(message_type, topic, qos))
+
+    def status(self, text, topic="imu/data", **values):
+        """Wait for a fresh status of the input with this text and these values, and return it."""
+        if self._diagnostics is None:
+            self._diagnostics = self.listen("/diagnostics", DiagnosticArray)
+        self._diagnostics.clear()
+        name = self.node.resolve_topic_name(topic)
+
+        def match():
+            for status in (s for array in self._diagnostics for s in array.status):
+                found = {each.key: each.value for each in status.values}
+                expected = all(found.get(key) == str(value) for key, value in values.items())
+                if status.hardware_id == name and text in status.message and expected:
+                    return status, found
+            return None
+
+        return self.wait(match)
+
+
+class Sensor:
+    def __init__(self, robot, outputs, publisher):
+        self.robot, self.outputs, self.publisher = robot, outputs, publisher
+
+    def send(self, message):
+        """Publish a message, and return the next output."""
+        count = len(self.outputs)
+        self.publisher.publish(message)
+        self.robot.wait(lambda: len(self.outputs) > count)
+        return self.outputs[count]
+
+    def angles(self, message):
+        return xyz(self.send(message).vector)
+
+    def stream(self, messages, rate_hz):
+        """Publish at a steady rate, as a driver does, and return once all have been sent."""
+        start = time.monotonic()
+        for index, message in enumerate(messages):
+            while (early := start + index / rate_hz - time.monotonic()) > 0:
+                self.robot.executor.spin_once(timeout_sec=early)
+            self.publisher.publish(message)
