@@ -1,0 +1,1 @@
+"""Recordings: bags and text tables in; a table and a plot out."""

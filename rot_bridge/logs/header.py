@@ -1,0 +1,66 @@
+"""Finding the row, or the two rows, that name a table's columns."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+from rot_bridge.logs.text import Row, TextFile, count_numbers, is_data
+
+_MOST_CANDIDATES = 200
+
+
+class Header(NamedTuple):
+    """Column names, and the line after which the data starts."""
+
+    names: list[str]
+    last_line: int
+    units: list[str]
+    """The cells of a row of text directly below the names, if there is one."""
+
+
+def width(cells: list[str]) -> int:
+    """Count cells, less the empty ones at the end."""
+    count = len(cells)
+    while count and not cells[count - 1].strip():
+        count -= 1
+    return count
+
+
+def words(name: str) -> list[str]:
+    """Split a name at punctuation, digits and changes of case: ``Quat.W [1]`` is quat, w, 1."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    return re.findall(r"[^\W\d_]+|\d+", spaced)
+
+
+def candidate_headers(text: TextFile) -> Iterator[Header]:
+    """Yield each row of text as a header, then each two adjacent ones joined.
+
+    Rows come nearest to the data first, since titles may mention column names too.
+    """
+    rows = [row for row in text.probe if count_numbers(row.cells) < 4][:_MOST_CANDIDATES]
+    start = next((row.line for row in text.probe if is_data(row)), 0)
+    rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
+    names = {row.line: _names(row, text.delimiter) for row in rows}
+    below = {row.line: names[row.line] for row in rows if _is_all_text(row)}
+    for line, cells in names.items():
+        units = below.get(line + 1, [])
+        yield Header(cells, line + bool(units), units)
+    for line, cells in names.items():
+        if line - 1 in names:
+            # A merged cell of a spreadsheet is saved in the first of its columns only.
+            upper = [name for name, _ in zip_longest(names[line - 1], cells, fillvalue="")]
+            groups: Iterator[str] = accumulate(upper, lambda previous, name: name or previous)
+            pairs = zip_longest(upper, groups, cells, fillvalue="")
+            joined = [f"{group} {low}".strip() if low else own for own, group, low in pairs]
+            yield Header(joined, line, [])
+
+
+def _is_all_text(row: Row) -> bool:
+    return count_numbers(row.cells) == 0 and width(row.cells) >= 1 and not row.comment
+
+
+def _names(row: Row, delimiter: str) -> list[str]:
+    if delimiter == " ":  # Keep a unit with its name, as in "time [s]".
+        return re.findall(r"\S+(?: [\[(][^\])]*[\])])?", " ".join(row.cells))
+    return [cell.strip() for cell in row.cells]

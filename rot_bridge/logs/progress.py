@@ -1,0 +1,43 @@
+"""Standard error while a recording is read: remarks, and on a terminal a progress bar."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from rot_bridge.logs.recording import Record, Recording
+
+_RECORDS_PER_UPDATE = 1024
+
+
+class Progress:
+    """Keeps remarks and the bar from writing over each other."""
+
+    def __init__(self) -> None:
+        self._bar: Any = None
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def say(self, line: str) -> None:
+        """Write one line."""
+        if self._bar is not None:
+            self._bar.clear()
+        print(line, file=sys.stderr)
+
+    def follow(self, recording: Recording) -> Iterator[Record]:
+        """Yield the records, and show how far they have got."""
+        if sys.stderr.isatty():
+            with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
+                from tqdm import tqdm
+
+                layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+                self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
+        for count, record in enumerate(recording.records):
+            if self._bar is not None and count % _RECORDS_PER_UPDATE == 0:
+                self._bar.update(min(recording.progress(), 1.0) - self._bar.n)
+            yield record

@@ -1,0 +1,69 @@
+"""The topics and raw messages of a bag: through rosbags, or salvaged if it is damaged."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+from rosbags import rosbag1, rosbag2
+
+from rot_bridge.logs.recording import Say
+from rot_bridge.logs.salvage import Topic, salvage
+
+
+class Storage(NamedTuple):
+    """An open bag."""
+
+    ros1: bool
+    counts: Counter[Topic]
+    messages: Callable[[Topic], Iterator[tuple[int, bytes]]]
+    """Yields the bag's time and the bytes of each message of a topic."""
+
+
+def open_storage(path: Path, stack: ExitStack, say: Say) -> Storage:
+    """Open a ROS 1 bag, a ROS 2 bag's folder, or one of its files."""
+    ros1 = path.name.endswith((".bag", ".bag.active"))
+    try:
+        reader = rosbag1.Reader(path) if ros1 else rosbag2.Reader(path)
+        stack.enter_context(reader)
+    except PermissionError:
+        raise
+    except Exception as error:  # Damage surfaces as anything from struct's errors to SQLite's.
+        return _salvaged(path, ros1, str(error), say)
+
+    topics = {c.id: Topic(c.topic, c.msgtype, c.msgdef.data) for c in reader.connections}
+    counts: Counter[Topic] = Counter()
+    for connection in reader.connections:
+        counts[topics[connection.id]] += connection.msgcount
+
+    def messages(topic: Topic) -> Iterator[tuple[int, bytes]]:
+        connections = [each for each in reader.connections if topics[each.id] == topic]
+        try:
+            for _, time_ns, data in reader.messages(connections):
+                yield time_ns, data
+        except Exception as error:
+            say(f"warning: the bag is truncated or damaged ({error}); giving what came before")
+
+    return Storage(ros1, +counts, messages)
+
+
+def _salvaged(path: Path, ros1: bool, cause: str, say: Say) -> Storage:
+    files = [path]
+    if path.is_dir():
+        # Shorter names first, so that _10 follows _9.
+        found = [*path.glob("*.mcap"), *path.glob("*.db3")]
+        files = sorted(found, key=lambda file: (len(file.name), file.name))
+    counts = Counter(topic for file in files for topic, _, _ in salvage(file))
+    if not counts:
+        raise ValueError(
+            f"found no messages ({cause}): expected a ROS 1 bag, or a ROS 2 bag's folder, .db3 "
+            "or .mcap file"
+        )
+    say(f"warning: the bag is truncated or was not closed ({cause}); reading what it holds")
+
+    def messages(wanted: Topic) -> Iterator[tuple[int, bytes]]:
+        for file in files:
+            yield from ((time, data) for topic, time, data in salvage(file) if topic == wanted)
+
+    return Storage(ros1, counts, messages)

@@ -1,0 +1,118 @@
+"""Which column of a table is the time, and in what unit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from itertools import pairwise
+from statistics import median_low
+
+from rot_bridge.logs.columns import Columns, column_index
+from rot_bridge.logs.header import words
+from rot_bridge.logs.text import TextFile, is_data
+
+UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
+
+_UNIT_WORDS = {
+    word: unit
+    for unit, spellings in {
+        "s": "s sec secs second seconds",
+        "ms": "ms msec millis millisecond milliseconds",
+        "us": "us \N{MICRO SIGN}s \N{GREEK SMALL LETTER MU}s usec micros microsecond microseconds",
+        "ns": "ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds",
+    }.items()
+    for word in spellings.split()
+}
+_TIME_WORDS = {"t", "ts", "time", "stamp", "timestamp", "elapsed"}
+_LAYOUT_UNITS = {"PX4": "us", "TUM": "s"}
+_UNIX_SECONDS = (946_684_800, 4_102_444_800)  # The years 2000 to 2100.
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    """Reads a row's time exactly: a float would round the last digits of a nanosecond stamp."""
+
+    index: int
+    unit: str
+    description: str
+    plain_number: Callable[[str], str]
+    nanoseconds_index: int | None = None
+    """For a ROS stamp, which is spread over two columns."""
+
+    def seconds(self, cells: list[str]) -> Decimal | None:
+        """Return the row's time, or None if it has none."""
+        time = self._number(cells, self.index)
+        if time is None or self.nanoseconds_index is None:
+            return None if time is None else time.scaleb(-UNIT_DECIMALS[self.unit])
+        nanoseconds = self._number(cells, self.nanoseconds_index)
+        return None if nanoseconds is None else time + nanoseconds.scaleb(-9)
+
+    def _number(self, cells: list[str], index: int) -> Decimal | None:
+        try:
+            number = Decimal(self.plain_number(cells[index]))
+        except (InvalidOperation, IndexError):
+            return None
+        return number if number.is_finite() and abs(number.adjusted()) < 40 else None
+
+
+def find_time(
+    text: TextFile, columns: Columns, chosen: str | None, unit: str | None
+) -> TimeColumn | None:
+    """Find the time, given the values of ``--time-column`` and ``--time-unit``, if any."""
+    names = columns.header.names
+    rows = [row.cells for row in text.probe if row.line > columns.header.last_line and is_data(row)]
+    if chosen:
+        candidates = [column_index(chosen, names)]
+    else:
+        candidates = [i for i, name in enumerate(names) if _names_time(words(name))]
+        # A message's own stamp is what the node would use, so it beats the recorder's time.
+        candidates.sort(key=lambda index: "header" not in words(names[index]))
+
+    for index in candidates:
+        raw = TimeColumn(index, "s", "", text.plain_number, _nanoseconds_partner(names, index))
+        values = [time for time in map(raw.seconds, rows) if time is not None]
+        if not values or (not chosen and len(values) > 1 and not any(values)):
+            continue
+        found, why = (unit, "as given") if unit else _unit(columns, index, values)
+        description = f"time from {columns.name(index)}, in {found} ({why})"
+        return TimeColumn(index, found, description, text.plain_number, raw.nanoseconds_index)
+    if chosen:
+        raise ValueError(f"--time-column {chosen!r} holds no numbers: choose another column")
+    return None
+
+
+def _names_time(parts: list[str]) -> bool:
+    if len(parts) == 1 and parts[0] in _UNIT_WORDS:
+        return len(parts[0]) > 2
+    if any(part in ("x", "y", "z", "delta", "d") for part in parts):  # t_x is a translation.
+        return False
+    fused = (f"{word}{unit}" for word in _TIME_WORDS - {"t"} for unit in UNIT_DECIMALS)
+    return bool(_TIME_WORDS.union(fused).intersection(parts))
+
+
+def _nanoseconds_partner(names: list[str], index: int) -> int | None:
+    if index + 1 >= len(names):
+        return None
+    first, second = words(names[index]), words(names[index + 1])
+    pair = "".join(first[-1:]), "".join(second[-1:])
+    is_stamp = pair in (("sec", "nanosec"), ("sec", "nsec"), ("secs", "nsecs"))
+    return index + 1 if is_stamp and first[:-1] == second[:-1] else None
+
+
+def _unit(columns: Columns, index: int, values: list[Decimal]) -> tuple[str, str]:
+    """Return the unit, and the evidence for it."""
+    label = " ".join([columns.name(index), *columns.header.units[index : index + 1]])
+    for word in reversed(words(label)):
+        bare = word.removeprefix("timestamp").removeprefix("time")
+        if bare in _UNIT_WORDS and word not in ("times", "timestamps"):
+            return _UNIT_WORDS[bare], "by its name"
+
+    step = median_low([b - a for a, b in pairwise(values) if b > a] or [Decimal(0)])
+    for unit, decimals in UNIT_DECIMALS.items():
+        # The step tells Unix seconds from microseconds since boot, which can be as large.
+        is_unix = _UNIX_SECONDS[0] < values[0].scaleb(-decimals) < _UNIX_SECONDS[1]
+        if is_unix and step.scaleb(-decimals) < 100:
+            return unit, "it is Unix time"
+    if columns.layout in _LAYOUT_UNITS:
+        return _LAYOUT_UNITS[columns.layout], f"as {columns.layout} has it"
+    unit = "s" if step <= 1 else "ms" if step < 1000 else "us" if step < 10**6 else "ns"
+    return unit, f"assumed from its step of {step:f}; --time-unit overrides that"

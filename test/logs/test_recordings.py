@@ -1,0 +1,78 @@
+"""Each real recording converts, and agrees with SciPy, or is refused for the right reason."""
+
+import re
+from functools import reduce
+
+import numpy as np
+import pytest
+
+from test.support.command import log
+from test.support.data import bag_messages, recording
+from test.support.oracle import Rotation, between, from_euler
+
+
+def assert_agrees(rotations, name, *flags, exact=1e-9):
+    run = log(recording(name), *flags)
+    angles = run.angles
+    error = between(from_euler("sxyz", angles), rotations)
+    outside_band = np.abs(np.cos(angles[:, 1])) > np.sin(np.radians(5.01))
+    assert error[outside_band].max() < exact
+    assert error.max() <= np.radians(0.5)
+    return run
+
+
+@pytest.mark.parametrize(
+    ("name", "delimiter", "title_rows", "xyzw", "first_time", "flags"),
+    [
+        ("euroc.csv", ",", 1, (5, 6, 7, 4), "1403715524.907143168", []),
+        ("px4_attitude.csv", ",", 1, (5, 6, 7, 4), "38.428105", []),
+        ("rocket.csv", ",", 1, (25, 26, 27, 24), "779.45600143", []),
+        ("tum.txt", None, 3, (4, 5, 6, 7), "1311868163.8697", []),
+        ("xsens.txt", None, 5, (11, 12, 13, 10), "1", []),
+        ("ximu_quaternion.csv", ",", 1, (2, 3, 4, 1), "1", ["--field-order", "wxyz"]),
+    ],
+)
+def test_tables(name, delimiter, title_rows, xyzw, first_time, flags):
+    quaternions = np.loadtxt(
+        recording(name), delimiter=delimiter, skiprows=title_rows, usecols=xyzw
+    )
+    assert assert_agrees(Rotation.from_quat(quaternions), name, *flags).times[0] == first_time
+
+
+def test_kitti_draws_advice_that_holds():
+    matrices = np.loadtxt(recording("kitti.txt")).reshape(-1, 3, 4)[:, :, :3]
+    run = assert_agrees(Rotation.from_matrix(matrices), "kitti.txt", exact=1e-6)  # Seven digits.
+    advised = re.search(r"sequence (\w+) would stay", run.err)[1]
+    angles = log(recording("kitti.txt"), "--sequence", advised, "--degrees").angles
+    assert np.abs(angles[:, 1]).max() < 10
+
+
+@pytest.mark.parametrize(
+    ("name", "topic", "path"),
+    [
+        ("jackal.bag", "/imu/data", ""),
+        ("jackal.bag", "/jackal_velocity_controller/odom", "pose pose"),
+        ("rov_db3", "/logic_tube/imu", ""),
+        ("auv_mcap", "/coug2/modem_imu", ""),
+        ("auv_mcap", "/coug2/dvl/dead_reckoning", "pose pose"),
+    ],
+)
+def test_bags(name, topic, path):
+    found = [reduce(getattr, path.split(), m).orientation for _, m in bag_messages(name, topic)]
+    rotations = Rotation.from_quat([(q.x, q.y, q.z, q.w) for q in found])
+    assert float(assert_agrees(rotations, name, "--topic", topic).times[0]) > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("ximu_quaternion.csv", "not certain.*--field-order"),
+        ("ximu_euler.csv", "no quaternion among the columns"),
+        ("no_orientation.bag", "13964, zero quaternion.*imu_filter_madgwick"),
+        ("jackal.bag", "--topic.*/imu/data.*/odom"),
+        ("auv_mcap", "--topic.*/coug2/modem_imu.*/tf"),
+    ],
+)
+def test_refusals(name, cause):
+    pytest.importorskip("rosbags")
+    assert re.search(cause, log(recording(name)).refusal, re.S)
