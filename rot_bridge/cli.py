@@ -142,7 +142,7 @@ def _demo(options: argparse.Namespace) -> None:
 
     check_format(options.plot)
     check_destinations([options.plot])
-    plot = Plot("A simulated IMU turns twice, rests on the pole, then loops", demo.SETTINGS)
+    plot = Plot("A simulated IMU turns, rests on the pole, then loops", demo.SETTINGS)
     demo.run(plot.add)
     with written_whole(options.plot) as draft:
         plot.save(draft)

@@ -24,7 +24,7 @@ class Input:
         self.subscription: Any = None
         self.type_name = ""
         self._node, self._name, self._settings, self._on_sample = node, name, settings, on_sample
-        self._known_publishers: set[bytes] = set()
+        self._silent_publishers: set[bytes] = set()  # Listened to in vain; perhaps killed.
 
     def publishers(self) -> list[Any]:
         """Return the graph's ``TopicEndpointInfo`` for each publisher of the topic."""
@@ -40,19 +40,22 @@ class Input:
         publishers = self.publishers()
         if not publishers:
             self.problem = ""
-        # A killed publisher lingers in the graph, so those that are new to us go first.
-        publishers.sort(key=self._is_known)
-        if self._subscribe(self._decoder([each.topic_type for each in publishers])):
-            self._known_publishers = {bytes(each.endpoint_gid) for each in publishers}
+        publishers.sort(key=self._was_silent)  # A killed publisher lingers in the graph.
+        self._subscribe(self._decoder([each.topic_type for each in publishers]))
 
     def follow_type_change(self) -> None:
         """Drop a silent subscription if the topic has come back as another type."""
         if self.subscription is None or self._settings.type:
             return
         publishers = self.publishers()
-        others = [each for each in publishers if each.topic_type != self.type_name]
-        newcomers = [each.topic_type for each in others if not self._is_known(each)]
-        if (others and len(others) == len(publishers)) or self._decoder(newcomers):
+        self._silent_publishers = {
+            bytes(each.endpoint_gid)
+            for each in publishers
+            if each.topic_type == self.type_name or self._was_silent(each)
+        }
+        untried = [each.topic_type for each in publishers if not self._was_silent(each)]
+        replaced = publishers and all(each.topic_type != self.type_name for each in publishers)
+        if replaced or self._decoder(untried):
             # DDS allows a name one type at a time, and the executor lets go of the old
             # subscription only after this callback. So the next connect() makes the new one.
             self._node.destroy_subscription(self.subscription)
@@ -66,8 +69,8 @@ class Input:
                 break
             self.subscription.callback(data)
 
-    def _is_known(self, publisher: Any) -> bool:
-        return bytes(publisher.endpoint_gid) in self._known_publishers
+    def _was_silent(self, publisher: Any) -> bool:
+        return bytes(publisher.endpoint_gid) in self._silent_publishers
 
     def _decoder(self, type_names: list[str]) -> Decoder | None:
         for type_name in dict.fromkeys(type_names):
@@ -77,9 +80,9 @@ class Input:
                 self.problem = str(error)
         return None
 
-    def _subscribe(self, decoder: Decoder | None) -> bool:
+    def _subscribe(self, decoder: Decoder | None) -> None:
         if decoder is None:
-            return False
+            return
 
         def on_message(data: bytes) -> None:
             self.received += 1
@@ -97,7 +100,6 @@ class Input:
             )
         except Exception as error:  # rclpy has no common base for a bad override and an rmw error.
             self.problem = f"cannot subscribe ({error}): check qos_overrides.{self.topic}"
-            return False
+            return
         self.type_name, self.problem = decoder.type_name, ""
         self._node.get_logger().info(f"{self.topic}: reading {decoder.reader.source}")
-        return True

@@ -9,7 +9,6 @@ from rot_bridge.attitude.schema import Setting, suggest
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros import compat
 from rot_bridge.ros.node_settings import PARAMETERS, NodeSettings
-from rot_bridge.rotation.sequence import parse_sequence
 
 _STREAM = Settings.definitions()
 _OVERRIDES = "overrides."
@@ -92,16 +91,10 @@ class Parameters:
             if each.name not in self._foreign and not each.name.startswith(_QOS)
         }
         try:
-            definitions = {name: self._definition(name) for name in changes}
-            for name, definition in definitions.items():
-                if not definition.live:
+            for name in changes:
+                if not self._definition(name).live:
                     raise ValueError(f"{name} is read-only: restart the node to change it")
             self.by_topic(changes)
         except ValueError as error:
             return SetParametersResult(successful=False, reason=str(error))
-        said_back = [
-            str(parse_sequence(value))
-            for name, value in changes.items()
-            if definitions[name].name == "sequence" and value is not None
-        ]
-        return SetParametersResult(successful=True, reason="; ".join(said_back))
+        return SetParametersResult(successful=True)

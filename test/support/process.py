@@ -42,7 +42,7 @@ class Process:
         pages = int(Path(f"/proc/{self.popen.pid}/statm").read_text().split()[1])
         return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
-    def signal(self, number):
+    def send(self, number):
         """Signal the process and its children, as a terminal does."""
         if self.popen.poll() is None:
             os.killpg(self.popen.pid, number)
@@ -51,11 +51,11 @@ class Process:
         try:
             return self.popen.wait(TIME_LIMIT_S)
         finally:
-            self.signal(signal.SIGKILL)
+            self.send(signal.SIGKILL)
             self._reader.join(TIME_LIMIT_S)
 
     def stop(self, number=signal.SIGINT):
-        self.signal(number)
+        self.send(number)
         return self.wait()
 
 

@@ -1,0 +1,50 @@
+import re
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.qos import qos_profile_sensor_data
+from sensor_msgs.msg import Imu
+
+from rot_bridge import convert
+from test.support.data import rpy
+from test.support.robot import imu
+
+
+def test_from_waiting_to_receiving_to_stale(robot):
+    robot.start_bridge()
+    robot.node.create_publisher(Imu, "imu/data_raw", 1)
+    status, _ = robot.status(
+        f"waiting: no publisher; similar topics: {robot.namespace}/imu/data_raw"
+    )
+    assert status.level == DiagnosticStatus.WARN
+    assert status.name == f"{robot.namespace[1:]}/rot_bridge: {robot.namespace}/imu/data"
+    assert "data_euler" not in status.message
+    robot.wait_for_log("no publisher")
+
+    sensor = robot.sensor()
+    robot.status("robot is a publisher, but no message arrives")
+    for yaw in (0, 1, 150):
+        sensor.send(imu(rpy(yaw=yaw)))
+    status, values = robot.status("receiving", received=3, jumps=1, skipped=0)
+    assert status.level == DiagnosticStatus.OK
+    assert float(values["rate_hz"]) > 0
+    assert robot.status("stale", rate_hz=0.0)[0].level == DiagnosticStatus.STALE
+
+
+def test_incompatible_qos_is_named_with_its_cure(robot):
+    override = f"qos_overrides.{robot.namespace}/imu/data.subscription"
+    robot.start_bridge(**{f"{override}.reliability": "reliable"})
+    robot.node.create_publisher(Imu, "imu/data", qos_profile_sensor_data)
+    status, _ = robot.status("incompatible QoS")
+    assert status.level == DiagnosticStatus.ERROR
+    assert override in status.message
+
+
+def test_dwelling_near_the_pole_draws_a_sequence_that_is_well_away(robot):
+    robot.start_bridge()
+    sensor = robot.sensor()
+    pose = rpy(0, 89, 30)
+    for step in range(21):
+        sensor.send(imu(pose, 1 + step / 10))
+    status, _ = robot.status("near gimbal lock", time_near_lock_s="2.00", lock_distance_deg="1.00")
+    advised = re.search(r"sequence (\w+) would stay", status.message)[1]
+    assert abs(convert(pose, "quaternion", advised, degrees=True)[1]) < 10

@@ -1,0 +1,138 @@
+"""The installed launch files, started by the real ``ros2 launch``."""
+
+import importlib.util
+import os
+import re
+import shutil
+
+import pytest
+from geometry_msgs.msg import Vector3Stamped
+from rcl_interfaces.srv import GetParameters
+from rclpy.parameter import parameter_value_to_python
+
+from test.support.data import rpy
+from test.support.robot import imu, xyz
+
+# The repository's launch/ folder imports as an empty package, so "launch" proves nothing.
+pytestmark = pytest.mark.skipif(
+    not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")),
+    reason="needs launch_ros and the ros2 command, which only a ROS installation has",
+)
+needs_rqt_plot = pytest.mark.skipif(
+    not importlib.util.find_spec("rqt_plot"), reason="needs rqt_plot"
+)
+
+PARENT = """
+from launch import LaunchDescription
+from launch.actions import GroupAction, IncludeLaunchDescription
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.actions import PushRosNamespace
+from launch_ros.substitutions import FindPackageShare
+
+def generate_launch_description():
+    file = [FindPackageShare("rot_bridge"), "/launch/bridge.launch.py"]
+    arguments = [("sequence", "ypr"), ("degrees", "true")]
+    source = PythonLaunchDescriptionSource(file)
+    include = IncludeLaunchDescription(source, launch_arguments=arguments)
+    return LaunchDescription([GroupAction([PushRosNamespace("{namespace}"), include])])
+"""
+
+
+@pytest.fixture
+def launch(robot, tmp_path):
+    def launch(file, *, ready="running on", display=True, **arguments):
+        env = os.environ | {"XDG_CONFIG_HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
+        if not display:
+            env |= dict.fromkeys(["DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"], "")
+        target = [file] if os.sep in file else ["rot_bridge", f"{file}.launch.py"]
+        words = [f"{name}:={value}" for name, value in arguments.items()]
+        command = ["ros2", "launch", *target, *words]
+        robot.bridge = robot.run(command, cwd=tmp_path, env=env | {"PYTHONUNBUFFERED": "1"})
+        robot.wait_for_log(ready)
+        return robot.bridge
+
+    return launch
+
+
+def parameters(robot, *names):
+    values = robot.call(GetParameters, "get_parameters", names=list(names)).values
+    return [parameter_value_to_python(value) for value in values]
+
+
+def test_arguments_and_a_namespace(robot, launch):
+    a, b = f"{robot.namespace}/a", f"{robot.namespace}/b"
+    arguments = {"sequence": 313, "degrees": True, "max_rate_hz": 50, "mount_rpy_deg": "[180,0,0]"}
+    process = launch("bridge", topics=f"{a},{b}", namespace=robot.namespace, degres=1, **arguments)
+    for topic in (a, b):
+        angles = robot.sensor(topic).angles(imu(rpy(220, 0, 30)))
+        assert angles == pytest.approx((30, 40, 0), abs=1e-9)
+    assert "did you mean 'degrees'" in process.log
+    assert process.stop() == 0
+    assert "finished cleanly" in process.log
+
+
+@pytest.mark.parametrize("key", ["/**", "/**/rot_bridge", "{namespace}/rot_bridge"])
+def test_only_a_given_argument_overrides_the_file(robot, launch, tmp_path, key):
+    values = (
+        "{topics: odom, sequence: ypr, degrees: true, continuity: principal, use_sim_time: true}"
+    )
+    file = tmp_path / "my.yaml"
+    file.write_text(f"{key.format(namespace=robot.namespace)}:\n  ros__parameters: {values}\n")
+    launch("bridge", params_file=file.name, continuity="unwrapped", namespace=robot.namespace)
+    assert robot.sensor("odom").angles(imu(rpy(10, 20, 30))) == pytest.approx((30, 20, 10))
+    assert parameters(robot, "continuity", "use_sim_time") == ["unwrapped", True]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [({"sequence": "xxy"}, "got 'xxy'"), ({"params_file": "absent.yaml"}, "got 'absent.yaml'")],
+)
+def test_a_bad_argument_ends_the_launch(robot, launch, arguments, cause):
+    process, robot.bridge = launch("bridge", ready=cause, **arguments), None
+    assert process.wait() == 1
+    assert "Traceback" not in process.log
+
+
+def test_inclusion_from_another_launch_file(robot, launch, tmp_path):
+    parent = tmp_path / "parent.launch.py"
+    parent.write_text(PARENT.format(namespace=robot.namespace))
+    launch(str(parent))
+    assert robot.sensor().angles(imu(rpy(10, 20, 30))) == pytest.approx((30, 20, 10))
+
+
+@needs_rqt_plot
+def test_rqt_plot_subscribes_to_every_output_that_the_file_names(robot, launch, tmp_path):
+    file = tmp_path / "my.yaml"
+    file.write_text("/**:\n  ros__parameters: {topics: [a, b]}\n")
+    process = launch("plot", params_file=file, namespace=robot.namespace)
+    robot.wait(lambda: all(robot.node.count_subscribers(f"{t}_euler") == 3 for t in "ab"))
+    assert parameters(robot, "max_rate_hz") == [50]
+    robot.bridge = None  # Only our node's exit is judged: rqt fails if stopped while it loads.
+    assert process.stop() == 0
+    assert re.search(r"rot_bridge_node-1\]: process has finished cleanly", process.log)
+
+
+def test_without_a_display_the_bridge_runs_alone(robot, launch, tmp_path):
+    file = tmp_path / "my.yaml"
+    file.write_text("/**:\n  ros__parameters: {max_rate_hz: 7, degrees: true}\n")
+    launch("plot", display=False, params_file=file, namespace=robot.namespace)
+    robot.wait_for_log("the bridge runs without")
+    assert robot.sensor().angles(imu(rpy(10, 20, 30))) == pytest.approx((10, 20, 30))
+    assert parameters(robot, "max_rate_hz") == [7]
+
+
+def test_the_demo_loops_through_the_pole(robot, launch):
+    outputs = []
+    robot.node.create_subscription(
+        Vector3Stamped, "/rot_bridge_demo/imu_euler", outputs.append, 100
+    )
+    launch("demo")
+    robot.wait(lambda: outputs and outputs[-1].vector.y > 400)
+    assert xyz(outputs[-1].vector)[::2] == pytest.approx((0, 570), abs=3)
+
+
+def test_the_demo_leaves_a_domain_that_is_not_local_and_ends_by_itself(launch, monkeypatch):
+    monkeypatch.delenv("ROS_AUTOMATIC_DISCOVERY_RANGE")  # ros2 launch itself starts no node.
+    process = launch("demo", duration=2, display=False)
+    assert process.wait() == 0
+    assert re.search(r"ROS_DOMAIN_ID=(\d+)", process.log)[1] != os.environ["ROS_DOMAIN_ID"]

@@ -1,0 +1,92 @@
+import math
+import re
+import sys
+from array import array
+
+import numpy as np
+import pytest
+from rot_bridge_msgs.srv import Convert, QuaternionToEuler
+
+from rot_bridge import convert
+from test.support.data import ROOT, rpy
+from test.support.robot import imu, quaternion, xyz
+
+
+def test_quaternion_to_euler_ignores_the_nodes_parameters(robot):
+    robot.start_bridge(sequence=313, mount_rpy_deg="[90,0,0]")
+
+    def call(values, **request):
+        request["quaternion"] = quaternion(values)
+        return robot.call(QuaternionToEuler, "quaternion_to_euler", **request)
+
+    plain = call(rpy(10, 20, 30))
+    assert (plain.success, plain.sequence) == (True, "sxyz")
+    assert np.degrees([*xyz(plain.angles), plain.lock_distance]) == pytest.approx([10, 20, 30, 70])
+    chosen = call(rpy(10, 20, 30), sequence="321", degrees=True)
+    assert (*xyz(chosen.angles), chosen.lock_distance) == pytest.approx((30, 20, 10, 70))
+    assert chosen.message.startswith("rzyx (yaw about rotating z")
+    for answer, cause in [
+        (call((0, 0, 0, 0)), "non-zero"),
+        (call((math.nan, 0, 0, 1)), "finite"),
+        (call(rpy(), sequence="xxy"), "'xxy'"),
+    ]:
+        assert not answer.success
+        assert cause in answer.message
+
+
+def test_convert(robot):
+    robot.start_bridge(sequence=313)
+
+    def call(source, target, values, **request):
+        values = array("d", values)
+        return robot.call(
+            Convert, "convert", source=source, target=target, values=values, **request
+        )
+
+    one = call("rpy", "DCM", [0, 0, 90], degrees=True)
+    assert (one.success, one.source, one.target) == (True, "sxyz", "dcm")
+    assert list(one.values[:3]) == pytest.approx([0, 1, 0])
+    series = call("quaternion", "rpy", rpy(yaw=170) + rpy(yaw=-170), degrees=True, continuous=True)
+    assert list(series.values) == pytest.approx([0, 0, 170, 0, 0, 190])
+    for answer, cause in [
+        (call("rpy", "mrp", [0, 0]), "expected 3 values"),
+        (call("rpy", "mrp", []), "got 0"),
+        (call("", "mrp", [0, 0, 0]), "expected one of"),
+        (call("rpy", "gibbs", [0, 0, 0, 0, 0, math.pi]), "rotation 2 of 2"),
+        (call("rpy", "mrp", [0] * 30_003), "at most 10,000 rotations in one call, got 10,001"),
+    ]:
+        assert (answer.success, len(answer.values)) == (False, 0)
+        assert cause in answer.message
+
+
+def test_a_200_hz_stream_loses_nothing_during_the_largest_calls(robot, executor):
+    robot.start_bridge(executor=executor)
+    sensor = robot.sensor()
+    matrices = convert(np.random.default_rng(0).normal(size=(10_000, 4)), "quaternion", "matrix")
+    request = Convert.Request(source="matrix", target="dcm", values=array("d", matrices.ravel()))
+    client = robot.node.create_client(Convert, "rot_bridge/convert")
+    robot.sync()
+    answers = [client.call_async(request) for _ in range(3)]
+    sent = 0
+
+    def until_answered():
+        nonlocal sent
+        while not all(answer.done() for answer in answers) and sent < 12_000:
+            sent += 1
+            yield imu(rpy(yaw=sent))
+
+    sensor.stream(until_answered(), 200)
+    robot.wait(lambda: len(sensor.outputs) == sent)
+    assert [output.vector.z for output in sensor.outputs] == pytest.approx(range(1, sent + 1))
+    transposed = matrices.reshape(-1, 3, 3).transpose(0, 2, 1).ravel()
+    assert np.allclose(answers[-1].result().values, transposed, atol=1e-12)
+
+
+def test_the_python_client_in_the_docs(robot):
+    robot.start_bridge()
+    page = (ROOT / "docs" / "conventions.md").read_text()
+    (code,) = [c for c in re.findall(r"```python\n(.*?)```", page, re.S) if "rclpy" in c]
+    remap = ["--ros-args", "-r", f"__ns:={robot.namespace}"]
+    client = robot.run([sys.executable, "-c", code, *remap])
+    assert client.wait() == 0, client.log
+    assert client.lines[-1].strip() == re.search(r"# (\[.*\])", code)[1]

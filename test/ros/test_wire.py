@@ -1,0 +1,144 @@
+"""The byte reader and writer, against rclpy's own, with rosbags as a second serialiser."""
+
+import os
+import random
+import resource
+
+import numpy as np
+import pytest
+from geometry_msgs.msg import QuaternionStamped, Vector3Stamped
+from rclpy.serialization import deserialize_message, serialize_message
+from sensor_msgs.msg import Imu
+
+from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.attitude.settings import Settings
+from rot_bridge.attitude.stream import Stream
+from rot_bridge.ros.decoder import Decoder
+from rot_bridge.ros.wire import LAYOUTS, WireReader, write_vector3_stamped
+from test.support.messages import PATHS, type_name
+from test.support.properties import for_all, st
+from test.support.robot import imu, xyz
+
+FUZZ_ROUNDS = int(os.environ.get("ROT_BRIDGE_FUZZ_ROUNDS", "3000"))
+
+names = st.text(st.characters(blacklist_categories=["Cs"], blacklist_characters="\0"), max_size=40)
+each_type = pytest.mark.parametrize("kind", PATHS, ids=lambda kind: kind.__name__)
+
+
+def randomised(message, rng, frames=("map", "base_link")):
+    """Give every number of a message a value of its own, so that a wrong offset shows."""
+    for name in message.get_fields_and_field_types():
+        value = getattr(message, name)
+        if isinstance(value, str):
+            setattr(message, name, frames[name == "child_frame_id"])
+        elif isinstance(value, float):
+            setattr(message, name, rng.gauss(0, 1))
+        elif isinstance(value, int):
+            setattr(message, name, rng.randrange(-(2**31) if name == "sec" else 0, 10**9))
+        elif isinstance(value, np.ndarray):
+            value[:] = [rng.choice([-1.0, rng.random(), rng.random()]) for _ in value]
+        else:
+            randomised(value, rng, frames)
+    return message
+
+
+def comparable(sample):
+    if isinstance(sample, Skip):
+        return sample
+    return sample._replace(covariance=sample.covariance and tuple(sample.covariance))
+
+
+def test_every_fast_type_is_tested():
+    assert set(map(type_name, PATHS)) == set(LAYOUTS)
+
+
+@each_type
+@pytest.mark.parametrize("little_endian", [True, False])
+def test_the_reader_agrees_with_rclpy(kind, little_endian):
+    typesys = pytest.importorskip("rosbags.typesys")
+    store, name = typesys.get_typestore(typesys.Stores.LATEST), type_name(kind)
+    fast, ordinary = WireReader(LAYOUTS[name]), Decoder(name, Settings()).reader
+
+    @for_all(names, names, st.integers(0, 10**6), st.binary(max_size=3), examples=100)
+    def check(frame, child, seed, padding):
+        data = serialize_message(randomised(kind(), random.Random(seed), (frame, child)))
+        again = store.serialize_cdr(
+            store.deserialize_cdr(data, name), name, little_endian=little_endian
+        )
+        assert again[1] == little_endian
+        for each in (data, bytes(again) + padding):
+            assert fast.read(each) == comparable(ordinary.read(deserialize_message(each, kind)))
+
+    check()
+
+
+def test_a_message_byte_by_byte():
+    data = bytes.fromhex(
+        "0000 0000"  # Plain CDR, big-endian; options.
+        "00000002 00000003"  # Stamp: 2 s, 3 ns.
+        "00000006 6c696e6b3100"  # frame_id: "link1", of length 6 with its NUL.
+        "eeeeeeeeeeee"  # Padding to a multiple of 8, which need not be zero.
+        "0000000000000000 0000000000000000 3ff0000000000000 4000000000000000"  # 0, 0, 1, 2.
+    )
+    sample = WireReader(LAYOUTS[type_name(QuaternionStamped)]).read(data)
+    assert sample == Sample((0, 0, 1, 2), 2_000_000_003, b"link1")
+
+
+@for_all(st.integers(-(2**31) * 10**9, 2**31 * 10**9 - 1), names, st.floats(allow_nan=False))
+def test_the_writer_agrees_with_rclpy(stamp_ns, frame, value):
+    data = write_vector3_stamped(stamp_ns, frame.encode(), (value, 2.0, 3.0))
+    message = deserialize_message(data, Vector3Stamped)
+    assert (message.header.stamp.sec, message.header.stamp.nanosec) == divmod(stamp_ns, 10**9)
+    assert (message.header.frame_id, xyz(message.vector)) == (frame, (value, 2, 3))
+
+
+@each_type
+def test_every_truncation_is_garbled(kind):
+    decoder = Decoder(type_name(kind), Settings())
+    data = serialize_message(randomised(kind(), random.Random(0)))
+    assert {decoder.decode(data[:length]) for length in range(len(data))} == {Skip.GARBLED}
+
+
+def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
+    plain = serialize_message(imu((1, 2, 3, 4)))
+    # XCDR2 aligns doubles to 4, not 8. The frame_id "imu_link" ends at 25, so they start at 28.
+    xcdr2 = b"\x00\x07" + plain[2:]
+    try:
+        deserialize_message(xcdr2, Imu)
+    except Exception:
+        pytest.skip("this middleware does not read XCDR2")
+    decoder = Decoder(type_name(Imu), Settings())
+    assert WireReader(LAYOUTS[type_name(Imu)]).read(xcdr2) is None
+    assert comparable(decoder.decode(xcdr2)) == decoder.decode(plain)
+
+
+@each_type
+def test_fuzz(kind):
+    rng, decoder = random.Random(1), Decoder(type_name(kind), Settings())
+    stream = Stream(Settings(), lambda: 1, lambda _: None, lambda _: None)
+    peak_kb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    seeds = [serialize_message(randomised(kind(), rng, ("f" * n, "c" * n))) for n in range(9)]
+    for _ in range(FUZZ_ROUNDS):
+        data = bytearray(rng.choice(seeds))
+        for _ in range(rng.randint(1, 4)):
+            start = rng.randrange(rng.choice([40, len(data) + 1]))
+            junk = rng.choice([b"\xff\xff\xff\x7f", b"\xff" * 8, bytes(4), rng.randbytes(3)])
+            data[start : start + rng.choice([len(junk), len(junk), 0, 1000])] = junk
+        sample = decoder.decode(bytes(data))
+        if result := stream.update(sample):
+            assert np.isfinite(result[1]).all()
+            write_vector3_stamped(result[0], sample.frame_id, result[1])
+    assert stream.skipped.total() + stream.tracker.samples == FUZZ_ROUNDS
+    assert stream.skipped[Skip.GARBLED] > 0
+    assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak_kb < 50_000
+
+
+def test_the_running_node_counts_garbled_bytes_and_carries_on(robot):
+    bridge = robot.start_bridge()
+    sensor = robot.sensor(attitude=True)
+    good = serialize_message(imu((0, 0, 1, 1)))
+    huge_frame = good[:12] + b"\xff\xff\xff\x7f" + good[16:]
+    sensor.stream([good[:8], good[:100], huge_frame, b"\x00\x63" + huge_frame[2:]] * 25, 500)
+    assert sensor.send(good).angles.z == pytest.approx(90)
+    robot.status("", **{"skipped: garbled message": 100})
+    assert len(bridge.lines) < 10, bridge.log

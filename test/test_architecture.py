@@ -1,0 +1,68 @@
+"""Imports run one way, only ``ros`` imports ROS, and each library has one place."""
+
+import ast
+import sys
+
+import pytest
+
+import rot_bridge
+from test.support.data import ROOT
+
+MAY_IMPORT = {
+    "rotation": {"numpy"},
+    "attitude": {"rotation", "numpy"},
+    "logs": {"rotation", "attitude", "numpy", "rosbags", "lz4", "matplotlib", "tqdm"},
+    "__init__": {"rotation", "attitude"},
+    "cli": {"rotation", "attitude", "logs", "ros", "numpy"},
+}
+SOURCES = {
+    path.relative_to(ROOT / "rot_bridge").with_suffix("").as_posix(): path.read_text()
+    for path in (ROOT / "rot_bridge").rglob("*.py")
+}
+
+
+def imports(module):
+    """Our own layers and the third-party packages that a module imports, at any depth."""
+    names = []
+    for node in ast.walk(ast.parse(SOURCES[module])):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "relative imports would hide from this check"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    return {
+        name.removeprefix("rot_bridge.").split(".")[0] for name in names
+    } - sys.stdlib_module_names
+
+
+@pytest.mark.parametrize("module", SOURCES)
+def test_imports_run_one_way(module):
+    layer = module.split("/")[0]
+    if layer == "ros":
+        assert not imports(module) & {"logs", "cli", "rosbags", "matplotlib", "scipy"}
+    else:
+        assert imports(module) <= MAY_IMPORT[layer] | {layer}
+
+
+def test_package_xml_declares_all_that_the_node_imports():
+    manifest = (ROOT / "package.xml").read_text()
+    needed = set().union(*(imports(module) for module in SOURCES if module.startswith("ros/")))
+    for package in needed - {"rotation", "attitude", "ros", "rot_bridge_msgs"}:
+        assert f"depend>{package}<" in manifest
+
+
+@pytest.mark.parametrize(
+    ("text", "home"),
+    [
+        ('"transforms3d"', "rotation/transforms"),
+        ("rclpy.experimental", "ros/compat"),
+        ("rclpy.event_handler", "ros/compat"),
+        ("._parameter_overrides", "ros/compat"),
+    ],
+)
+def test_one_module_talks_to_it(text, home):
+    assert [module for module, source in SOURCES.items() if text in source] == [home]
+
+
+def test_the_public_library():
+    assert rot_bridge.__all__ == ["EulerTracker", "compose", "convert", "invert", "rotate_vectors"]

@@ -1,0 +1,39 @@
+import pytest
+
+from test.support.command import run
+
+
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        ["-1e-1", "0", "-2.5E+0"],
+        ["-.1,0,-2.5"],
+        ["[-0.1,", "0,", "-2.5]"],
+        ["(-0.1; 0; \N{MINUS SIGN}2.5)"],
+        ["array([np.float64(-0.1),\n 0. , -2.5])"],
+        ["-0.1", "--degrees", "0", "-2.5"],
+    ],
+)
+def test_convert_takes_numbers_as_people_paste_them(pasted):
+    result = run("convert", "rpy", "ypr", *pasted)
+    assert [float(word) for word in result.out.split()] == pytest.approx([-2.5, 0, -0.1], abs=1e-12)
+    assert "rzyx (yaw about rotating z" in result.err
+
+
+def test_convert_prints_a_line_for_each_rotation():
+    result = run("convert", "axis_angle", "rpy", "--degrees", "--continuous", "0 0 1 170 0 0 1 190")
+    assert result.out == "0 0 170\n0 0 190\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("rpy mrp 1 2", "expected 3 values"),
+        ("rpy mrp 1 2 x", "got 'x'"),
+        ("rpy mrp 1 2 -inf", "finite"),
+        ("rpy nope 1 2 3", "got 'nope'"),
+    ],
+)
+def test_convert_refuses_in_one_line(arguments, cause):
+    (line,) = run("convert", *arguments.split()).refusal.splitlines()
+    assert cause in line
