@@ -69,6 +69,13 @@ class TextFile:
         cell = cell.replace("\N{MINUS SIGN}", "-")
         return cell.replace(",", ".") if self._decimal_comma else cell
 
+    def plain_large_number(self, cell: str) -> str:
+        """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
+        mark = "." if self._decimal_comma else ","
+        if re.match(rf"\s*[1-9]\d{{0,2}}([{mark}'\s]\d{{3}})+(?!\d)", cell):
+            cell = re.sub(rf"[{mark}'\s]", "", cell)
+        return self.plain_number(cell)
+
     def _read_lines(self) -> Iterator[str]:
         number = 0
         while line := self._text.readline(MAX_LINE_LENGTH + 1):

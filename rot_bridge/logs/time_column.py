@@ -65,16 +65,19 @@ def find_time(
     else:
         candidates = [i for i, name in enumerate(names) if _names_time(words(name))]
         # A message's own stamp is what the node would use, so it beats the recorder's time.
-        candidates.sort(key=lambda index: "header" not in words(names[index]))
+        # After that, the plainest name wins.
+        candidates.sort(key=lambda i: ("header" not in words(names[i]), len(words(names[i]))))
 
     for index in candidates:
-        raw = TimeColumn(index, "s", "", text.plain_number, _nanoseconds_partner(names, index))
+        raw = TimeColumn(
+            index, "s", "", text.plain_large_number, _nanoseconds_partner(names, index)
+        )
         values = [time for time in map(raw.seconds, rows) if time is not None]
         if not values or (not chosen and len(values) > 1 and not any(values)):
             continue
         found, why = (unit, "as given") if unit else _unit(columns, index, values)
         description = f"time from {columns.name(index)}, in {found} ({why})"
-        return TimeColumn(index, found, description, text.plain_number, raw.nanoseconds_index)
+        return TimeColumn(index, found, description, text.plain_large_number, raw.nanoseconds_index)
     if chosen:
         raise ValueError(f"--time-column {chosen!r} holds no numbers: choose another column")
     return None

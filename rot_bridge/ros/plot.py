@@ -18,7 +18,9 @@ from rot_bridge.ros.runtime import ros_context
 
 _WAIT_S = 30.0
 _POLL_S = 0.05
-_TIME_AXIS_KEY = "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin/x_limits"
+_TIME_AXIS_KEY = (
+    "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin/x_limits"
+)
 
 
 def _outputs(node: Node) -> list[str]:

@@ -22,8 +22,8 @@ def ros_context(arguments: list[str] | None = None) -> Iterator[None]:
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:
         raise ValueError(
-            f"ROS could not start: {error}. Check the arguments and the parameter file, in which "
-            "a list must not mix 1 and 1.0, and settings go under ros__parameters"
+            f"ROS could not start: {error}. Check the arguments and the parameter file: it must "
+            "be UTF-8 YAML indented with spaces, and a list must not mix 1 and 1.0"
         ) from None
     try:
         yield

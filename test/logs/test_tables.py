@@ -174,6 +174,14 @@ def test_time_units_lose_no_digit(read, name, first, step, flags, seconds):
     assert Decimal(run.times[0]) == Decimal(seconds)
 
 
+@pytest.mark.parametrize(("group", "mark"), [(",", "."), (".", ","), ("\N{NO-BREAK SPACE}", ",")])
+def test_a_time_with_grouped_thousands(read, group, mark):
+    rows = "".join(
+        f"1{group}234{group}56{i}{mark}5;0{mark}6;0{mark}0;0{mark}0;0{mark}8\n" for i in "78"
+    )
+    assert read("time_ms;x;y;z;w\n" + rows).times == ["1234.5675", "1234.5685"]
+
+
 def test_a_ros_stamp_over_two_columns(read):
     rows = [[f"17,{5 + i}", *row[1:]] for i, row in enumerate(CELLS)]
     run = read(table("header.stamp.sec,header.stamp.nanosec,x,y,z,w", rows=rows))

@@ -1,0 +1,116 @@
+"""What the running node costs."""
+
+import time
+from collections.abc import Mapping
+from contextlib import ExitStack
+from statistics import median
+
+import numpy as np
+from rot_bridge_msgs.srv import Convert, QuaternionToEuler
+
+from benchmark.report import Figure, Figures, time_ratio
+from benchmark.rig import OURS, RELAY, TEXTBOOK, Rig, Trial, running
+
+_ROUNDS = 9
+
+
+def _interleaved(loads: Mapping[str, tuple[Rig, int]], seconds: int) -> dict[str, list[Trial]]:
+    """Load each node in turn, round after round, so that the machine's drift hits all alike."""
+    trials: dict[str, list[Trial]] = {name: [] for name in loads}
+    for _ in range(_ROUNDS):
+        for name, (rig, rate_hz) in loads.items():
+            trials[name].append(rig.run(seconds * rate_hz, rate_hz))
+    return trials
+
+
+def _cpu_s(trials: list[Trial]) -> float:
+    return median(trial.cpu_s / len(trial.latencies_s) for trial in trials)
+
+
+def _latency_s(trials: list[Trial], percentile: float) -> float:
+    return float(np.percentile([s for trial in trials for s in trial.latencies_s], percentile))
+
+
+def _arrived(trials: list[Trial]) -> tuple[float, str]:
+    back, sent = sum(len(t.latencies_s) for t in trials), sum(t.sent for t in trials)
+    return 100 * back / sent, f"{back:,} of {sent:,}"
+
+
+def cost() -> Figures:
+    """CPU and latency at 1 kHz, and delivery at 5 kHz."""
+    with ExitStack() as stack:
+        nodes = {
+            "ours": running("ours", OURS),
+            "textbook": running("textbook", TEXTBOOK),
+            "relay": running("relay", RELAY),
+            "attitude": running("attitude", OURS, attitude=True),
+            "ordinary": running("ordinary", OURS, executor="single_threaded"),
+        }
+        rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
+        slow = _interleaved({name: (rig, 1000) for name, rig in rigs.items()}, 2)
+        fast = _interleaved({n: (rigs[n], 5000) for n in ("ours", "textbook", "ordinary")}, 1)
+
+    cpu = {name: _cpu_s(trials) for name, trials in slow.items()}
+    yield time_ratio("CPU per message at 1 kHz / textbook", cpu["ours"], cpu["textbook"], 0.40)
+    yield time_ratio("... with a subscriber on `T_attitude`", cpu["attitude"], cpu["textbook"])
+    yield time_ratio("... on the ordinary executor", cpu["ordinary"], cpu["textbook"])
+    yield time_ratio("... of the relay", cpu["relay"], cpu["textbook"])
+    yield time_ratio("CPU per message at 1 kHz / relay", cpu["ours"], cpu["relay"])
+    for label, percentile, target in (("median", 50, 0.65), ("p99", 99, None)):
+        ours, theirs = (_latency_s(slow[name], percentile) for name in ("ours", "textbook"))
+        yield time_ratio(f"{label} latency / textbook", ours, theirs, target)
+    yield Figure("% of 5 kHz that arrives", *_arrived(fast["ours"]), at_least=99.9)
+    yield Figure("... on the ordinary executor", *_arrived(fast["ordinary"]))
+    yield Figure("... through the textbook node", *_arrived(fast["textbook"]))
+
+
+def topics() -> Figures:
+    """Many topics against few."""
+    with running("few", OURS, topics=5) as few, running("many", OURS, topics=50) as many:
+        trials = _interleaved({"few": (few, 500), "many": (many, 5000)}, 1)
+    name = "CPU per message, 50 topics / 5 topics, each at 100 Hz"
+    yield time_ratio(name, _cpu_s(trials["many"]), _cpu_s(trials["few"]), 1.5)
+
+
+def idle() -> Figures:
+    """A node whose input has fallen silent."""
+    with running("idle", OURS) as rig:
+        cpu_s, start = rig.cpu_s(), time.monotonic()
+        rig.wait(lambda: False, 15.0)
+        share = (rig.cpu_s() - cpu_s) / (time.monotonic() - start)
+    yield Figure("% of a core when idle", 100 * share, "15 s", at_most=1)
+
+
+def services() -> Figures:
+    """Round trips as a Python client sees them."""
+    one = QuaternionToEuler.Request()
+    one.quaternion.w = 1.0
+    matrices = np.tile(np.eye(3).ravel(), 10_000).tolist()
+    most = Convert.Request(source="matrix", target="rpy", values=matrices)
+    with running("services", OURS) as rig:
+        for label, kind, name, request, calls in (
+            ("`quaternion_to_euler`", QuaternionToEuler, "quaternion_to_euler", one, 2000),
+            ("`convert` of 10,000 matrices", Convert, "convert", most, 10),
+        ):
+            client = rig.node.create_client(kind, f"rot_bridge/{name}")
+            rig.wait(client.service_is_ready)
+            times_ms = []
+            for _ in range(calls):
+                start, answer = time.perf_counter(), client.call_async(request)
+                if not (rig.wait(answer.done) and answer.result().success):
+                    raise TimeoutError(f"{name} did not succeed")
+                times_ms.append(1000 * (time.perf_counter() - start))
+            detail = f"p99 {np.percentile(times_ms, 99):.2f} ms, {calls:,} calls"
+            yield Figure(f"median round trip of {label}, ms", median(times_ms), detail)
+
+
+def memory() -> Figures:
+    """Growth over a million messages."""
+    with running("memory", OURS) as rig:
+        readings, count = [], 0
+        for goal in (100_000, 1_000_000):
+            for _ in range(goal // 5000):  # Bounded, at twice what is needed without loss.
+                count += len(rig.run(10_000, 5000).latencies_s) if count < goal else 0
+            readings.append(rig.memory_mb())
+    detail = f"{readings[0]:.1f} to {readings[1]:.1f} MB, at message {count:,}"
+    yield Figure("MB of growth from message 100,000", readings[1] - readings[0], detail, at_most=2)

@@ -1,0 +1,136 @@
+"""A node in a process of its own, with a load generator and a listener in this one."""
+
+import struct
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import rclpy
+from geometry_msgs.msg import Vector3Stamped
+from rclpy.serialization import serialize_message
+from rot_bridge_msgs.msg import Attitude
+from sensor_msgs.msg import Imu
+
+from rot_bridge import convert
+from rot_bridge.ros import compat
+
+OURS = ("rot_bridge.ros.main",)
+TEXTBOOK = ("benchmark.rivals", "textbook")
+RELAY = ("benchmark.rivals", "relay")
+
+_STAMP = struct.Struct("<ii")
+_TIME_LIMIT_S = 60.0
+
+
+@dataclass
+class Trial:
+    """One spell of load."""
+
+    sent: int
+    cpu_s: float = 0.0
+    latencies_s: list[float] = field(default_factory=list)
+    """One for each message that came back."""
+
+
+def tumbling() -> list[list[float]]:
+    """One closed tumble, in which all three angles wrap and the pole is passed twice."""
+    angles = [(0.36 * step, 0.18 * step, 0.54 * step) for step in range(2000)]
+    quaternions: list[list[float]] = convert(angles, "rpy", "quaternion", degrees=True).tolist()
+    return quaternions
+
+
+def _imu_bytes(quaternion: Sequence[float]) -> bytes:
+    message = Imu()
+    message.header.frame_id = "imu_link"
+    q = message.orientation
+    q.x, q.y, q.z, q.w = quaternion
+    message.orientation_covariance[::4] = 1e-4
+    message.angular_velocity.z = 1.0
+    return bytes(serialize_message(message))
+
+
+class Rig:
+    """Feeds a node's inputs in turn, and times what comes back."""
+
+    def __init__(self, pid: int, namespace: str, topics: Sequence[str], attitude: bool) -> None:
+        self.node = rclpy.create_node("rig", namespace=namespace)
+        self._pid, self._trial, self._count = pid, Trial(0), 0
+        self._messages = list(map(_imu_bytes, tumbling()))
+        self._publishers = [self.node.create_publisher(Imu, topic, 1000) for topic in topics]
+        for topic in topics:
+            self.node.create_subscription(
+                Vector3Stamped, f"{topic}_euler", self._hear, 5000, raw=True
+            )
+            if attitude:
+                self.node.create_subscription(Attitude, f"{topic}_attitude", len, 5000, raw=True)
+        self.executor = compat.make_executor("auto")[0]
+        self.executor.add_node(self.node)
+
+    def cpu_s(self) -> float:
+        """The CPU time that all threads of the node have used: clock_getcpuclockid(3) by hand."""
+        return time.clock_gettime(~self._pid << 3 | 2)
+
+    def memory_mb(self) -> float:
+        """The node's resident memory."""
+        status = Path(f"/proc/{self._pid}/status").read_text()
+        return int(status.partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
+
+    def wait(self, done: Callable[[], Any], limit_s: float = _TIME_LIMIT_S) -> bool:
+        """Spin until done, and say whether that came in time."""
+        deadline = time.monotonic() + limit_s
+        while not done() and time.monotonic() < deadline:
+            self.executor.spin_once(timeout_sec=0.01)
+        return bool(done())
+
+    def warm_up(self) -> None:
+        """Wait until every topic is connected both ways."""
+        self.wait(lambda: all(each.get_subscription_count() for each in self._publishers))
+        if not any(len(self.run(200, 200).latencies_s) == 200 for _ in range(10)):
+            raise TimeoutError(f"the node in {self.node.get_namespace()} does not answer")
+
+    def run(self, count: int, rate_hz: float) -> Trial:
+        """Send so many messages at this total rate."""
+        self._trial = trial = Trial(count)
+        cpu_s, start = self.cpu_s(), time.monotonic()
+        for index in range(count):
+            while (early := start + index / rate_hz - time.monotonic()) > 0:
+                self.executor.spin_once(timeout_sec=early)
+            step, turn = divmod(self._count, len(self._publishers))
+            data = self._messages[step % len(self._messages)]
+            stamp = _STAMP.pack(*divmod(time.monotonic_ns(), 10**9))
+            self._publishers[turn].publish(data[:4] + stamp + data[12:])
+            self._count += 1
+            if early < -0.001:  # While catching up, keep listening.
+                self.executor.spin_once(timeout_sec=0)
+        self.wait(lambda: len(trial.latencies_s) >= count, 1.0)
+        trial.cpu_s = self.cpu_s() - cpu_s
+        return trial
+
+    def _hear(self, data: bytes) -> None:
+        seconds, nanoseconds = _STAMP.unpack_from(data, 4)
+        self._trial.latencies_s.append(time.monotonic() - seconds - nanoseconds / 1e9)
+
+
+@contextmanager
+def running(
+    name: str, module: Sequence[str], *, topics: int = 0, attitude: bool = False, executor: str = ""
+) -> Iterator[Rig]:
+    """Start a node in a namespace of this name. With no options it has its default settings."""
+    names = [f"imu{index}" for index in range(topics)]
+    arguments = ["--ros-args", "-r", f"__ns:=/{name}", "--log-level", "error"]
+    arguments += ["-p", f"topics:={','.join(names)}"] if names else []
+    arguments += ["-p", f"executor:={executor}"] if executor else []
+    with subprocess.Popen([sys.executable, "-m", *module, *arguments]) as process:
+        rig = Rig(process.pid, name, names or ["imu/data"], attitude)
+        try:
+            rig.warm_up()
+            yield rig
+        finally:
+            process.terminate()
+            rig.executor.shutdown()
+            rig.node.destroy_node()
