@@ -11,15 +11,15 @@ from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 from benchmark.report import Figure, Figures, time_ratio
 from benchmark.rig import OURS, RELAY, TEXTBOOK, Rig, Trial, running
 
-_ROUNDS = 9
+_ROUNDS = 21
 
 
-def _interleaved(loads: Mapping[str, tuple[Rig, int]], seconds: int) -> dict[str, list[Trial]]:
-    """Load each node in turn, round after round, so that the machine's drift hits all alike."""
+def _interleaved(loads: Mapping[str, tuple[Rig, int]]) -> dict[str, list[Trial]]:
+    """Load each node for a second, round after round, so that the machine's drift hits all."""
     trials: dict[str, list[Trial]] = {name: [] for name in loads}
     for _ in range(_ROUNDS):
         for name, (rig, rate_hz) in loads.items():
-            trials[name].append(rig.run(seconds * rate_hz, rate_hz))
+            trials[name].append(rig.run(rate_hz, rate_hz))
     return trials
 
 
@@ -47,8 +47,8 @@ def cost() -> Figures:
             "ordinary": running("ordinary", OURS, executor="single_threaded"),
         }
         rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
-        slow = _interleaved({name: (rig, 1000) for name, rig in rigs.items()}, 2)
-        fast = _interleaved({n: (rigs[n], 5000) for n in ("ours", "textbook", "ordinary")}, 1)
+        slow = _interleaved({name: (rig, 1000) for name, rig in rigs.items()})
+        fast = _interleaved({n: (rigs[n], 5000) for n in ("ours", "textbook", "ordinary")})
 
     cpu = {name: _cpu_s(trials) for name, trials in slow.items()}
     yield time_ratio("CPU per message at 1 kHz / textbook", cpu["ours"], cpu["textbook"], 0.40)
@@ -67,7 +67,7 @@ def cost() -> Figures:
 def topics() -> Figures:
     """Many topics against few."""
     with running("few", OURS, topics=5) as few, running("many", OURS, topics=50) as many:
-        trials = _interleaved({"few": (few, 500), "many": (many, 5000)}, 1)
+        trials = _interleaved({"few": (few, 500), "many": (many, 5000)})
     name = "CPU per message, 50 topics / 5 topics, each at 100 Hz"
     yield time_ratio(name, _cpu_s(trials["many"]), _cpu_s(trials["few"]), 1.5)
 

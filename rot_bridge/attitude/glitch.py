@@ -30,10 +30,12 @@ def find_return(
 ) -> Departure | None:
     """Return the recent departure that this sample continues better than it does the last sample.
 
-    ``to_last`` is its closeness to the last sample. Departures that are too old are dropped.
+    ``to_last`` is its closeness to the last sample. Departures that are too old, or that the
+    return undoes, are removed from the list.
     """
     departures[:] = [d for d in departures if sample_number - d.sample_number <= GLITCH_SAMPLES]
     best = max(departures, key=lambda d: closeness(d.quaternion, quaternion), default=None)
     if best is None or closeness(best.quaternion, quaternion) <= max(to_last, JUMP_CLOSENESS):
         return None
+    del departures[departures.index(best) :]
     return best

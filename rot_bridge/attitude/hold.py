@@ -21,7 +21,7 @@ class Hold:
         self._tolerance_rad = radians(settings.lock_tolerance_deg)
         self._holds_body = settings.lock_hold == "body"
         self._poles = sequence.poles
-        self._handedness = 1.0 if sequence.proper else sequence.parity
+        self._handedness = sequence.handedness
 
     def apply(self, exact: Triple, distance: float, last: Triple) -> tuple[Triple, float]:
         """Return the (body, middle, world) angles, up to whole turns, and their error in radians.

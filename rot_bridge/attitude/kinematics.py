@@ -52,10 +52,10 @@ def _turn_axes(world_from_body: Quaternion, sequence: EulerSequence) -> Array:
     This matrix times the rates of the principal angles is the body's angular velocity.
     """
     body_angle = decompose(world_from_body, sequence)[0]
-    i, j = sequence.body_axis, sequence.middle_axis
     axes = np.zeros((3, 3))
-    axes[i, 0] = 1.0
-    axes[j, 1], axes[3 - i - j, 1] = cos(body_angle), -sequence.parity * sin(body_angle)
+    axes[sequence.body_axis, 0] = 1.0
+    axes[sequence.middle_axis, 1] = cos(body_angle)
+    axes[sequence.spare_axis, 1] = -sequence.parity * sin(body_angle)
     axes[:, 2] = matrix_from_quaternion(world_from_body)[sequence.world_axis]
     return axes[:, ::-1] if sequence.rotating else axes
 

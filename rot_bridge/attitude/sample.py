@@ -1,8 +1,8 @@
 """One orientation as it was read, from a topic, a bag or a table, and why one may be unusable."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import Enum
-from typing import NamedTuple
 
 
 class Skip(Enum):
@@ -40,7 +40,8 @@ class Skip(Enum):
         self.advice = advice
 
 
-class Sample(NamedTuple):
+@dataclass(slots=True)
+class Sample:
     """What a message holds about its orientation, in the sensor's own frames."""
 
     quaternion: tuple[float, ...]

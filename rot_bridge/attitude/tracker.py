@@ -9,10 +9,13 @@ from rot_bridge.attitude.glitch import JUMP_CLOSENESS, Departure, closeness, fin
 from rot_bridge.attitude.hold import Hold
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import IDENTITY, Triple, unit
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, unit
 from rot_bridge.rotation.sequence import SEQUENCES
 
 _geometry = attrgetter("sequence", "continuity", "input_frames", "output_frames", "mount_rpy_deg")
+
+_NEARBY_RAD = pi / 4
+"""Two samples this near to a third are no jump apart, and on the same Euler solution."""
 
 
 class Tracker:
@@ -26,6 +29,9 @@ class Tracker:
         self.jumps = 0
         self._last: Triple | None = None  # About the body, middle and world axes, in radians.
         self._departures: list[Departure] = []
+        # Most samples lie near the last one that went through _follow, and so differ from their
+        # principal angles as it did. This holds its principal angles, three shifts and a sign.
+        self._shortcut: tuple[float, ...] | None = None
         self.settings = settings
         self.configure(settings)
 
@@ -43,59 +49,79 @@ class Tracker:
         """Forget the past, so that the next sample gives its principal angles."""
         self._last = None
         self._departures.clear()
+        self._shortcut = None
 
     def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
         """Return the next angles. A zero or non-finite quaternion raises and changes nothing."""
         quaternion = unit(quaternion_xyzw)
         if self.frames is not None:
             quaternion = self.frames.apply(quaternion)
-        sequence = self.sequence
-        body, middle, world, distance = decompose(quaternion, sequence)
-        error = 0.0
+        body, middle, world, distance = decompose(quaternion, self.sequence)
 
-        last = self._last
-        if last is not None:
-            to_last = closeness(quaternion, self.world_from_body)
-            jumped = to_last < JUMP_CLOSENESS
-            if jumped or self._departures:
-                home = find_return(self._departures, self.samples, quaternion, to_last)
-                if jumped:
-                    self.jumps += 1
-                    self._departures.append(Departure(self.samples, self.world_from_body, last))
-                if home is not None:
-                    last, jumped = home.angles, False
+        angles = None
+        if self._shortcut is not None and distance >= self.hold.band_rad:
+            body_0, middle_0, world_0, body_shift, middle_shift, world_shift, sign = self._shortcut
+            if abs(body - body_0) + abs(middle - middle_0) + abs(world - world_0) < _NEARBY_RAD:
+                angles = body + body_shift, sign * middle + middle_shift, world + world_shift
+        if angles is None:
+            angles = self._follow(quaternion, (body, middle, world), distance)
 
-            last_body, last_middle, last_world = last
-            continuity = self.settings.continuity
-            if continuity == "continuous":
-                if jumped:
-                    pass  # Nothing connects the two samples: stay on the principal solution.
-                elif distance < self.hold.band_rad:
-                    (body, middle, world), error = self.hold.apply(
-                        (body, middle, world), distance, last
-                    )
-                else:
-                    # The other solution has both outer angles a half turn on, and the middle
-                    # angle mirrored in the pole. Take whichever is nearer.
-                    mirrored = 2.0 * sequence.poles[0] - middle
-                    outer = abs(remainder(body - last_body, tau))
-                    outer += abs(remainder(world - last_world, tau))
-                    this = outer + abs(remainder(middle - last_middle, tau))
-                    other = tau - outer + abs(remainder(mirrored - last_middle, tau))
-                    if other < this:
-                        body, middle, world = body + pi, mirrored, world + pi
-                middle += tau * ((last_middle - middle + pi) // tau)
-            if continuity != "principal":
-                # Whole turns are added to each exact angle afresh, so no error accumulates.
-                body += tau * ((last_body - body + pi) // tau)
-                world += tau * ((last_world - world + pi) // tau)
-
-        self._last = body, middle, world
+        self._last = body, middle, world = angles
         self.world_from_body = quaternion
         self.lock_distance_rad = distance
-        self.lock_error_rad = error
         self.samples += 1
         scale = self.scale
-        if sequence.rotating:
+        if self.sequence.rotating:
             return world * scale, middle * scale, body * scale
         return body * scale, middle * scale, world * scale
+
+    def _follow(self, quaternion: Quaternion, principal: Triple, distance: float) -> Triple:
+        """Of all the triples that describe this rotation, return the one that continues best."""
+        last, jumped = self._continue_from(quaternion, principal)
+        continuity = self.settings.continuity
+        near_lock = distance < self.hold.band_rad
+        (body, middle, world), self.lock_error_rad, sign = principal, 0.0, 1.0
+        if continuity == "continuous" and not jumped:
+            if near_lock:
+                (body, middle, world), self.lock_error_rad = self.hold.apply(
+                    principal, distance, last
+                )
+            else:
+                # The other solution: both outer angles a half turn on, the middle one mirrored.
+                other = body + pi, 2.0 * self.sequence.poles[0] - middle, world + pi
+                if _apart(other, last) < _apart(principal, last):
+                    (body, middle, world), sign = other, -1.0
+        if continuity == "continuous":
+            middle = _unwrap(middle, last[1])
+        if continuity != "principal":
+            body, world = _unwrap(body, last[0]), _unwrap(world, last[2])
+
+        shifts = body - principal[0], middle - sign * principal[1], world - principal[2]
+        self._shortcut = None if near_lock or self._departures else (*principal, *shifts, sign)
+        return body, middle, world
+
+    def _continue_from(self, quaternion: Quaternion, principal: Triple) -> tuple[Triple, bool]:
+        """Return the angles to stay near, and whether no path leads from them to this sample."""
+        if self._last is None:
+            return principal, True
+        to_last = closeness(quaternion, self.world_from_body)
+        jumped = to_last < JUMP_CLOSENESS
+        self.jumps += jumped
+        if self._departures and (
+            home := find_return(self._departures, self.samples, quaternion, to_last)
+        ):
+            return home.angles, False
+        if jumped:
+            self._departures.append(Departure(self.samples, self.world_from_body, self._last))
+        return self._last, jumped
+
+
+def _apart(first: Triple, second: Triple) -> float:
+    """Sum the differences of two triples, whole turns aside."""
+    (a, b, c), (x, y, z) = first, second
+    return abs(remainder(a - x, tau)) + abs(remainder(b - y, tau)) + abs(remainder(c - z, tau))
+
+
+def _unwrap(angle: float, near: float) -> float:
+    """Add whole turns to the exact angle afresh, so that no error accumulates."""
+    return angle + tau * ((near - angle + pi) // tau)

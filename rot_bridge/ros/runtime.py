@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import rclpy
+from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.calm_log import CalmLog
 from rot_bridge.ros.signals import StopRequest
 
 _SIGNAL_CHECK_S = 0.2
+_SPIN_S = 10.0
 _FAILURE_LOG_INTERVAL_S = 30.0
 
 
@@ -37,10 +40,20 @@ def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
     executor.add_node(node)
     node.get_logger().info(f"running on the {name} executor")
     failures = CalmLog(node.get_logger().error, _FAILURE_LOG_INTERVAL_S)
+    interrupt = Future()
+
+    def check_for_stop() -> None:
+        if stop.requested and not interrupt.done():
+            interrupt.set_result(None)
+
+    steady = Clock(clock_type=ClockType.STEADY_TIME)
+    node.create_timer(_SIGNAL_CHECK_S, check_for_stop, clock=steady)
     while not stop.requested:
+        interrupt = Future()  # A new one, since each wait leaves a callback on it.
         try:
-            # Not spin(): on some builds the events executor's busy-waits and delivers nothing.
-            executor.spin_once(timeout_sec=_SIGNAL_CHECK_S)
+            # spin_once() would return to Python after every message, at a tenth of the node's
+            # cost. With no timeout, the events executor of some builds delivers nothing.
+            executor.spin_until_future_complete(interrupt, timeout_sec=_SPIN_S)
         except Exception as error:  # A malformed request can raise in rclpy's own services.
             if not rclpy.ok():
                 raise

@@ -14,6 +14,7 @@ from rot_bridge.rotation.sequence import EulerSequence
 EXACT_LOCK_RAD = 1e-13
 """Nearer to a pole than this, the split between the outer angles is rounding noise."""
 
+_HALF_PI = pi / 2
 _ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
 
 
@@ -22,28 +23,23 @@ def decompose(quaternion: Quaternion, sequence: EulerSequence) -> tuple[float, f
 
     All are in radians, and q and -q give the same. At exact lock the body angle is 0.
     """
-    i, j = sequence.body_axis, sequence.middle_axis
-    a, b, c, d = (
-        quaternion[3],
-        quaternion[i],
-        quaternion[j],
-        quaternion[3 - i - j] * sequence.parity,
-    )
-    sign = 1.0
+    a = quaternion[3]
+    b = quaternion[sequence.body_axis]
+    c = quaternion[sequence.middle_axis]
+    d = quaternion[sequence.spare_axis] * sequence.parity
     if not sequence.proper:  # A quarter turn about the middle axis makes the sequence proper.
         a, b, c, d = a - c, b + d, c + a, d - b
-        sign = sequence.parity
 
     tilt = 2.0 * atan2(hypot(c, d), hypot(a, b))
-    distance = tilt if tilt < pi / 2 else pi - tilt
+    distance = tilt if tilt < _HALF_PI else pi - tilt
     # The half-angles are added as complex products, which needs no wrapping afterwards.
     if distance >= EXACT_LOCK_RAD:
         body = atan2(b * c - a * d, a * c + b * d)
-        world = sign * atan2(b * c + a * d, a * c - b * d)
+        world = sequence.handedness * atan2(b * c + a * d, a * c - b * d)
     else:
-        real, imaginary = (a, b) if tilt < pi / 2 else (c, d)
+        real, imaginary = (a, b) if tilt < _HALF_PI else (c, d)
         body = 0.0
-        world = sign * atan2(2.0 * real * imaginary, real * real - imaginary * imaginary)
+        world = sequence.handedness * atan2(2.0 * real * imaginary, real**2 - imaginary**2)
     return (
         pi if body < _ALMOST_MINUS_PI else body + 0.0,  # Adding zero turns -0.0 into 0.0.
         tilt + sequence.poles[0],

@@ -24,10 +24,14 @@ class EulerSequence:
     body_axis: int
     middle_axis: int
     world_axis: int
+    spare_axis: int
+    """The one that is neither the body axis nor the middle axis."""
     proper: bool
     """The first and last axes agree."""
     parity: float
     """+1 when the middle axis follows the body axis in the cycle x, y, z; otherwise -1."""
+    handedness: float
+    """At the lower pole, only the body angle plus this times the world angle is defined."""
     poles: tuple[float, float]
     """The middle angles at gimbal lock, which are also the ends of its principal range."""
 
@@ -55,7 +59,10 @@ def _build(name: str) -> EulerSequence:
     proper = body == world
     parity = 1.0 if middle == (body + 1) % 3 else -1.0
     poles = (0.0, math.pi) if proper else (-math.pi / 2, math.pi / 2)
-    return EulerSequence(name, rotating, body, middle, world, proper, parity, poles)
+    spare, handedness = 3 - body - middle, 1.0 if proper else parity
+    return EulerSequence(
+        name, rotating, body, middle, world, spare, proper, parity, handedness, poles
+    )
 
 
 SEQUENCES = {

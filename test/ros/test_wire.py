@@ -1,5 +1,6 @@
 """The byte reader and writer, against rclpy's own, with rosbags as a second serialiser."""
 
+import dataclasses
 import os
 import random
 import resource
@@ -45,7 +46,7 @@ def randomised(message, rng, frames=("map", "base_link")):
 def comparable(sample):
     if isinstance(sample, Skip):
         return sample
-    return sample._replace(covariance=sample.covariance and tuple(sample.covariance))
+    return dataclasses.replace(sample, covariance=sample.covariance and tuple(sample.covariance))
 
 
 def test_every_fast_type_is_tested():
