@@ -2,7 +2,7 @@
 
 At a pole only the sum or the difference of the outer angles is defined, so noise swings each of
 them freely. Near it we keep one where it was, let the other carry the whole turn, and accept a
-small error in return. docs/continuity.md has the picture.
+small error in return. docs/continuity.md has the pictures.
 """
 
 from math import asin, atan2, copysign, cos, pi, radians, remainder, sin

@@ -1,0 +1,50 @@
+"""Draws the figures of docs/continuity.md: python docs/images/draw.py"""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from rot_bridge import EulerTracker, compose, convert
+
+COLOURS = {"unwrapped": "#d1495b", "continuous": "#0b5cad"}
+
+
+def yaw_deg(quaternions: NDArray[np.float64], continuity: str) -> list[float]:
+    """Track a series, and return its yaw."""
+    tracker = EulerTracker(degrees=True, continuity=continuity)
+    return [tracker.update(q)[2] for q in quaternions]
+
+
+def at_rest() -> Figure:
+    """A minute at 200 Hz, nose straight up."""
+    noise = np.random.default_rng(0).normal(0, 0.05, (12_000, 3))
+    poses = convert(compose([0, 90, 0], noise, "rpy", degrees=True), "rpy", "quaternion", True)
+    figure = Figure(figsize=(8, 2.8), constrained_layout=True)
+    panel = figure.subplots()
+    for mode, colour in COLOURS.items():
+        panel.plot(np.arange(len(poses)) / 200, yaw_deg(poses, mode), color=colour, label=mode)
+    panel.set(xlabel="time (s)", ylabel="yaw (deg)", title="At rest on the pole, 0.05° of noise")
+    panel.legend()
+    return figure
+
+
+def near_miss() -> Figure:
+    """Loops that pass the pole inside and outside the tolerance."""
+    pitch = np.arange(70, 110, 0.1)
+    loop = np.outer(pitch, [0, 1, 0])
+    figure = Figure(figsize=(8, 2.8), constrained_layout=True)
+    for panel, miss in zip(figure.subplots(1, 2, sharey=True), (0.2, 2.0), strict=True):
+        angles = compose(loop, [0, 0, miss], "rpy", degrees=True)
+        poses = convert(angles, "rpy", "quaternion", degrees=True)
+        for mode, colour in COLOURS.items():
+            panel.plot(pitch, yaw_deg(poses, mode), color=colour, label=mode)
+        panel.set(xlabel="way round the loop (deg)", title=f"Missing the pole by {miss:g}°")
+    figure.axes[0].set_ylabel("yaw (deg)")
+    figure.axes[0].legend()
+    return figure
+
+
+for draw in (at_rest, near_miss):
+    draw().savefig(Path(__file__).with_name(f"{draw.__name__}.png"), dpi=100)

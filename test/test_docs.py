@@ -1,0 +1,66 @@
+"""The manual stays in step with the code."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+
+from rot_bridge.attitude import library
+from rot_bridge.ros.node_settings import PARAMETERS
+from rot_bridge.ros.wire import LAYOUTS
+from test.support.command import run
+from test.support.data import ROOT
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+REFERENCE = PAGES["node.md"].read_text()
+
+
+def test_the_parameter_table_is_made_from_the_definitions():
+    section = REFERENCE.partition("## Parameters")[2].partition("\n## ")[0]
+    assert re.findall(r"^\| `.*", section, re.M) == [
+        f"| `{name}` | `{each.default_text}` | {'yes' if each.live else 'no'} "
+        f"| {each.meaning} Takes {each.kind.accepts}. |"
+        for name, each in PARAMETERS.items()
+    ]
+
+
+def test_the_reference_names_every_service_type_launch_file_and_diagnostic_value():
+    source = "".join(path.read_text() for path in ROOT.glob("rot_bridge/ros/*.py"))
+    health = (ROOT / "rot_bridge" / "ros" / "health.py").read_text()
+    groups = [
+        re.findall(r'"(~/\w+)"', source),
+        [name.rpartition("/")[2] for name in LAYOUTS],
+        [path.name for path in ROOT.glob("launch/*.launch.py")],
+        re.findall(r'^ +\("(\w+)", ', health, re.M),
+    ]
+    assert all(groups)
+    assert [name for group in groups for name in group if f"`{name}`" not in REFERENCE] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    page = PAGES[name]
+    links = re.findall(r'(?:\]\(|src=")([^)#"]+)#?([^)"]*)', page.read_text())
+    for path, anchor in links:
+        assert (page.parent / path).exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text().lower()
+
+
+@pytest.mark.parametrize("name", ["README.md", "conventions.md"])
+def test_examples(name):
+    result = doctest.testfile(str(PAGES[name]), module_relative=False, encoding="utf-8")
+    assert (result.failed, result.attempted > 0) == (0, True)
+    (line,) = re.findall(r"^rot_bridge (convert .*)", PAGES[name].read_text(), re.M)
+    assert len(run(*shlex.split(line)).out.split()) == 3
+
+
+def test_docstring_examples():
+    result = doctest.testmod(library)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_build_is_pinned_alike_everywhere():
+    pins = re.findall(r"ros-[\w-]+==[\d.]+", (ROOT / "requirements" / "kilted.txt").read_text())
+    assert pins == re.findall(r"ros-[\w-]+==[\d.]+", (ROOT / "pyproject.toml").read_text())
