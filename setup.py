@@ -47,21 +47,23 @@ def build_interfaces(scratch: Path) -> Path:
     env = dict(os.environ)
     python = f"python{sys.version_info.major}.{sys.version_info.minor}"
     options = [
+        "--no-warn-unused-cli",
         "-DCMAKE_BUILD_TYPE=Release",
         "-DBUILD_TESTING=OFF",
         f"-DPython3_EXECUTABLE={sys.executable}",
+        f"-DPYTHON_EXECUTABLE={sys.executable}",  # Humble's name for it.
         f"-DPYTHON_INSTALL_DIR=lib/{python}/site-packages",
     ]
-    prefixes = [path for path in env.get("AMENT_PREFIX_PATH", "").split(os.pathsep) if path]
+    ament = env.get("AMENT_PREFIX_PATH", "")
     if WHEELS is not None:
-        prefixes = [str(Path(str(WHEELS.locate_file(""))).parents[2])]
-        env["PATH"] = os.pathsep.join([f"{prefixes[0]}/bin", env["PATH"]])
+        ament = env["AMENT_PREFIX_PATH"] = str(Path(str(WHEELS.locate_file(""))).parents[2])
+        env["PATH"] = os.pathsep.join([f"{ament}/bin", env["PATH"]])
         options.append(f"-DCMAKE_PROJECT_INCLUDE={ROOT / 'cmake' / 'ros_wheels.cmake'}")
-    env["AMENT_PREFIX_PATH"] = env["CMAKE_PREFIX_PATH"] = os.pathsep.join(prefixes)
+    env["CMAKE_PREFIX_PATH"] = os.pathsep.join(filter(None, [ament, env.get("CMAKE_PREFIX_PATH")]))
     env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 4)))
 
     # CMake's cache belongs to one ROS and one Python, so each pair gets its own folder.
-    build = scratch / f"msgs-{zlib.crc32(repr((prefixes, sys.executable)).encode()):08x}"
+    build = scratch / f"msgs-{zlib.crc32((ament + sys.executable).encode()):08x}"
     stage = build / "stage"
     shutil.rmtree(stage, ignore_errors=True)
     options.append(f"-DCMAKE_INSTALL_PREFIX={stage}")

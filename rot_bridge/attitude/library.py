@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.tracker import Tracker
 from rot_bridge.rotation.batch import Batch
-from rot_bridge.rotation.quaternion import NonFiniteError, Triple, ZeroQuaternionError
+from rot_bridge.rotation.quaternion import NoRotationError, Triple
 from rot_bridge.rotation.representations import Representation, Values, parse_representation
 from rot_bridge.rotation.transforms import Array
 
@@ -64,7 +64,7 @@ class EulerTracker:
         """
         try:
             return self._tracker.update(quaternion_xyzw)
-        except (ZeroQuaternionError, NonFiniteError):
+        except NoRotationError:
             raise
         except (TypeError, ValueError, OverflowError):
             raise ValueError(

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable
-from math import hypot
+from math import hypot, isfinite
 
 from rot_bridge.attitude.sample import Sample, Skip
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.timeline import NS_PER_S, Timeline
 from rot_bridge.attitude.tracker import Tracker
-from rot_bridge.rotation.quaternion import IDENTITY, NonFiniteError, Triple, ZeroQuaternionError
+from rot_bridge.rotation.quaternion import IDENTITY, Triple
 
 _NORM_TOLERANCE = 0.01  # Rounding to a few decimals stays below this.
 _TURNING_RAD_S = 0.05  # Above the bias of a cheap gyro at rest.
@@ -53,6 +53,9 @@ class Stream:
         if isinstance(sample, Skip):
             self._skip(sample)
             return None
+        norm = hypot(*sample.quaternion)
+        if not abs(norm - 1.0) <= _NORM_TOLERANCE and not self._accept_norm(sample, norm):
+            return None  # Before the stamp is looked at, which may be as corrupt.
         tracker = self.tracker
         settings = tracker.settings
 
@@ -72,25 +75,24 @@ class Stream:
             )
             step_ns = 0
 
-        try:
-            angles = tracker.update(sample.quaternion)
-        except (ZeroQuaternionError, NonFiniteError) as error:
-            self._skip(Skip.ZERO if isinstance(error, ZeroQuaternionError) else Skip.NON_FINITE)
-            return None
+        angles = tracker.update(sample.quaternion)
         self._inspect(sample, min(step_ns, NS_PER_S))  # A longer step is a gap in the data.
 
         if settings.max_rate_hz and not self._due(timeline, stamp_ns, step_ns):
             return None
         return stamp_ns, angles
 
+    def _accept_norm(self, sample: Sample, norm: float) -> bool:
+        if norm == 0 or not all(map(isfinite, sample.quaternion)):
+            self._skip(Skip.ZERO if norm == 0 else Skip.NON_FINITE)
+            return False
+        self._note("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")
+        return True
+
     def _inspect(self, sample: Sample, step_ns: int) -> None:
         self.near_lock = self.tracker.lock_distance_rad < self.tracker.hold.band_rad
         if self.near_lock:
             self.near_lock_ns += step_ns
-
-        norm = hypot(*sample.quaternion)
-        if abs(norm - 1.0) > _NORM_TOLERANCE and "norm" not in self.notes:
-            self._note("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")
 
         if sample.quaternion != IDENTITY:
             self._identity_ns, self.frozen = 0, False
@@ -102,6 +104,8 @@ class Stream:
 
     def _due(self, timeline: Timeline, stamp_ns: int, step_ns: int) -> bool:
         """Thin by the stamps; or by receipt if they stand still, which would silence the output."""
+        if stamp_ns == 0 and self._stuck_since_ns == 0:
+            return True  # Simulated time has not started, so there is no rate to keep.
         if step_ns:
             self._stuck_since_ns = None
         elif self._stuck_since_ns is None:

@@ -10,15 +10,17 @@ class Timeline:
     """Follows the readings of one clock."""
 
     def __init__(self) -> None:
-        self.latest_ns: int | None = None
+        self._latest_ns: int | None = None
         self._slot_ns: int | None = None
 
     def advance(self, time_ns: int) -> int:
         """Return how far time moved on: 0 for disorder or a repeat, negative for a rewind."""
-        step = 0 if self.latest_ns is None else time_ns - self.latest_ns
+        step = 0 if self._latest_ns is None else time_ns - self._latest_ns
         if -REWIND_NS <= step < 0:
             return 0
-        self.latest_ns = time_ns
+        if step < 0:
+            self._slot_ns = None
+        self._latest_ns = time_ns
         return step
 
     def take_slot(self, time_ns: int, rate_hz: float) -> bool:

@@ -80,17 +80,16 @@ class Tracker:
         last, jumped = self._continue_from(quaternion, principal)
         continuity = self.settings.continuity
         near_lock = distance < self.hold.band_rad
-        (body, middle, world), self.lock_error_rad, sign = principal, 0.0, 1.0
+        angles, self.lock_error_rad, sign = principal, 0.0, 1.0
         if continuity == "continuous" and not jumped:
             if near_lock:
-                (body, middle, world), self.lock_error_rad = self.hold.apply(
-                    principal, distance, last
-                )
-            else:
-                # The other solution: both outer angles a half turn on, the middle one mirrored.
-                other = body + pi, 2.0 * self.sequence.poles[0] - middle, world + pi
-                if _apart(other, last) < _apart(principal, last):
-                    (body, middle, world), sign = other, -1.0
+                angles, self.lock_error_rad = self.hold.apply(principal, distance, last)
+            # The other solution: both outer angles a half turn on, the middle one mirrored.
+            other = angles[0] + pi, 2.0 * self.sequence.poles[0] - angles[1], angles[2] + pi
+            if _apart(other, last) < _apart(angles, last):
+                angles, sign = other, -1.0
+
+        body, middle, world = angles
         if continuity == "continuous":
             middle = _unwrap(middle, last[1])
         if continuity != "principal":

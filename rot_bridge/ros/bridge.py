@@ -22,7 +22,7 @@ class Bridge:
         self.outputs = Outputs(node, name)
         self.input = Input(node, name, settings, self._on_sample)
         self._skip_logs = {reason: CalmLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
-        self._change_log = CalmLog(self._logger.info, _CHANGE_LOG_INTERVAL_S)
+        self._change_log = CalmLog(lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S)
 
     def _on_sample(self, sample: Sample | Skip) -> None:
         result = self.stream.update(sample)
@@ -46,6 +46,11 @@ class Bridge:
             f"{settings.continuity}, {settings.output_frames}). "
             f"Plot with: ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
         )
+
+    def endpoints(self) -> dict[str, str]:
+        """Return the full name of each of its topics, and whether it is ours to read or write."""
+        outputs = self.outputs.euler.topic_name, self.outputs.attitude.topic_name
+        return {self.input.topic: "subscription", **dict.fromkeys(outputs, "publisher")}
 
     def flush_logs(self) -> None:
         """Write the lines that were held back."""

@@ -5,7 +5,11 @@ from collections.abc import Callable
 
 
 class CalmLog:
-    """Writes at most one line in each interval. The newest line held back is written later."""
+    """Writes at most one line in each interval. The newest line held back is written later.
+
+    ``write`` must not be a method of rclpy's logger itself: that allows one severity for each call
+    site, and all would share the one in here.
+    """
 
     def __init__(self, write: Callable[[str], object], interval_s: float) -> None:
         self._write, self._interval_s = write, interval_s

@@ -20,12 +20,11 @@ class Diagnostics:
     def __init__(self, node: Node, bridges: Iterable[Bridge]) -> None:
         self._node = node
         self._checks = []
-        self._own_topics = set()
+        self._own_topics: set[str] = set()
         name = node.get_fully_qualified_name().lstrip("/")
         for bridge in bridges:
             self._checks.append(Health(bridge, f"{name}: {bridge.input.topic}"))
-            outputs = bridge.outputs.euler.topic_name, bridge.outputs.attitude.topic_name
-            self._own_topics.update([bridge.input.topic, *outputs])
+            self._own_topics.update(bridge.endpoints())
         self._publisher = node.create_publisher(
             DiagnosticArray, "/diagnostics", 10, event_callbacks=compat.no_publisher_events()
         )

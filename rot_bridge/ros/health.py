@@ -17,6 +17,7 @@ from rot_bridge.ros.calm_log import CalmLog
 from rot_bridge.ros.silence import Graph, explain_silence
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
+_LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.
 _DWELL_NS = NS_PER_S // 2  # Longer near the pole than it takes to pass through.
 _LOG_INTERVAL_S = 10.0
 
@@ -44,7 +45,7 @@ class Health:
         arrived = source.received - self._received
         rate_hz = arrived / max(now - self._checked_at, 1e-3)
         if arrived:
-            self._gap_s = now - self._heard_at if self._received else 0.0
+            self._gap_s = min(now - self._heard_at, _LONGEST_PERIOD_S) if self._received else 0.0
             self._heard_at = now
             self._verdict = self._judge_data()
         else:

@@ -32,6 +32,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
             if all(bridge.input.topic != topic for bridge in self._bridges.values()):
                 self._bridges[name] = Bridge(self, name, settings)
         bridges = self._bridges.values()
+        self.settings.guard({t: role for b in bridges for t, role in b.endpoints().items()})
         self._connect()
         # One bad topic must not stop the others. But a wrong `type` for all is a bad value.
         if all(b.input.problem and b.stream.tracker.settings.type for b in bridges):

@@ -1,5 +1,7 @@
 """The settings as ROS parameters: declared, checked at start-up, and voted on while running."""
 
+from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
@@ -7,12 +9,11 @@ from rclpy.node import Node
 
 from rot_bridge.attitude.schema import Setting, suggest
 from rot_bridge.attitude.settings import Settings
-from rot_bridge.ros import compat
+from rot_bridge.ros import compat, qos
 from rot_bridge.ros.node_settings import PARAMETERS, NodeSettings
 
 _STREAM = Settings.definitions()
 _OVERRIDES = "overrides."
-_QOS = "qos_overrides."
 
 
 class Parameters:
@@ -20,7 +21,7 @@ class Parameters:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._foreign = set(node.get_parameters_by_prefix(""))  # use_sim_time and the like.
+        self._foreign = set(node.get_parameters_by_prefix(""))  # rclpy's own, as use_sim_time.
         given = compat.given_parameters(node)
         for name, definition in PARAMETERS.items():
             if name in given:
@@ -31,13 +32,23 @@ class Parameters:
         )
 
         for name in given:
-            if not node.has_parameter(name) and not name.startswith(_QOS):
-                try:
+            if name.startswith(_OVERRIDES):
+                with suppress(ValueError):  # guard() reports it.
                     self._declare(name, self._definition(name))
-                except ValueError as error:  # Not fatal: a /** file may be shared with others.
-                    node.get_logger().warning(f"ignoring {error}")
-        self.by_topic()
-        node.add_on_set_parameters_callback(self._vote)
+
+    def guard(self, endpoints: dict[str, str]) -> None:
+        """Report the unknown names that were given, and vote on every change from now on.
+
+        Which ``qos_overrides`` exist depends on the node's topics, and its role in each.
+        """
+        for topic, role in endpoints.items():
+            self._foreign.update(qos.override_names(topic, role))
+        for name in compat.given_parameters(self._node).keys() - self._foreign:
+            try:
+                self._definition(name)
+            except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
+                self._node.get_logger().warning(f"ignoring {error}")
+        self._node.add_on_set_parameters_callback(self._vote)
 
     def by_topic(self, changes: dict[str, Any] | None = None) -> dict[str, Settings]:
         """Return each topic's settings, as they are or as they would be after the changes."""
@@ -74,7 +85,10 @@ class Parameters:
         topics = self.node_settings.topics
         head, _, rest = name.partition(".")
         topic, _, own = rest.rpartition(".")
-        if f"{head}." != _OVERRIDES:
+        if head == "qos_overrides":
+            nearest = get_close_matches(name, self._foreign, n=1, cutoff=0)[0]
+            hint = f"did you mean {nearest!r}? The topic must be given by its full name"
+        elif f"{head}." != _OVERRIDES:
             hint = suggest(head, [*PARAMETERS, "overrides", "qos_overrides", "use_sim_time"])
         elif topic not in topics:
             hint = f"in overrides.<topic>.<name>, spell it as in `topics`; {suggest(topic, topics)}"
@@ -85,11 +99,7 @@ class Parameters:
         raise ValueError(f"unknown parameter {name!r}: {hint}")
 
     def _vote(self, parameters: list[Any]) -> SetParametersResult:
-        changes = {
-            each.name: each.value
-            for each in parameters
-            if each.name not in self._foreign and not each.name.startswith(_QOS)
-        }
+        changes = {each.name: each.value for each in parameters if each.name not in self._foreign}
         try:
             for name in changes:
                 if not self._definition(name).live:

@@ -15,6 +15,13 @@ OVERRIDABLE = QoSOverridingOptions(
     ]
 )
 
+
+def override_names(topic: str, endpoint: str) -> list[str]:
+    """Return the parameters by which a ``publisher`` or ``subscription`` can be overridden."""
+    policies = OVERRIDABLE.policy_kinds
+    return [f"qos_overrides.{topic}.{endpoint}.{policy.name.lower()}" for policy in policies]
+
+
 # Overrides change the profile that they are given, so each endpoint needs a new one.
 
 

@@ -39,15 +39,16 @@ def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
     executor, name = compat.make_executor(executor_choice)
     executor.add_node(node)
     node.get_logger().info(f"running on the {name} executor")
-    failures = CalmLog(node.get_logger().error, _FAILURE_LOG_INTERVAL_S)
+    failures = CalmLog(lambda line: node.get_logger().error(line), _FAILURE_LOG_INTERVAL_S)
     interrupt = Future()
 
-    def check_for_stop() -> None:
+    def on_tick() -> None:
+        failures.flush()
         if stop.requested and not interrupt.done():
             interrupt.set_result(None)
 
     steady = Clock(clock_type=ClockType.STEADY_TIME)
-    node.create_timer(_SIGNAL_CHECK_S, check_for_stop, clock=steady)
+    node.create_timer(_SIGNAL_CHECK_S, on_tick, clock=steady)
     while not stop.requested:
         interrupt = Future()  # A new one, since each wait leaves a callback on it.
         try:

@@ -9,12 +9,8 @@ Triple = tuple[float, float, float]
 IDENTITY: Quaternion = (0.0, 0.0, 0.0, 1.0)
 
 
-class ZeroQuaternionError(ValueError):
-    """Four zeros, which describe no rotation."""
-
-
-class NonFiniteError(ValueError):
-    """NaN or infinity where a number was needed."""
+class NoRotationError(ValueError):
+    """Four numbers that describe no rotation."""
 
 
 def unit(quaternion: Iterable[float]) -> Quaternion:
@@ -27,9 +23,9 @@ def unit(quaternion: Iterable[float]) -> Quaternion:
 
     values = (float(x), float(y), float(z), float(w))
     if not all(map(isfinite, values)):
-        raise NonFiniteError(f"expected a finite quaternion, got {values}")
+        raise NoRotationError(f"expected a finite quaternion, got {values}")
     if norm == 0:
-        raise ZeroQuaternionError(
+        raise NoRotationError(
             f"expected a non-zero quaternion (the identity has w = 1), got {values}"
         )
     largest = max(map(abs, values))  # The norm itself may have overflowed or lost digits.

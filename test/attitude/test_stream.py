@@ -39,6 +39,24 @@ def test_only_going_back_by_more_than_a_second_resets(back_s, yaw):
     assert rig.feed(10 - back_s, 200) == pytest.approx(yaw)
 
 
+def test_the_stamp_of_a_skipped_sample_resets_nothing():
+    rig = Rig()
+    rig.feed(100, 170)
+    for stamp_s in (1, 5000):
+        rig.stream.update(Sample((0, 0, 0, 0), stamp_s * 10**9))
+    assert rig.feed(100.1, 200) == pytest.approx(200)
+
+
+def test_a_loop_shorter_than_the_thinning_period_still_gives_output():
+    rig = Rig(max_rate_hz=0.2)
+    assert [rig.feed(stamp) is not None for stamp in [1, 3, 5] * 2] == [True, False, False] * 2
+
+
+def test_a_clock_that_has_not_started_thins_nothing():
+    stream = Stream(Settings(max_rate_hz=50), lambda: 0, print, print)
+    assert all(stream.update(Sample(rpy(), 0)) for _ in range(5))
+
+
 def test_receive_time_ignores_the_stamps_altogether():
     rig = Rig(stamp="receive")
     rig.feed(10, 170)

@@ -33,6 +33,11 @@ def test_yaw_across_180_and_through_glitches(yaws, expected, continuity):
     assert angles[:, 2] == pytest.approx(expected)
 
 
+def test_a_corrupt_sample_inside_the_band_leaves_no_flip():
+    angles = track([rpy(0, 45, 0), rpy(-67, 87, -122), rpy(0, 45, 0)])
+    assert angles[-1] == pytest.approx([0, 45, 0], abs=1e-9)
+
+
 def test_a_jump_that_lasts_is_data_and_not_undone():
     yaws = [10] + [-169.7] * 20 + [10.6]
     assert track([rpy(yaw=yaw) for yaw in yaws])[-1, 2] == pytest.approx(-349.4)

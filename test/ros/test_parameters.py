@@ -61,9 +61,12 @@ def test_help_and_forgotten_ros_args():
 
 def test_misspelt_names_are_reported_with_the_nearest(robot):
     typos = {"sequnce": "ypr", "overrides.imu/dat.degrees": True, "overrides.imu/data.degres": True}
-    bridge = robot.start_bridge(**typos)
+    qos = f"qos_overrides.{robot.namespace}/imu/data.subscription.reliability"
+    bridge = robot.start_bridge(**typos, **{qos.replace("ility", "ilty"): "reliable"})
     for typo, nearest in zip(typos, ["sequence", "imu/data", "degrees"], strict=True):
         assert re.search(f"'{typo}'.*did you mean '{nearest}'", bridge.log)
+    assert f"did you mean '{qos}'" in bridge.log
+    assert not robot.set(**{"qos_overrides.nonsense": 1}).successful
     assert "did you mean 'continuity'" in robot.set(continuty="principal").reason
 
 

@@ -99,6 +99,7 @@ def test_a_request_that_raises_inside_rclpy_does_not_end_the_node(robot, executo
     sensor = robot.sensor()
     client = robot.node.create_client(SetParameters, "rot_bridge/set_parameters")
     robot.sync()
+    assert robot.set(lock_band_deg=6).successful  # Logs at another severity than what follows.
     no_such_type = ParameterMessage(name="degrees", value=ParameterValue(type=200))
     client.call_async(SetParameters.Request(parameters=[no_such_type]))
     robot.wait_for_log("the node carries on")
