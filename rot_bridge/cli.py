@@ -10,12 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from rot_bridge.attitude.library import convert
-from rot_bridge.attitude.schema import BOOLEAN, TRIPLE, split_list
+from rot_bridge.attitude.schema import BOOLEAN, split_list
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.logs import command
 from rot_bridge.logs.output import check_destinations, written_whole
 from rot_bridge.logs.table import TableChoices
 from rot_bridge.logs.time_column import UNIT_DECIMALS
+from rot_bridge.rotation.pasted import parse_values
 from rot_bridge.rotation.representations import CHOICES, parse_representation
 
 # A bag knows its types, and a table of angles has no deviations.
@@ -71,14 +72,24 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
     _add_log_arguments(commands.add_parser("log", help="get the angles from a bag or a text table"))
 
-    # argparse takes -1e-3 and -1,0,0 for flags, unless they start with something else.
-    shielded = [f" {a}" if re.match(r"-([\d.]|inf|nan)", a, re.I) else a for a in arguments]
-    options, rest = parser.parse_known_args(shielded)
+    options, rest = parser.parse_known_args(_shield_numbers(arguments))
     if rest and (options.run is not _convert or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:  # Values after a flag.
         options.values += rest
     return options
+
+
+def _shield_numbers(arguments: list[str]) -> list[str]:
+    """argparse takes -1e-3 for a flag, and cannot take a triple as either one word or three."""
+    result: list[str] = []
+    for word in arguments:
+        numeric = re.fullmatch(r"([-+\d.,;e\s\])]|inf|nan)+", word, re.I) and word != "-"
+        if numeric and result[-2:-1] == ["--mount-rpy-deg"] and len(split_list(result[-1])) < 3:
+            result[-1] += f" {word}"
+        else:
+            result.append(f" {word}" if numeric and word.startswith("-") else word)
+    return result
 
 
 def _add_log_arguments(log: argparse.ArgumentParser) -> None:
@@ -92,7 +103,7 @@ def _add_log_arguments(log: argparse.ArgumentParser) -> None:
     bags.add_argument("--child-frame", metavar="FRAME", help="the frame to pick out of /tf")
     tables = log.add_argument_group("tables; a column is a name, or a number from 1")
     tables.add_argument("--columns", nargs=4, metavar=("X", "Y", "Z", "W"), help="the quaternion")
-    tables.add_argument("--time-column", metavar="COLUMN")
+    tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
     tables.add_argument("--time-unit", choices=UNIT_DECIMALS)
     shared = log.add_argument_group("as the node's parameters")
     for name, definition in _LOG_SETTINGS.items():
@@ -100,21 +111,14 @@ def _add_log_arguments(log: argparse.ArgumentParser) -> None:
         if definition.kind is BOOLEAN:
             shared.add_argument(flag, action="store_const", const=True, help=definition.meaning)
         else:
-            count = "+" if definition.kind is TRIPLE else None
-            shared.add_argument(flag, nargs=count, metavar="VALUE", help=definition.help)
+            shared.add_argument(flag, metavar="VALUE", help=definition.help)
     log.set_defaults(run=_log)
 
 
 def _convert(options: argparse.Namespace) -> None:
-    pasted = " ".join(options.values).replace("\N{MINUS SIGN}", "-")
-    values = []
-    for word in split_list(re.sub(r"(np\.)?(array|float\d\d)\(|[{}]", " ", pasted)):
-        try:
-            values.append(float(word))
-        except ValueError:
-            raise ValueError(f"expected numbers, got {word!r}") from None
-    result = convert(values, options.source, options.target, options.degrees, options.continuous)
     source, target = parse_representation(options.source), parse_representation(options.target)
+    values = parse_values(" ".join(options.values), source)
+    result = convert(values, source.name, target.name, options.degrees, options.continuous)
     if source.sequence or target.sequence:
         unit = "degrees" if options.degrees else "radians"
         print(f"{source} -> {target}, in {unit}", file=sys.stderr)
@@ -124,11 +128,10 @@ def _convert(options: argparse.Namespace) -> None:
 
 def _log(options: argparse.Namespace) -> None:
     given = {name: value for name in _LOG_SETTINGS if (value := getattr(options, name)) is not None}
-    given |= {name: " ".join(words) for name, words in given.items() if isinstance(words, list)}
     settings = Settings(**given)
     order = settings.field_order if options.field_order else None
     table = TableChoices(options.columns, order, options.time_column, options.time_unit)
-    output = None if options.output == Path("-") else options.output
+    output = None if str(options.output) in ("-", "/dev/stdout") else options.output
     command.run(
         command.Job(
             options.path, settings, output, options.plot, options.topic, options.child_frame, table

@@ -29,6 +29,8 @@ def test_convert_prints_a_line_for_each_rotation():
     ("arguments", "cause"),
     [
         ("rpy mrp 1 2", "expected 3 values"),
+        ("rpy mrp 10,5 20,5 30,5", "decimal commas"),
+        ("rpy mrp [[0,0,0,1],[0,0,1,0],[0,1,0,0]]", "got rows of 4"),
         ("rpy mrp 1 2 x", "got 'x'"),
         ("rpy mrp 1 2 -inf", "finite"),
         ("rpy nope 1 2 3", "got 'nope'"),

@@ -39,7 +39,7 @@ def candidate_headers(text: TextFile) -> Iterator[Header]:
     Rows come nearest to the data first, since titles may mention column names too.
     """
     rows = [row for row in text.probe if count_numbers(row.cells) < 4][:_MOST_CANDIDATES]
-    start = next((row.line for row in text.probe if is_data(row)), 0)
+    start = _data_start(text)
     rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
     names = {row.line: _names(row, text.delimiter) for row in rows}
     below = {row.line: names[row.line] for row in rows if _is_all_text(row)}
@@ -54,6 +54,30 @@ def candidate_headers(text: TextFile) -> Iterator[Header]:
             pairs = zip_longest(upper, groups, cells, fillvalue="")
             joined = [f"{group} {low}".strip() if low else own for own, group, low in pairs]
             yield Header(joined, line, [])
+
+
+def plain_header(text: TextFile) -> Header:
+    """Return the row of names just above the data; or no names, if none is as wide as the data."""
+    data = [row for row in text.probe if is_data(row)]
+    if not data:
+        return Header([], 0, [])
+    start = _data_start(text)
+    needed = width(next(row for row in data if row.line == start).cells)
+    for header in candidate_headers(text):
+        named = width(header.names) >= needed and not count_numbers(header.names)
+        if named and header.last_line < start:
+            return header
+    first = [cell.strip() for cell in data[0].cells if cell.strip()]
+    numbered = first == [str(index) for index in range(len(first))]  # pandas' default header.
+    return Header([], data[0].line if numbered else data[0].line - 1, [])
+
+
+def _data_start(text: TextFile) -> int:
+    """Return the line of the first row of numbers that is no title: one with no text below it."""
+    for row, below in zip_longest(text.probe, text.probe[1:]):
+        if is_data(row) and (below is None or below.comment or count_numbers(below.cells)):
+            return int(row.line)
+    return next((row.line for row in text.probe if is_data(row)), 0)
 
 
 def _is_all_text(row: Row) -> bool:

@@ -1,6 +1,7 @@
 """Output files that appear whole or not at all, and never in place of the input."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,8 @@ _BAG_SUFFIXES = (".db3", ".mcap", ".zstd", ".yaml")
 def check_destinations(destinations: list[Path], source: Path | None = None) -> None:
     """Raise ValueError now, rather than after the work, if a destination will not do."""
     inputs = [source] if source else []
+    if source and source.suffix in _BAG_SUFFIXES:
+        inputs += source.parent.glob("metadata.yaml")
     if source and source.is_dir():
         inputs += [file for file in source.iterdir() if file.suffix in _BAG_SUFFIXES]
     for destination in destinations:
@@ -20,7 +23,7 @@ def check_destinations(destinations: list[Path], source: Path | None = None) -> 
             raise ValueError(f"{destination} is a folder: give the name of a file")
         if not destination.parent.is_dir():
             raise ValueError(f"the folder {destination.parent} does not exist: create it first")
-    if len({destination.resolve() for destination in destinations}) < len(destinations):
+    if len(set(map(os.path.realpath, destinations))) < len(destinations):
         raise ValueError(f"{destinations[0]} is both the table and the plot: give two names")
 
 
@@ -30,10 +33,12 @@ def written_whole(destination: Path) -> Iterator[Path]:
     if destination.exists() and not destination.is_file():  # A pipe, or a device such as /dev/null.
         yield destination
         return
-    destination = destination.resolve()
+    destination = Path(os.path.realpath(destination))
     draft = destination.with_name(f".{destination.stem}.{os.getpid()}{destination.suffix}")
     try:
         yield draft
+        if destination.exists():
+            shutil.copymode(destination, draft)
         draft.replace(destination)
     finally:
         draft.unlink(missing_ok=True)

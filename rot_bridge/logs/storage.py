@@ -36,12 +36,18 @@ def open_storage(path: Path, stack: ExitStack, say: Say) -> Storage:
     counts: Counter[Topic] = Counter()
     for connection in reader.connections:
         counts[topics[connection.id]] += connection.msgcount
+    if not counts.total():
+        return _salvaged(path, ros1, "its index counts none", say)
 
     def messages(topic: Topic) -> Iterator[tuple[int, bytes]]:
         connections = [each for each in reader.connections if topics[each.id] == topic]
+        missing = counts[topic]
         try:
             for _, time_ns, data in reader.messages(connections):
+                missing -= 1
                 yield time_ns, data
+            if missing > 0:
+                say(f"warning: the bag is damaged; {missing} messages of its index are missing")
         except Exception as error:
             say(f"warning: the bag is truncated or damaged ({error}); giving what came before")
 
@@ -54,13 +60,19 @@ def _salvaged(path: Path, ros1: bool, cause: str, say: Say) -> Storage:
         # Shorter names first, so that _10 follows _9.
         found = [*path.glob("*.mcap"), *path.glob("*.db3")]
         files = sorted(found, key=lambda file: (len(file.name), file.name))
+        if len({file.stem.rstrip("0123456789") for file in files}) > 1:
+            raise ValueError(
+                f"{path} holds several bags; choose one of {', '.join(map(str, files))}"
+            )
     counts = Counter(topic for file in files for topic, _, _ in salvage(file))
     if not counts:
         raise ValueError(
             f"found no messages ({cause}): expected a ROS 1 bag, or a ROS 2 bag's folder, .db3 "
             "or .mcap file"
         )
-    say(f"warning: the bag is truncated or was not closed ({cause}); reading what it holds")
+    say(
+        f"warning: the bag is truncated, damaged or was not closed ({cause}); reading what it holds"
+    )
 
     def messages(wanted: Topic) -> Iterator[tuple[int, bytes]]:
         for file in files:

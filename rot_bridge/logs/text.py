@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 MAX_LINE_LENGTH = 1_000_000
@@ -13,7 +13,7 @@ _PROBE_LINES = 2000
 _MAX_LINES_IN_CELL = 20
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
-_COMMENT = re.compile(r"\s*(#|//|%)+")
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|%)+")  # Not a spreadsheet's #N/A or #REF!.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16, whose mark it starts with.
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,7 +53,7 @@ class TextFile:
         cells = [cell.strip() for row in self.probe if not row.comment for cell in row.cells]
         commas = sum(bool(re.fullmatch(r"[-+]?\d*,\d+([eE].*)?", cell)) for cell in cells)
         points = sum(bool(re.fullmatch(r"[-+]?\d*\.\d+([eE].*)?", cell)) for cell in cells)
-        self._decimal_comma = commas > points
+        self._decimal_comma = commas > points or (self.delimiter == ";" and not points)
 
     def __str__(self) -> str:
         decimals = " and decimal commas" if self._decimal_comma else ""
@@ -146,11 +146,14 @@ def _split_quoted(
     number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str
 ) -> list[str]:
     def continued() -> Iterator[str]:
+        """The reader asks for a further line only while a quote is open."""
         yield line
-        for later, text in rest:
-            if later - number > _MAX_LINES_IN_CELL:
-                raise ValueError(f"line {number} opens a quote that is never closed: remove it")
+        further = False
+        for _, text in islice(rest, _MAX_LINES_IN_CELL):
+            further = True
             yield text
+        if further:  # Otherwise the file merely ends inside the cell.
+            raise ValueError(f"line {number} opens a quote that is never closed: remove it")
 
     try:
         return next(csv.reader(continued(), delimiter=delimiter, skipinitialspace=True))

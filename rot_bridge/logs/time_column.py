@@ -1,14 +1,14 @@
 """Which column of a table is the time, and in what unit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from itertools import pairwise
 from statistics import median_low
 
 from rot_bridge.logs.columns import Columns, column_index
 from rot_bridge.logs.header import words
-from rot_bridge.logs.text import TextFile, is_data
+from rot_bridge.logs.text import TextFile
 
 UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 
@@ -22,7 +22,23 @@ _UNIT_WORDS = {
     }.items()
     for word in spellings.split()
 }
-_TIME_WORDS = {"t", "ts", "time", "stamp", "timestamp", "elapsed"}
+_TIME_WORDS = {"t", "ts", "stamp", "elapsed"} | {
+    word + unit for word in ("time", "timestamp") for unit in ("", *UNIT_DECIMALS)
+}
+# Translations such as t_x, intervals, and units that we do not know.
+_NOT_TIME_WORDS = {
+    "x",
+    "y",
+    "z",
+    "d",
+    "delta",
+    "min",
+    "minutes",
+    "hours",
+    "ticks",
+    "fine",
+    "coarse",
+}
 _LAYOUT_UNITS = {"PX4": "us", "TUM": "s"}
 _UNIX_SECONDS = (946_684_800, 4_102_444_800)  # The years 2000 to 2100.
 
@@ -59,46 +75,49 @@ def find_time(
 ) -> TimeColumn | None:
     """Find the time, given the values of ``--time-column`` and ``--time-unit``, if any."""
     names = columns.header.names
-    rows = [row.cells for row in text.probe if row.line > columns.header.last_line and is_data(row)]
+    rows = [row.cells for row in text.probe if row.line > columns.header.last_line]
     if chosen:
-        candidates = [column_index(chosen, names)]
+        seconds, _, nanoseconds = chosen.partition("+")
+        index = column_index(seconds, names)
+        candidates = [(index, column_index(nanoseconds, names) if nanoseconds else None)]
     else:
-        candidates = [i for i, name in enumerate(names) if _names_time(words(name))]
+        indices = [i for i, name in enumerate(names) if _names_time(words(name))]
         # A message's own stamp is what the node would use, so it beats the recorder's time.
         # After that, the plainest name wins.
-        candidates.sort(key=lambda i: ("header" not in words(names[i]), len(words(names[i]))))
+        indices.sort(key=lambda i: ("header" not in words(names[i]), len(words(names[i]))))
+        partners = {index: _nanoseconds_partner(names, index) for index in indices}
+        candidates = [pair for pair in partners.items() if pair[0] not in partners.values()]
 
-    for index in candidates:
-        raw = TimeColumn(
-            index, "s", "", text.plain_large_number, _nanoseconds_partner(names, index)
-        )
+    usable = []
+    for index, partner in candidates:
+        raw = TimeColumn(index, "s", "", text.plain_large_number, partner)
         values = [time for time in map(raw.seconds, rows) if time is not None]
-        if not values or (not chosen and len(values) > 1 and not any(values)):
-            continue
-        found, why = (unit, "as given") if unit else _unit(columns, index, values)
-        description = f"time from {columns.name(index)}, in {found} ({why})"
-        return TimeColumn(index, found, description, text.plain_large_number, raw.nanoseconds_index)
-    if chosen:
-        raise ValueError(f"--time-column {chosen!r} holds no numbers: choose another column")
-    return None
+        if values and (chosen or len(values) == 1 or any(values)):
+            usable.append((raw, values))
+    if not usable:
+        if chosen:
+            raise ValueError(f"--time-column {chosen!r} holds no numbers: choose another column")
+        return None
+
+    raw, values = min(usable, key=lambda each: len(set(each[1])) == 1)  # The first that runs.
+    found, why = (unit, "as given") if unit else _unit(columns, raw.index, values)
+    if raw.nanoseconds_index is not None:
+        found, why = "s", f"plus nanoseconds from {columns.name(raw.nanoseconds_index)}"
+    description = f"time from {columns.name(raw.index)}, in {found} ({why})"
+    return replace(raw, unit=found, description=description)
 
 
 def _names_time(parts: list[str]) -> bool:
     if len(parts) == 1 and parts[0] in _UNIT_WORDS:
-        return len(parts[0]) > 2
-    if any(part in ("x", "y", "z", "delta", "d") for part in parts):  # t_x is a translation.
-        return False
-    fused = (f"{word}{unit}" for word in _TIME_WORDS - {"t"} for unit in UNIT_DECIMALS)
-    return bool(_TIME_WORDS.union(fused).intersection(parts))
+        return parts[0] not in ("s", "ms", "us", "ns", "second", "millisecond")  # Of a calendar.
+    return not _NOT_TIME_WORDS.intersection(parts) and bool(_TIME_WORDS.intersection(parts))
 
 
 def _nanoseconds_partner(names: list[str], index: int) -> int | None:
-    if index + 1 >= len(names):
-        return None
-    first, second = words(names[index]), words(names[index + 1])
-    pair = "".join(first[-1:]), "".join(second[-1:])
-    is_stamp = pair in (("sec", "nanosec"), ("sec", "nsec"), ("secs", "nsecs"))
-    return index + 1 if is_stamp and first[:-1] == second[:-1] else None
+    *stem, last = words(names[index])
+    partners = {"sec": ("nanosec", "nsec"), "secs": ("nsecs",)}.get(last, ())
+    wanted = [[*stem, partner] for partner in partners]
+    return next((i for i, name in enumerate(names) if words(name) in wanted), None)
 
 
 def _unit(columns: Columns, index: int, values: list[Decimal]) -> tuple[str, str]:
@@ -109,6 +128,9 @@ def _unit(columns: Columns, index: int, values: list[Decimal]) -> tuple[str, str
         if bare in _UNIT_WORDS and word not in ("times", "timestamps"):
             return _UNIT_WORDS[bare], "by its name"
 
+    if label.startswith("field.header.stamp"):
+        return "ns", "as rostopic writes it"
+
     step = median_low([b - a for a, b in pairwise(values) if b > a] or [Decimal(0)])
     for unit, decimals in UNIT_DECIMALS.items():
         # The step tells Unix seconds from microseconds since boot, which can be as large.
@@ -117,5 +139,5 @@ def _unit(columns: Columns, index: int, values: list[Decimal]) -> tuple[str, str
             return unit, "it is Unix time"
     if columns.layout in _LAYOUT_UNITS:
         return _LAYOUT_UNITS[columns.layout], f"as {columns.layout} has it"
-    unit = "s" if step <= 1 else "ms" if step < 1000 else "us" if step < 10**6 else "ns"
+    unit = "s" if step < 2 else "ms" if step < 1000 else "us" if step < 10**6 else "ns"
     return unit, f"assumed from its step of {step:f}; --time-unit overrides that"

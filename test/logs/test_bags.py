@@ -165,3 +165,11 @@ def test_no_file_of_the_bag_is_overwritten(tmp_path):
     path = write_bag(tmp_path, "sqlite3", ["/imu"])
     for victim in path.iterdir():
         assert "is the input" in log(path, "-o", victim).refusal
+        assert "is the input" in log(storage_file(path), "-o", victim).refusal
+
+
+def test_a_folder_of_unrelated_bags_is_not_joined(tmp_path):
+    file = storage_file(write_bag(tmp_path, "mcap", ["/imu"]))
+    for name in ("monday.mcap", "tuesday.mcap"):
+        (tmp_path / name).write_bytes(file.read_bytes())
+    assert "several bags" in log(tmp_path).refusal

@@ -129,6 +129,18 @@ def test_what_is_not_certain_is_refused_with_the_flag_that_settles_it(read, cont
         (CLEAN + '"' + CLEAN * 9, ["-o", os.devnull], "line 8 opens a quote"),
         (CLEAN, ["--columns", "qx", "qy", "qz", "qq"], "no single column is named 'qq'"),
         (CLEAN, ["--columns", 2, 3, 4, 9], "four different columns of the 5"),
+        (table("t,x,y,z,u,v,w", (0, 0, 0, 0, 1, 2, 3)), [], "found no quaternion"),
+        (
+            table("t,x,y,z,r,q0,q1,q2,q3", (0, 0, 0, 0, *W_FIRST)),
+            [],
+            "q0, q1, q2, q3 is not certain",
+        ),
+        (table(order=(0, 0, 1, 2, 3, 4)), [], "5 names but the rows have 6"),
+        (table("qx,qy,qz,qw,qx,qy,qz,qw", (1, 2, 3, 4) * 2), [], "--columns 5 6 7 8"),
+        (CLEAN + table("time,qw,qx,qy,qz"), ["-o", os.devnull], "line 8 names the columns in"),
+        (CLEAN + '"' + CLEAN, ["-o", os.devnull], "line 8 opens a quote"),
+        ("FMT, 65, 28, XKQ, QBffff, TimeUS,C,Q1,Q2,Q3,Q4\n", [], "ArduPilot"),
+        ("x,y,z,w,orientation_covariance0\n0,0,0,1,-1\n", [], "orientation_covariance[0] is -1"),
         (CLEAN, ["--topic", "/imu"], "is a table"),
         (CLEAN, ["--sequence", "xxy"], "got 'xxy'"),
         (table("qx,qy,qz,qw", (1, 2, 3, 4)), ["--max-rate-hz", 5], "needs a time"),
@@ -186,6 +198,9 @@ def test_a_ros_stamp_over_two_columns(read):
     rows = [[f"17,{5 + i}", *row[1:]] for i, row in enumerate(CELLS)]
     run = read(table("header.stamp.sec,header.stamp.nanosec,x,y,z,w", rows=rows))
     assert run.times[:2] == ["17.000000005", "17.000000006"]
+    assert read(table("stamp.nanosec,stamp.sec,x,y,z,w", rows=rows)).times[0] == "5.000000017"
+    flags = ["--columns", 3, 4, 5, 6, "--time-column", "1+2"]
+    assert read(table("", rows=rows), *flags).out == run.out
 
 
 def test_unusable_rows_are_skipped_and_counted_with_their_lines(read):
@@ -196,6 +211,26 @@ def test_unusable_rows_are_skipped_and_counted_with_their_lines(read):
     assert "6 samples, 5 skipped, 0 jumps" in run.err
     assert "skipped 3, unreadable row (line 4, 7, 8)" in run.err
     assert "skipped 1, zero quaternion (line 5)" in run.err
+
+
+def test_a_row_that_lost_a_cell_is_not_read_shifted(read):
+    lines = table("t,qx,qy,qz,qw,a,b", (0, 1, 2, 3, 4, 0, 0)).splitlines()
+    lines[3:3] = ["1.3,0.1893,0.2393,0.9515,1.3,1.3", "#N/A,#N/A,#N/A,#N/A,#N/A,#N/A,#N/A"]
+    run = read("\n".join(lines) + "\n")
+    assert run.angles == EXPECTED
+    assert "skipped 2, unreadable row (line 4, 5)" in run.err
+
+
+@pytest.mark.parametrize("header", ["0,1,2,3,4", "ID,1,1,1,1\n,Turn,Turn,Turn,Turn\nT,A,B,C,D"])
+def test_numbers_above_the_data_are_no_sample(read, header):
+    assert read(table(header), "--columns", 2, 3, 4, 5).angles == EXPECTED
+
+
+def test_a_quaternion_that_starts_late(read):
+    warming_up = "".join(f"{step};;;;\n" for step in range(-2100, 0))
+    body = CLEAN.partition("\n")[2].replace(",", ";").replace(".", ",")
+    run = read("time;qx;qy;qz;qw\n" + warming_up + body)
+    assert (run.angles, run.times) == (EXPECTED, TIMES)
 
 
 def test_a_row_without_a_time_keeps_its_angles(read):
@@ -212,7 +247,8 @@ def test_a_file_cut_anywhere_in_its_last_line_warns_and_misleads_little(read):
         assert run.angles == pytest.approx(ANGLES[: len(run.angles)], abs=1)
 
 
-def test_the_flags_mirror_the_parameters(read):
-    run = read(CLEAN, "--sequence", "321", "--mount-rpy-deg", "-10,0,0", "--max-rate-hz", 2)
+@pytest.mark.parametrize("mount", [["-10,0,0"], ["[-10, 0, 0]"], ["-1e1", "0", "-0"]])
+def test_the_flags_mirror_the_parameters(read, mount):
+    run = read(CLEAN, "--sequence", "321", "--mount-rpy-deg", *mount, "--max-rate-hz", 2)
     assert run.out.startswith("time_s,rzyx_yaw_z_deg,rzyx_pitch_y_deg,rzyx_roll_x_deg\n")
     assert run.angles == pytest.approx(np.array([[170, 20, 20], [180, 20, 20], [190, 20, 20]]))

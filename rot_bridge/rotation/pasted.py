@@ -1,0 +1,38 @@
+"""Numbers as people paste them: with commas, brackets, exponents or numpy's wrappers."""
+
+import re
+
+from rot_bridge.rotation.representations import Representation
+
+_DECORATION = re.compile(r"(np\.)?float\d\d\(([^()]*)\)|array|dtype=[\w.]+")
+_INNERMOST_BRACKETS = re.compile(r"[\[({]([^\[\](){}]*)[\])}]")
+_WORD = re.compile(r"[^\s,;\[\](){}]+")
+
+
+def parse_values(text: str, representation: Representation) -> list[float]:
+    """Return the values of one or more rotations. Raises ValueError if they could be misread."""
+    text = _DECORATION.sub(r"\2", text).replace("\N{MINUS SIGN}", "-")
+    pieces = text.replace(";", " ").split()
+    if "," in text and len(pieces) > 1 and all(re.fullmatch(r"-?\d+(,\d+)?", p) for p in pieces):
+        raise ValueError(
+            f"expected decimal points, got what may be decimal commas: {text.strip()!r:.80}"
+        )
+
+    rows = [len(_WORD.findall(row)) for row in _INNERMOST_BRACKETS.findall(text)]
+    size = representation.size
+    if (
+        len(rows) > 1
+        and sum(rows) != size
+        and set(rows) not in ({size}, {3 if size == 9 else size})
+    ):
+        raise ValueError(
+            f"expected {size} values for each rotation as {representation}, got rows of {rows[0]}"
+        )
+
+    values = []
+    for word in _WORD.findall(text):
+        try:
+            values.append(float(word))
+        except ValueError:
+            raise ValueError(f"expected numbers only, got {word!r}") from None
+    return values
