@@ -35,9 +35,9 @@ def rates_and_stddev(
 
     rates = stddev = None
     with np.errstate(all="ignore"):  # Whatever overflows is caught as not finite.
-        if sample.angular_velocity is not None:
+        if sample.angular_velocity:
             rates = _if_finite(jacobian @ sample.angular_velocity)
-        if sample.covariance is not None and _is_known(sample.covariance):
+        if sample.covariance and _is_known(sample.covariance):
             carry = jacobian @ _sensor_from_error(sample, settings.covariance_frame)
             variances = np.diag(carry @ np.reshape(sample.covariance, (3, 3)) @ carry.T)
             rounding = 1e-12 * np.abs(variances).max()

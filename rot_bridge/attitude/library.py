@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.tracker import Tracker
 from rot_bridge.rotation.batch import Batch
-from rot_bridge.rotation.quaternion import NoRotationError, Triple
+from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
 from rot_bridge.rotation.representations import Representation, Values, parse_representation
 from rot_bridge.rotation.transforms import Array
 
@@ -63,7 +63,7 @@ class EulerTracker:
         Any finite, non-zero norm will do. Other input raises ValueError and changes nothing.
         """
         try:
-            return self._tracker.update(quaternion_xyzw)
+            return self._tracker.update(unit(quaternion_xyzw))
         except NoRotationError:
             raise
         except (TypeError, ValueError, OverflowError):

@@ -46,15 +46,16 @@ class MessageReader:
         else:
             return Skip.NO_FIELD
 
-        covariance = spin = None
+        covariance: tuple[float, ...] = ()
+        spin = None
         if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
-            covariance = imu.orientation_covariance.tolist()
+            covariance = tuple(imu.orientation_covariance.tolist())
             if covariance[0] == NOT_PROVIDED:
                 return Skip.ABSENT
             if imu.angular_velocity_covariance[0] != NOT_PROVIDED:
                 spin = imu.angular_velocity
         if pose := self._enclosing(chain, "geometry_msgs/msg/PoseWithCovariance"):
-            covariance = [float(pose.covariance[index]) for index in POSE_ROTATION_BLOCK]
+            covariance = tuple(float(pose.covariance[index]) for index in POSE_ROTATION_BLOCK)
         if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):
             spin = odometry.twist.twist.angular
 
@@ -63,7 +64,7 @@ class MessageReader:
             header = chain[self._header_depth].header
             stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
             frame_id = header.frame_id.encode(errors="replace")
-        angular_velocity = None if spin is None else (spin.x, spin.y, spin.z)
+        angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
         return Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity)
 
     def _enclosing(self, chain: list[Any], type_name: str) -> Any:

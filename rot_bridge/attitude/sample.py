@@ -49,10 +49,10 @@ class Sample:
     stamp_ns: int | None = None
     """None if the type has no header."""
     frame_id: bytes = b""
-    covariance: Sequence[float] | None = None
-    """Of the orientation: nine values, row by row."""
-    angular_velocity: Sequence[float] | None = None
-    """About the sensor's axes, in rad/s."""
+    covariance: Sequence[float] = ()
+    """Of the orientation: nine values, row by row, or none."""
+    angular_velocity: Sequence[float] = ()
+    """About the sensor's axes, in rad/s; or empty."""
 
 
 NOT_PROVIDED = -1.0

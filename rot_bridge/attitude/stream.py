@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable
-from math import hypot, isfinite
+from math import hypot
 
 from rot_bridge.attitude.sample import Sample, Skip
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.timeline import NS_PER_S, Timeline
 from rot_bridge.attitude.tracker import Tracker
-from rot_bridge.rotation.quaternion import IDENTITY, Triple
+from rot_bridge.rotation.quaternion import IDENTITY, NoRotationError, Quaternion, Triple, unit
 
-_NORM_TOLERANCE = 0.01  # Rounding to a few decimals stays below this.
+_LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
+_GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.
 _TURNING_RAD_S = 0.05  # Above the bias of a cheap gyro at rest.
 _SUSPECT_IDENTITY_NS = 2 * NS_PER_S
 
@@ -37,7 +38,8 @@ class Stream:
         self.tracker = Tracker(settings)
         self.skipped: Counter[Skip] = Counter()
         self.rewinds = 0
-        self.near_lock = False
+        self.stamp_ns = 0
+        """Of the latest sample that was tracked."""
         self.near_lock_ns = 0
         self.frozen = False
         """The stream has the fault that ``FROZEN_HINT`` describes."""
@@ -48,55 +50,76 @@ class Stream:
         self._identity_ns = 0
         self._stuck_since_ns: int | None = None
 
-    def update(self, sample: Sample | Skip) -> tuple[int, Triple] | None:
-        """Return the stamp and the angles, or None if the sample is skipped or thinned out."""
-        if isinstance(sample, Skip):
-            self._skip(sample)
-            return None
-        norm = hypot(*sample.quaternion)
-        if not abs(norm - 1.0) <= _NORM_TOLERANCE and not self._accept_norm(sample, norm):
+    @property
+    def received(self) -> int:
+        """How many samples have come, usable or not."""
+        return self.tracker.samples + self.skipped.total()
+
+    @property
+    def near_lock(self) -> bool:
+        """Whether the latest sample lies within the band."""
+        return self.tracker.lock_distance_rad < self.tracker.hold.band_rad
+
+    def skip(self, reason: Skip) -> None:
+        """Count a sample that cannot be used. Continuity is kept."""
+        self.skipped[reason] += 1
+        self._on_skip(reason)
+
+    def update(self, sample: Sample) -> Triple | None:
+        """Return the angles for ``stamp_ns``, or None if the sample is skipped or thinned out."""
+        x, y, z, w = sample.quaternion
+        norm = hypot(x, y, z, w)
+        if _LEAST_NORM < norm < _MOST_NORM:
+            quaternion = x / norm, y / norm, z / norm, w / norm
+        elif rescued := self._rescue(sample, norm):
+            quaternion = rescued
+        else:
             return None  # Before the stamp is looked at, which may be as corrupt.
+
         tracker = self.tracker
         settings = tracker.settings
-
         stamp_ns, timeline = sample.stamp_ns, self._stamps
         if not stamp_ns or settings.stamp == "receive":
             if stamp_ns == 0 and settings.stamp == "header":
                 self._note("stamp", "the stamps are zero, so the time of receipt is used")
             stamp_ns, timeline = self._clock(), self._receipts
-        step_ns = timeline.advance(stamp_ns)
+        self.stamp_ns, step_ns = stamp_ns, timeline.advance(stamp_ns)
         if step_ns < 0:
-            tracker.reset()
-            self.rewinds += 1
-            self._note(
-                "rewind",
-                f"time went back by {-step_ns / NS_PER_S:.1f} s, as when a bag loops; the angles "
-                "restart from their principal values whenever it does",
-            )
+            self._rewind(-step_ns)
             step_ns = 0
 
-        angles = tracker.update(sample.quaternion)
-        self._inspect(sample, min(step_ns, NS_PER_S))  # A longer step is a gap in the data.
-
+        angles = tracker.update(quaternion)
+        if tracker.lock_distance_rad < tracker.hold.band_rad:
+            self.near_lock_ns += min(step_ns, _GAP_NS)
+        if w == 1.0 or self._identity_ns:
+            self._watch_identity(sample, min(step_ns, _GAP_NS))
         if settings.max_rate_hz and not self._due(timeline, stamp_ns, step_ns):
             return None
-        return stamp_ns, angles
+        return angles
 
-    def _accept_norm(self, sample: Sample, norm: float) -> bool:
-        if norm == 0 or not all(map(isfinite, sample.quaternion)):
-            self._skip(Skip.ZERO if norm == 0 else Skip.NON_FINITE)
-            return False
+    def _rescue(self, sample: Sample, norm: float) -> Quaternion | None:
+        """Normalise a quaternion that is far from unit, or skip it."""
+        try:
+            quaternion = unit(sample.quaternion)
+        except NoRotationError:
+            self.skip(Skip.ZERO if norm == 0 else Skip.NON_FINITE)
+            return None
         self._note("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")
-        return True
+        return quaternion
 
-    def _inspect(self, sample: Sample, step_ns: int) -> None:
-        self.near_lock = self.tracker.lock_distance_rad < self.tracker.hold.band_rad
-        if self.near_lock:
-            self.near_lock_ns += step_ns
+    def _rewind(self, back_ns: int) -> None:
+        self.tracker.reset()
+        self.rewinds += 1
+        self._note(
+            "rewind",
+            f"time went back by {back_ns / NS_PER_S:.1f} s, as when a bag loops; the angles "
+            "restart from their principal values whenever it does",
+        )
 
+    def _watch_identity(self, sample: Sample, step_ns: int) -> None:
         if sample.quaternion != IDENTITY:
             self._identity_ns, self.frozen = 0, False
-        elif sample.angular_velocity and hypot(*sample.angular_velocity) > _TURNING_RAD_S:
+        elif hypot(*sample.angular_velocity) > _TURNING_RAD_S:
             self._identity_ns += step_ns
             if self._identity_ns >= _SUSPECT_IDENTITY_NS:
                 self.frozen = True
@@ -113,10 +136,6 @@ class Stream:
         elif self._clock() - self._stuck_since_ns > NS_PER_S:
             timeline, stamp_ns = self._receipts, self._clock()
         return timeline.take_slot(stamp_ns, self.tracker.settings.max_rate_hz)
-
-    def _skip(self, reason: Skip) -> None:
-        self.skipped[reason] += 1
-        self._on_skip(reason)
 
     def _note(self, kind: str, text: str) -> None:
         if kind not in self.notes:

@@ -1,6 +1,5 @@
 """Quaternions in, continuous Euler angles out. This runs for every sample, on plain floats."""
 
-from collections.abc import Iterable
 from math import pi, remainder, tau
 from operator import attrgetter
 
@@ -9,7 +8,7 @@ from rot_bridge.attitude.glitch import JUMP_CLOSENESS, Departure, closeness, fin
 from rot_bridge.attitude.hold import Hold
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, unit
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 
 _geometry = attrgetter("sequence", "continuity", "input_frames", "output_frames", "mount_rpy_deg")
@@ -51,9 +50,8 @@ class Tracker:
         self._departures.clear()
         self._shortcut = None
 
-    def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
-        """Return the next angles. A zero or non-finite quaternion raises and changes nothing."""
-        quaternion = unit(quaternion_xyzw)
+    def update(self, quaternion: Quaternion) -> Triple:
+        """Return the angles of the next unit quaternion, in the sequence's order."""
         if self.frames is not None:
             quaternion = self.frames.apply(quaternion)
         body, middle, world, distance = decompose(quaternion, self.sequence)

@@ -113,11 +113,13 @@ class _Conversion:
     def _rows(self) -> Iterator[tuple[str, Triple]]:
         for record in self._progress.follow(self._recording):
             self._record = record
-            result = self._stream.update(record.sample)
+            if isinstance(record.sample, Skip):
+                self._stream.skip(record.sample)
+                continue
+            angles = self._stream.update(record.sample)
             self._summary.observe(self._stream, record.place)
-            if result is not None:
-                stamp_ns, angles = result
-                exact = record.time_text
+            if angles is not None:
+                stamp_ns, exact = self._stream.stamp_ns, record.time_text
                 yield f"{Decimal(stamp_ns).scaleb(-9):f}" if exact is None else exact, angles
 
     def _header(self) -> str:

@@ -20,14 +20,16 @@ class Bridge:
         self._logger, clock = node.get_logger(), node.get_clock()
         self.stream = Stream(settings, lambda: clock.now().nanoseconds, self.warn, self._on_skip)
         self.outputs = Outputs(node, name)
-        self.input = Input(node, name, settings, self._on_sample)
+        self.input = Input(node, name, settings, self._on_message)
         self._skip_logs = {reason: CalmLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
         self._change_log = CalmLog(lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S)
 
-    def _on_sample(self, sample: Sample | Skip) -> None:
-        result = self.stream.update(sample)
-        if result is not None and isinstance(sample, Sample):
-            self.outputs.publish(*result, sample, self.stream.tracker)
+    def _on_message(self, data: bytes) -> None:
+        sample, stream = self.input.decoder.decode(data), self.stream
+        if not isinstance(sample, Sample):
+            stream.skip(sample)
+        elif angles := stream.update(sample):
+            self.outputs.publish(stream.stamp_ns, angles, sample, stream.tracker)
 
     def configure(self, settings: Settings) -> None:
         """Adopt settings that changed while running."""

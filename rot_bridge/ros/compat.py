@@ -1,6 +1,7 @@
 """Every place where rclpy differs between Humble and Lyrical, or where we reach past its API."""
 
 import importlib
+from collections.abc import Callable
 from typing import Any
 
 from rclpy.executors import Executor, SingleThreadedExecutor
@@ -46,6 +47,14 @@ def take_raw(subscription: Any) -> bytes | None:
     with subscription.handle:
         taken = subscription.handle.take_message(subscription.msg_type, True)
     return None if taken is None else bytes(taken[0])
+
+
+def bare_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:
+    """Return the C++ functions that publish bytes and count subscribers.
+
+    rclpy's wrappers guard against another thread destroying the publisher. We have one thread.
+    """
+    return publisher.handle.publish_raw, publisher.handle.get_subscription_count
 
 
 def localhost_only() -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from collections.abc import Callable
 from typing import Any
 
 from rclpy.serialization import deserialize_message
@@ -21,12 +22,13 @@ class Decoder:
         self.message_class = _import_message(self.type_name)
         self.reader = MessageReader(self.type_name, settings.field, settings.field_order, _describe)
         layout = LAYOUTS.get(self.type_name)
-        self._wire = WireReader(layout) if layout and layout.field == self.reader.field else None
+        self.decode: Callable[[bytes], Sample | Skip] = self.through_rclpy
+        """Returns a message's sample, or the reason that it has none."""
+        if layout is not None and layout.field == self.reader.field:
+            self.decode = WireReader(layout, self.through_rclpy).read
 
-    def decode(self, data: bytes) -> Sample | Skip:
-        """Return the message's sample, or the reason that it has none."""
-        if self._wire is not None and (sample := self._wire.read(data)) is not None:
-            return sample
+    def through_rclpy(self, data: bytes) -> Sample | Skip:
+        """Decode by the ordinary route."""
         try:
             message = deserialize_message(data, self.message_class)
         except Exception:  # What the middleware throws depends on which one it is.

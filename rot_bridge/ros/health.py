@@ -41,8 +41,8 @@ class Health:
 
     def check(self, graph: Callable[[], Graph]) -> DiagnosticStatus:
         """Return the status now, and log any new reason for silence."""
-        source, now = self._bridge.input, time.monotonic()
-        arrived = source.received - self._received
+        source, stream, now = self._bridge.input, self._bridge.stream, time.monotonic()
+        arrived = stream.received - self._received
         rate_hz = arrived / max(now - self._checked_at, 1e-3)
         if arrived:
             self._gap_s = min(now - self._heard_at, _LONGEST_PERIOD_S) if self._received else 0.0
@@ -51,10 +51,10 @@ class Health:
         else:
             source.follow_type_change()
             # A topic that is always slow is given three of its own periods.
-            if not source.received or now - self._heard_at > max(_STALE_S, 3 * self._gap_s):
+            if not stream.received or now - self._heard_at > max(_STALE_S, 3 * self._gap_s):
                 self._gap_s = 0.0
                 self._verdict = self._judge_silence(graph(), now - self._heard_at)
-        self._received, self._checked_at = source.received, now
+        self._received, self._checked_at = stream.received, now
         self._log.flush()
 
         level, message = self._verdict
@@ -64,15 +64,15 @@ class Health:
         )
 
     def _judge_silence(self, graph: Graph, silent_s: float) -> Verdict:
-        source = self._bridge.input
+        source, stream = self._bridge.input, self._bridge.stream
         cause, is_fault = explain_silence(source, graph)
-        message = f"{'stale' if source.received else 'waiting'}: {cause}"
+        message = f"{'stale' if stream.received else 'waiting'}: {cause}"
         if (is_fault or silent_s > _STALE_S) and message != self._logged:
             self._logged = message
             self._log.say(message)
         if is_fault:
             return DiagnosticStatus.ERROR, message
-        return DiagnosticStatus.STALE if source.received else DiagnosticStatus.WARN, message
+        return DiagnosticStatus.STALE if stream.received else DiagnosticStatus.WARN, message
 
     def _judge_data(self) -> Verdict:
         stream = self._bridge.stream
@@ -106,7 +106,7 @@ class Health:
             ("type", source.type_name),
             ("sequence", tracker.sequence.name),
             ("rate_hz", f"{rate_hz:.1f}"),
-            ("received", source.received),
+            ("received", stream.received),
             ("skipped", stream.skipped.total()),
             *((f"skipped: {reason.label}", count) for reason, count in stream.skipped.items()),
             ("jumps", tracker.jumps),

@@ -5,25 +5,25 @@ from typing import Any
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.sample import Sample, Skip
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.decoder import Decoder
 
 
 class Input:
-    """Hands each message of a topic to ``on_sample``, whichever type its publisher has."""
+    """Hands each message to ``on_message``. ``decoder`` fits whichever type its publisher has."""
+
+    decoder: Decoder
 
     def __init__(
-        self, node: Node, name: str, settings: Settings, on_sample: Callable[[Sample | Skip], None]
+        self, node: Node, name: str, settings: Settings, on_message: Callable[[bytes], None]
     ) -> None:
         self.topic: str = node.resolve_topic_name(name)
-        self.received = 0
         self.problem = ""
         """Why the last attempt to subscribe failed."""
         self.subscription: Any = None
         self.type_name = ""
-        self._node, self._name, self._settings, self._on_sample = node, name, settings, on_sample
+        self._node, self._name, self._settings, self._on_message = node, name, settings, on_message
         self._silent_publishers: set[bytes] = set()  # Listened to in vain; perhaps killed.
 
     def publishers(self) -> list[Any]:
@@ -67,7 +67,7 @@ class Input:
             data = compat.take_raw(self.subscription)
             if data is None:
                 break
-            self.subscription.callback(data)
+            self._on_message(data)
 
     def _was_silent(self, publisher: Any) -> bool:
         return bytes(publisher.endpoint_gid) in self._silent_publishers
@@ -83,16 +83,11 @@ class Input:
     def _subscribe(self, decoder: Decoder | None) -> None:
         if decoder is None:
             return
-
-        def on_message(data: bytes) -> None:
-            self.received += 1
-            self._on_sample(decoder.decode(data))
-
         try:
             self.subscription = self._node.create_subscription(
                 decoder.message_class,
                 self._name,
-                on_message,
+                self._on_message,
                 qos.input_profile(),
                 event_callbacks=compat.no_subscription_events(),
                 qos_overriding_options=qos.OVERRIDABLE,
@@ -101,5 +96,5 @@ class Input:
         except Exception as error:  # rclpy has no common base for a bad override and an rmw error.
             self.problem = f"cannot subscribe ({error}): check qos_overrides.{self.topic}"
             return
-        self.type_name, self.problem = decoder.type_name, ""
+        self.decoder, self.type_name, self.problem = decoder, decoder.type_name, ""
         self._node.get_logger().info(f"{self.topic}: reading {decoder.reader.source}")

@@ -12,7 +12,7 @@ from rot_bridge.attitude.sample import Sample
 from rot_bridge.attitude.timeline import NS_PER_S
 from rot_bridge.attitude.tracker import Tracker
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.wire import write_vector3_stamped
+from rot_bridge.ros.wire import VectorWriter
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import Triple
 
@@ -23,11 +23,16 @@ class Outputs:
     def __init__(self, node: Node, input_name: str) -> None:
         self.euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
         self.attitude = _create_sibling(node, input_name, "_attitude", Attitude)
+        self._publish_euler, _ = compat.bare_methods(self.euler)
+        _, self._attitude_subscribers = compat.bare_methods(self.attitude)
+        self._writer = VectorWriter(b"")
 
     def publish(self, stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> None:
         """Publish the angles that the tracker just gave for this sample."""
-        self.euler.publish(write_vector3_stamped(stamp_ns, sample.frame_id, angles))
-        if self.attitude.get_subscription_count():
+        if sample.frame_id != self._writer.frame_id:
+            self._writer = VectorWriter(sample.frame_id)
+        self._publish_euler(self._writer.write(stamp_ns, angles))
+        if self._attitude_subscribers():
             self.attitude.publish(_attitude(stamp_ns, angles, sample, tracker))
 
 

@@ -8,6 +8,7 @@ the bytes. In each type here the strings come first, and only doubles follow.
 """
 
 import struct
+from collections.abc import Callable
 from typing import NamedTuple
 
 from rot_bridge.attitude.message_reader import POSE_ROTATION_BLOCK
@@ -16,6 +17,8 @@ from rot_bridge.attitude.timeline import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple
 
 _BIG_ENDIAN, _LITTLE_ENDIAN = b"\x00\x00", b"\x00\x01"
+_BYTE_ORDERS = {_BIG_ENDIAN: ">", _LITTLE_ENDIAN: "<"}
+_STRINGS_START = 12  # After those four bytes and the stamp.
 
 
 class Layout(NamedTuple):
@@ -32,7 +35,6 @@ class Layout(NamedTuple):
 _POSE = "---dddd"
 _POSE_COVARIANCE = "".join("d" if i in POSE_ROTATION_BLOCK else "-" for i in range(36))
 _IMU = "dddd" + "d" * 9 + "ddd" + "d" + "-" * 20  # With the gyro's first covariance entry.
-_IMU_VALUES = _IMU.count("d")
 
 LAYOUTS = {
     "sensor_msgs/msg/Imu": Layout("orientation", 1, _IMU),
@@ -51,58 +53,68 @@ LAYOUTS = {
 
 
 class WireReader:
-    """Reads one of the ``LAYOUTS``, in either byte order."""
+    """Reads one of the ``LAYOUTS``, in either byte order. Other encodings go to ``fallback``.
 
-    def __init__(self, layout: Layout) -> None:
-        self._strings = layout.strings
-        doubles = layout.doubles.replace("-", "8x")
-        self._unpackers = {
-            encoding: [struct.Struct(order + codes).unpack_from for codes in ("iII", "I", doubles)]
-            for encoding, order in ((_BIG_ENDIAN, ">"), (_LITTLE_ENDIAN, "<"))
-        }
+    A publisher's frame names seldom change, so the offsets are worked out only when they do.
+    """
 
-    def read(self, data: bytes) -> Sample | Skip | None:
-        """Return the sample or the reason that there is none; None if this is not plain CDR."""
-        unpackers = self._unpackers.get(data[:2])
-        if unpackers is None:
-            return None
-        unpack_header, unpack_length, unpack_doubles = unpackers
+    def __init__(self, layout: Layout, fallback: Callable[[bytes], Sample | Skip]) -> None:
+        self._layout, self._fallback = layout, fallback
+        self._is_imu = layout.doubles == _IMU
+        self._encoding: bytes | None = None
+        self._strings = self._frame_id = b""
+        self._unpack = struct.Struct("").unpack_from
 
-        stamp_ns, frame_id, end = None, b"", 4
+    def read(self, data: bytes) -> Sample | Skip:
+        """Return the sample, or the reason that there is none."""
         try:
-            if self._strings:
-                seconds, nanoseconds, length = unpack_header(data, 4)
-                stamp_ns, end = seconds * NS_PER_S + nanoseconds, 16 + length
-                if data[end - 1]:
-                    return Skip.GARBLED
-                frame_id = data[16:end].partition(b"\0")[0]
-            if self._strings == 2:
-                end += -end % 4
-                end += 4 + unpack_length(data, end)[0]
-                if data[end - 1]:
-                    return Skip.GARBLED
-            values = unpack_doubles(data, end + (4 - end) % 8)
-        except (struct.error, IndexError):
+            if data[:2] != self._encoding or not data.startswith(self._strings, _STRINGS_START):
+                if data[:2] not in _BYTE_ORDERS:
+                    return self._fallback(data)
+                self._locate(data)
+            values = self._unpack(data)
+        except (struct.error, IndexError, ValueError):
             return Skip.GARBLED
 
-        angular_velocity = values[13:16]
-        if len(values) == _IMU_VALUES:
-            if values[4] == NOT_PROVIDED:
+        if not self._strings:
+            return Sample(values)
+        angular_velocity = values[15:18]
+        if self._is_imu:
+            if values[6] == NOT_PROVIDED:
                 return Skip.ABSENT
-            if values[16] == NOT_PROVIDED:
+            if values[18] == NOT_PROVIDED:
                 angular_velocity = ()
-        return Sample(
-            values[:4], stamp_ns, frame_id, values[4:13] or None, angular_velocity or None
-        )
+        stamp_ns = values[0] * NS_PER_S + values[1]
+        return Sample(values[2:6], stamp_ns, self._frame_id, values[6:15], angular_velocity)
+
+    def _locate(self, data: bytes) -> None:
+        """Make the unpacker for messages with this one's strings. A wrong length raises."""
+        order = _BYTE_ORDERS[data[:2]]
+        codes, strings, end = "4x", [], _STRINGS_START
+        for _ in range(self._layout.strings):
+            start = end + -end % 4 + 4
+            end = start + struct.unpack_from(f"{order}I", data, start - 4)[0]
+            if data[end - 1]:
+                raise ValueError("a string does not end in NUL")
+            strings.append(data[start:end].partition(b"\0")[0])
+        if strings:
+            codes += f"iI{end - _STRINGS_START + (4 - end) % 8}x"
+        doubles = self._layout.doubles.replace("-", "8x")
+        self._unpack = struct.Struct(order + codes + doubles).unpack_from
+        self._encoding, self._strings = data[:2], data[_STRINGS_START:end]
+        self._frame_id = strings[0] if strings else b""
 
 
-_pack_header = struct.Struct("<4sIII").pack
-_pack_vector = struct.Struct("<3d").pack
+class VectorWriter:
+    """Serialises ``geometry_msgs/Vector3Stamped`` messages that have one frame_id."""
 
+    def __init__(self, frame_id: bytes) -> None:
+        self.frame_id = frame_id
+        length = len(frame_id) + 1
+        self._string = struct.pack("<I", length) + frame_id
+        self._pack = struct.Struct(f"<4sII{4 + length + (4 - length) % 8}s3d").pack
 
-def write_vector3_stamped(stamp_ns: int, frame_id: bytes, vector: Triple) -> bytes:
-    """Return a serialised ``geometry_msgs/Vector3Stamped``."""
-    seconds, nanoseconds = divmod(stamp_ns, NS_PER_S)
-    length = len(frame_id) + 1
-    header = _pack_header(_LITTLE_ENDIAN, seconds & 0xFFFFFFFF, nanoseconds, length)
-    return header + frame_id + bytes(1 + (4 - length) % 8) + _pack_vector(*vector)
+    def write(self, stamp_ns: int, vector: Triple) -> bytes:
+        """Return the message. ``struct`` supplies the zeros that end and pad the string."""
+        seconds, (x, y, z) = stamp_ns // NS_PER_S & 0xFFFFFFFF, vector
+        return self._pack(_LITTLE_ENDIAN, seconds, stamp_ns % NS_PER_S, self._string, x, y, z)

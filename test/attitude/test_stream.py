@@ -23,7 +23,7 @@ class Rig:
     def feed(self, stamp_s, yaw=1.0, **extras):
         self.now_ns += 10**7
         result = self.stream.update(Sample(rpy(yaw=yaw), round(stamp_s * 1e9), **extras))
-        return result and result[1][2]
+        return result and result[2]
 
 
 def test_an_odd_zero_stamp_among_old_ones_is_no_rewind():
@@ -96,7 +96,9 @@ def test_the_identity_is_suspect_only_while_the_gyro_turns(yaw, spin, hint):
 
 def test_skips_are_counted_by_reason():
     rig = Rig()
-    for sample in (Sample((0, 0, 0, 0)), Sample((float("nan"), 0, 0, 1)), Skip.ABSENT, Skip.ABSENT):
+    for sample in (Sample((0, 0, 0, 0)), Sample((float("nan"), 0, 0, 1))):
         assert rig.stream.update(sample) is None
+    for _ in range(2):
+        rig.stream.skip(Skip.ABSENT)
     assert rig.skips == [Skip.ZERO, Skip.NON_FINITE, Skip.ABSENT, Skip.ABSENT]
     assert rig.stream.skipped == {Skip.ZERO: 1, Skip.NON_FINITE: 1, Skip.ABSENT: 2}

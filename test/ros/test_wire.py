@@ -1,6 +1,5 @@
 """The byte reader and writer, against rclpy's own, with rosbags as a second serialiser."""
 
-import dataclasses
 import os
 import random
 import resource
@@ -15,7 +14,7 @@ from rot_bridge.attitude.sample import Sample, Skip
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.ros.decoder import Decoder
-from rot_bridge.ros.wire import LAYOUTS, WireReader, write_vector3_stamped
+from rot_bridge.ros.wire import LAYOUTS, VectorWriter, WireReader
 from test.support.messages import PATHS, type_name
 from test.support.properties import for_all, st
 from test.support.robot import imu, xyz
@@ -43,10 +42,8 @@ def randomised(message, rng, frames=("map", "base_link")):
     return message
 
 
-def comparable(sample):
-    if isinstance(sample, Skip):
-        return sample
-    return dataclasses.replace(sample, covariance=sample.covariance and tuple(sample.covariance))
+def fast_reader(kind, fallback=None):
+    return WireReader(LAYOUTS[type_name(kind)], fallback)
 
 
 def test_every_fast_type_is_tested():
@@ -58,7 +55,7 @@ def test_every_fast_type_is_tested():
 def test_the_reader_agrees_with_rclpy(kind, little_endian):
     typesys = pytest.importorskip("rosbags.typesys")
     store, name = typesys.get_typestore(typesys.Stores.LATEST), type_name(kind)
-    fast, ordinary = WireReader(LAYOUTS[name]), Decoder(name, Settings()).reader
+    fast, ordinary = fast_reader(kind), Decoder(name, Settings()).reader
 
     @for_all(names, names, st.integers(0, 10**6), st.binary(max_size=3), examples=100)
     def check(frame, child, seed, padding):
@@ -68,7 +65,7 @@ def test_the_reader_agrees_with_rclpy(kind, little_endian):
         )
         assert again[1] == little_endian
         for each in (data, bytes(again) + padding):
-            assert fast.read(each) == comparable(ordinary.read(deserialize_message(each, kind)))
+            assert fast.read(each) == ordinary.read(deserialize_message(each, kind))
 
     check()
 
@@ -81,13 +78,13 @@ def test_a_message_byte_by_byte():
         "eeeeeeeeeeee"  # Padding to a multiple of 8, which need not be zero.
         "0000000000000000 0000000000000000 3ff0000000000000 4000000000000000"  # 0, 0, 1, 2.
     )
-    sample = WireReader(LAYOUTS[type_name(QuaternionStamped)]).read(data)
+    sample = fast_reader(QuaternionStamped).read(data)
     assert sample == Sample((0, 0, 1, 2), 2_000_000_003, b"link1")
 
 
 @for_all(st.integers(-(2**31) * 10**9, 2**31 * 10**9 - 1), names, st.floats(allow_nan=False))
 def test_the_writer_agrees_with_rclpy(stamp_ns, frame, value):
-    data = write_vector3_stamped(stamp_ns, frame.encode(), (value, 2.0, 3.0))
+    data = VectorWriter(frame.encode()).write(stamp_ns, (value, 2.0, 3.0))
     message = deserialize_message(data, Vector3Stamped)
     assert (message.header.stamp.sec, message.header.stamp.nanosec) == divmod(stamp_ns, 10**9)
     assert (message.header.frame_id, xyz(message.vector)) == (frame, (value, 2, 3))
@@ -109,8 +106,8 @@ def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
     except Exception:
         pytest.skip("this middleware does not read XCDR2")
     decoder = Decoder(type_name(Imu), Settings())
-    assert WireReader(LAYOUTS[type_name(Imu)]).read(xcdr2) is None
-    assert comparable(decoder.decode(xcdr2)) == decoder.decode(plain)
+    assert fast_reader(Imu, lambda _: "the ordinary route").read(xcdr2) == "the ordinary route"
+    assert decoder.decode(xcdr2) == decoder.decode(plain)
 
 
 @each_type
@@ -126,10 +123,12 @@ def test_fuzz(kind):
             junk = rng.choice([b"\xff\xff\xff\x7f", b"\xff" * 8, bytes(4), rng.randbytes(3)])
             data[start : start + rng.choice([len(junk), len(junk), 0, 1000])] = junk
         sample = decoder.decode(bytes(data))
-        if result := stream.update(sample):
-            assert np.isfinite(result[1]).all()
-            write_vector3_stamped(result[0], sample.frame_id, result[1])
-    assert stream.skipped.total() + stream.tracker.samples == FUZZ_ROUNDS
+        if isinstance(sample, Skip):
+            stream.skip(sample)
+        elif angles := stream.update(sample):
+            assert np.isfinite(angles).all()
+            VectorWriter(sample.frame_id).write(stream.stamp_ns, angles)
+    assert stream.received == FUZZ_ROUNDS
     assert stream.skipped[Skip.GARBLED] > 0
     assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak_kb < 50_000
 
