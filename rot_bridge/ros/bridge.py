@@ -46,7 +46,8 @@ class Bridge:
             f"{self.input.topic} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
             f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
             f"{settings.continuity}, {settings.output_frames}). "
-            f"Plot with: ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
+            f"Paste {output}/vector into rqt_plot, or run: "
+            f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
         )
 
     def endpoints(self) -> dict[str, str]:
