@@ -8,8 +8,9 @@ import pytest
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from rot_bridge import convert
+from test.support import peer
 from test.support.data import ROOT, rpy
-from test.support.robot import imu, quaternion, xyz
+from test.support.robot import quaternion, xyz
 
 
 def test_quaternion_to_euler_ignores_the_nodes_parameters(robot):
@@ -61,23 +62,20 @@ def test_convert(robot):
 
 def test_a_200_hz_stream_loses_nothing_during_the_largest_calls(robot, executor):
     robot.start_bridge(executor=executor)
-    sensor = robot.sensor()
+    outputs = robot.listen("imu/data_euler")
+    # In its own process: requests this large would push its samples out of a shared transport.
+    robot.run([*peer.COMMAND, "sensor", f"{robot.namespace}/imu/data", "Imu", 200])
+    robot.wait(lambda: len(outputs) > 10)
     matrices = convert(np.random.default_rng(0).normal(size=(10_000, 4)), "quaternion", "matrix")
     request = Convert.Request(source="matrix", target="dcm", values=array("d", matrices.ravel()))
     client = robot.node.create_client(Convert, "rot_bridge/convert")
     robot.sync()
     answers = [client.call_async(request) for _ in range(3)]
-    sent = 0
-
-    def until_answered():
-        nonlocal sent
-        while not all(answer.done() for answer in answers) and sent < 12_000:
-            sent += 1
-            yield imu(rpy(yaw=sent))
-
-    sensor.stream(until_answered(), 200)
-    robot.wait(lambda: len(sensor.outputs) == sent)
-    assert [output.vector.z for output in sensor.outputs] == pytest.approx(range(1, sent + 1))
+    robot.wait(lambda: all(answer.done() for answer in answers))
+    count = len(outputs)
+    robot.wait(lambda: len(outputs) > count + 10)
+    yaws = [int(output.header.frame_id) for output in outputs]
+    assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     transposed = matrices.reshape(-1, 3, 3).transpose(0, 2, 1).ravel()
     assert np.allclose(answers[-1].result().values, transposed, atol=1e-12)
 

@@ -18,7 +18,7 @@ ACROSS_THE_LINK = {
 
 
 def ip(line):
-    subprocess.run(["ip", *line.split()], check=True, capture_output=True, timeout=30)
+    return subprocess.run(["ip", *line.split()], check=True, capture_output=True, timeout=30).stdout
 
 
 @pytest.fixture
@@ -54,6 +54,8 @@ def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot
         return [tuple(map(float, line.split())) for line in listener.lines[start:]]
 
     near, far = hosts
+    # The carrier comes a moment after the link, and DDS looks for interfaces only as it starts.
+    robot.wait(lambda: all(b"state UP" in ip(f"-n {host} link show wire") for host in hosts))
     robot.bridge = run(far, node_command(degrees=True))
     listener = run(far, [*peer.COMMAND, "listener", "/imu/data_euler"])
     run(near, [*peer.COMMAND, "sensor", "/imu/data", "Imu", 200])
