@@ -13,6 +13,9 @@ from rot_bridge.attitude.sample import Sample, Skip
 from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros.wire import LAYOUTS, WireReader
 
+# Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.
+_SHORTEST_MESSAGE = 8
+
 
 class Decoder:
     """Decodes one type. Raises ValueError if it is not installed or has no single quaternion."""
@@ -29,6 +32,8 @@ class Decoder:
 
     def through_rclpy(self, data: bytes) -> Sample | Skip:
         """Decode by the ordinary route."""
+        if len(data) < _SHORTEST_MESSAGE:
+            return Skip.GARBLED
         try:
             message = deserialize_message(data, self.message_class)
         except Exception:  # What the middleware throws depends on which one it is.

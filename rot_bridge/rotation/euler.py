@@ -1,6 +1,6 @@
 """Quaternion to Euler angles, exact up to and at gimbal lock.
 
-The method is that of Bernardes and Viollet (PLoS ONE 17(11), 2022). Sums of the components form
+The method is that of Bernardes and Viollet (2022). Sums of the components form
 two plane vectors. The direction of (a, b) is half the sum of the outer angles, that of (c, d) is
 half their difference, and the ratio of the two lengths gives the middle angle. At a pole one
 vector vanishes, and only its direction is lost.

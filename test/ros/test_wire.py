@@ -97,6 +97,13 @@ def test_every_truncation_is_garbled(kind):
     assert {decoder.decode(data[:length]) for length in range(len(data))} == {Skip.GARBLED}
 
 
+@each_type
+def test_a_bare_header_never_reaches_the_middleware(kind):
+    decoder = Decoder(type_name(kind), Settings())
+    headers = [bytes([0, encoding, 0, padding]) for encoding in range(12) for padding in range(4)]
+    assert set(map(decoder.decode, headers)) == {Skip.GARBLED}
+
+
 def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
     plain = serialize_message(imu((1, 2, 3, 4)))
     # XCDR2 aligns doubles to 4, not 8. The frame_id "imu_link" ends at 25, so they start at 28.
