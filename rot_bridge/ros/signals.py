@@ -17,14 +17,18 @@ class StopRequest:
         self.requested = False
         for number in _SIGNALS:
             signal.signal(number, self.request)
+            signal.siginterrupt(number, False)  # The middleware's threads may receive it too.
 
     def __enter__(self) -> "StopRequest":
         return self
 
     def __exit__(self, *_: object) -> None:
-        for number in _SIGNALS:  # An exiting Python puts the default back in place of a handler.
-            signal.signal(number, signal.SIG_IGN)
+        self.request()
 
     def request(self, *_: object) -> None:
         """Ask for the stop, as a signal does."""
         self.requested = True
+        # A handler would interrupt the middleware's clean-up, and an exiting Python replaces it
+        # with the default. Ignoring has neither fault.
+        for number in _SIGNALS:
+            signal.signal(number, signal.SIG_IGN)

@@ -12,7 +12,6 @@ from test.support.process import node_command
 # Without shared memory, which would join the two hosts behind the network's back.
 ACROSS_THE_LINK = {
     "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET",
-    "ROS_LOCALHOST_ONLY": "0",
     "FASTDDS_BUILTIN_TRANSPORTS": "UDPv4",
 }
 
@@ -46,7 +45,9 @@ def hosts():
 
 def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot):
     def run(host, command):
-        return robot.run(["ip", "netns", "exec", host, *command], env=os.environ | ACROSS_THE_LINK)
+        env = os.environ | ACROSS_THE_LINK
+        env.pop("ROS_LOCALHOST_ONLY", None)
+        return robot.run(["ip", "netns", "exec", host, *command], env=env)
 
     def receive(count):
         start = len(listener.lines)

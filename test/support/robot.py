@@ -15,6 +15,7 @@ from sensor_msgs.msg import Imu
 from test.support.process import TIME_LIMIT_S, Process, node_command
 
 DEPTH = 10_000
+RESEND_S = 5
 
 
 def quaternion(values):
@@ -84,10 +85,17 @@ class Robot:
     def call(self, service_type, name, **request):
         client = self.node.create_client(service_type, f"rot_bridge/{name}")
         self.wait(client.service_is_ready)
-        answer = client.call_async(service_type.Request(**request))
-        self.wait(answer.done)
+        answers, start = [], time.monotonic()
+
+        def answered():
+            # The middleware drops a response if the server is slow to discover a new client.
+            if time.monotonic() - start >= len(answers) * RESEND_S:
+                answers.append(client.call_async(service_type.Request(**request)))
+            return [answer.result() for answer in answers if answer.done()]
+
+        responses = self.wait(answered)
         self.node.destroy_client(client)
-        return answer.result()
+        return responses[0]
 
     def sync(self):
         """DDS announces endpoints in order: once a new client is answered, all ours are known."""
