@@ -25,6 +25,7 @@ class Input:
         self.type_name = ""
         self._node, self._name, self._settings, self._on_message = node, name, settings, on_message
         self._silent_publishers: set[bytes] = set()  # Listened to in vain; perhaps killed.
+        self._just_dropped = False
 
     def publishers(self) -> list[Any]:
         """Return the graph's ``TopicEndpointInfo`` for each publisher of the topic."""
@@ -32,7 +33,8 @@ class Input:
 
     def connect(self) -> None:
         """Subscribe, if we have not yet and the type can now be known."""
-        if self.subscription is not None:
+        if self.subscription is not None or self._just_dropped:
+            self._just_dropped = False
             return
         if self._settings.type:
             self._subscribe(self._decoder([self._settings.type]))
@@ -57,9 +59,9 @@ class Input:
         replaced = publishers and all(each.topic_type != self.type_name for each in publishers)
         if replaced or self._decoder(untried):
             # DDS allows a name one type at a time, and the executor lets go of the old
-            # subscription only after this callback. So the next connect() makes the new one.
+            # subscription only after the callbacks that are already due. So connect() waits a turn.
             self._node.destroy_subscription(self.subscription)
-            self.subscription, self.type_name = None, ""
+            self.subscription, self.type_name, self._just_dropped = None, "", True
 
     def drain(self) -> None:
         """Handle the waiting messages now, from inside a callback that takes long."""
