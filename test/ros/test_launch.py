@@ -10,6 +10,7 @@ from geometry_msgs.msg import Vector3Stamped
 from rcl_interfaces.srv import GetParameters
 from rclpy.parameter import parameter_value_to_python
 
+from test.released import interface
 from test.support.data import rpy
 from test.support.robot import imu, xyz
 
@@ -57,6 +58,13 @@ def launch(robot, tmp_path):
 def parameters(robot, *names):
     values = robot.call(GetParameters, "get_parameters", names=list(names)).values
     return [parameter_value_to_python(value) for value in values]
+
+
+@pytest.mark.parametrize(("file", "released"), interface.LAUNCH_ARGUMENTS.items())
+def test_the_released_arguments(robot, file, released):
+    listing = robot.run(["ros2", "launch", "rot_bridge", f"{file}.launch.py", "--show-args"])
+    assert listing.wait() == 0
+    assert set(released) <= set(re.findall(r"^ +'(\w+)':", listing.log, re.M))
 
 
 def test_arguments_and_a_namespace(robot, launch):

@@ -1,0 +1,32 @@
+# ros2 launch rot_bridge bridge.launch.py params_file:=example.yaml
+# docs/node.md lists every parameter. An argument on the command line overrides this file.
+
+# /** matches the node in any namespace.
+/**:
+  ros__parameters:
+    # Each topic T gives T_euler and T_attitude. Types are discovered.
+    topics: [imu/data, odom, /fmu/out/vehicle_attitude]
+
+    # These hold for every topic.
+    sequence: rpy           # or ypr, sxyz ... rzyz, xyz, ZYX, 313
+    degrees: true
+    continuity: continuous  # or unwrapped, principal
+
+    # These hold for one topic each, spelled as in `topics`.
+    overrides:
+      imu/data:
+        # The sensor is mounted upside down. ROS refuses a list that mixes 180 and 0.5.
+        mount_rpy_deg: [180.0, 0.0, 0.0]
+      odom:
+        max_rate_hz: 20
+      /fmu/out/vehicle_attitude:
+        # PX4 sends an array with w first, in north-east-down and forward-right-down axes.
+        field: q
+        field_order: wxyz
+        input_frames: ned_frd
+
+    # Inputs are best-effort, which matches every publisher. This one asks for every message.
+    # qos_overrides:
+    #   /odom:
+    #     subscription:
+    #       reliability: reliable
