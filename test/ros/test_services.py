@@ -10,7 +10,7 @@ from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 from rot_bridge import convert
 from test.support import peer
 from test.support.data import ROOT, rpy
-from test.support.robot import quaternion, xyz
+from test.support.robot import quaternion, seconds, xyz
 
 
 def test_quaternion_to_euler_ignores_the_nodes_parameters(robot):
@@ -60,8 +60,8 @@ def test_convert(robot):
         assert cause in answer.message
 
 
-def test_a_200_hz_stream_loses_nothing_during_the_largest_calls(robot, executor):
-    robot.start_bridge(executor=executor)
+def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot, executor):
+    robot.start_bridge(executor=executor, stamp="receive")
     outputs = robot.listen("imu/data_euler")
     # In its own process: requests this large would push its samples out of a shared transport.
     robot.run([*peer.COMMAND, "sensor", f"{robot.namespace}/imu/data", "Imu", 200])
@@ -70,14 +70,22 @@ def test_a_200_hz_stream_loses_nothing_during_the_largest_calls(robot, executor)
     request = Convert.Request(source="matrix", target="dcm", values=array("d", matrices.ravel()))
     client = robot.node.create_client(Convert, "rot_bridge/convert")
     robot.sync()
-    answers = [client.call_async(request) for _ in range(3)]
-    robot.wait(lambda: all(answer.done() for answer in answers))
+    stalls = []
+    for _ in range(3):
+        first = len(outputs) - 1
+        answer = client.call_async(request)
+        robot.wait(answer.done)
+        count = len(outputs)
+        robot.wait(lambda count=count: len(outputs) > count)
+        times = [seconds(output) for output in outputs[first:]]
+        stalls.append(np.diff(times).max() / (times[-1] - times[0]))
+    assert min(stalls) < 0.5, "the longest gap took up most of every call"
     count = len(outputs)
     robot.wait(lambda: len(outputs) > count + 10)
     yaws = [int(output.header.frame_id) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     transposed = matrices.reshape(-1, 3, 3).transpose(0, 2, 1).ravel()
-    assert np.allclose(answers[-1].result().values, transposed, atol=1e-12)
+    assert np.allclose(answer.result().values, transposed, atol=1e-12)
 
 
 def test_the_python_client_in_the_docs(robot):

@@ -2,7 +2,6 @@
 
 import os
 import random
-import resource
 
 import numpy as np
 import pytest
@@ -15,6 +14,7 @@ from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.ros.decoder import Decoder
 from rot_bridge.ros.wire import LAYOUTS, VectorWriter, WireReader
+from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.messages import PATHS, type_name
 from test.support.properties import for_all, st
 from test.support.robot import imu, xyz
@@ -121,7 +121,8 @@ def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
 def test_fuzz(kind):
     rng, decoder = random.Random(1), Decoder(type_name(kind), Settings())
     stream = Stream(Settings(), lambda: 1, lambda _: None, lambda _: None)
-    peak_kb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    forget_peak_memory()
+    peak_kb = peak_memory_kb()
     seeds = [serialize_message(randomised(kind(), rng, ("f" * n, "c" * n))) for n in range(9)]
     for _ in range(FUZZ_ROUNDS):
         data = bytearray(rng.choice(seeds))
@@ -137,7 +138,7 @@ def test_fuzz(kind):
             VectorWriter(sample.frame_id).write(stream.stamp_ns, angles)
     assert stream.received == FUZZ_ROUNDS
     assert stream.skipped[Skip.GARBLED] > 0
-    assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - peak_kb < 50_000
+    assert peak_memory_kb() - peak_kb < 50_000
 
 
 def test_the_running_node_counts_garbled_bytes_and_carries_on(robot):
