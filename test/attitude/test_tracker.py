@@ -131,6 +131,10 @@ def test_the_rocket_has_no_step_above_30_degrees():
         ({"max_rate_hz": 5, "lock_band_deg": 9}, 191),
         ({"mount_rpy_deg": [0, 0, 1]}, -170),
         ({"continuity": "unwrapped"}, -169),
+        ({"sequence": "syxz"}, -169),
+        ({"input_frames": "nwu_flu"}, -79),
+        ({"output_frames": "nwu_flu"}, 101),
+        ({"input_frames": "nwu_flu", "output_frames": "nwu_flu"}, -169),
     ],
 )
 def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(change, yaw):
@@ -139,3 +143,11 @@ def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(chan
         tracker.update(rpy(yaw=each))
     tracker.configure(Settings(**{"degrees": True} | change))
     assert tracker.update(rpy(yaw=191))[2] == pytest.approx(yaw)
+
+
+@pytest.mark.parametrize("distance", [0.3, 0.5, 1, 2.5, 4, 4.9])
+def test_the_error_allowed_tapers_to_nothing_at_the_edge_of_the_band(distance):
+    path = [rpy(0, 90 - distance, 0), rpy(80, 90 - distance, 80)]
+    held = from_euler("sxyz", track(path)[-1], True)
+    (error,) = np.degrees(between(held, Rotation.from_quat(path[-1])))
+    assert 0 < error <= 0.5 * (1 - distance / 5) + 1e-9

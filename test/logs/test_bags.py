@@ -1,6 +1,8 @@
 """Bags that rosbags writes for the test, in each of the three formats."""
 
+import shutil
 import sqlite3
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -64,6 +66,8 @@ def write_bag(folder, kind, topics, compressed=False):
     else:
         path = folder / "run"
         writer = rosbag2.Writer(path, version=9, storage_plugin=rosbag2.StoragePlugin[kind.upper()])
+        if compressed:
+            writer.set_compression(rosbag2.CompressionMode.STORAGE, rosbag2.CompressionFormat.ZSTD)
     serialize = store.serialize_ros1 if ros1 else store.serialize_cdr
     with writer:
         connections = {
@@ -173,3 +177,24 @@ def test_a_folder_of_unrelated_bags_is_not_joined(tmp_path):
     for name in ("monday.mcap", "tuesday.mcap"):
         (tmp_path / name).write_bytes(file.read_bytes())
     assert "several bags" in log(tmp_path).refusal
+
+
+def test_an_mcap_of_zstd_chunks_that_lost_its_index(tmp_path):
+    file = storage_file(write_bag(tmp_path, "mcap", ["/imu"], compressed=True))
+    assert b"zstd" in file.read_bytes()
+    file.write_bytes(file.read_bytes()[:-100])
+    run = log(file, "--degrees")
+    assert "truncated" in run.err
+    assert run.angles[:, 2] == pytest.approx(YAWS)
+
+
+def test_what_a_killed_recorder_left_in_the_write_ahead_log(tmp_path):
+    file, killed = storage_file(write_bag(tmp_path, "sqlite3", ["/imu"])), tmp_path / "killed"
+    with closing(sqlite3.connect(file, isolation_level=None)) as database:
+        late = database.execute("SELECT * FROM messages WHERE id > 100").fetchall()
+        database.execute("DELETE FROM messages WHERE id > 100")
+        database.execute("PRAGMA journal_mode = WAL")
+        database.execute("PRAGMA wal_autocheckpoint = 0")
+        database.executemany("INSERT INTO messages VALUES (?, ?, ?, ?)", late)
+        shutil.copytree(file.parent, killed, ignore=shutil.ignore_patterns("*.yaml", "*-shm"))
+    assert yaws(killed) == pytest.approx(YAWS)

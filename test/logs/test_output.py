@@ -5,6 +5,7 @@ import struct
 import subprocess
 import termios
 
+import numpy as np
 import pytest
 
 from test.support.command import COMMAND, log
@@ -84,3 +85,19 @@ def test_the_plot_names_its_axes_shades_the_lock_and_keeps_names_plain(source, t
         assert text in drawing
     assert drawing.count("fill: #f6c85f") == 2 * 3 + 1, "two poles in three panels, and the legend"
     assert ".png" in log(source, "--plot", tmp_path / "plot.txt").refusal
+
+
+def test_each_panel_draws_the_angle_that_it_names(tmp_path, figures):
+    path = tmp_path / "still.csv"
+    path.write_text("qx,qy,qz,qw\n" + f"{','.join(map(str, rpy(10, 20, 30)))}\n" * 3)
+    for sequence in ("rpy", "ypr"):
+        log(path, "--degrees", "--sequence", sequence, "--plot", tmp_path / "plot.png")
+        drawn = {p.get_ylabel().split()[0]: p.lines[0].get_ydata()[0] for p in figures[-1].axes}
+        assert drawn == pytest.approx({"roll": 10, "pitch": 20, "yaw": 30})
+
+
+def test_the_advice_admits_when_no_sequence_would_do(tmp_path):
+    path = tmp_path / "tumble.csv"
+    quaternions = np.random.default_rng(0).normal(size=(3000, 4))
+    np.savetxt(path, quaternions, delimiter=",", header="qx,qy,qz,qw")
+    assert "no other sequence stays well away" in log(path).err

@@ -252,3 +252,9 @@ def test_the_flags_mirror_the_parameters(read, mount):
     run = read(CLEAN, "--sequence", "321", "--mount-rpy-deg", *mount, "--max-rate-hz", 2)
     assert run.out.startswith("time_s,rzyx_yaw_z_deg,rzyx_pitch_y_deg,rzyx_roll_x_deg\n")
     assert run.angles == pytest.approx(np.array([[170, 20, 20], [180, 20, 20], [190, 20, 20]]))
+
+
+def test_the_messages_own_stamp_beats_the_recorders_time(read):
+    rows = [[str(10**9 * (100 + i)), str(10**9 * (7 + i)), *c[1:]] for i, c in enumerate(CELLS)]
+    run = read(table("%time,field.header.stamp,qx,qy,qz,qw", range(6), rows))
+    assert run.times[:2] == ["7.000000000", "8.000000000"]

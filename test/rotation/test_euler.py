@@ -39,3 +39,11 @@ def test_exact_at_every_distance_from_the_pole(sequence, pole):
 def test_at_exact_lock_the_body_angle_is_zero(sequence, pole):
     angles = convert(from_euler(sequence, [0.4, pole, 1.1]).as_quat(), "quaternion", sequence)
     assert angles[2 if sequence[0] == "r" else 0] == 0
+
+
+@pytest.mark.parametrize("sequence", SEQUENCES)
+def test_minus_180_is_given_as_plus_180(sequence):
+    middle = math.degrees(poles(sequence)[0]) + 40
+    for given, expected in [([-180, 10], [180, 10]), ([10, -180], [10, 180])]:
+        angles = convert([given[0], middle, given[1]], sequence, sequence, degrees=True)
+        assert angles[::2] == pytest.approx(expected)

@@ -206,3 +206,20 @@ def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
     assert run.returncode == 1
     assert f"numpy here is {np.__version__}" in line
     assert "pip install --upgrade" in line
+
+
+@pytest.mark.parametrize("name", ["matrix", "dcm"])
+def test_a_matrix_may_be_off_by_three_hundredths_and_no_more(name):
+    def stretched(deviation):
+        return np.diag([1, 1, math.sqrt(1 + deviation)])
+
+    assert convert(stretched(0.029), name, "rpy") == pytest.approx([0, 0, 0])
+    with pytest.raises(ValueError, match="scales or shears"):
+        convert(stretched(0.031), name, "rpy")
+
+
+@pytest.mark.parametrize("target", [name for name in ALL if name != "gibbs"])
+def test_q_and_minus_q_agree_at_a_half_turn(target):
+    turns = np.array([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 3, -4, 0], [2, -3, 6, 0]])
+    plain, negated = (convert(each, "quaternion", target) for each in (turns, -turns))
+    assert negated == pytest.approx(plain, abs=1e-12)
