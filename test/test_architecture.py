@@ -54,7 +54,7 @@ def test_package_xml_declares_all_that_the_node_imports():
 @pytest.mark.parametrize(
     ("text", "home"),
     [
-        ('"transforms3d"', "rotation/transforms"),
+        ('"transforms3d"', "rotation/via_transforms3d"),
         ("rclpy.experimental", "ros/compat"),
         ("rclpy.event_handler", "ros/compat"),
         ("._parameter_overrides", "ros/compat"),

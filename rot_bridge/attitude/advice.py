@@ -6,7 +6,7 @@ import numpy as np
 
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.rotation.transforms import matrix_from_quaternion
+from rot_bridge.rotation.via_transforms3d import matrix_from_quaternion
 
 _WELL_AWAY_RAD = radians(15)
 _COMFORTABLE_RAD = radians(30)

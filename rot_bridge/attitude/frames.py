@@ -6,7 +6,7 @@ from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.rotation.transforms import (
+from rot_bridge.rotation.via_transforms3d import (
     matrix_from_quaternion,
     multiply,
     quaternion_from_euler,

@@ -10,7 +10,7 @@ from rot_bridge.attitude.tracker import Tracker
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import Quaternion, Triple, unit
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.rotation.transforms import Array, matrix_from_quaternion
+from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion
 
 _SINGULAR_RAD = 1e-6  # A float32 quaternion cannot tell this distance from the pole itself.
 

@@ -10,7 +10,7 @@ from rot_bridge.attitude.tracker import Tracker
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
 from rot_bridge.rotation.representations import Representation, Values, parse_representation
-from rot_bridge.rotation.transforms import Array
+from rot_bridge.rotation.via_transforms3d import Array
 
 
 class EulerTracker:

@@ -11,7 +11,7 @@ from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.diagnostics import Diagnostics
 from rot_bridge.ros.parameters import Parameters
 from rot_bridge.ros.services import ConversionServices
-from rot_bridge.rotation.transforms import load_transforms3d
+from rot_bridge.rotation.via_transforms3d import load_transforms3d
 
 _DISCOVERY_PERIOD_S = 0.2
 _DIAGNOSTICS_PERIOD_S = 1.0

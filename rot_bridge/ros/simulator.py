@@ -13,7 +13,7 @@ from rot_bridge.ros.outputs import fill
 from rot_bridge.ros.runtime import ros_context, spin
 from rot_bridge.ros.signals import StopRequest
 from rot_bridge.rotation.quaternion import Quaternion, inverse
-from rot_bridge.rotation.transforms import multiply, quaternion_from_euler
+from rot_bridge.rotation.via_transforms3d import multiply, quaternion_from_euler
 
 TOPIC = "/rot_bridge_demo/imu"
 """A name that no robot uses."""

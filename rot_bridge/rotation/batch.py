@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from rot_bridge.rotation.quaternion import Quaternion, canonical
 from rot_bridge.rotation.representations import Representation, Values
-from rot_bridge.rotation.transforms import Array
+from rot_bridge.rotation.via_transforms3d import Array
 
 
 def as_rows(values: ArrayLike, size: int, what: str) -> tuple[Array, bool]:

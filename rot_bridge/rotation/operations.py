@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from rot_bridge.rotation.batch import Batch, as_rows
 from rot_bridge.rotation.quaternion import inverse
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.rotation.transforms import Array, matrix_from_quaternion, multiply
+from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion, multiply
 
 
 def compose(

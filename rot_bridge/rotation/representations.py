@@ -10,7 +10,7 @@ from math import atan2, hypot, isfinite
 
 import numpy as np
 
-from rot_bridge.rotation import transforms
+from rot_bridge.rotation import via_transforms3d
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, canonical, inverse, unit
 from rot_bridge.rotation.sequence import SPELLINGS, EulerSequence, find_sequence
@@ -65,11 +65,11 @@ def _from_matrix(values: Values) -> Quaternion:
             "expected a rotation matrix (determinant +1), got a reflection (determinant -1): "
             "look for a flipped or swapped axis"
         )
-    return transforms.quaternion_from_matrix(matrix)
+    return via_transforms3d.quaternion_from_matrix(matrix)
 
 
 def _to_matrix(quaternion: Quaternion) -> Values:
-    values: list[float] = transforms.matrix_from_quaternion(quaternion).ravel().tolist()
+    values: list[float] = via_transforms3d.matrix_from_quaternion(quaternion).ravel().tolist()
     return values
 
 
@@ -87,7 +87,7 @@ def _from_axis_angle(values: Values) -> Quaternion:
         raise ValueError(
             f"expected a non-zero axis (the identity is 1, 0, 0, 0), got {tuple(axis)}"
         )
-    return transforms.quaternion_from_axis_angle(unit((*axis, 0.0))[:3], angle)
+    return via_transforms3d.quaternion_from_axis_angle(unit((*axis, 0.0))[:3], angle)
 
 
 def _to_axis_angle(quaternion: Quaternion) -> Values:
@@ -182,7 +182,7 @@ def parse_representation(name: object) -> Representation:
         sequence.name,
         3,
         ", ".join(sequence.angle_meanings),
-        lambda angles: transforms.quaternion_from_euler(angles, sequence.name),
+        lambda angles: via_transforms3d.quaternion_from_euler(angles, sequence.name),
         lambda quaternion: principal_angles(quaternion, sequence)[0],
         angular=(0, 1, 2),
         sequence=sequence,
