@@ -3,10 +3,10 @@
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction
 
-from rot_bridge.attitude.schema import Setting, number
 from rot_bridge.ros.isolation import isolate
 from rot_bridge.ros.launching import bridge_actions, declare_arguments, helper_process, plot_actions
 from rot_bridge.ros.simulator import TOPIC
+from rot_bridge.settings.schema import Setting, number
 
 DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.", live=False)
 

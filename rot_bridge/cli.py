@@ -9,15 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
-from rot_bridge.attitude.library import convert
-from rot_bridge.attitude.schema import BOOLEAN, split_list
-from rot_bridge.attitude.settings import Settings
+from rot_bridge.api import convert
 from rot_bridge.logs import command
 from rot_bridge.logs.output import check_destinations, written_whole
 from rot_bridge.logs.table import TableChoices
 from rot_bridge.logs.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.pasted import parse_values
 from rot_bridge.rotation.representations import CHOICES, parse_representation
+from rot_bridge.settings.schema import BOOLEAN, split_list
+from rot_bridge.settings.stream import Settings
 
 # A bag knows its types, and a table of angles has no deviations.
 _LOG_SETTINGS = {

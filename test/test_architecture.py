@@ -8,12 +8,16 @@ import pytest
 import rot_bridge
 from test.support.data import ROOT
 
+CORE = {"rotation", "settings", "messages", "attitude"}
 MAY_IMPORT = {
     "rotation": {"numpy"},
-    "attitude": {"rotation", "numpy"},
-    "logs": {"rotation", "attitude", "numpy", "rosbags", "lz4", "matplotlib", "tqdm"},
-    "__init__": {"rotation", "attitude"},
-    "cli": {"rotation", "attitude", "logs", "ros", "numpy"},
+    "settings": {"rotation"},
+    "messages": {"rotation", "settings"},
+    "attitude": {"rotation", "settings", "messages", "numpy"},
+    "api": CORE | {"numpy"},
+    "logs": CORE | {"numpy", "rosbags", "lz4", "matplotlib", "tqdm"},
+    "__init__": {"rotation", "api"},
+    "cli": CORE | {"api", "logs", "ros", "numpy"},
 }
 SOURCES = {
     path.relative_to(ROOT / "rot_bridge").with_suffix("").as_posix(): path.read_text()
@@ -47,7 +51,7 @@ def test_imports_run_one_way(module):
 def test_package_xml_declares_all_that_the_node_imports():
     manifest = (ROOT / "package.xml").read_text()
     needed = set().union(*(imports(module) for module in SOURCES if module.startswith("ros/")))
-    for package in needed - {"rotation", "attitude", "ros", "rot_bridge_msgs"}:
+    for package in needed - CORE - {"api", "ros", "rot_bridge_msgs"}:
         assert f"depend>{package}<" in manifest
 
 

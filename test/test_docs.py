@@ -6,9 +6,9 @@ import shlex
 
 import pytest
 
-from rot_bridge.attitude import library
-from rot_bridge.ros.node_settings import PARAMETERS
-from rot_bridge.ros.wire import LAYOUTS
+from rot_bridge import api
+from rot_bridge.messages.wire import LAYOUTS
+from rot_bridge.settings.node import PARAMETERS
 from test.support.command import run
 from test.support.data import ROOT
 
@@ -57,7 +57,7 @@ def test_examples(name):
 
 
 def test_docstring_examples():
-    result = doctest.testmod(library)
+    result = doctest.testmod(api)
     assert (result.failed, result.attempted > 0) == (0, True)
 
 

@@ -2,7 +2,6 @@
 
 from math import pi, radians, sqrt, tau
 
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -11,6 +10,7 @@ from rot_bridge.rotation.via_transforms3d import (
     multiply,
     quaternion_from_euler,
 )
+from rot_bridge.settings.stream import Settings
 
 _HALF_TURN_ABOUT_X = (1.0, 0.0, 0.0, 0.0)
 

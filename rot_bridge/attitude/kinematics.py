@@ -5,8 +5,8 @@ from math import cos, radians, sin
 
 import numpy as np
 
-from rot_bridge.attitude.sample import Sample
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import Quaternion, Triple, unit
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence

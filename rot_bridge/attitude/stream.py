@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable
 from math import hypot
 
-from rot_bridge.attitude.sample import Sample, Skip
-from rot_bridge.attitude.settings import Settings
-from rot_bridge.attitude.timeline import NS_PER_S, Timeline
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.attitude.timeline import Timeline
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import IDENTITY, NoRotationError, Quaternion, Triple, unit
+from rot_bridge.settings.stream import Settings
 
 _LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
 _GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.

@@ -1,6 +1,6 @@
 """Time as one stream sees it: going back, and thinning to a rate."""
 
-NS_PER_S = 1_000_000_000
+from rot_bridge.messages.sample import NS_PER_S
 
 REWIND_NS = NS_PER_S
 """Going back by more than this is a new run, such as a looping bag. Less is mere disorder."""

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from rot_bridge.attitude.message_reader import MessageReader
-from rot_bridge.attitude.sample import Skip
-from rot_bridge.attitude.schema import suggest
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.logs.bag_types import TopicTypes
 from rot_bridge.logs.recording import Record, Recording, Say
 from rot_bridge.logs.salvage import Topic
 from rot_bridge.logs.storage import Storage, open_storage
+from rot_bridge.messages.object_reader import MessageReader
+from rot_bridge.messages.sample import Skip
+from rot_bridge.settings.schema import suggest
+from rot_bridge.settings.stream import Settings
 
 _TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 from math import hypot
 from typing import NamedTuple
 
-from rot_bridge.attitude.schema import suggest
 from rot_bridge.logs.header import Header, candidate_headers, plain_header, width, words
 from rot_bridge.logs.name_groups import Group, lettered_groups, numbered_groups, suggests_quaternion
 from rot_bridge.logs.text import TextFile, is_data
 from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.schema import suggest
 
 KITTI_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 """Where the rotation is among the twelve values of a 3x4 pose matrix."""

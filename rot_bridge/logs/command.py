@@ -8,16 +8,16 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
-from rot_bridge.attitude.sample import Skip
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.logs.output import check_destinations, written_whole
 from rot_bridge.logs.progress import Progress
 from rot_bridge.logs.recording import Record, Recording, Say
 from rot_bridge.logs.summary import Summary
 from rot_bridge.logs.table import TableChoices, open_table
+from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:
     from rot_bridge.logs.plot import Plot

@@ -10,9 +10,9 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.stream import Settings
 
 _STYLE = {"text.usetex": False, "font.size": 10, "agg.path.chunksize": 10_000}
 _CURVE, _REFERENCE, _SHADE = "#0b5cad", "#d1495b", "#f6c85f"

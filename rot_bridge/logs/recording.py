@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rot_bridge.attitude.sample import Sample, Skip
+from rot_bridge.messages.sample import Sample, Skip
 
 Say = Callable[[str], None]
 """Takes a line for the user: what was detected, or a warning."""

@@ -4,8 +4,8 @@ from collections import defaultdict
 from math import degrees, inf
 
 from rot_bridge.attitude.advice import LockSurvey
-from rot_bridge.attitude.sample import Skip
 from rot_bridge.attitude.stream import Stream
+from rot_bridge.messages.sample import Skip
 
 _PLACES_SHOWN = 5
 

@@ -2,12 +2,12 @@
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.sample import Sample, Skip
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
+from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.ros.calm_log import CalmLog
 from rot_bridge.ros.input import Input
 from rot_bridge.ros.outputs import Outputs
+from rot_bridge.settings.stream import Settings
 
 _SKIP_LOG_INTERVAL_S = 30.0
 _CHANGE_LOG_INTERVAL_S = 5.0

@@ -7,11 +7,11 @@ from typing import Any
 
 from rclpy.serialization import deserialize_message
 
-from rot_bridge.attitude.field_path import ANY_LENGTH, NUMBER, FieldType
-from rot_bridge.attitude.message_reader import MessageReader
-from rot_bridge.attitude.sample import Sample, Skip
-from rot_bridge.attitude.settings import Settings
-from rot_bridge.ros.wire import LAYOUTS, WireReader
+from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType
+from rot_bridge.messages.object_reader import MessageReader
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.wire import LAYOUTS, WireReader
+from rot_bridge.settings.stream import Settings
 
 # Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.
 _SHORTEST_MESSAGE = 8

@@ -13,11 +13,11 @@ from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import QuaternionToEuler
 
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros.isolation import isolate
 from rot_bridge.ros.runtime import ros_context
 from rot_bridge.ros.simulator import FLIGHT_S, RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.settings.stream import Settings
 
 SETTINGS = Settings(degrees=True)
 

@@ -9,9 +9,8 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticStatus, KeyValue
 
 from rot_bridge.attitude.advice import LockSurvey
-from rot_bridge.attitude.sample import Skip
 from rot_bridge.attitude.stream import FROZEN_HINT
-from rot_bridge.attitude.timeline import NS_PER_S
+from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.calm_log import CalmLog
 from rot_bridge.ros.silence import Graph, explain_silence

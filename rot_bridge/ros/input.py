@@ -5,9 +5,9 @@ from typing import Any
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.decoder import Decoder
+from rot_bridge.settings.stream import Settings
 
 
 class Input:

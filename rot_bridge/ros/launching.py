@@ -16,8 +16,8 @@ from launch.actions import DeclareLaunchArgument, LogInfo, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from rot_bridge.attitude.schema import BOOLEAN, Setting
-from rot_bridge.ros.node_settings import PARAMETERS
+from rot_bridge.settings.node import PARAMETERS
+from rot_bridge.settings.schema import BOOLEAN, Setting
 
 _USE_SIM_TIME = Setting("use_sim_time", False, BOOLEAN, "Take the time from /clock.", live=True)
 _SETTINGS = {**PARAMETERS, _USE_SIM_TIME.name: _USE_SIM_TIME}

@@ -2,8 +2,8 @@
 
 import sys
 
-from rot_bridge.ros.node_settings import PARAMETERS
 from rot_bridge.ros.signals import StopRequest
+from rot_bridge.settings.node import PARAMETERS
 
 _USAGE = "usage: rot_bridge_node [--ros-args [-p NAME:=VALUE]... [--params-file FILE]]"
 

@@ -6,13 +6,12 @@ from geometry_msgs.msg import Vector3, Vector3Stamped
 from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 
+from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.frames import heading_rad
 from rot_bridge.attitude.kinematics import rates_and_stddev
-from rot_bridge.attitude.sample import Sample
-from rot_bridge.attitude.timeline import NS_PER_S
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.messages.sample import NS_PER_S, Sample
+from rot_bridge.messages.wire import VectorWriter
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.wire import VectorWriter
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import Triple
 

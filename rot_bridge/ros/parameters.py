@@ -7,10 +7,10 @@ from typing import Any
 from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 
-from rot_bridge.attitude.schema import Setting, suggest
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.node_settings import PARAMETERS, NodeSettings
+from rot_bridge.settings.node import PARAMETERS, NodeSettings
+from rot_bridge.settings.schema import Setting, suggest
+from rot_bridge.settings.stream import Settings
 
 _STREAM = Settings.definitions()
 _OVERRIDES = "overrides."

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from rot_bridge.attitude.field_path import NUMBER, FieldType, find_quaternion, spell
+from rot_bridge.messages.field_path import NUMBER, FieldType, find_quaternion, spell
 
 TYPES = {
     "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),

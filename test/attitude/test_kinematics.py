@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
+from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.frames import heading_rad
 from rot_bridge.attitude.kinematics import rates_and_stddev
-from rot_bridge.attitude.sample import Sample
-from rot_bridge.attitude.settings import Settings
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.messages.sample import Sample
+from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
 

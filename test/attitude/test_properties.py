@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
-from rot_bridge.attitude.settings import Settings
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler
 from test.support.properties import for_all, st

@@ -4,7 +4,7 @@ import math
 import pytest
 
 from rot_bridge import EulerTracker
-from rot_bridge.attitude.settings import Settings
+from rot_bridge.settings.stream import Settings
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from rot_bridge.attitude.sample import Sample, Skip
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import rot_bridge
 from rot_bridge.cli import main
-from rot_bridge.ros.node_settings import PARAMETERS
+from rot_bridge.settings.node import PARAMETERS
 from test.released import interface
 from test.support.command import log
 from test.support.data import ROOT, rpy

@@ -4,7 +4,7 @@ import sys
 import pytest
 from rcl_interfaces.srv import DescribeParameters, GetParameters
 
-from rot_bridge.ros.node_settings import PARAMETERS
+from rot_bridge.settings.node import PARAMETERS
 from test.support.data import ROOT, rpy
 from test.support.process import Process, node_command
 from test.support.robot import imu

@@ -9,11 +9,11 @@ from geometry_msgs.msg import QuaternionStamped, Vector3Stamped
 from rclpy.serialization import deserialize_message, serialize_message
 from sensor_msgs.msg import Imu
 
-from rot_bridge.attitude.sample import Sample, Skip
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.attitude.stream import Stream
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.wire import LAYOUTS, VectorWriter, WireReader
 from rot_bridge.ros.decoder import Decoder
-from rot_bridge.ros.wire import LAYOUTS, VectorWriter, WireReader
+from rot_bridge.settings.stream import Settings
 from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.messages import PATHS, type_name
 from test.support.properties import for_all, st

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from rot_bridge.attitude.schema import Checked, Kind, choice, setting, split_list
-from rot_bridge.attitude.settings import Settings
+from rot_bridge.settings.schema import Checked, Kind, choice, setting, split_list
+from rot_bridge.settings.stream import Settings
 
 _TOPIC_NAME = re.compile(r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 

@@ -7,10 +7,10 @@ small error in return. docs/continuity.md has the pictures.
 
 from math import asin, atan2, copysign, cos, pi, radians, remainder, sin
 
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import EXACT_LOCK_RAD
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import EulerSequence
+from rot_bridge.settings.stream import Settings
 
 
 class Hold:

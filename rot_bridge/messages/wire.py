@@ -11,9 +11,8 @@ import struct
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rot_bridge.attitude.message_reader import POSE_ROTATION_BLOCK
-from rot_bridge.attitude.sample import NOT_PROVIDED, Sample, Skip
-from rot_bridge.attitude.timeline import NS_PER_S
+from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
+from rot_bridge.messages.sample import NOT_PROVIDED, NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import Triple
 
 _BIG_ENDIAN, _LITTLE_ENDIAN = b"\x00\x00", b"\x00\x01"

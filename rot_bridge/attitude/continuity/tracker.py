@@ -3,13 +3,13 @@
 from math import pi, remainder, tau
 from operator import attrgetter
 
+from rot_bridge.attitude.continuity.hold import Hold
+from rot_bridge.attitude.continuity.jumps import JUMP_CLOSENESS, Departure, closeness, find_return
 from rot_bridge.attitude.frames import FrameChange
-from rot_bridge.attitude.glitch import JUMP_CLOSENESS, Departure, closeness, find_return
-from rot_bridge.attitude.hold import Hold
-from rot_bridge.attitude.settings import Settings
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.stream import Settings
 
 _geometry = attrgetter("sequence", "continuity", "input_frames", "output_frames", "mount_rpy_deg")
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from rot_bridge.attitude.schema import (
+from rot_bridge.rotation.sequence import SPELLINGS, parse_sequence
+from rot_bridge.settings.schema import (
     BOOLEAN,
     TRIPLE,
     Checked,
@@ -12,7 +13,6 @@ from rot_bridge.attitude.schema import (
     setting,
     text,
 )
-from rot_bridge.rotation.sequence import SPELLINGS, parse_sequence
 
 _SEQUENCE = Kind(SPELLINGS, lambda value: parse_sequence(value).name)
 _FRAMES = choice("enu_flu", "ned_frd", "nwu_flu")

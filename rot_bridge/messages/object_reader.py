@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from rot_bridge.attitude.field_path import NUMBER, Describe, FieldType, find_quaternion, spell
-from rot_bridge.attitude.sample import NOT_PROVIDED, Sample, Skip
-from rot_bridge.attitude.timeline import NS_PER_S
+from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_quaternion, spell
+from rot_bridge.messages.sample import NOT_PROVIDED, NS_PER_S, Sample, Skip
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 """Where the rotation is in a pose's 6x6 covariance."""

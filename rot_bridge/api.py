@@ -5,12 +5,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from rot_bridge.attitude.settings import Settings
-from rot_bridge.attitude.tracker import Tracker
+from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
 from rot_bridge.rotation.representations import Representation, Values, parse_representation
 from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.stream import Settings
 
 
 class EulerTracker:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+NS_PER_S = 10**9
+
 
 class Skip(Enum):
     """A reason to skip a sample, with what to do about it."""

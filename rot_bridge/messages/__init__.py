@@ -1,0 +1,1 @@
+"""Samples out of bytes and message objects, with no need for ROS."""
