@@ -9,7 +9,7 @@ import rclpy.utilities
 
 from benchmark import node, offline
 from benchmark.report import HEADER
-from rot_bridge.ros.isolation import isolate
+from rot_bridge.ros.demo.isolation import isolate
 from rot_bridge.ros.runtime import ros_context
 
 BENCHMARKS = {

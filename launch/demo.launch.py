@@ -3,9 +3,14 @@
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction
 
-from rot_bridge.ros.isolation import isolate
-from rot_bridge.ros.launching import bridge_actions, declare_arguments, helper_process, plot_actions
-from rot_bridge.ros.simulator import TOPIC
+from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.ros.demo.simulator import TOPIC
+from rot_bridge.ros.launch.actions import (
+    bridge_actions,
+    declare_arguments,
+    helper_process,
+    plot_actions,
+)
 from rot_bridge.settings.schema import Setting, number
 
 DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.", live=False)
@@ -17,7 +22,7 @@ def start_simulator(context: LaunchContext) -> list[Action]:
     domain = isolate(keep_if_local=True)
     return [
         LogInfo(msg=f"The demo runs on this machine only, with ROS_DOMAIN_ID={domain}"),
-        helper_process("simulator", context.launch_configurations["namespace"], str(duration)),
+        helper_process("demo.simulator", context.launch_configurations["namespace"], str(duration)),
     ]
 
 

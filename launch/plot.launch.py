@@ -3,7 +3,7 @@
 from launch import LaunchDescription
 from launch.actions import OpaqueFunction
 
-from rot_bridge.ros.launching import bridge_actions, declare_arguments, plot_actions
+from rot_bridge.ros.launch.actions import bridge_actions, declare_arguments, plot_actions
 
 
 def generate_launch_description() -> LaunchDescription:

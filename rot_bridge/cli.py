@@ -141,12 +141,12 @@ def _log(options: argparse.Namespace) -> None:
 
 def _demo(options: argparse.Namespace) -> None:
     from rot_bridge.logs.plot import Plot, check_format
-    from rot_bridge.ros import demo
+    from rot_bridge.ros.demo import flight
 
     check_format(options.plot)
     check_destinations([options.plot])
-    plot = Plot("A simulated IMU turns, rests on the pole, then loops", demo.SETTINGS)
-    demo.run(plot.add)
+    plot = Plot("A simulated IMU turns, rests on the pole, then loops", flight.SETTINGS)
+    flight.run(plot.add)
     with written_whole(options.plot) as draft:
         plot.save(draft)
     print(f"Saved the plot as {options.plot}")

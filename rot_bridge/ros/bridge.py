@@ -4,9 +4,9 @@ from rclpy.node import Node
 
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.ros.calm_log import CalmLog
-from rot_bridge.ros.input import Input
 from rot_bridge.ros.outputs import Outputs
+from rot_bridge.ros.sources.topic import Input
+from rot_bridge.ros.throttled_log import CalmLog
 from rot_bridge.settings.stream import Settings
 
 _SKIP_LOG_INTERVAL_S = 30.0

@@ -8,7 +8,7 @@ from rclpy.node import Node
 from std_srvs.srv import Trigger
 
 from rot_bridge.ros.bridge import Bridge
-from rot_bridge.ros.diagnostics import Diagnostics
+from rot_bridge.ros.diagnostics.publisher import Diagnostics
 from rot_bridge.ros.parameters import Parameters
 from rot_bridge.ros.services import ConversionServices
 from rot_bridge.rotation.via_transforms3d import load_transforms3d

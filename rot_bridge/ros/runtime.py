@@ -10,8 +10,8 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.calm_log import CalmLog
 from rot_bridge.ros.signals import StopRequest
+from rot_bridge.ros.throttled_log import CalmLog
 
 _SIGNAL_CHECK_S = 0.2
 _SPIN_S = 10.0

@@ -3,7 +3,7 @@ import rclpy
 from rclpy.signals import SignalHandlerOptions
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.isolation import isolate
+from rot_bridge.ros.demo.isolation import isolate
 from test.support.robot import Robot
 
 

@@ -12,7 +12,7 @@ from sensor_msgs.msg import Imu
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.wire import LAYOUTS, VectorWriter, WireReader
-from rot_bridge.ros.decoder import Decoder
+from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.settings.stream import Settings
 from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.messages import PATHS, type_name

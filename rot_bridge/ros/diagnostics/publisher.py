@@ -8,8 +8,8 @@ from rclpy.node import Node
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.bridge import Bridge
-from rot_bridge.ros.health import Health
-from rot_bridge.ros.silence import Graph
+from rot_bridge.ros.diagnostics.health import Health
+from rot_bridge.ros.sources.silence import Graph
 
 _NO_CLOCK = "use_sim_time is true but nothing publishes /clock, so times of receipt are zero"
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from rclpy.qos import QoSCompatibility, qos_check_compatible
 
 from rot_bridge.messages.wire import LAYOUTS
-from rot_bridge.ros.input import Input
+from rot_bridge.ros.sources.topic import Input
 
 Graph = tuple[tuple[str, str], ...]
 """The name and type of each topic that is not our own."""

@@ -71,20 +71,22 @@ def plot_actions(context: LaunchContext) -> list[Action]:
     except PackageNotFoundError:
         cure = "sudo apt install ros-$ROS_DISTRO-rqt-plot"
         return [LogInfo(msg=f"rqt_plot is not installed, so the bridge runs without it: {cure}")]
-    return [helper_process("plot", context.launch_configurations["namespace"])]
+    return [helper_process("launch.plot", context.launch_configurations["namespace"])]
 
 
 def helper_process(module: str, namespace: str, *arguments: str) -> Action:
     """Run a module of ``rot_bridge.ros``. If it ends by itself and well, so does the launch."""
 
+    name = module.rpartition(".")[2]
+
     def on_exit(event: Any, context: LaunchContext) -> Action | None:
         done = event.returncode == 0 and not context.is_shutdown
-        return Shutdown(reason=f"the {module} has ended") if done else None
+        return Shutdown(reason=f"the {name} has ended") if done else None
 
     return Node(
         executable=sys.executable,
         arguments=["-m", f"rot_bridge.ros.{module}", *arguments],
-        exec_name=module,
+        exec_name=name,
         namespace=namespace,
         output="screen",
         on_exit=on_exit,

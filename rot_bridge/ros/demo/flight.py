@@ -13,9 +13,9 @@ from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import QuaternionToEuler
 
-from rot_bridge.ros.isolation import isolate
+from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.ros.demo.simulator import FLIGHT_S, RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.ros.runtime import ros_context
-from rot_bridge.ros.simulator import FLIGHT_S, RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.stream import Settings
 

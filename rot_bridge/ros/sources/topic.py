@@ -6,7 +6,7 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.decoder import Decoder
+from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.settings.stream import Settings
 
 

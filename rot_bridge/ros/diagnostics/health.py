@@ -12,8 +12,8 @@ from rot_bridge.attitude.advice import LockSurvey
 from rot_bridge.attitude.stream import FROZEN_HINT
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.ros.bridge import Bridge
-from rot_bridge.ros.calm_log import CalmLog
-from rot_bridge.ros.silence import Graph, explain_silence
+from rot_bridge.ros.sources.silence import Graph, explain_silence
+from rot_bridge.ros.throttled_log import CalmLog
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
 _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.

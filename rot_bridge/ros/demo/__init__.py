@@ -1,0 +1,1 @@
+"""The demos, and the DDS domain that keeps them on this machine."""

@@ -1,0 +1,1 @@
+"""Where a running node gets its samples."""
