@@ -11,9 +11,9 @@ import numpy as np
 
 from rot_bridge.api import convert
 from rot_bridge.logs import command
-from rot_bridge.logs.output import check_destinations, written_whole
-from rot_bridge.logs.table import TableChoices
-from rot_bridge.logs.time_column import UNIT_DECIMALS
+from rot_bridge.logs.output.files import check_destinations, written_whole
+from rot_bridge.logs.table.reader import TableChoices
+from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.pasted import parse_values
 from rot_bridge.rotation.representations import CHOICES, parse_representation
 from rot_bridge.settings.schema import BOOLEAN, split_list
@@ -140,7 +140,7 @@ def _log(options: argparse.Namespace) -> None:
 
 
 def _demo(options: argparse.Namespace) -> None:
-    from rot_bridge.logs.plot import Plot, check_format
+    from rot_bridge.logs.output.plot import Plot, check_format
     from rot_bridge.ros.demo import flight
 
     check_format(options.plot)

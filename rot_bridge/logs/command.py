@@ -9,18 +9,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from rot_bridge.attitude.stream import Stream
-from rot_bridge.logs.output import check_destinations, written_whole
-from rot_bridge.logs.progress import Progress
+from rot_bridge.logs.output.files import check_destinations, written_whole
+from rot_bridge.logs.output.progress import Progress
+from rot_bridge.logs.output.summary import Summary
 from rot_bridge.logs.recording import Record, Recording, Say
-from rot_bridge.logs.summary import Summary
-from rot_bridge.logs.table import TableChoices, open_table
+from rot_bridge.logs.table.reader import TableChoices, open_table
 from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:
-    from rot_bridge.logs.plot import Plot
+    from rot_bridge.logs.output.plot import Plot
 
 _BAG_SUFFIXES = (".bag", ".bag.active", ".db3", ".mcap")
 
@@ -51,7 +51,7 @@ def run(job: Job) -> None:
             raise ValueError("--max-rate-hz needs a time: name its column with --time-column")
         plot = None
         if job.plot:
-            from rot_bridge.logs.plot import Plot, check_format  # Slow, and optional.
+            from rot_bridge.logs.output.plot import Plot, check_format  # Slow, and optional.
 
             check_format(job.plot)
             plot = Plot(recording.title, job.settings, recording.has_time)
@@ -72,7 +72,7 @@ def _open(path: Path, job: Job, stack: ExitStack, say: Say) -> Recording:
     if path.is_dir() or path.name.endswith(_BAG_SUFFIXES):
         if job.table.columns or job.table.time_column or job.table.time_unit:
             raise ValueError(f"{path} is a bag, which has no columns: use --topic and --field")
-        from rot_bridge.logs.bag import open_bag  # Tables do without rosbags.
+        from rot_bridge.logs.bag.reader import open_bag  # Tables do without rosbags.
 
         return open_bag(path, job.topic, job.child_frame, job.settings, stack, say)
     if job.topic or job.child_frame or job.settings.field:

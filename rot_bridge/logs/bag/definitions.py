@@ -8,7 +8,7 @@ from typing import Any
 from rosbags.interfaces import Nodetype
 from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
 
-from rot_bridge.logs.salvage import Topic
+from rot_bridge.logs.bag.salvage import Topic
 from rot_bridge.messages.field_path import NUMBER, FieldType
 
 _IDL_SEPARATOR = "=" * 80 + "\nIDL: "

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from rosbags import rosbag1, rosbag2
 
+from rot_bridge.logs.bag.salvage import Topic, salvage
 from rot_bridge.logs.recording import Say
-from rot_bridge.logs.salvage import Topic, salvage
 
 
 class Storage(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 from math import hypot, isfinite
 
-from rot_bridge.logs.columns import Columns
-from rot_bridge.logs.header import width, words
 from rot_bridge.logs.recording import Record, Say
-from rot_bridge.logs.text import Row, TextFile, is_data
-from rot_bridge.logs.time_column import TimeColumn
+from rot_bridge.logs.table.columns import Columns
+from rot_bridge.logs.table.header import width, words
+from rot_bridge.logs.table.text import Row, TextFile, is_data
+from rot_bridge.logs.table.time_column import TimeColumn
 from rot_bridge.messages.sample import NOT_PROVIDED, Sample, Skip
 from rot_bridge.rotation.representations import parse_representation
 

@@ -6,9 +6,9 @@ from decimal import Decimal, InvalidOperation
 from itertools import pairwise
 from statistics import median_low
 
-from rot_bridge.logs.columns import Columns, column_index
-from rot_bridge.logs.header import words
-from rot_bridge.logs.text import TextFile
+from rot_bridge.logs.table.columns import Columns, column_index
+from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.text import TextFile
 
 UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 

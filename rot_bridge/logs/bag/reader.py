@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from rot_bridge.logs.bag_types import TopicTypes
+from rot_bridge.logs.bag.definitions import TopicTypes
+from rot_bridge.logs.bag.salvage import Topic
+from rot_bridge.logs.bag.storage import Storage, open_storage
 from rot_bridge.logs.recording import Record, Recording, Say
-from rot_bridge.logs.salvage import Topic
-from rot_bridge.logs.storage import Storage, open_storage
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Skip
 from rot_bridge.settings.schema import suggest

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from rot_bridge.logs.text import Row, TextFile, count_numbers, is_data
+from rot_bridge.logs.table.text import Row, TextFile, count_numbers, is_data
 
 _MOST_CANDIDATES = 200
 

@@ -5,11 +5,11 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rot_bridge.logs.columns import KITTI_ROTATION, find_columns
 from rot_bridge.logs.recording import Recording, Say
-from rot_bridge.logs.table_rows import RowReader
-from rot_bridge.logs.text import TextFile
-from rot_bridge.logs.time_column import find_time
+from rot_bridge.logs.table.columns import KITTI_ROTATION, find_columns
+from rot_bridge.logs.table.rows import RowReader
+from rot_bridge.logs.table.text import TextFile
+from rot_bridge.logs.table.time_column import find_time
 
 
 @dataclass(frozen=True)

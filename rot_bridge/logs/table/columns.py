@@ -6,9 +6,14 @@ from contextlib import suppress
 from math import hypot
 from typing import NamedTuple
 
-from rot_bridge.logs.header import Header, candidate_headers, plain_header, width, words
-from rot_bridge.logs.name_groups import Group, lettered_groups, numbered_groups, suggests_quaternion
-from rot_bridge.logs.text import TextFile, is_data
+from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, width, words
+from rot_bridge.logs.table.name_groups import (
+    Group,
+    lettered_groups,
+    numbered_groups,
+    suggests_quaternion,
+)
+from rot_bridge.logs.table.text import TextFile, is_data
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.schema import suggest
 

@@ -1,0 +1,1 @@
+"""What becomes of a recording: a table, a plot and a summary."""

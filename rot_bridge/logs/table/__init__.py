@@ -1,0 +1,1 @@
+"""Tables, from text or any other file that gives rows of cells."""
