@@ -46,7 +46,7 @@ matrix:
 core:
 	$(PYTHON) -m venv .venv-core
 	.venv-core/bin/python -m pip install --quiet -r requirements/oldest.txt
-	.venv-core/bin/python -m pytest test/rotation test/attitude
+	.venv-core/bin/python -m pytest test/rotation test/settings test/messages test/attitude
 
 clean:
 	rm -rf .venv-* build *.egg-info
