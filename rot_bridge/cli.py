@@ -11,7 +11,7 @@ import numpy as np
 
 from rot_bridge.api import convert
 from rot_bridge.logs import command
-from rot_bridge.logs.output.files import check_destinations, written_whole
+from rot_bridge.logs.output.files import atomic_write, check_destinations
 from rot_bridge.logs.table.reader import TableChoices
 from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.pasted import parse_values
@@ -72,7 +72,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
     _add_log_arguments(commands.add_parser("log", help="get the angles from a bag or a text table"))
 
-    options, rest = parser.parse_known_args(_shield_numbers(arguments))
+    options, rest = parser.parse_known_args(_protect_negative_numbers(arguments))
     if rest and (options.run is not _convert or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:  # Values after a flag.
@@ -80,7 +80,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     return options
 
 
-def _shield_numbers(arguments: list[str]) -> list[str]:
+def _protect_negative_numbers(arguments: list[str]) -> list[str]:
     """argparse takes -1e-3 for a flag, and cannot take a triple as either one word or three."""
     result: list[str] = []
     for word in arguments:
@@ -147,7 +147,7 @@ def _demo(options: argparse.Namespace) -> None:
     check_destinations([options.plot])
     plot = Plot("A simulated IMU turns, rests on the pole, then loops", flight.SETTINGS)
     flight.run(plot.add)
-    with written_whole(options.plot) as draft:
+    with atomic_write(options.plot) as draft:
         plot.save(draft)
     print(f"Saved the plot as {options.plot}")
 

@@ -32,7 +32,7 @@ class Stream:
         self,
         settings: Settings,
         clock: Callable[[], int],
-        say: Callable[[str], None],
+        report: Callable[[str], None],
         on_skip: Callable[[Skip], None],
     ) -> None:
         self.tracker = Tracker(settings)
@@ -44,7 +44,7 @@ class Stream:
         self.frozen = False
         """The stream has the fault that ``FROZEN_HINT`` describes."""
         self.notes: dict[str, str] = {}
-        self._clock, self._say, self._on_skip = clock, say, on_skip
+        self._clock, self._report, self._on_skip = clock, report, on_skip
         # Stamps and times of receipt come from different clocks, and must never be compared.
         self._stamps, self._receipts = Timeline(), Timeline()
         self._identity_ns = 0
@@ -140,4 +140,4 @@ class Stream:
     def _note(self, kind: str, text: str) -> None:
         if kind not in self.notes:
             self.notes[kind] = text
-            self._say(text)
+            self._report(text)

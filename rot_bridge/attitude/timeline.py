@@ -24,7 +24,7 @@ class Timeline:
         return step
 
     def take_slot(self, time_ns: int, rate_hz: float) -> bool:
-        """Say whether an output is due at this rate, and if so count it as sent."""
+        """Report whether an output is due at this rate, and if so count it as sent."""
         period = round(NS_PER_S / max(rate_hz, 1e-9))
         if self._slot_ns is not None:
             waited = time_ns - self._slot_ns

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from rot_bridge.attitude.stream import Stream
-from rot_bridge.logs.output.files import check_destinations, written_whole
+from rot_bridge.logs.output.files import atomic_write, check_destinations
 from rot_bridge.logs.output.progress import Progress
 from rot_bridge.logs.output.summary import Summary
-from rot_bridge.logs.recording import Record, Recording, Say
+from rot_bridge.logs.recording import Record, Recording, Report
 from rot_bridge.logs.table.reader import TableChoices, open_table
 from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import Triple
@@ -46,7 +46,7 @@ def run(job: Job) -> None:
     check_destinations([each for each in (job.output, job.plot) if each], path)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress())
-        recording = _open(path, job, stack, progress.say)
+        recording = _open(path, job, stack, progress.report)
         if job.settings.max_rate_hz and not recording.has_time:
             raise ValueError("--max-rate-hz needs a time: name its column with --time-column")
         plot = None
@@ -57,27 +57,27 @@ def run(job: Job) -> None:
             plot = Plot(recording.title, job.settings, recording.has_time)
         table = sys.stdout
         if job.output:
-            draft = stack.enter_context(written_whole(job.output))
+            draft = stack.enter_context(atomic_write(job.output))
             table = stack.enter_context(draft.open("w", encoding="utf-8"))
 
-        progress.say(f"angles: {SEQUENCES[job.settings.sequence]}, {job.settings.continuity}")
+        progress.report(f"angles: {SEQUENCES[job.settings.sequence]}, {job.settings.continuity}")
         conversion = _Conversion(recording, job.settings, progress)
         summary = conversion.write(table, plot)
         if plot and job.plot:
-            plot.save(stack.enter_context(written_whole(job.plot)))
+            plot.save(stack.enter_context(atomic_write(job.plot)))
     print(*summary, sep="\n", file=sys.stderr)
 
 
-def _open(path: Path, job: Job, stack: ExitStack, say: Say) -> Recording:
+def _open(path: Path, job: Job, stack: ExitStack, report: Report) -> Recording:
     if path.is_dir() or path.name.endswith(_BAG_SUFFIXES):
         if job.table.columns or job.table.time_column or job.table.time_unit:
             raise ValueError(f"{path} is a bag, which has no columns: use --topic and --field")
         from rot_bridge.logs.bag.reader import open_bag  # Tables do without rosbags.
 
-        return open_bag(path, job.topic, job.child_frame, job.settings, stack, say)
+        return open_bag(path, job.topic, job.child_frame, job.settings, stack, report)
     if job.topic or job.child_frame or job.settings.field:
         raise ValueError(f"{path} is a table, which has no topics or fields: use --columns")
-    return open_table(stack.enter_context(path.open("rb")), path.name, job.table, say)
+    return open_table(stack.enter_context(path.open("rb")), path.name, job.table, report)
 
 
 class _Conversion:
@@ -88,7 +88,7 @@ class _Conversion:
         self._stream = Stream(
             settings,
             clock=lambda: self._record.receipt_ns,
-            say=lambda text: progress.say(f"note: {text}"),
+            report=lambda text: progress.report(f"note: {text}"),
             on_skip=lambda reason: self._summary.note_skip(reason, self._record.place),
         )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rot_bridge.messages.sample import Sample, Skip
 
-Say = Callable[[str], None]
+Report = Callable[[str], None]
 """Takes a line for the user: what was detected, or a warning."""
 
 

@@ -6,7 +6,7 @@ from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.ros.outputs import Outputs
 from rot_bridge.ros.sources.topic import Input
-from rot_bridge.ros.throttled_log import CalmLog
+from rot_bridge.ros.throttled_log import ThrottledLog
 from rot_bridge.settings.stream import Settings
 
 _SKIP_LOG_INTERVAL_S = 30.0
@@ -21,8 +21,10 @@ class Bridge:
         self.stream = Stream(settings, lambda: clock.now().nanoseconds, self.warn, self._on_skip)
         self.outputs = Outputs(node, name)
         self.input = Input(node, name, settings, self._on_message)
-        self._skip_logs = {reason: CalmLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
-        self._change_log = CalmLog(lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S)
+        self._skip_logs = {reason: ThrottledLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
+        self._change_log = ThrottledLog(
+            lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S
+        )
 
     def _on_message(self, data: bytes) -> None:
         sample, stream = self.input.decoder.decode(data), self.stream
@@ -35,10 +37,10 @@ class Bridge:
         """Adopt settings that changed while running."""
         if settings != self.stream.tracker.settings:
             self.stream.tracker.configure(settings)
-            self._change_log.say(self.describe())
+            self._change_log.report(self.describe())
 
     def describe(self) -> str:
-        """Say what each field of the output means, and how to plot it."""
+        """Report what each field of the output means, and how to plot it."""
         tracker, output = self.stream.tracker, self.outputs.euler.topic_name
         settings = tracker.settings
         fields = zip("xyz", tracker.sequence.angle_meanings, strict=True)
@@ -66,4 +68,4 @@ class Bridge:
 
     def _on_skip(self, reason: Skip) -> None:
         count = self.stream.skipped[reason]
-        self._skip_logs[reason].say(f"skipped {count} so far, {reason.label}: {reason.advice}")
+        self._skip_logs[reason].report(f"skipped {count} so far, {reason.label}: {reason.advice}")

@@ -37,7 +37,7 @@ def no_publisher_events() -> Any:
     return _events.PublisherEventCallbacks(use_default_callbacks=False)
 
 
-def given_parameters(node: Node) -> dict[str, Any]:
+def parameter_overrides(node: Node) -> dict[str, Any]:
     """Return all that the node was started with. rclpy has no public way to see undeclared ones."""
     return {name: parameter.value for name, parameter in node._parameter_overrides.items()}
 
@@ -49,7 +49,7 @@ def take_raw(subscription: Any) -> bytes | None:
     return None if taken is None else bytes(taken[0])
 
 
-def bare_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:
+def unguarded_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:
     """Return the C++ functions that publish bytes and count subscribers.
 
     rclpy's wrappers guard against another thread destroying the publisher. We have one thread.

@@ -50,7 +50,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
     def set_parameters_atomically(self, parameter_list: list[Any]) -> SetParametersResult:
         """Apply a change once it has been accepted; both parameter services come through here.
 
-        The on-set callback is only a vote, and Humble has no post-set callback.
+        The on-set callback runs before a change is accepted, and Humble has no post-set callback.
         """
         result = super().set_parameters_atomically(parameter_list)
         if result.successful:

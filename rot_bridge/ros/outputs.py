@@ -22,8 +22,8 @@ class Outputs:
     def __init__(self, node: Node, input_name: str) -> None:
         self.euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
         self.attitude = _create_sibling(node, input_name, "_attitude", Attitude)
-        self._publish_euler, _ = compat.bare_methods(self.euler)
-        _, self._attitude_subscribers = compat.bare_methods(self.attitude)
+        self._publish_euler, _ = compat.unguarded_methods(self.euler)
+        _, self._attitude_subscribers = compat.unguarded_methods(self.attitude)
         self._writer = VectorWriter(b"")
 
     def publish(self, stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> None:

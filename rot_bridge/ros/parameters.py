@@ -1,4 +1,4 @@
-"""The settings as ROS parameters: declared, checked at start-up, and voted on while running."""
+"""The settings as ROS parameters: declared, checked at start-up, and validated on each change."""
 
 from contextlib import suppress
 from difflib import get_close_matches
@@ -22,7 +22,7 @@ class Parameters:
     def __init__(self, node: Node) -> None:
         self._node = node
         self._foreign = set(node.get_parameters_by_prefix(""))  # rclpy's own, as use_sim_time.
-        given = compat.given_parameters(node)
+        given = compat.parameter_overrides(node)
         for name, definition in PARAMETERS.items():
             if name in given:
                 definition.parse(given[name])
@@ -37,18 +37,18 @@ class Parameters:
                     self._declare(name, self._definition(name))
 
     def guard(self, endpoints: dict[str, str]) -> None:
-        """Report the unknown names that were given, and vote on every change from now on.
+        """Report the unknown names that were given, and validate every change from now on.
 
         Which ``qos_overrides`` exist depends on the node's topics, and its role in each.
         """
         for topic, role in endpoints.items():
             self._foreign.update(qos.override_names(topic, role))
-        for name in compat.given_parameters(self._node).keys() - self._foreign:
+        for name in compat.parameter_overrides(self._node).keys() - self._foreign:
             try:
                 self._definition(name)
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
-        self._node.add_on_set_parameters_callback(self._vote)
+        self._node.add_on_set_parameters_callback(self._validate)
 
     def by_topic(self, changes: dict[str, Any] | None = None) -> dict[str, Settings]:
         """Return each topic's settings, as they are or as they would be after the changes."""
@@ -98,7 +98,7 @@ class Parameters:
             return _STREAM[own]
         raise ValueError(f"unknown parameter {name!r}: {hint}")
 
-    def _vote(self, parameters: list[Any]) -> SetParametersResult:
+    def _validate(self, parameters: list[Any]) -> SetParametersResult:
         changes = {each.name: each.value for each in parameters if each.name not in self._foreign}
         try:
             for name in changes:

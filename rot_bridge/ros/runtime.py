@@ -11,7 +11,7 @@ from rclpy.task import Future
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.signals import StopRequest
-from rot_bridge.ros.throttled_log import CalmLog
+from rot_bridge.ros.throttled_log import ThrottledLog
 
 _SIGNAL_CHECK_S = 0.2
 _SPIN_S = 10.0
@@ -39,7 +39,7 @@ def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
     executor, name = compat.make_executor(executor_choice)
     executor.add_node(node)
     node.get_logger().info(f"running on the {name} executor")
-    failures = CalmLog(lambda line: node.get_logger().error(line), _FAILURE_LOG_INTERVAL_S)
+    failures = ThrottledLog(lambda line: node.get_logger().error(line), _FAILURE_LOG_INTERVAL_S)
     interrupt = Future()
 
     def on_tick() -> None:
@@ -58,6 +58,6 @@ def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
         except Exception as error:  # A malformed request can raise in rclpy's own services.
             if not rclpy.ok():
                 raise
-            failures.say(f"a callback failed, and the node carries on: {error!r}")
+            failures.report(f"a callback failed, and the node carries on: {error!r}")
     executor.shutdown()  # First, so that the middleware calls back into nothing destroyed.
     node.destroy_node()

@@ -1,14 +1,14 @@
-"""Logging at a calm rate. rclpy throttles by call site, which all streams would share."""
+"""Throttled logging. rclpy throttles by call site, which all streams would share."""
 
 import time
 from collections.abc import Callable
 
 
-class CalmLog:
+class ThrottledLog:
     """Writes at most one line in each interval. The newest line held back is written later.
 
-    ``write`` must not be a method of rclpy's logger itself: that allows one severity for each call
-    site, and all would share the one in here.
+    Wrap rclpy's logger in a function to make ``write``. rclpy ties each line of code that logs to
+    one severity, so calling its methods from here would raise at the second severity.
     """
 
     def __init__(self, write: Callable[[str], object], interval_s: float) -> None:
@@ -16,7 +16,7 @@ class CalmLog:
         self._quiet_until = float("-inf")
         self._held = ""
 
-    def say(self, line: str) -> None:
+    def report(self, line: str) -> None:
         """Write the line now, or hold it in place of any other."""
         self._held = line
         self.flush()

@@ -57,7 +57,7 @@ class Batch:
                         row[position] = math.radians(row[position])
                 yield self.representation.to_quaternion(row)
             except ValueError as error:
-                raise self._blame(index, error) from None
+                raise self._with_index(index, error) from None
 
     def express(
         self, quaternions: Iterable[Quaternion], target: Representation
@@ -67,7 +67,7 @@ class Batch:
             try:
                 row = [value + 0.0 for value in target.from_quaternion(canonical(quaternion))]
             except ValueError as error:
-                raise self._blame(index, error) from None
+                raise self._with_index(index, error) from None
             if self.degrees:
                 for position in target.angular:
                     row[position] = math.degrees(row[position])
@@ -77,6 +77,6 @@ class Batch:
         """Gather results: a flat array for a single rotation, otherwise one row for each."""
         return np.array(list(rows), dtype=np.float64).reshape(size if self.single else (-1, size))
 
-    def _blame(self, index: int, error: ValueError) -> ValueError:
+    def _with_index(self, index: int, error: ValueError) -> ValueError:
         place = f"rotation {index + 1} of {len(self.rows)} (index {index}): "
         return ValueError(f"{'' if self.single else place}{error}")

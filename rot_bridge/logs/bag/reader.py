@@ -7,7 +7,7 @@ from pathlib import Path
 from rot_bridge.logs.bag.definitions import TopicTypes
 from rot_bridge.logs.bag.salvage import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
-from rot_bridge.logs.recording import Record, Recording, Say
+from rot_bridge.logs.recording import Record, Recording, Report
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Skip
 from rot_bridge.settings.schema import suggest
@@ -22,10 +22,10 @@ def open_bag(
     child_frame: str | None,
     settings: Settings,
     stack: ExitStack,
-    say: Say,
+    report: Report,
 ) -> Recording:
     """Choose the topic, and say which. Raises ValueError, with the choices, if it is not clear."""
-    storage = open_storage(path, stack, say)
+    storage = open_storage(path, stack, report)
     topic = _named(storage, topic_name) if topic_name else _only(storage, child_frame, settings)
     source = _Source(storage, topic, settings)
     title = f"{path.name}: {topic.name}"
@@ -35,7 +35,9 @@ def open_bag(
     elif child_frame:
         raise ValueError(f"--child-frame is for /tf, but {topic.name} is {topic.type}: omit it")
     count = storage.counts[topic]
-    say(f"{title}: ROS {1 if storage.ros1 else 2} bag, {count} messages of {source.reader.source}")
+    report(
+        f"{title}: ROS {1 if storage.ros1 else 2} bag, {count} messages of {source.reader.source}"
+    )
     records = source.records(child_frame)
     return Recording(title, records, "message", True, lambda: source.messages_read / count)
 

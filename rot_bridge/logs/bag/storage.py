@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rosbags import rosbag1, rosbag2
 
 from rot_bridge.logs.bag.salvage import Topic, salvage
-from rot_bridge.logs.recording import Say
+from rot_bridge.logs.recording import Report
 
 
 class Storage(NamedTuple):
@@ -21,7 +21,7 @@ class Storage(NamedTuple):
     """Yields the bag's time and the bytes of each message of a topic."""
 
 
-def open_storage(path: Path, stack: ExitStack, say: Say) -> Storage:
+def open_storage(path: Path, stack: ExitStack, report: Report) -> Storage:
     """Open a ROS 1 bag, a ROS 2 bag's folder, or one of its files."""
     ros1 = path.name.endswith((".bag", ".bag.active"))
     try:
@@ -30,14 +30,14 @@ def open_storage(path: Path, stack: ExitStack, say: Say) -> Storage:
     except PermissionError:
         raise
     except Exception as error:  # Damage surfaces as anything from struct's errors to SQLite's.
-        return _salvaged(path, ros1, str(error), say)
+        return _salvaged(path, ros1, str(error), report)
 
     topics = {c.id: Topic(c.topic, c.msgtype, c.msgdef.data) for c in reader.connections}
     counts: Counter[Topic] = Counter()
     for connection in reader.connections:
         counts[topics[connection.id]] += connection.msgcount
     if not counts.total():
-        return _salvaged(path, ros1, "its index counts none", say)
+        return _salvaged(path, ros1, "its index counts none", report)
 
     def messages(topic: Topic) -> Iterator[tuple[int, bytes]]:
         connections = [each for each in reader.connections if topics[each.id] == topic]
@@ -47,14 +47,14 @@ def open_storage(path: Path, stack: ExitStack, say: Say) -> Storage:
                 missing -= 1
                 yield time_ns, data
             if missing > 0:
-                say(f"warning: the bag is damaged; {missing} messages of its index are missing")
+                report(f"warning: the bag is damaged; {missing} messages of its index are missing")
         except Exception as error:
-            say(f"warning: the bag is truncated or damaged ({error}); giving what came before")
+            report(f"warning: the bag is truncated or damaged ({error}); giving what came before")
 
     return Storage(ros1, +counts, messages)
 
 
-def _salvaged(path: Path, ros1: bool, cause: str, say: Say) -> Storage:
+def _salvaged(path: Path, ros1: bool, cause: str, report: Report) -> Storage:
     files = [path]
     if path.is_dir():
         # Shorter names first, so that _10 follows _9.
@@ -70,7 +70,7 @@ def _salvaged(path: Path, ros1: bool, cause: str, say: Say) -> Storage:
             f"found no messages ({cause}): expected a ROS 1 bag, or a ROS 2 bag's folder, .db3 "
             "or .mcap file"
         )
-    say(
+    report(
         f"warning: the bag is truncated, damaged or was not closed ({cause}); reading what it holds"
     )
 

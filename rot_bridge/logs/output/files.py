@@ -28,7 +28,7 @@ def check_destinations(destinations: list[Path], source: Path | None = None) -> 
 
 
 @contextmanager
-def written_whole(destination: Path) -> Iterator[Path]:
+def atomic_write(destination: Path) -> Iterator[Path]:
     """Give a path to write to, which replaces the destination only if all went well."""
     if destination.exists() and not destination.is_file():  # A pipe, or a device such as /dev/null.
         yield destination

@@ -23,7 +23,7 @@ class Progress:
         if self._bar is not None:
             self._bar.close()
 
-    def say(self, line: str) -> None:
+    def report(self, line: str) -> None:
         """Write one line."""
         if self._bar is not None:
             self._bar.clear()

@@ -52,7 +52,7 @@ def find_columns(text: TextFile, chosen: Sequence[str] | None, order: str | None
         return _as_chosen(text, headers, chosen)
 
     for header in headers:
-        groups = [g for g in lettered_groups(header.names) if _is_credible(text, header, g)]
+        groups = [g for g in lettered_groups(header.names) if _is_plausible(text, header, g)]
         if groups:
             return _only(header, groups, "TUM" if header.names == _TUM_NAMES else "")
     for header in headers:
@@ -77,7 +77,7 @@ def column_index(chosen: str, names: list[str]) -> int:
     raise ValueError(f"no single column is named {chosen!r}: {hint}; or give its number, from 1")
 
 
-def _is_credible(text: TextFile, header: Header, group: Group) -> bool:
+def _is_plausible(text: TextFile, header: Header, group: Group) -> bool:
     """x, y, z and w may be a position and a velocity, unless they stand together or have norm 1."""
     if suggests_quaternion(header.names[group[0]]) or max(group) - min(group) == 3:
         return True

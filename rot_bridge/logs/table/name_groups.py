@@ -31,7 +31,7 @@ def numbered_groups(names: list[str]) -> list[Group]:
 
 
 def suggests_quaternion(name: str) -> bool:
-    """Say whether a name has a word such as q, quat or orientation."""
+    """Report whether a name has a word such as q, quat or orientation."""
     return any(map(_QUATERNION_LIKE.fullmatch, _parts(name)))
 
 

@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rot_bridge.logs.recording import Recording, Say
+from rot_bridge.logs.recording import Recording, Report
 from rot_bridge.logs.table.columns import KITTI_ROTATION, find_columns
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.text import TextFile
@@ -22,7 +22,9 @@ class TableChoices:
     time_unit: str | None = None
 
 
-def open_table(file: io.BufferedReader, title: str, choices: TableChoices, say: Say) -> Recording:
+def open_table(
+    file: io.BufferedReader, title: str, choices: TableChoices, report: Report
+) -> Recording:
     """Work out what the table is, and say so. Raises ValueError where that is not certain."""
     text = TextFile(file)
     if not text.probe:
@@ -34,12 +36,12 @@ def open_table(file: io.BufferedReader, title: str, choices: TableChoices, say: 
     if columns.indices == KITTI_ROTATION:
         orientation = "a 3x4 pose matrix on each row"
     clock = time.description if time else "no time column (see --time-column), so rows are numbered"
-    say(f"{title}: {columns.layout or 'a'} table, {text}; {orientation}; {clock}")
+    report(f"{title}: {columns.layout or 'a'} table, {text}; {orientation}; {clock}")
     if columns.layout == "PX4":
-        say("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
+        report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    records = RowReader(text, columns, time, say).records()
+    records = RowReader(text, columns, time, report).records()
     return Recording(
         title, records, "line", time is not None, lambda: file.tell() / size if size else 0.0
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 from math import hypot, isfinite
 
-from rot_bridge.logs.recording import Record, Say
+from rot_bridge.logs.recording import Record, Report
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import width, words
 from rot_bridge.logs.table.text import Row, TextFile, is_data
@@ -21,8 +21,10 @@ _IMU_COVARIANCE = ["orientation", "covariance", "0"]
 class RowReader:
     """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
 
-    def __init__(self, text: TextFile, columns: Columns, time: TimeColumn | None, say: Say) -> None:
-        self._text, self._columns, self._time, self._say = text, columns, time, say
+    def __init__(
+        self, text: TextFile, columns: Columns, time: TimeColumn | None, report: Report
+    ) -> None:
+        self._text, self._columns, self._time, self._report = text, columns, time, report
         names = columns.header.names
         data = [row for row in text.probe if row.line > columns.header.last_line and is_data(row)]
         widths = Counter(width(row.cells) for row in data)
@@ -56,7 +58,7 @@ class RowReader:
                 untimed += seconds is None and isinstance(sample, Sample)
             yield Record(row.line, sample, time_ns, time_text)
         if untimed:
-            self._say(f"warning: {untimed} rows have no readable time; theirs is left empty")
+            self._report(f"warning: {untimed} rows have no readable time; theirs is left empty")
 
     def _judge(self, row: Row, unfinished: bool) -> Sample | Skip:
         """``unfinished`` is a last line with no line end, which is often harmless."""
@@ -67,10 +69,10 @@ class RowReader:
             sample = Skip.BAD_ROW
 
         if unfinished and (short or sample is Skip.BAD_ROW):
-            self._say(f"warning: the file is truncated in line {row.line}, which is left out")
+            self._report(f"warning: the file is truncated in line {row.line}, which is left out")
             return Skip.BAD_ROW
         if at_risk:
-            self._say(f"warning: line {row.line} has no line end; the file may be truncated")
+            self._report(f"warning: line {row.line} has no line end; the file may be truncated")
         if isinstance(sample, Sample):
             self._last_good = sample
         else:

@@ -96,7 +96,7 @@ class TextFile:
 
 
 def is_data(row: Row) -> bool:
-    """Say whether a row has enough numbers to hold an orientation."""
+    """Report whether a row has enough numbers to hold an orientation."""
     return not row.comment and count_numbers(row.cells) >= 4
 
 

@@ -13,7 +13,7 @@ from rot_bridge.attitude.stream import FROZEN_HINT
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.sources.silence import Graph, explain_silence
-from rot_bridge.ros.throttled_log import CalmLog
+from rot_bridge.ros.throttled_log import ThrottledLog
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
 _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.
@@ -36,7 +36,7 @@ class Health:
         self._verdict: Verdict = DiagnosticStatus.OK, ""
         self._survey = LockSurvey()
         self._dwell_from_ns = 0
-        self._log, self._logged = CalmLog(bridge.warn, _LOG_INTERVAL_S), ""
+        self._log, self._logged = ThrottledLog(bridge.warn, _LOG_INTERVAL_S), ""
 
     def check(self, graph: Callable[[], Graph]) -> DiagnosticStatus:
         """Return the status now, and log any new reason for silence."""
@@ -68,7 +68,7 @@ class Health:
         message = f"{'stale' if stream.received else 'waiting'}: {cause}"
         if (is_fault or silent_s > _STALE_S) and message != self._logged:
             self._logged = message
-            self._log.say(message)
+            self._log.report(message)
         if is_fault:
             return DiagnosticStatus.ERROR, message
         return DiagnosticStatus.STALE if stream.received else DiagnosticStatus.WARN, message

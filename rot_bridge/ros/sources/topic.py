@@ -24,7 +24,8 @@ class Input:
         self.subscription: Any = None
         self.type_name = ""
         self._node, self._name, self._settings, self._on_message = node, name, settings, on_message
-        self._silent_publishers: set[bytes] = set()  # Listened to in vain; perhaps killed.
+        self._silent_publishers: set[bytes] = set()
+        """Publishers that sent nothing while we were subscribed."""
         self._just_dropped = False
 
     def publishers(self) -> list[Any]:
