@@ -11,9 +11,10 @@ from rot_bridge.ros.launch.actions import (
     helper_process,
     plot_actions,
 )
-from rot_bridge.settings.schema import Setting, number
+from rot_bridge.settings.kinds import number
+from rot_bridge.settings.schema import Setting
 
-DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.", live=False)
+DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.")
 
 
 def start_simulator(context: LaunchContext) -> list[Action]:

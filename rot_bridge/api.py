@@ -1,7 +1,8 @@
 """The parts of the public library that follow a series: ``EulerTracker`` and ``convert``."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator
+from inspect import Parameter, Signature
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
@@ -10,7 +11,17 @@ from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
 from rot_bridge.rotation.representations import Representation, Values, parse_representation
 from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
+
+
+def _signature() -> Signature:
+    """Make the tracker's arguments from the settings, so that help() lists each of them."""
+    first, *rest = (
+        Parameter(name, Parameter.KEYWORD_ONLY, default=each.default)
+        for name, each in Settings.definitions(Scope.LIBRARY).items()
+    )
+    return Signature([first.replace(kind=Parameter.POSITIONAL_OR_KEYWORD), *rest])
 
 
 class EulerTracker:
@@ -26,31 +37,11 @@ class EulerTracker:
     (0.0, 0.0, 270.0)
     """
 
-    def __init__(
-        self,
-        sequence: str | int = Settings.sequence,
-        *,
-        degrees: bool = Settings.degrees,
-        continuity: str = Settings.continuity,
-        lock_tolerance_deg: float = Settings.lock_tolerance_deg,
-        lock_band_deg: float = Settings.lock_band_deg,
-        lock_hold: str = Settings.lock_hold,
-        input_frames: str = Settings.input_frames,
-        output_frames: str = Settings.output_frames,
-        mount_rpy_deg: Sequence[float] = Settings.mount_rpy_deg,
-    ) -> None:
-        given: dict[str, Any] = {
-            "sequence": sequence,
-            "degrees": degrees,
-            "continuity": continuity,
-            "lock_tolerance_deg": lock_tolerance_deg,
-            "lock_band_deg": lock_band_deg,
-            "lock_hold": lock_hold,
-            "input_frames": input_frames,
-            "output_frames": output_frames,
-            "mount_rpy_deg": mount_rpy_deg,
-        }
-        self._tracker = Tracker(Settings(**given))
+    __signature__ = _signature()
+
+    def __init__(self, sequence: str | int = Settings.sequence, **settings: Any) -> None:
+        self.__signature__.bind(sequence, **settings)  # Raises TypeError on an unknown keyword.
+        self._tracker = Tracker(Settings(cast(str, sequence), **settings))
 
     @property
     def sequence(self) -> str:

@@ -16,15 +16,11 @@ from rot_bridge.logs.table.reader import TableChoices
 from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.pasted import parse_values
 from rot_bridge.rotation.representations import CHOICES, parse_representation
-from rot_bridge.settings.schema import BOOLEAN, split_list
+from rot_bridge.settings.kinds import BOOLEAN, split_list
+from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
 
-# A bag knows its types, and a table of angles has no deviations.
-_LOG_SETTINGS = {
-    name: definition
-    for name, definition in Settings.definitions().items()
-    if name not in ("type", "covariance_frame")
-}
+_LOG_SETTINGS = Settings.definitions(Scope.LOG)
 _LOGS_EXTRA = ("rosbags", "matplotlib")
 
 

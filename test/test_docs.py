@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+from itertools import groupby
+from operator import attrgetter
 
 import pytest
 
@@ -16,17 +18,22 @@ PAGES = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md"
 REFERENCE = PAGES["node.md"].read_text()
 
 
+def parameter_rows():
+    for group, settings in groupby(PARAMETERS.values(), attrgetter("group")):
+        yield f"| **{group}** | | | |"
+        for each in settings:
+            change = "restarts" if each.restarts and each.live else "yes" if each.live else "no"
+            meaning = f"{each.meaning} Takes {each.kind.accepts}."
+            yield f"| `{each.name}` | `{each.default_text}` | {change} | {meaning} |"
+
+
 def test_the_parameter_table_is_made_from_the_definitions():
     section = REFERENCE.partition("## Parameters")[2].partition("\n## ")[0]
-    assert re.findall(r"^\| `.*", section, re.M) == [
-        f"| `{name}` | `{each.default_text}` | {'yes' if each.live else 'no'} "
-        f"| {each.meaning} Takes {each.kind.accepts}. |"
-        for name, each in PARAMETERS.items()
-    ]
+    assert re.findall(r"^\| (?:`|\*\*).*", section, re.M) == list(parameter_rows())
 
 
 def test_the_reference_names_every_service_type_launch_file_and_diagnostic_value():
-    source = "".join(path.read_text() for path in ROOT.glob("rot_bridge/ros/*.py"))
+    source = "".join(path.read_text() for path in ROOT.glob("rot_bridge/ros/**/*.py"))
     health = (ROOT / "rot_bridge" / "ros" / "diagnostics" / "health.py").read_text()
     groups = [
         re.findall(r'"(~/\w+)"', source),

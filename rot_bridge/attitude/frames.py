@@ -1,9 +1,10 @@
 """Changes of world axes, body axes and mounting, and the compass heading."""
 
-from math import pi, radians, sqrt, tau
+from math import pi, radians, tau
 
+from rot_bridge.rotation.axes import AXES
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse
+from rot_bridge.rotation.quaternion import Quaternion, inverse
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import (
     matrix_from_quaternion,
@@ -12,22 +13,13 @@ from rot_bridge.rotation.via_transforms3d import (
 )
 from rot_bridge.settings.stream import Settings
 
-_HALF_TURN_ABOUT_X = (1.0, 0.0, 0.0, 0.0)
-
-# For each convention: (nwu_from_world, flu_from_body).
-_AXES: dict[str, tuple[Quaternion, Quaternion]] = {
-    "nwu_flu": (IDENTITY, IDENTITY),
-    "enu_flu": ((0.0, 0.0, -sqrt(0.5), sqrt(0.5)), IDENTITY),
-    "ned_frd": (_HALF_TURN_ABOUT_X, _HALF_TURN_ABOUT_X),
-}
-
 
 class FrameChange:
     """From the sensor in the input's world to the body in the output's world."""
 
     def __init__(self, settings: Settings) -> None:
-        nwu_from_input, flu_from_input = _AXES[settings.input_frames]
-        nwu_from_output, flu_from_output = _AXES[settings.output_frames]
+        nwu_from_input, flu_from_input = AXES[settings.input_frames]
+        nwu_from_output, flu_from_output = AXES[settings.output_frames]
         mount = quaternion_from_euler([radians(a) for a in settings.mount_rpy_deg], "sxyz")
         self._world_from_input = multiply(inverse(nwu_from_output), nwu_from_input)
         self._sensor_from_body = multiply(inverse(mount), inverse(flu_from_input), flu_from_output)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from rot_bridge.settings.schema import suggest
+from rot_bridge.settings.spelling import suggest
 
 NUMBER = "number"
 """The type name that stands for every numeric primitive."""

@@ -9,7 +9,8 @@ from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
 from rot_bridge.settings.node import PARAMETERS, NodeSettings
-from rot_bridge.settings.schema import Setting, suggest
+from rot_bridge.settings.schema import Setting
+from rot_bridge.settings.spelling import suggest
 from rot_bridge.settings.stream import Settings
 
 _STREAM = Settings.definitions()

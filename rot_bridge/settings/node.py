@@ -1,9 +1,10 @@
-"""The settings of the node as a whole. Those of each stream are in ``attitude.settings``."""
+"""The settings of the node as a whole."""
 
 import re
 from dataclasses import dataclass
 
-from rot_bridge.settings.schema import Checked, Kind, choice, setting, split_list
+from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, split_list
+from rot_bridge.settings.schema import Group, Setting, setting
 from rot_bridge.settings.stream import Settings
 
 _TOPIC_NAME = re.compile(r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
@@ -18,8 +19,10 @@ def _topic_names(value: object) -> tuple[str, ...] | None:
 
 
 @dataclass(frozen=True)
-class NodeSettings(Checked):
+class NodeSettings(Group):
     """What cannot differ between topics."""
+
+    title = "The node"
 
     topics: tuple[str, ...] = setting(
         ("imu/data",),
@@ -34,4 +37,13 @@ class NodeSettings(Checked):
 
 
 PARAMETERS = NodeSettings.definitions() | Settings.definitions()
-"""The node's parameters, which are also the launch files' arguments."""
+"""The node's parameters."""
+
+USE_SIM_TIME = Setting("use_sim_time", False, BOOLEAN, "Take the time from /clock.", live=True)
+
+LAUNCH_ARGUMENTS = {
+    **{each.name: each.help for each in (*PARAMETERS.values(), USE_SIM_TIME)},
+    "namespace": "The node's namespace, in which relative topics are resolved.",
+    "params_file": "A parameter file. An argument that is given overrides it; no other does.",
+}
+"""The description of each argument that all the launch files take."""

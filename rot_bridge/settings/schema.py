@@ -1,24 +1,21 @@
-"""The machinery that lets a setting be defined once: its default, its meaning and its check.
-
-Every kind of value also accepts its own text form, because launch arguments and command-line
-flags are text, and YAML guesses types.
-"""
+"""What lets a setting be defined once, as a field of its group's dataclass."""
 
 import dataclasses
-import difflib
-import math
-import re
-from collections.abc import Callable, Iterable
-from numbers import Real
-from typing import Any, NamedTuple
+from enum import Flag, auto
+from functools import cache
+from typing import Any, ClassVar, NamedTuple
+
+from rot_bridge.settings.kinds import Kind
 
 
-class Kind(NamedTuple):
-    """A set of valid values."""
+class Scope(Flag):
+    """Where a setting is offered: as a parameter, a flag of ``log``, a keyword of the library."""
 
-    accepts: str
-    parse: Callable[[Any], object]
-    """Returns the value in its normal form, or None if it is not valid."""
+    NODE = auto()
+    LOG = auto()
+    LIBRARY = auto()
+    NODE_AND_LOG = NODE | LOG
+    ALL = NODE | LOG | LIBRARY
 
 
 class Setting(NamedTuple):
@@ -28,8 +25,12 @@ class Setting(NamedTuple):
     default: Any
     kind: Kind
     meaning: str
-    live: bool
+    group: str = ""
+    live: bool = False
     """It may change while the node runs."""
+    restarts: bool = False
+    """Changing it gives the angles another meaning, so the turn count starts again."""
+    scope: Scope = Scope.ALL
 
     def parse(self, value: object) -> Any:
         """Return the value in its normal form, or raise a ValueError that says what is valid."""
@@ -51,86 +52,46 @@ class Setting(NamedTuple):
         return f"{self.meaning} Takes {self.kind.accepts}. Default: {self.default_text}."
 
 
-def setting(default: object, kind: Kind, meaning: str, *, live: bool = False) -> Any:
-    """Define a field of a ``Checked`` dataclass."""
-    metadata = {"kind": kind, "meaning": meaning, "live": live}
-    return dataclasses.field(default=default, metadata=metadata)
+def setting(
+    default: object,
+    kind: Kind,
+    meaning: str,
+    *,
+    live: bool = False,
+    restarts: bool = False,
+    scope: Scope = Scope.ALL,
+) -> Any:
+    """Define a field of a ``Group``."""
+    definition = Setting("", default, kind, meaning, "", live, restarts, scope)
+    return dataclasses.field(default=default, metadata={"definition": definition})
 
 
 @dataclasses.dataclass(frozen=True)
-class Checked:
-    """A frozen dataclass of settings, which cannot exist with an invalid value."""
+class Group:
+    """Settings that belong together. An instance cannot exist with an invalid value."""
+
+    title: ClassVar[str]
 
     def __post_init__(self) -> None:
         for name, definition in self.definitions().items():
             object.__setattr__(self, name, definition.parse(getattr(self, name)))
 
     @classmethod
-    def definitions(cls) -> dict[str, Setting]:
-        """Return each setting by its name."""
-        return {
-            field.name: Setting(field.name, field.default, **field.metadata)
+    def definitions(cls, scope: Scope = Scope.ALL) -> dict[str, Setting]:
+        """Return, by name, each setting that is offered somewhere in this scope."""
+        return {each.name: each for each in cls._definitions() if each.scope & scope}
+
+    def changes_from(self, old: "Group") -> list[Setting]:
+        """Return the settings whose values differ."""
+        definitions = self.definitions().items()
+        return [each for name, each in definitions if getattr(self, name) != getattr(old, name)]
+
+    @classmethod
+    @cache
+    def _definitions(cls) -> list[Setting]:
+        groups = [base for base in cls.__mro__ if "title" in vars(base)]
+        titles = {name: vars(group)["title"] for group in groups for name in vars(group)}
+        return [
+            field.metadata["definition"]._replace(name=field.name, group=titles[field.name])
             for field in dataclasses.fields(cls)
-        }
-
-
-def suggest(name: str, valid: Iterable[str]) -> str:
-    """Return a clause that offers the valid name nearest to a misspelt one, then all of them."""
-    names = list(valid)
-    nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.5)
-    guess = f"did you mean {nearest[0]!r}? " if nearest else ""
-    return f"{guess}Valid: {', '.join(names)}"
-
-
-def split_list(text: str) -> list[str]:
-    """Split a list as people type it: with commas or spaces, brackets and quotes or none."""
-    return re.findall(r"""[^\s,;\[\]()'"]+""", text)
-
-
-def _number(value: object) -> float | None:
-    if isinstance(value, bool) or not isinstance(value, Real | str):
-        return None
-    try:
-        number = float(value)
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
-
-
-def _triple(value: object) -> tuple[float | None, ...] | None:
-    items = split_list(value) if isinstance(value, str) else value
-    numbers = tuple(map(_number, items)) if isinstance(items, Iterable) else ()
-    return numbers if len(numbers) == 3 and None not in numbers else None
-
-
-_TRUTH = {"true": True, "1": True, "false": False, "0": False}
-
-BOOLEAN = Kind("true or false", lambda value: _TRUTH.get(str(value).lower()))
-TRIPLE = Kind("three numbers", _triple)
-
-
-def choice(*options: str) -> Kind:
-    """One of a few words, in any letter case."""
-    normal = {option: option for option in options}
-    accepts = f"{', '.join(options[:-1])} or {options[-1]}"
-    return Kind(accepts, lambda value: normal.get(str(value).lower()))
-
-
-def number(most: float = math.inf) -> Kind:
-    """A finite number from zero up to ``most``."""
-
-    def parse(value: object) -> float | None:
-        parsed = _number(value)
-        return parsed if parsed is not None and 0 <= parsed <= most else None
-
-    return Kind(f"a number from 0 {'up' if most == math.inf else f'to {most:g}'}", parse)
-
-
-def text(pattern: str, accepts: str) -> Kind:
-    """A string that matches the pattern, or an empty one."""
-
-    def parse(value: object) -> str | None:
-        valid = isinstance(value, str) and re.fullmatch(f"({pattern})?", value, re.ASCII)
-        return str(value) if valid else None
-
-    return Kind(accepts, parse)
+        ]

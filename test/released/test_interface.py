@@ -8,7 +8,7 @@ import pytest
 
 import rot_bridge
 from rot_bridge.cli import main
-from rot_bridge.settings.node import PARAMETERS
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS
 from test.released import interface
 from test.support.command import log
 from test.support.data import ROOT, rpy
@@ -70,3 +70,7 @@ def test_parameters_keep_their_defaults_and_choices(name, default):
 def test_messages_and_services_keep_their_fields(file, released):
     text = (ROOT / "rot_bridge_msgs" / file).read_text()
     assert re.sub(r"#.*", "", text).split() == released.split()
+
+
+def test_launch_arguments():
+    assert set(interface.LAUNCH_ARGUMENTS["bridge"]) <= set(LAUNCH_ARGUMENTS)

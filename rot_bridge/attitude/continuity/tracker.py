@@ -1,7 +1,6 @@
 """Quaternions in, continuous Euler angles out. This runs for every sample, on plain floats."""
 
 from math import pi, remainder, tau
-from operator import attrgetter
 
 from rot_bridge.attitude.continuity.hold import Hold
 from rot_bridge.attitude.continuity.jumps import JUMP_CLOSENESS, Departure, closeness, find_return
@@ -10,8 +9,6 @@ from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
-
-_geometry = attrgetter("sequence", "continuity", "input_frames", "output_frames", "mount_rpy_deg")
 
 _NEARBY_RAD = pi / 4
 """Two samples this near to a third are no jump apart, and on the same Euler solution."""
@@ -36,7 +33,7 @@ class Tracker:
 
     def configure(self, settings: Settings) -> None:
         """Adopt new settings. The turn count survives unless the angles change their meaning."""
-        if _geometry(settings) != _geometry(self.settings):
+        if any(each.restarts for each in settings.changes_from(self.settings)):
             self.reset()
         self.settings = settings
         self.sequence = SEQUENCES[settings.sequence]

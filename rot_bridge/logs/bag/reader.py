@@ -10,7 +10,7 @@ from rot_bridge.logs.bag.storage import Storage, open_storage
 from rot_bridge.logs.recording import Record, Recording, Report
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Skip
-from rot_bridge.settings.schema import suggest
+from rot_bridge.settings.spelling import suggest
 from rot_bridge.settings.stream import Settings
 
 _TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")

@@ -15,7 +15,7 @@ from rot_bridge.logs.table.name_groups import (
 )
 from rot_bridge.logs.table.text import TextFile, is_data
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.schema import suggest
+from rot_bridge.settings.spelling import suggest
 
 KITTI_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 """Where the rotation is among the twelve values of a 3x4 pose matrix."""

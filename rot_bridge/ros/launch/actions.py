@@ -16,23 +16,16 @@ from launch.actions import DeclareLaunchArgument, LogInfo, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from rot_bridge.settings.node import PARAMETERS
-from rot_bridge.settings.schema import BOOLEAN, Setting
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, USE_SIM_TIME
 
-_USE_SIM_TIME = Setting("use_sim_time", False, BOOLEAN, "Take the time from /clock.", live=True)
-_SETTINGS = {**PARAMETERS, _USE_SIM_TIME.name: _USE_SIM_TIME}
-_ARGUMENTS = {
-    **{name: setting.help for name, setting in _SETTINGS.items()},
-    "namespace": "The node's namespace, in which relative topics are resolved.",
-    "params_file": "A parameter file. An argument that is given overrides it; no other does.",
-}
+_SETTINGS = {**PARAMETERS, USE_SIM_TIME.name: USE_SIM_TIME}
 
 
 def declare_arguments(defaults: Mapping[str, str] | None = None) -> list[Action]:
     """Declare every argument. Empty stands for unset, which leaves the parameter file in force."""
     return [
         DeclareLaunchArgument(name, default_value=(defaults or {}).get(name, ""), description=text)
-        for name, text in _ARGUMENTS.items()
+        for name, text in LAUNCH_ARGUMENTS.items()
     ]
 
 
@@ -106,6 +99,6 @@ def _misspellings(given: Mapping[str, str]) -> list[Action]:
     """launch accepts any name in silence. Only near misses count: the rest may be a parent's."""
     return [
         LogInfo(msg=f"rot_bridge has no argument {name!r}: did you mean {near!r}?")
-        for name in given.keys() - _ARGUMENTS.keys()
-        for near in difflib.get_close_matches(name, _ARGUMENTS, n=1, cutoff=0.8)
+        for name in given.keys() - LAUNCH_ARGUMENTS.keys()
+        for near in difflib.get_close_matches(name, LAUNCH_ARGUMENTS, n=1, cutoff=0.8)
     ]

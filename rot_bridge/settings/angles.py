@@ -1,0 +1,64 @@
+"""How a rotation is written as angles."""
+
+from dataclasses import dataclass
+from math import pi
+
+from rot_bridge.rotation.sequence import SPELLINGS, parse_sequence
+from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, number
+from rot_bridge.settings.schema import Group, setting
+
+
+@dataclass(frozen=True)
+class AngleSettings(Group):
+    """All that the tracker needs to know."""
+
+    title = "Angles"
+
+    sequence: str = setting(
+        "rpy",
+        Kind(SPELLINGS, lambda value: parse_sequence(value).name),
+        "The Euler sequence; angles are listed in its order.",
+        live=True,
+        restarts=True,
+    )
+    degrees: bool = setting(False, BOOLEAN, "Give angles in degrees, not radians.", live=True)
+    continuity: str = setting(
+        "continuous",
+        choice("continuous", "unwrapped", "principal"),
+        "Remove the jumps at 180 degrees and at the pole, those at 180 degrees only, or none.",
+        live=True,
+        restarts=True,
+    )
+    lock_tolerance_deg: float = setting(
+        0.5,
+        number(90),
+        "The error allowed at gimbal lock to keep the angles still; 0 is exact everywhere.",
+        live=True,
+    )
+    lock_band_deg: float = setting(
+        5.0, number(90), "How near the pole an outer angle is held.", live=True
+    )
+    lock_hold: str = setting(
+        "body",
+        choice("body", "world"),
+        "Which outer angle is held: about the body's axis (roll) or the world's (yaw).",
+        live=True,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.lock_tolerance_deg > self.lock_band_deg:
+            raise ValueError(
+                f"lock_tolerance_deg ({self.lock_tolerance_deg:g}) must not exceed lock_band_deg "
+                f"({self.lock_band_deg:g}): lower the tolerance or widen the band"
+            )
+
+    @property
+    def unit(self) -> str:
+        """The symbol of the angles' unit."""
+        return "deg" if self.degrees else "rad"
+
+    @property
+    def scale(self) -> float:
+        """What turns radians into the angles' unit."""
+        return 180.0 / pi if self.degrees else 1.0

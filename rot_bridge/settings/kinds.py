@@ -1,0 +1,73 @@
+"""The kinds of value that a setting can take.
+
+Every kind also accepts its own text form, because launch arguments and command-line flags are
+text, and YAML guesses types.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from numbers import Real
+from typing import Any, NamedTuple
+
+
+class Kind(NamedTuple):
+    """A set of valid values."""
+
+    accepts: str
+    parse: Callable[[Any], object]
+    """Returns the value in its normal form, or None if it is not valid."""
+
+
+def split_list(text: str) -> list[str]:
+    """Split a list as people type it: with commas or spaces, brackets and quotes or none."""
+    return re.findall(r"""[^\s,;\[\]()'"]+""", text)
+
+
+def _number(value: object) -> float | None:
+    if isinstance(value, bool) or not isinstance(value, Real | str):
+        return None
+    try:
+        number = float(value)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def _triple(value: object) -> tuple[float | None, ...] | None:
+    items = split_list(value) if isinstance(value, str) else value
+    numbers = tuple(map(_number, items)) if isinstance(items, Iterable) else ()
+    return numbers if len(numbers) == 3 and None not in numbers else None
+
+
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+
+BOOLEAN = Kind("true or false", lambda value: _TRUTH.get(str(value).lower()))
+TRIPLE = Kind("three numbers", _triple)
+
+
+def choice(*options: str) -> Kind:
+    """One of a few words, in any letter case."""
+    normal = {option: option for option in options}
+    accepts = f"{', '.join(options[:-1])} or {options[-1]}"
+    return Kind(accepts, lambda value: normal.get(str(value).lower()))
+
+
+def number(most: float = math.inf) -> Kind:
+    """A finite number from zero up to ``most``."""
+
+    def parse(value: object) -> float | None:
+        parsed = _number(value)
+        return parsed if parsed is not None and 0 <= parsed <= most else None
+
+    return Kind(f"a number from 0 {'up' if most == math.inf else f'to {most:g}'}", parse)
+
+
+def text(pattern: str, accepts: str) -> Kind:
+    """A string that matches the pattern, or an empty one."""
+
+    def parse(value: object) -> str | None:
+        valid = isinstance(value, str) and re.fullmatch(f"({pattern})?", value, re.ASCII)
+        return str(value) if valid else None
+
+    return Kind(accepts, parse)

@@ -1,0 +1,27 @@
+"""Which time a sample has, and how many samples go out."""
+
+from dataclasses import dataclass
+
+from rot_bridge.settings.kinds import choice, number
+from rot_bridge.settings.schema import Group, Scope, setting
+
+
+@dataclass(frozen=True)
+class TimeSettings(Group):
+    """The library has none of these, since it is given no times."""
+
+    title = "Time"
+
+    max_rate_hz: float = setting(
+        0.0,
+        number(),
+        "Thin the output to this rate, after every sample has been tracked; 0 keeps all.",
+        live=True,
+        scope=Scope.NODE_AND_LOG,
+    )
+    stamp: str = setting(
+        "header",
+        choice("header", "receive"),
+        "Keep the input's stamps, unless they are zero, or use the time of receipt for all.",
+        scope=Scope.NODE_AND_LOG,
+    )
