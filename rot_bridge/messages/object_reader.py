@@ -3,7 +3,8 @@
 from typing import Any
 
 from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_quaternion, spell
-from rot_bridge.messages.sample import NOT_PROVIDED, NS_PER_S, Sample, Skip
+from rot_bridge.messages.imu import drop_missing
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 """Where the rotation is in a pose's 6x6 covariance."""
@@ -49,10 +50,7 @@ class MessageReader:
         spin = None
         if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
             covariance = tuple(imu.orientation_covariance.tolist())
-            if covariance[0] == NOT_PROVIDED:
-                return Skip.ABSENT
-            if imu.angular_velocity_covariance[0] != NOT_PROVIDED:
-                spin = imu.angular_velocity
+            spin = imu.angular_velocity
         if pose := self._enclosing(chain, "geometry_msgs/msg/PoseWithCovariance"):
             covariance = tuple(float(pose.covariance[index]) for index in POSE_ROTATION_BLOCK)
         if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):
@@ -64,7 +62,8 @@ class MessageReader:
             stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
             frame_id = header.frame_id.encode(errors="replace")
         angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
-        return Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity)
+        sample = Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity)
+        return drop_missing(sample, imu.angular_velocity_covariance[0]) if imu else sample
 
     def _enclosing(self, chain: list[Any], type_name: str) -> Any:
         depth = self._depth_of.get(type_name)

@@ -55,7 +55,3 @@ class Sample:
     """Of the orientation: nine values, row by row, or none."""
     angular_velocity: Sequence[float] = ()
     """About the sensor's axes, in rad/s; or empty."""
-
-
-NOT_PROVIDED = -1.0
-"""How an Imu marks a missing measurement: as the first entry of that measurement's covariance."""

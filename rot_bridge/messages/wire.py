@@ -11,13 +11,18 @@ import struct
 from collections.abc import Callable
 from typing import NamedTuple
 
+from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
-from rot_bridge.messages.sample import NOT_PROVIDED, NS_PER_S, Sample, Skip
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import Triple
 
 _BIG_ENDIAN, _LITTLE_ENDIAN = b"\x00\x00", b"\x00\x01"
 _BYTE_ORDERS = {_BIG_ENDIAN: ">", _LITTLE_ENDIAN: "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.
+
+# Where each part is among the values that are unpacked. A type that lacks one ends before it.
+_STAMP, _QUATERNION, _COVARIANCE = slice(0, 2), slice(2, 6), slice(6, 15)
+_ANGULAR_VELOCITY, _GYRO_VARIANCE = slice(15, 18), 18
 
 
 class Layout(NamedTuple):
@@ -77,14 +82,15 @@ class WireReader:
 
         if not self._strings:
             return Sample(values)
-        angular_velocity = values[15:18]
-        if self._is_imu:
-            if values[6] == NOT_PROVIDED:
-                return Skip.ABSENT
-            if values[18] == NOT_PROVIDED:
-                angular_velocity = ()
-        stamp_ns = values[0] * NS_PER_S + values[1]
-        return Sample(values[2:6], stamp_ns, self._frame_id, values[6:15], angular_velocity)
+        seconds, nanoseconds = values[_STAMP]
+        sample = Sample(
+            values[_QUATERNION],
+            seconds * NS_PER_S + nanoseconds,
+            self._frame_id,
+            values[_COVARIANCE],
+            values[_ANGULAR_VELOCITY],
+        )
+        return drop_missing(sample, values[_GYRO_VARIANCE]) if self._is_imu else sample
 
     def _locate(self, data: bytes) -> None:
         """Make the unpacker for messages with this one's strings. A wrong length raises."""

@@ -10,7 +10,8 @@ from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import width, words
 from rot_bridge.logs.table.text import Row, TextFile, is_data
 from rot_bridge.logs.table.time_column import TimeColumn
-from rot_bridge.messages.sample import NOT_PROVIDED, Sample, Skip
+from rot_bridge.messages.imu import drop_missing
+from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.representations import parse_representation
 
 _MATRIX = parse_representation("matrix")
@@ -88,8 +89,9 @@ class RowReader:
         plain = self._text.plain_number
         try:
             values = [float(plain(cells[index])) for index in self._columns.indices]
-            if self._covariance and float(plain(cells[self._covariance]) or 0) == NOT_PROVIDED:
-                return Skip.ABSENT
+            if self._covariance:
+                variance = float(plain(cells[self._covariance]) or 0)
+                return drop_missing(Sample(tuple(values), covariance=(variance,)))
             if len(values) == 4:
                 return Sample(tuple(values))
             if not all(map(isfinite, values)):
