@@ -3,7 +3,6 @@
 The names below are the whole public library, and need no ROS. The subpackages are internal.
 """
 
-from rot_bridge.api import EulerTracker, convert
-from rot_bridge.rotation.operations import compose, invert, rotate_vectors
+from rot_bridge.api import EulerTracker, compose, convert, invert, rotate_vectors
 
 __all__ = ["EulerTracker", "compose", "convert", "invert", "rotate_vectors"]

@@ -1,18 +1,23 @@
-"""The parts of the public library that follow a series: ``EulerTracker`` and ``convert``."""
+"""The public library."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from inspect import Parameter, Signature
 from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
 from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.attitude.reframe import Reframe
+from rot_bridge.attitude.series import convert_lazily
 from rot_bridge.rotation.batch import Batch
+from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
-from rot_bridge.rotation.representations import Representation, Values, parse_representation
+from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
+
+__all__ = ["EulerTracker", "compose", "convert", "invert", "rotate_vectors"]
 
 
 def _signature() -> Signature:
@@ -41,12 +46,13 @@ class EulerTracker:
 
     def __init__(self, sequence: str | int = Settings.sequence, **settings: Any) -> None:
         self.__signature__.bind(sequence, **settings)  # Raises TypeError on an unknown keyword.
-        self._tracker = Tracker(Settings(cast(str, sequence), **settings))
+        self._settings = Settings(cast(str, sequence), **settings)
+        self._reframe, self._tracker = Reframe.between(self._settings), Tracker(self._settings)
 
     @property
     def sequence(self) -> str:
         """What the sequence was taken to mean, as its canonical name, such as ``sxyz``."""
-        return self._tracker.sequence.name
+        return self._settings.sequence
 
     def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
         """Return the next three angles, in the order in which the sequence is written.
@@ -54,13 +60,16 @@ class EulerTracker:
         Any finite, non-zero norm will do. Other input raises ValueError and changes nothing.
         """
         try:
-            return self._tracker.update(unit(quaternion_xyzw))
+            quaternion = unit(quaternion_xyzw)
         except NoRotationError:
             raise
         except (TypeError, ValueError, OverflowError):
             raise ValueError(
                 f"expected four numbers x, y, z, w, got {quaternion_xyzw!r:.120}"
             ) from None
+        if self._reframe is not None:
+            quaternion = self._reframe.apply(quaternion)
+        return self._tracker.update(quaternion)
 
     def reset(self) -> None:
         """Forget the past, so that the next sample gives its principal angles."""
@@ -86,15 +95,3 @@ def convert(
     form = parse_representation(target)
     batch = Batch.of(values, parse_representation(source), degrees)
     return batch.stack(convert_lazily(batch, form, continuous), form.size)
-
-
-def convert_lazily(batch: Batch, target: Representation, continuous: bool) -> Iterator[Values]:
-    """Yield the converted rotations one by one, so that a caller can do other work in between."""
-    if not continuous:
-        return batch.express(batch.quaternions(), target)
-    if target.sequence is None:
-        raise ValueError(
-            f"expected an Euler sequence as the target of a continuous series, got {target.name}"
-        )
-    tracker = Tracker(Settings(sequence=target.name, degrees=batch.degrees))
-    return map(tracker.update, batch.quaternions())

@@ -12,7 +12,7 @@ import numpy as np
 from rot_bridge.api import convert
 from rot_bridge.logs import command
 from rot_bridge.logs.output.files import atomic_write, check_destinations
-from rot_bridge.logs.table.reader import TableChoices
+from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.pasted import parse_values
 from rot_bridge.rotation.representations import CHOICES, parse_representation
@@ -125,14 +125,18 @@ def _convert(options: argparse.Namespace) -> None:
 def _log(options: argparse.Namespace) -> None:
     given = {name: value for name in _LOG_SETTINGS if (value := getattr(options, name)) is not None}
     settings = Settings(**given)
-    order = settings.field_order if options.field_order else None
-    table = TableChoices(options.columns, order, options.time_column, options.time_unit)
-    output = None if str(options.output) in ("-", "/dev/stdout") else options.output
-    command.run(
-        command.Job(
-            options.path, settings, output, options.plot, options.topic, options.child_frame, table
-        )
+    selection = Selection(
+        options.path,
+        settings,
+        options.topic,
+        options.child_frame,
+        options.columns,
+        settings.field_order if options.field_order else None,
+        options.time_column,
+        options.time_unit,
     )
+    output = None if str(options.output) in ("-", "/dev/stdout") else options.output
+    command.run(selection, output, options.plot)
 
 
 def _demo(options: argparse.Namespace) -> None:

@@ -1,1 +1,1 @@
-"""One stream of orientations over time: validation, frames, continuity, rates, uncertainty."""
+"""One stream of orientations over time. ``stream.py`` joins the steps, each in its own file."""

@@ -5,7 +5,7 @@ from math import cos, radians, sin
 
 import numpy as np
 
-from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.attitude.record import Record
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import Quaternion, Triple, unit
@@ -15,23 +15,22 @@ from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion
 _SINGULAR_RAD = 1e-6  # A float32 quaternion cannot tell this distance from the pole itself.
 
 
-def rates_and_stddev(
-    tracker: Tracker, sample: Sample, angles: Triple
-) -> tuple[Triple | None, Triple | None]:
-    """Return the rates and deviations of the angles that the tracker just gave for this sample.
+def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
+    """Return the rates and deviations of a record's angles, in their unit and order.
 
-    Both are in the angles' unit and order. Each is None where it is undefined: when the message
-    lacks its ingredient, or within the lock tolerance of a pole.
+    Each is None where it is undefined: when the message lacks its ingredient, or within the lock
+    tolerance of a pole.
     """
-    settings, sequence = tracker.settings, tracker.sequence
-    if tracker.lock_distance_rad <= max(radians(settings.lock_tolerance_deg), _SINGULAR_RAD):
+    settings, sample = record.settings, record.sample
+    if record.lock_distance_rad <= max(radians(settings.lock_tolerance_deg), _SINGULAR_RAD):
         return None, None
 
-    jacobian = np.linalg.inv(_turn_axes(tracker.world_from_body, sequence)) * tracker.scale
-    if sin(angles[1] / tracker.scale - sequence.poles[0]) < 0:
+    sequence, scale = SEQUENCES[settings.sequence], settings.scale
+    jacobian = np.linalg.inv(_turn_axes(record.world_from_body, sequence)) * scale
+    if sin(record.angles[1] / scale - sequence.poles[0]) < 0:
         jacobian[1] *= -1  # Past the pole, the middle angle runs against its principal value.
-    if tracker.frames is not None:
-        jacobian = jacobian @ tracker.frames.body_from_sensor
+    if record.reframe is not None:
+        jacobian = jacobian @ record.reframe.body_from_sensor
 
     rates = stddev = None
     with np.errstate(all="ignore"):  # Whatever overflows is caught as not finite.

@@ -1,16 +1,35 @@
-"""What a bag and a text table have in common, once they are open."""
+"""What all kinds of file have in common: the choices that open one, and what it then gives."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.source import Silence
+from rot_bridge.settings.stream import Settings
 
 Report = Callable[[str], None]
 """Takes a line for the user: what was detected, or a warning."""
 
 
-class Record(NamedTuple):
+@dataclass(frozen=True)
+class Selection:
+    """A file, and what the user's flags say about the part of it to read."""
+
+    path: Path
+    settings: Settings
+    topic: str | None = None
+    child_frame: str | None = None
+    columns: Sequence[str] | None = None
+    field_order: str | None = None
+    """None unless it was given, since the order of unnamed columns is never assumed."""
+    time_column: str | None = None
+    time_unit: str | None = None
+
+
+class Entry(NamedTuple):
     """One message or row."""
 
     place: int
@@ -24,12 +43,18 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True)
 class Recording:
-    """A stream of records, to be read once."""
+    """A ``Source`` whose entries can be read once."""
 
-    title: str
-    records: Iterator[Record]
+    name: str
+    entries: Iterator[Entry]
     place_name: str
-    """What ``Record.place`` counts."""
+    """What ``Entry.place`` counts."""
     has_time: bool
     progress: Callable[[], float]
     """How much has been read, from 0 to 1."""
+    explain_silence: Callable[[], Silence] = lambda: Silence("it holds no samples", is_fault=True)
+    files: ExitStack = field(default_factory=ExitStack)
+
+    def close(self) -> None:
+        """Close its files."""
+        self.files.close()

@@ -1,71 +1,91 @@
-"""One topic from end to end: input, stream, outputs, and what the log says of it."""
+"""One input from end to end: source, stream, outputs, health, and what the log says of it."""
+
+import time
+from collections.abc import Callable
 
 from rclpy.node import Node
 
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.ros.diagnostics.health import Health
+from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.outputs import Outputs
-from rot_bridge.ros.sources.topic import Input
+from rot_bridge.ros.sources.live import Deliver, LiveSource
 from rot_bridge.ros.throttled_log import ThrottledLog
+from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
 
 _SKIP_LOG_INTERVAL_S = 30.0
+_SILENCE_LOG_INTERVAL_S = 10.0
 _CHANGE_LOG_INTERVAL_S = 5.0
 
 
 class Bridge:
-    """Turns the messages of one input into its two outputs."""
+    """Turns the samples of one source into the outputs of this name."""
 
-    def __init__(self, node: Node, name: str, settings: Settings) -> None:
+    def __init__(
+        self,
+        node: Node,
+        name: str,
+        settings: Settings,
+        open_source: Callable[[Deliver], LiveSource],
+    ) -> None:
         self._logger, clock = node.get_logger(), node.get_clock()
-        self.stream = Stream(settings, lambda: clock.now().nanoseconds, self.warn, self._on_skip)
+        self.stream = Stream(settings, lambda: clock.now().nanoseconds, self._warn, self._on_skip)
         self.outputs = Outputs(node, name)
-        self.input = Input(node, name, settings, self._on_message)
-        self._skip_logs = {reason: ThrottledLog(self.warn, _SKIP_LOG_INTERVAL_S) for reason in Skip}
-        self._change_log = ThrottledLog(
-            lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S
-        )
+        self.source = open_source(self._on_sample)
+        self._health = Health(self.stream.status(), time.monotonic())
+        self._skip_logs = {each: ThrottledLog(self._warn, _SKIP_LOG_INTERVAL_S) for each in Skip}
+        self._silence_log, self._logged = ThrottledLog(self._warn, _SILENCE_LOG_INTERVAL_S), ""
+        self._change_log = ThrottledLog(self._inform, _CHANGE_LOG_INTERVAL_S)
 
-    def _on_message(self, data: bytes) -> None:
-        sample, stream = self.input.decoder.decode(data), self.stream
-        if not isinstance(sample, Sample):
-            stream.skip(sample)
-        elif angles := stream.update(sample):
-            self.outputs.publish(stream.stamp_ns, angles, sample, stream.tracker)
+    def _on_sample(self, sample: Sample | Skip) -> None:
+        for record in self.stream.update(sample):
+            self.outputs.publish(record)
 
     def configure(self, settings: Settings) -> None:
         """Adopt settings that changed while running."""
-        if settings != self.stream.tracker.settings:
-            self.stream.tracker.configure(settings)
+        if settings != self.stream.settings:
+            self.stream.configure(settings)
             self._change_log.report(self.describe())
 
     def describe(self) -> str:
-        """Report what each field of the output means, and how to plot it."""
-        tracker, output = self.stream.tracker, self.outputs.euler.topic_name
-        settings = tracker.settings
-        fields = zip("xyz", tracker.sequence.angle_meanings, strict=True)
+        """Say what each field of the output means, and how to plot it."""
+        settings, output = self.stream.settings, self.outputs.topics[0]
+        fields = zip("xyz", SEQUENCES[settings.sequence].angle_meanings, strict=True)
         return (
-            f"{self.input.topic} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
+            f"{self.source.name} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
             f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
             f"{settings.continuity}, {settings.output_frames}). "
             f"Paste {output}/vector into rqt_plot, or run: "
             f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
         )
 
-    def endpoints(self) -> dict[str, str]:
-        """Return the full name of each of its topics, and whether it is ours to read or write."""
-        outputs = self.outputs.euler.topic_name, self.outputs.attitude.topic_name
-        return {self.input.topic: "subscription", **dict.fromkeys(outputs, "publisher")}
-
-    def flush_logs(self) -> None:
-        """Write the lines that were held back."""
-        for log in (self._change_log, *self._skip_logs.values()):
+    def diagnose(self) -> Diagnosis:
+        """Judge the time since the last call, and log what is due."""
+        source = self.source
+        verdict = self._health.check(self.stream.status(), time.monotonic(), source.explain_silence)
+        if self._health.rate_hz:
+            self._logged = ""
+        else:
+            source.recover()
+        if verdict.worth_logging and verdict.message != self._logged:
+            self._logged = verdict.message
+            self._silence_log.report(verdict.message)
+        for log in (self._silence_log, self._change_log, *self._skip_logs.values()):
             log.flush()
+        return Diagnosis(source.name, verdict, [("type", source.type_name), *self._health.values()])
 
-    def warn(self, text: str) -> None:
-        """Log a warning about this topic."""
-        self._logger.warning(f"{self.input.topic}: {text}")
+    def close(self) -> None:
+        """Remove its subscription and its publishers."""
+        self.source.close()
+        self.outputs.close()
 
-    def _on_skip(self, reason: Skip) -> None:
-        count = self.stream.skipped[reason]
+    def _inform(self, text: str) -> None:
+        self._logger.info(text)
+
+    def _warn(self, text: str) -> None:
+        self._logger.warning(f"{self.source.name}: {text}")
+
+    def _on_skip(self, reason: Skip, count: int) -> None:
         self._skip_logs[reason].report(f"skipped {count} so far, {reason.label}: {reason.advice}")

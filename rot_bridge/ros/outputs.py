@@ -6,33 +6,42 @@ from geometry_msgs.msg import Vector3, Vector3Stamped
 from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.frames import heading_rad
+from rot_bridge.attitude.heading import heading_rad
 from rot_bridge.attitude.kinematics import rates_and_stddev
-from rot_bridge.messages.sample import NS_PER_S, Sample
+from rot_bridge.attitude.record import Record
+from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.messages.wire import VectorWriter
 from rot_bridge.ros import compat, qos
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.rotation.sequence import SEQUENCES
 
 
 class Outputs:
     """Publishers that exist from start-up, because rqt_plot drops a topic that it cannot see."""
 
     def __init__(self, node: Node, input_name: str) -> None:
-        self.euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
-        self.attitude = _create_sibling(node, input_name, "_attitude", Attitude)
-        self._publish_euler, _ = compat.unguarded_methods(self.euler)
-        _, self._attitude_subscribers = compat.unguarded_methods(self.attitude)
+        self._node = node
+        self._euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
+        self._attitude = _create_sibling(node, input_name, "_attitude", Attitude)
+        self.topics: list[str] = [self._euler.topic_name, self._attitude.topic_name]
+        """The full names, with that of the angles first."""
+        self._publish_euler, _ = compat.unguarded_methods(self._euler)
+        _, self._attitude_subscribers = compat.unguarded_methods(self._attitude)
         self._writer = VectorWriter(b"")
 
-    def publish(self, stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> None:
-        """Publish the angles that the tracker just gave for this sample."""
-        if sample.frame_id != self._writer.frame_id:
-            self._writer = VectorWriter(sample.frame_id)
-        self._publish_euler(self._writer.write(stamp_ns, angles))
+    def publish(self, record: Record) -> None:
+        """Publish the angles; and the rest, if anyone listens."""
+        if record.sample.frame_id != self._writer.frame_id:
+            self._writer = VectorWriter(record.sample.frame_id)
+        self._publish_euler(self._writer.write(record.stamp_ns, record.angles))
         if self._attitude_subscribers():
-            self.attitude.publish(_attitude(stamp_ns, angles, sample, tracker))
+            self._attitude.publish(_attitude(record))
+
+    def close(self) -> None:
+        """Remove the publishers."""
+        for publisher in (self._euler, self._attitude):
+            self._node.destroy_publisher(publisher)
 
 
 def fill(vector: Vector3, values: Triple, scale: float = 1.0) -> None:
@@ -54,17 +63,21 @@ def _create_sibling(node: Node, input_name: str, suffix: str, message_class: Any
     )
 
 
-def _attitude(stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -> Attitude:
-    settings, scale = tracker.settings, tracker.scale
+def _attitude(record: Record) -> Attitude:
+    settings, scale = record.settings, record.settings.scale
     message = Attitude()
-    seconds, message.header.stamp.nanosec = divmod(stamp_ns, NS_PER_S)
+    seconds, message.header.stamp.nanosec = divmod(record.stamp_ns, NS_PER_S)
     message.header.stamp.sec = min(seconds, 2**31 - 1)
-    message.header.frame_id = sample.frame_id.decode(errors="replace")
+    message.header.frame_id = record.sample.frame_id.decode(errors="replace")
     message.sequence, message.degrees = settings.sequence, settings.degrees
-    fill(message.angles, angles)
-    fill(message.principal, principal_angles(tracker.world_from_body, tracker.sequence)[0], scale)
+    fill(message.angles, record.angles)
+    fill(
+        message.principal,
+        principal_angles(record.world_from_body, SEQUENCES[settings.sequence])[0],
+        scale,
+    )
 
-    rates, stddev = rates_and_stddev(tracker, sample, angles)
+    rates, stddev = rates_and_stddev(record)
     if rates is not None:
         message.rates_valid = True
         fill(message.rates, rates)
@@ -72,7 +85,7 @@ def _attitude(stamp_ns: int, angles: Triple, sample: Sample, tracker: Tracker) -
         message.stddev_valid = True
         fill(message.stddev, stddev)
 
-    message.heading = heading_rad(tracker.world_from_body, settings.output_frames) * scale
-    message.lock_distance = tracker.lock_distance_rad * scale
-    message.lock_error = tracker.lock_error_rad * scale
+    message.heading = heading_rad(record.world_from_body, settings.output_frames) * scale
+    message.lock_distance = record.lock_distance_rad * scale
+    message.lock_error = record.lock_error_rad * scale
     return message

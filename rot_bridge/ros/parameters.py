@@ -37,13 +37,13 @@ class Parameters:
                 with suppress(ValueError):  # guard() reports it.
                     self._declare(name, self._definition(name))
 
-    def guard(self, endpoints: dict[str, str]) -> None:
+    def guard(self, inputs: list[str], outputs: list[str]) -> None:
         """Report the unknown names that were given, and validate every change from now on.
 
         Which ``qos_overrides`` exist depends on the node's topics, and its role in each.
         """
-        for topic, role in endpoints.items():
-            self._foreign.update(qos.override_names(topic, role))
+        for topics, role in ((inputs, "subscription"), (outputs, "publisher")):
+            self._foreign.update(name for each in topics for name in qos.override_names(each, role))
         for name in compat.parameter_overrides(self._node).keys() - self._foreign:
             try:
                 self._definition(name)

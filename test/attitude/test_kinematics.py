@@ -7,13 +7,11 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.frames import heading_rad
+from rot_bridge.attitude.heading import heading_rad
 from rot_bridge.attitude.kinematics import rates_and_stddev
-from rot_bridge.messages.sample import Sample
-from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
+from test.support.stream import Rig
 
 # Each row is one axis of the convention, in east-north-up or forward-left-up coordinates.
 WORLDS = {
@@ -35,9 +33,8 @@ def reading(enu_from_flu, frames, mount=(0, 0, 0)):
     return world * enu_from_flu * body.inv() * from_euler("sxyz", mount, True)
 
 
-def kinematics(tracker, rotation, **extras):
-    sample = Sample(tuple(rotation.as_quat()), **extras)
-    return rates_and_stddev(tracker, sample, tracker.update(sample.quaternion))
+def kinematics(rig, rotation, **extras):
+    return rates_and_stddev(rig.record(rotation.as_quat(), **extras))
 
 
 @pytest.mark.parametrize(("source", "target"), list(itertools.product(FRAMES, FRAMES)))
@@ -60,17 +57,17 @@ def test_heading_is_the_same_in_all_frames(yaw, heading, pitch, frames):
 @pytest.mark.parametrize("past_pole", [False, True])
 @pytest.mark.parametrize("sequence", SEQUENCES)
 def test_rates_are_the_derivatives_of_the_angles(sequence, past_pole, odd):
-    tracker = Tracker(Settings(sequence, degrees=True, **(ODD_SENSOR if odd else {})))
+    rig = Rig(sequence=sequence, **(ODD_SENSOR if odd else {}))
     high = poles(sequence)[1]
     for middle in np.linspace(high - 1.1, high + (0.6 if past_pole else -0.6), 30):
         pose = from_euler(sequence, [0.7, middle, -1.9])
         pose = reading(pose, "ned_frd", MOUNT) if odd else pose
-        angles = tracker.update(pose.as_quat())
+        angles = rig.record(pose.as_quat()).angles
     assert angles[1] == pytest.approx(math.degrees(middle))
 
-    rates, _ = kinematics(tracker, pose, angular_velocity=SPIN)
+    rates, _ = kinematics(rig, pose, angular_velocity=SPIN)
     before, after = (
-        np.array(tracker.update((pose * Rotation.from_rotvec(np.multiply(SPIN, dt))).as_quat()))
+        np.array(rig.record((pose * Rotation.from_rotvec(np.multiply(SPIN, dt))).as_quat()).angles)
         for dt in (-1e-6, 1e-6)
     )
     assert rates == pytest.approx((after - before) / 2e-6, abs=1e-5)
@@ -91,17 +88,17 @@ def test_deviations_agree_with_monte_carlo(sequence, frame):
     in_enu = reading(unmounted, "ned_frd")  # This change of frames is its own inverse.
     spread = convert(in_enu.as_quat(), "quaternion", sequence, degrees=True).std(axis=0)
 
-    tracker = Tracker(Settings(sequence, degrees=True, covariance_frame=frame, **ODD_SENSOR))
-    _, stddev = kinematics(tracker, pose, covariance=COVARIANCE.ravel().tolist())
+    rig = Rig(sequence=sequence, covariance_frame=frame, **ODD_SENSOR)
+    _, stddev = kinematics(rig, pose, covariance=COVARIANCE.ravel().tolist())
     assert stddev == pytest.approx(spread, rel=0.04)
 
 
 @pytest.mark.parametrize("tolerance", [0, 0.5])
 @pytest.mark.parametrize(("sequence", "pole"), POLES)
 def test_both_are_undefined_at_lock(sequence, pole, tolerance):
-    tracker = Tracker(Settings(sequence, lock_tolerance_deg=tolerance))
+    rig = Rig(sequence=sequence, lock_tolerance_deg=tolerance)
     extras = {"angular_velocity": SPIN, "covariance": COVARIANCE.ravel().tolist()}
-    assert kinematics(tracker, from_euler(sequence, [0.2, pole, 0.5]), **extras) == (None, None)
+    assert kinematics(rig, from_euler(sequence, [0.2, pole, 0.5]), **extras) == (None, None)
 
 
 @pytest.mark.parametrize(
@@ -116,5 +113,5 @@ def test_both_are_undefined_at_lock(sequence, pole, tolerance):
     ],
 )
 def test_missing_or_senseless_ingredients_give_no_number(extras):
-    tracker = Tracker(Settings(degrees=True))
-    assert kinematics(tracker, Rotation.from_quat(rpy(10, 20, 30)), **extras) == (None, None)
+    rig = Rig()
+    assert kinematics(rig, Rotation.from_quat(rpy(10, 20, 30)), **extras) == (None, None)

@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -6,24 +7,7 @@ from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
-
-
-class Rig:
-    """A stream, with a clock that advances 10 ms for each sample."""
-
-    def __init__(self, **settings):
-        self.now_ns, self.said, self.skips = 1_700_000_000 * 10**9, [], []
-        self.stream = Stream(
-            Settings(degrees=True, **settings),
-            lambda: self.now_ns,
-            self.said.append,
-            self.skips.append,
-        )
-
-    def feed(self, stamp_s, yaw=1.0, **extras):
-        self.now_ns += 10**7
-        result = self.stream.update(Sample(rpy(yaw=yaw), round(stamp_s * 1e9), **extras))
-        return result and result[2]
+from test.support.stream import Rig
 
 
 def test_an_odd_zero_stamp_among_old_ones_is_no_rewind():
@@ -90,15 +74,36 @@ def test_the_identity_is_suspect_only_while_the_gyro_turns(yaw, spin, hint):
     rig = Rig()
     for i in range(300):
         rig.feed(1 + i / 100, yaw, angular_velocity=(0, 0, spin))
-    assert rig.stream.frozen == hint
+    assert bool(rig.stream.status().fault) == hint
     assert len(rig.said) == hint
 
 
 def test_skips_are_counted_by_reason():
     rig = Rig()
     for sample in (Sample((0, 0, 0, 0)), Sample((float("nan"), 0, 0, 1))):
-        assert rig.stream.update(sample) is None
+        assert rig.stream.update(sample) == ()
     for _ in range(2):
-        rig.stream.skip(Skip.ABSENT)
+        rig.stream.update(Skip.ABSENT)
     assert rig.skips == [Skip.ZERO, Skip.NON_FINITE, Skip.ABSENT, Skip.ABSENT]
-    assert rig.stream.skipped == {Skip.ZERO: 1, Skip.NON_FINITE: 1, Skip.ABSENT: 2}
+    assert rig.stream.status().skipped == {Skip.ZERO: 1, Skip.NON_FINITE: 1, Skip.ABSENT: 2}
+
+
+@pytest.mark.parametrize(
+    ("change", "yaw"),
+    [
+        ({"degrees": False}, math.radians(191)),
+        ({"max_rate_hz": 5, "lock_band_deg": 9}, 191),
+        ({"mount_rpy_deg": [0, 0, 1]}, -170),
+        ({"continuity": "unwrapped"}, -169),
+        ({"sequence": "syxz"}, -169),
+        ({"input_frames": "nwu_flu"}, -79),
+        ({"output_frames": "nwu_flu"}, 101),
+        ({"input_frames": "nwu_flu", "output_frames": "nwu_flu"}, -169),
+    ],
+)
+def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(change, yaw):
+    rig = Rig()
+    for each in (170, 189, 190):
+        rig.feed(None, each)
+    rig.stream.configure(Settings(**{"degrees": True} | change))
+    assert rig.feed(None, 191) == pytest.approx(yaw)

@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.settings.stream import Settings
 from test.support.data import rocket, rpy
 from test.support.oracle import Rotation, between, from_euler, largest_step_deg
 
@@ -122,27 +120,6 @@ def test_a_million_turns_lose_no_precision():
 def test_the_rocket_has_no_step_above_30_degrees():
     quaternions = rocket()
     assert largest_step_deg(track(quaternions), Rotation.from_quat(quaternions)) <= 30
-
-
-@pytest.mark.parametrize(
-    ("change", "yaw"),
-    [
-        ({"degrees": False}, math.radians(191)),
-        ({"max_rate_hz": 5, "lock_band_deg": 9}, 191),
-        ({"mount_rpy_deg": [0, 0, 1]}, -170),
-        ({"continuity": "unwrapped"}, -169),
-        ({"sequence": "syxz"}, -169),
-        ({"input_frames": "nwu_flu"}, -79),
-        ({"output_frames": "nwu_flu"}, 101),
-        ({"input_frames": "nwu_flu", "output_frames": "nwu_flu"}, -169),
-    ],
-)
-def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(change, yaw):
-    tracker = Tracker(Settings(degrees=True))
-    for each in (170, 189, 190):
-        tracker.update(rpy(yaw=each))
-    tracker.configure(Settings(**{"degrees": True} | change))
-    assert tracker.update(rpy(yaw=191))[2] == pytest.approx(yaw)
 
 
 @pytest.mark.parametrize("distance", [0.3, 0.5, 1, 2.5, 4, 4.9])

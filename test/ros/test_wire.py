@@ -120,7 +120,7 @@ def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
 @each_type
 def test_fuzz(kind):
     rng, decoder = random.Random(1), Decoder(type_name(kind), Settings())
-    stream = Stream(Settings(), lambda: 1, lambda _: None, lambda _: None)
+    stream = Stream(Settings(), lambda: 1, lambda _: None, lambda *_: None)
     forget_peak_memory()
     peak_kb = peak_memory_kb()
     seeds = [serialize_message(randomised(kind(), rng, ("f" * n, "c" * n))) for n in range(9)]
@@ -130,14 +130,11 @@ def test_fuzz(kind):
             start = rng.randrange(rng.choice([40, len(data) + 1]))
             junk = rng.choice([b"\xff\xff\xff\x7f", b"\xff" * 8, bytes(4), rng.randbytes(3)])
             data[start : start + rng.choice([len(junk), len(junk), 0, 1000])] = junk
-        sample = decoder.decode(bytes(data))
-        if isinstance(sample, Skip):
-            stream.skip(sample)
-        elif angles := stream.update(sample):
-            assert np.isfinite(angles).all()
-            VectorWriter(sample.frame_id).write(stream.stamp_ns, angles)
-    assert stream.received == FUZZ_ROUNDS
-    assert stream.skipped[Skip.GARBLED] > 0
+        for record in stream.update(decoder.decode(bytes(data))):
+            assert np.isfinite(record.angles).all()
+            VectorWriter(record.sample.frame_id).write(record.stamp_ns, record.angles)
+    assert stream.status().received == FUZZ_ROUNDS
+    assert stream.status().skipped[Skip.GARBLED] > 0
     assert peak_memory_kb() - peak_kb < 50_000
 
 

@@ -10,13 +10,13 @@ from math import asin, atan2, copysign, cos, pi, radians, remainder, sin
 from rot_bridge.rotation.euler import EXACT_LOCK_RAD
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import EulerSequence
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.angles import AngleSettings
 
 
 class Hold:
     """Chooses among the triples that lie within the tolerance of a rotation near a pole."""
 
-    def __init__(self, sequence: EulerSequence, settings: Settings) -> None:
+    def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
         self.band_rad = max(radians(settings.lock_band_deg), EXACT_LOCK_RAD)
         self._tolerance_rad = radians(settings.lock_tolerance_deg)
         self._holds_body = settings.lock_hold == "body"

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack
-from pathlib import Path
 
 from rot_bridge.logs.bag.definitions import TopicTypes
 from rot_bridge.logs.bag.salvage import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
-from rot_bridge.logs.recording import Record, Recording, Report
+from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Skip
 from rot_bridge.settings.spelling import suggest
@@ -16,16 +15,13 @@ from rot_bridge.settings.stream import Settings
 _TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
 
 
-def open_bag(
-    path: Path,
-    topic_name: str | None,
-    child_frame: str | None,
-    settings: Settings,
-    stack: ExitStack,
-    report: Report,
-) -> Recording:
+def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     """Choose the topic, and say which. Raises ValueError, with the choices, if it is not clear."""
-    storage = open_storage(path, stack, report)
+    path, settings = selection.path, selection.settings
+    topic_name, child_frame = selection.topic, selection.child_frame
+    if selection.columns or selection.time_column or selection.time_unit:
+        raise ValueError(f"{path} is a bag, which has no columns: use --topic and --field")
+    storage = open_storage(path, files, report)
     topic = _named(storage, topic_name) if topic_name else _only(storage, child_frame, settings)
     source = _Source(storage, topic, settings)
     title = f"{path.name}: {topic.name}"
@@ -38,8 +34,8 @@ def open_bag(
     report(
         f"{title}: ROS {1 if storage.ros1 else 2} bag, {count} messages of {source.reader.source}"
     )
-    records = source.records(child_frame)
-    return Recording(title, records, "message", True, lambda: source.messages_read / count)
+    entries = source.entries(child_frame)
+    return Recording(title, entries, "message", True, lambda: source.messages_read / count)
 
 
 class _Source:
@@ -57,18 +53,18 @@ class _Source:
         )
         self.messages_read = 0
 
-    def records(self, child_frame: str | None) -> Iterator[Record]:
+    def entries(self, child_frame: str | None) -> Iterator[Entry]:
         for place, (time_ns, data) in enumerate(self._storage.messages(self._topic), 1):
             self.messages_read = place
             message = self._types.deserialize(data)
             if message is None:
-                yield Record(place, Skip.GARBLED, time_ns)
+                yield Entry(place, Skip.GARBLED, time_ns)
             elif not self.is_tf:
-                yield Record(place, self.reader.read(message), time_ns)
+                yield Entry(place, self.reader.read(message), time_ns)
             else:
                 for transform in message.transforms:
                     if transform.child_frame_id.lstrip("/") == child_frame:
-                        yield Record(place, self.reader.read(transform), time_ns)
+                        yield Entry(place, self.reader.read(transform), time_ns)
 
     def choose_child(self, wanted: str | None) -> str:
         """Return the child frame asked for, or the only one."""

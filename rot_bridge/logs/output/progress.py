@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from rot_bridge.logs.recording import Record, Recording
+from rot_bridge.logs.recording import Entry, Recording
 
-_RECORDS_PER_UPDATE = 1024
+_ENTRIES_PER_UPDATE = 1024
 
 
 class Progress:
@@ -29,15 +29,15 @@ class Progress:
             self._bar.clear()
         print(line, file=sys.stderr)
 
-    def follow(self, recording: Recording) -> Iterator[Record]:
-        """Yield the records, and show how far they have got."""
+    def follow(self, recording: Recording) -> Iterator[Entry]:
+        """Yield the entries, and show how far they have got."""
         if sys.stderr.isatty():
             with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
                 from tqdm import tqdm
 
                 layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
                 self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
-        for count, record in enumerate(recording.records):
-            if self._bar is not None and count % _RECORDS_PER_UPDATE == 0:
+        for count, entry in enumerate(recording.entries):
+            if self._bar is not None and count % _ENTRIES_PER_UPDATE == 0:
                 self._bar.update(min(recording.progress(), 1.0) - self._bar.n)
-            yield record
+            yield entry

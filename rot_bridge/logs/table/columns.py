@@ -6,14 +6,14 @@ from contextlib import suppress
 from math import hypot
 from typing import NamedTuple
 
-from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, width, words
+from rot_bridge.logs.table.cells import Table, is_data, width
+from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, words
 from rot_bridge.logs.table.name_groups import (
     Group,
     lettered_groups,
     numbered_groups,
     suggests_quaternion,
 )
-from rot_bridge.logs.table.text import TextFile, is_data
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.spelling import suggest
 
@@ -40,19 +40,19 @@ class Columns(NamedTuple):
         return names[index] if unique else str(index + 1)
 
 
-def find_columns(text: TextFile, chosen: Sequence[str] | None, order: str | None) -> Columns:
+def find_columns(table: Table, chosen: Sequence[str] | None, order: str | None) -> Columns:
     """Find the orientation, given the values of ``--columns`` and ``--field-order``, if any."""
-    if text.probe[0].cells[0] == "FMT":
+    if table.probe[0].cells[0] == "FMT":
         raise ValueError(
             "expected one kind of row, got an ArduPilot log with many: export a single message "
             "type as CSV, as `mavlogdump.py --format csv --types` does"
         )
-    headers = list(candidate_headers(text))
+    headers = list(candidate_headers(table))
     if chosen:
-        return _as_chosen(text, headers, chosen)
+        return _as_chosen(table, headers, chosen)
 
     for header in headers:
-        groups = [g for g in lettered_groups(header.names) if _is_plausible(text, header, g)]
+        groups = [g for g in lettered_groups(header.names) if _is_plausible(table, header, g)]
         if groups:
             return _only(header, groups, "TUM" if header.names == _TUM_NAMES else "")
     for header in headers:
@@ -62,7 +62,7 @@ def find_columns(text: TextFile, chosen: Sequence[str] | None, order: str | None
             return Columns(header, (x, y, z, w), "PX4")
         if groups := numbered_groups(header.names):
             return _in_order(_only(header, groups), order)
-    return _unnamed(text, order)
+    return _unnamed(table, order)
 
 
 def column_index(chosen: str, names: list[str]) -> int:
@@ -77,14 +77,14 @@ def column_index(chosen: str, names: list[str]) -> int:
     raise ValueError(f"no single column is named {chosen!r}: {hint}; or give its number, from 1")
 
 
-def _is_plausible(text: TextFile, header: Header, group: Group) -> bool:
+def _is_plausible(table: Table, header: Header, group: Group) -> bool:
     """x, y, z and w may be a position and a velocity, unless they stand together or have norm 1."""
     if suggests_quaternion(header.names[group[0]]) or max(group) - min(group) == 3:
         return True
     norms = []
-    for row in text.probe:
+    for row in table.probe:
         with suppress(ValueError, IndexError):
-            norms.append(hypot(*(float(text.plain_number(row.cells[i])) for i in group)))
+            norms.append(hypot(*(float(table.plain_number(row.cells[i])) for i in group)))
     return sum(abs(norm - 1) < 0.01 for norm in norms) > len(norms) / 2
 
 
@@ -110,8 +110,8 @@ def _in_order(columns: Columns, order: str | None) -> Columns:
     return columns._replace(indices=tuple(columns.indices[order.index(c)] for c in "xyzw"))
 
 
-def _as_chosen(text: TextFile, headers: list[Header], chosen: Sequence[str]) -> Columns:
-    candidates = [plain_header(text)]
+def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Columns:
+    candidates = [plain_header(table)]
     if not all(name.isdecimal() for name in chosen):
         candidates += headers
     problems = []
@@ -121,7 +121,7 @@ def _as_chosen(text: TextFile, headers: list[Header], chosen: Sequence[str]) -> 
         except ValueError as error:
             problems.append(error)
             continue
-        most = max(len(row.cells) for row in text.probe)
+        most = max(len(row.cells) for row in table.probe)
         if len(set(indices)) < 4 or max(indices) >= most:
             raise ValueError(
                 f"--columns needs four different columns of the {most}, got {shlex.join(chosen)}"
@@ -130,12 +130,12 @@ def _as_chosen(text: TextFile, headers: list[Header], chosen: Sequence[str]) -> 
     raise problems[0]
 
 
-def _unnamed(text: TextFile, order: str | None) -> Columns:
-    data = [row.cells for row in text.probe if is_data(row)]
+def _unnamed(table: Table, order: str | None) -> Columns:
+    data = [row.cells for row in table.probe if is_data(row)]
     if not data:
         raise ValueError("found no row with four numbers: expected a table of quaternions")
-    header, count = plain_header(text), width(data[0])
-    if count == 12 and _is_rotation([text.plain_number(data[0][i]) for i in KITTI_ROTATION]):
+    header, count = plain_header(table), width(data[0])
+    if count == 12 and _is_rotation([table.plain_number(data[0][i]) for i in KITTI_ROTATION]):
         return Columns(header, KITTI_ROTATION, "KITTI")
     if header.names:
         raise ValueError(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from rot_bridge.logs.table.text import Row, TextFile, count_numbers, is_data
+from rot_bridge.logs.table.cells import Row, Table, count_numbers, is_data, width
 
 _MOST_CANDIDATES = 200
 
@@ -19,29 +19,21 @@ class Header(NamedTuple):
     """The cells of a row of text directly below the names, if there is one."""
 
 
-def width(cells: list[str]) -> int:
-    """Count cells, less the empty ones at the end."""
-    count = len(cells)
-    while count and not cells[count - 1].strip():
-        count -= 1
-    return count
-
-
 def words(name: str) -> list[str]:
     """Split a name at punctuation, digits and changes of case: ``Quat.W [1]`` is quat, w, 1."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
     return re.findall(r"[^\W\d_]+|\d+", spaced)
 
 
-def candidate_headers(text: TextFile) -> Iterator[Header]:
+def candidate_headers(table: Table) -> Iterator[Header]:
     """Yield each row of text as a header, then each two adjacent ones joined.
 
     Rows come nearest to the data first, since titles may mention column names too.
     """
-    rows = [row for row in text.probe if count_numbers(row.cells) < 4][:_MOST_CANDIDATES]
-    start = _data_start(text)
+    rows = [row for row in table.probe if count_numbers(row.cells) < 4][:_MOST_CANDIDATES]
+    start = _data_start(table)
     rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
-    names = {row.line: _names(row, text.delimiter) for row in rows}
+    names = {row.line: _names(row, table.spaced) for row in rows}
     below = {row.line: names[row.line] for row in rows if _is_all_text(row)}
     for line, cells in names.items():
         units = below.get(line + 1, [])
@@ -56,14 +48,14 @@ def candidate_headers(text: TextFile) -> Iterator[Header]:
             yield Header(joined, line, [])
 
 
-def plain_header(text: TextFile) -> Header:
+def plain_header(table: Table) -> Header:
     """Return the row of names just above the data; or no names, if none is as wide as the data."""
-    data = [row for row in text.probe if is_data(row)]
+    data = [row for row in table.probe if is_data(row)]
     if not data:
         return Header([], 0, [])
-    start = _data_start(text)
+    start = _data_start(table)
     needed = width(next(row for row in data if row.line == start).cells)
-    for header in candidate_headers(text):
+    for header in candidate_headers(table):
         named = width(header.names) >= needed and not count_numbers(header.names)
         if named and header.last_line < start:
             return header
@@ -72,19 +64,19 @@ def plain_header(text: TextFile) -> Header:
     return Header([], data[0].line if numbered else data[0].line - 1, [])
 
 
-def _data_start(text: TextFile) -> int:
+def _data_start(table: Table) -> int:
     """Return the line of the first row of numbers that is no title: one with no text below it."""
-    for row, below in zip_longest(text.probe, text.probe[1:]):
+    for row, below in zip_longest(table.probe, table.probe[1:]):
         if is_data(row) and (below is None or below.comment or count_numbers(below.cells)):
             return int(row.line)
-    return next((row.line for row in text.probe if is_data(row)), 0)
+    return next((row.line for row in table.probe if is_data(row)), 0)
 
 
 def _is_all_text(row: Row) -> bool:
     return count_numbers(row.cells) == 0 and width(row.cells) >= 1 and not row.comment
 
 
-def _names(row: Row, delimiter: str) -> list[str]:
-    if delimiter == " ":  # Keep a unit with its name, as in "time [s]".
+def _names(row: Row, spaced: bool) -> list[str]:
+    if spaced:  # Keep a unit with its name, as in "time [s]".
         return re.findall(r"\S+(?: [\[(][^\])]*[\])])?", " ".join(row.cells))
     return [cell.strip() for cell in row.cells]

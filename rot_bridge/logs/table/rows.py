@@ -1,14 +1,14 @@
-"""The rows of a table as records, with those that cannot be trusted left out."""
+"""The rows of a table as entries, with those that cannot be trusted left out."""
 
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, pairwise
 from math import hypot, isfinite
 
-from rot_bridge.logs.recording import Record, Report
+from rot_bridge.logs.recording import Entry, Report
+from rot_bridge.logs.table.cells import Row, Table, is_data, width
 from rot_bridge.logs.table.columns import Columns
-from rot_bridge.logs.table.header import width, words
-from rot_bridge.logs.table.text import Row, TextFile, is_data
+from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.time_column import TimeColumn
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import Sample, Skip
@@ -23,14 +23,14 @@ class RowReader:
     """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
 
     def __init__(
-        self, text: TextFile, columns: Columns, time: TimeColumn | None, report: Report
+        self, table: Table, columns: Columns, time: TimeColumn | None, report: Report
     ) -> None:
-        self._text, self._columns, self._time, self._report = text, columns, time, report
+        self._table, self._columns, self._time, self._report = table, columns, time, report
         names = columns.header.names
-        data = [row for row in text.probe if row.line > columns.header.last_line and is_data(row)]
+        data = [row for row in table.probe if row.line > columns.header.last_line and is_data(row)]
         widths = Counter(width(row.cells) for row in data)
         self._usual_width = max(widths, key=widths.__getitem__, default=0)
-        unequal = text.delimiter == " " and len(names) != self._usual_width
+        unequal = table.spaced and len(names) != self._usual_width
         if names and data and (unequal or len(names) < self._usual_width):
             raise ValueError(
                 f"the header has {len(names)} names but the rows have {self._usual_width} values: "
@@ -41,15 +41,15 @@ class RowReader:
         )
         self._last_good: Sample | None = None
 
-    def records(self) -> Iterator[Record]:
-        """Yield a record for each row below the header."""
+    def entries(self) -> Iterator[Entry]:
+        """Yield an entry for each row below the header."""
         start = self._columns.header.last_line
-        rows = (row for row in self._text.rows() if row.line > start and not row.comment)
+        rows = (row for row in self._table.rows() if row.line > start and not row.comment)
         time_ns, untimed = 0, 0
         for number, (row, following) in enumerate(pairwise(chain(rows, [None])), 1):
             assert row is not None  # Only the row after the last one is.
             sample = self._judge(
-                row, unfinished=following is None and not self._text.ends_in_newline
+                row, unfinished=following is None and not self._table.ends_in_newline
             )
             time_text = str(number)
             if self._time is not None:
@@ -57,7 +57,7 @@ class RowReader:
                 time_text = "" if seconds is None else f"{seconds:f}"
                 time_ns = time_ns if seconds is None else int(seconds.scaleb(9))
                 untimed += seconds is None and isinstance(sample, Sample)
-            yield Record(row.line, sample, time_ns, time_text)
+            yield Entry(row.line, sample, time_ns, time_text)
         if untimed:
             self._report(f"warning: {untimed} rows have no readable time; theirs is left empty")
 
@@ -82,11 +82,11 @@ class RowReader:
 
     def _read(self, cells: list[str]) -> Sample | Skip:
         named = len(self._columns.header.names)
-        if self._text.delimiter == " " and len(cells) != self._usual_width:
+        if self._table.spaced and len(cells) != self._usual_width:
             return Skip.BAD_ROW
         if named and any(map(str.strip, cells[named:])):
             return Skip.BAD_ROW
-        plain = self._text.plain_number
+        plain = self._table.plain_number
         try:
             values = [float(plain(cells[index])) for index in self._columns.indices]
             if self._covariance:

@@ -6,10 +6,10 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import NamedTuple
+
+from rot_bridge.logs.table.cells import PROBE_ROWS, Row, Table, is_data
 
 MAX_LINE_LENGTH = 1_000_000
-_PROBE_LINES = 2000
 _MAX_LINES_IN_CELL = 20
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -23,20 +23,10 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-class Row(NamedTuple):
-    """A line that is not blank."""
-
-    line: int
-    cells: list[str]
-    comment: bool
-
-
-class TextFile:
+class TextFile(Table):
     """Looks at the first lines to learn the format, then streams the rest."""
 
     def __init__(self, file: io.BufferedReader) -> None:
-        self.ends_in_newline = True
-        """Whether the latest line did. The last line of a truncated file does not."""
         self._encoding = _detect_encoding(file.peek(io.DEFAULT_BUFFER_SIZE))
         self._text = io.TextIOWrapper(file, self._encoding, errors="replace")
         self._lines = self._read_lines()
@@ -45,24 +35,24 @@ class TextFile:
         for line in self._lines:
             self._head.append(line)
             size += len(line)
-            if len(self._head) == _PROBE_LINES or size > 4 * MAX_LINE_LENGTH:
+            if len(self._head) == PROBE_ROWS or size > 4 * MAX_LINE_LENGTH:
                 break
 
-        self.delimiter = max(_DELIMITERS, key=self._fit)
-        self.probe = list(_rows(self._head, self.delimiter, whole=False))
+        self._delimiter = max(_DELIMITERS, key=self._fit)
+        self.spaced = self._delimiter == " "
+        self.probe = list(_rows(self._head, self._delimiter, whole=False))
         cells = [cell.strip() for row in self.probe if not row.comment for cell in row.cells]
         commas = sum(bool(re.fullmatch(r"[-+]?\d*,\d+([eE].*)?", cell)) for cell in cells)
         points = sum(bool(re.fullmatch(r"[-+]?\d*\.\d+([eE].*)?", cell)) for cell in cells)
-        self._decimal_comma = commas > points or (self.delimiter == ";" and not points)
+        self._decimal_comma = commas > points or (self._delimiter == ";" and not points)
 
-    def __str__(self) -> str:
         decimals = " and decimal commas" if self._decimal_comma else ""
         encoding = self._encoding.removesuffix("-sig").upper()
-        return f"{encoding} text with {_DELIMITERS[self.delimiter]}{decimals}"
+        self._description = f"{encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
 
     def rows(self) -> Iterator[Row]:
         """Yield every row from the start of the file. This can be done once."""
-        return _rows(chain(self._head, self._lines), self.delimiter, whole=True)
+        return _rows(chain(self._head, self._lines), self._delimiter, whole=True)
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
@@ -93,17 +83,6 @@ class TextFile:
         data = sum(map(is_data, rows))
         # Spaces also split much of what other delimiters separate, so they must win by a margin.
         return data / 2 if delimiter == " " else data, sum(len(row.cells) >= 4 for row in rows)
-
-
-def is_data(row: Row) -> bool:
-    """Report whether a row has enough numbers to hold an orientation."""
-    return not row.comment and count_numbers(row.cells) >= 4
-
-
-def count_numbers(cells: Iterable[str]) -> int:
-    """Count the cells that are numbers with either decimal mark."""
-    number = r"\s*[-+\N{MINUS SIGN}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*"
-    return sum(len(cell) < 400 and bool(re.fullmatch(number, cell, re.I)) for cell in cells)
 
 
 def _detect_encoding(head: bytes) -> str:

@@ -6,9 +6,9 @@ from decimal import Decimal, InvalidOperation
 from itertools import pairwise
 from statistics import median_low
 
+from rot_bridge.logs.table.cells import Table
 from rot_bridge.logs.table.columns import Columns, column_index
 from rot_bridge.logs.table.header import words
-from rot_bridge.logs.table.text import TextFile
 
 UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 
@@ -71,11 +71,11 @@ class TimeColumn:
 
 
 def find_time(
-    text: TextFile, columns: Columns, chosen: str | None, unit: str | None
+    table: Table, columns: Columns, chosen: str | None, unit: str | None
 ) -> TimeColumn | None:
     """Find the time, given the values of ``--time-column`` and ``--time-unit``, if any."""
     names = columns.header.names
-    rows = [row.cells for row in text.probe if row.line > columns.header.last_line]
+    rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
     if chosen:
         seconds, _, nanoseconds = chosen.partition("+")
         index = column_index(seconds, names)
@@ -90,7 +90,7 @@ def find_time(
 
     usable = []
     for index, partner in candidates:
-        raw = TimeColumn(index, "s", "", text.plain_large_number, partner)
+        raw = TimeColumn(index, "s", "", table.plain_large_number, partner)
         values = [time for time in map(raw.seconds, rows) if time is not None]
         if values and (chosen or len(values) == 1 or any(values)):
             usable.append((raw, values))

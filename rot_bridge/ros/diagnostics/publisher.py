@@ -1,45 +1,49 @@
 """The /diagnostics topic: one status for each input (REP 107)."""
 
 from collections.abc import Iterable
-from functools import cache
+from typing import NamedTuple
 
-from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.bridge import Bridge
-from rot_bridge.ros.diagnostics.health import Health
-from rot_bridge.ros.sources.silence import Graph
+from rot_bridge.ros.diagnostics.health import Level, Verdict
 
-_NO_CLOCK = "use_sim_time is true but nothing publishes /clock, so times of receipt are zero"
+_NO_CLOCK = Verdict(
+    Level.WARN, "use_sim_time is true but nothing publishes /clock, so times of receipt are zero"
+)
 
 
-class Diagnostics:
-    """Publishes the health of every bridge."""
+class Diagnosis(NamedTuple):
+    """All that is published about one input."""
 
-    def __init__(self, node: Node, bridges: Iterable[Bridge]) -> None:
-        self._node = node
-        self._checks = []
-        self._own_topics: set[str] = set()
-        name = node.get_fully_qualified_name().lstrip("/")
-        for bridge in bridges:
-            self._checks.append(Health(bridge, f"{name}: {bridge.input.topic}"))
-            self._own_topics.update(bridge.endpoints())
+    name: str
+    verdict: Verdict
+    values: list[tuple[str, object]]
+
+
+class DiagnosticsPublisher:
+    """Turns diagnoses into messages."""
+
+    def __init__(self, node: Node) -> None:
+        self._clock, self._node_name = node.get_clock(), node.get_fully_qualified_name().lstrip("/")
         self._publisher = node.create_publisher(
             DiagnosticArray, "/diagnostics", 10, event_callbacks=compat.no_publisher_events()
         )
 
-    def publish(self) -> None:
-        """Check every input, and publish the result."""
-        graph = cache(self._graph)  # Read at most once, and only if an input is silent.
-        message = DiagnosticArray(status=[health.check(graph) for health in self._checks])
-        now = self._node.get_clock().now()
+    def publish(self, diagnoses: Iterable[Diagnosis]) -> None:
+        """Publish them as one array."""
+        now, message = self._clock.now(), DiagnosticArray()
         message.header.stamp = now.to_msg()
-        for status in message.status:
-            if now.nanoseconds == 0 and status.level == DiagnosticStatus.OK:
-                status.level, status.message = DiagnosticStatus.WARN, _NO_CLOCK
+        for name, verdict, values in diagnoses:
+            if now.nanoseconds == 0 and verdict.level is Level.OK:
+                verdict = _NO_CLOCK
+            status = DiagnosticStatus(
+                level=bytes([verdict.level]),
+                name=f"{self._node_name}: {name}",
+                message=verdict.message,
+                hardware_id=name,
+                values=[KeyValue(key=key, value=str(value)) for key, value in values],
+            )
+            message.status.append(status)
         self._publisher.publish(message)
-
-    def _graph(self) -> Graph:
-        topics = self._node.get_topic_names_and_types()
-        return tuple((name, types[0]) for name, types in topics if name not in self._own_topics)

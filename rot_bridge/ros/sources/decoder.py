@@ -11,7 +11,7 @@ from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.wire import LAYOUTS, WireReader
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.reading import ReadingSettings
 
 # Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.
 _SHORTEST_MESSAGE = 8
@@ -20,7 +20,7 @@ _SHORTEST_MESSAGE = 8
 class Decoder:
     """Decodes one type. Raises ValueError if it is not installed or has no single quaternion."""
 
-    def __init__(self, type_name: str, settings: Settings) -> None:
+    def __init__(self, type_name: str, settings: ReadingSettings) -> None:
         self.type_name = _full_name(type_name)
         self.message_class = _import_message(self.type_name)
         self.reader = MessageReader(self.type_name, settings.field, settings.field_order, _describe)

@@ -1,45 +1,29 @@
-"""Why nothing arrives on an input, as far as the graph can tell."""
+"""Why nothing arrives on a subscription, as far as the graph can tell."""
 
-import difflib
-from functools import lru_cache
+from typing import Any
 
 from rclpy.qos import QoSCompatibility, qos_check_compatible
 
-from rot_bridge.messages.wire import LAYOUTS
-from rot_bridge.ros.sources.topic import Input
-
-Graph = tuple[tuple[str, str], ...]
-"""The name and type of each topic that is not our own."""
+from rot_bridge.messages.source import Silence
 
 
-def explain_silence(source: Input, graph: Graph) -> tuple[str, bool]:
-    """Return the likely cause, and whether it is a fault that waiting will not cure."""
-    if source.subscription is None and source.problem:
-        return source.problem, True
-    publishers = source.publishers()
-    if not publishers:
-        similar = _similar_topics(source.topic, graph)
-        hint = f"similar topics: {similar}" if similar else "check the driver and ROS_DOMAIN_ID"
-        return f"no publisher; {hint}", False
-    if source.subscription is None:
-        return "subscribing", False
+def no_publisher(similar_topics: list[str]) -> Silence:
+    """Explain a topic that nobody publishes."""
+    if similar_topics:
+        return Silence(f"no publisher; similar topics: {', '.join(similar_topics)}")
+    return Silence("no publisher; check the driver and ROS_DOMAIN_ID")
 
-    matching = [each for each in publishers if each.topic_type == source.type_name]
+
+def despite_publishers(subscription: Any, type_name: str, publishers: list[Any]) -> Silence:
+    """Explain a subscription that hears none of the topic's publishers."""
+    matching = [each for each in publishers if each.topic_type == type_name]
     if not matching:
         offered = publishers[0].topic_type
-        return f"the publisher sends {offered}, not {source.type_name}: correct `type`", True
-    ours = source.subscription.qos_profile
+        return Silence(f"the publisher sends {offered}, not {type_name}: correct `type`", True)
+    ours = subscription.qos_profile
     checks = [qos_check_compatible(each.qos_profile, ours) for each in matching]
     if all(verdict == QoSCompatibility.ERROR for verdict, _ in checks):
         reason = checks[0][1].removeprefix("ERROR: ").rstrip(";")
-        cure = f"remove or change qos_overrides.{source.topic}.subscription"
-        return f"incompatible QoS ({reason}): {cure}", True
-    return f"{matching[0].node_name} is a publisher, but no message arrives from it", False
-
-
-@lru_cache(maxsize=256)  # Comparing names is slow, and the graph seldom changes.
-def _similar_topics(topic: str, graph: Graph) -> str:
-    names = [name for name, _ in graph]
-    alike = difflib.get_close_matches(topic, names, n=3)
-    orientations = [name for name, type_name in graph if type_name in LAYOUTS]
-    return ", ".join(list(dict.fromkeys(alike + orientations))[:6])
+        cure = f"remove or change qos_overrides.{subscription.topic_name}.subscription"
+        return Silence(f"incompatible QoS ({reason}): {cure}", True)
+    return Silence(f"{matching[0].node_name} is a publisher, but no message arrives from it")

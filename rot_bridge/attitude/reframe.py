@@ -1,23 +1,21 @@
-"""Changes of world axes, body axes and mounting, and the compass heading."""
+"""The reframe step: changes of world axes, body axes and mounting."""
 
-from math import pi, radians, tau
+from math import radians
 
 from rot_bridge.rotation.axes import AXES
-from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import Quaternion, inverse
-from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import (
     matrix_from_quaternion,
     multiply,
     quaternion_from_euler,
 )
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.frames import FrameSettings
 
 
-class FrameChange:
+class Reframe:
     """From the sensor in the input's world to the body in the output's world."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: FrameSettings) -> None:
         nwu_from_input, flu_from_input = AXES[settings.input_frames]
         nwu_from_output, flu_from_output = AXES[settings.output_frames]
         mount = quaternion_from_euler([radians(a) for a in settings.mount_rpy_deg], "sxyz")
@@ -26,7 +24,7 @@ class FrameChange:
         self.body_from_sensor = matrix_from_quaternion(inverse(self._sensor_from_body))
 
     @classmethod
-    def between(cls, settings: Settings) -> "FrameChange | None":
+    def between(cls, settings: FrameSettings) -> "Reframe | None":
         """Return the change that the settings ask for, or None if they ask for none."""
         unchanged = settings.input_frames == settings.output_frames
         return None if unchanged and not any(settings.mount_rpy_deg) else cls(settings)
@@ -34,10 +32,3 @@ class FrameChange:
     def apply(self, input_from_sensor: Quaternion) -> Quaternion:
         """Return ``world_from_body``."""
         return multiply(self._world_from_input, input_from_sensor, self._sensor_from_body)
-
-
-def heading_rad(world_from_body: Quaternion, frames: str) -> float:
-    """Return where the body's x axis points, clockwise from north, in [0, 2 pi)."""
-    yaw = decompose(world_from_body, SEQUENCES["sxyz"])[2]
-    heading = {"enu_flu": pi / 2 - yaw, "ned_frd": yaw, "nwu_flu": -yaw}[frames] % tau
-    return 0.0 if heading > tau - 1e-12 else heading  # Rounding must not make north read 360.

@@ -1,0 +1,65 @@
+"""Rows of cells, whatever kind of file they came from."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+PROBE_ROWS = 2000
+"""How much of a table is looked at to find its columns."""
+
+
+class Row(NamedTuple):
+    """A line that is not blank."""
+
+    line: int
+    cells: list[str]
+    comment: bool = False
+
+
+class Table:
+    """Rows of cells, with numbers written as Python reads them. A subclass may know of others."""
+
+    spaced = False
+    """Its cells are parted by blanks, so an empty one would shift the rest."""
+    ends_in_newline = True
+    """Whether the latest row did. The last row of a truncated file does not."""
+
+    def __init__(self, rows: Iterable[Row], description: str) -> None:
+        self._rest, self._description = iter(rows), description
+        self.probe = list(islice(self._rest, PROBE_ROWS))
+        """The first rows."""
+
+    def __str__(self) -> str:
+        return self._description
+
+    def rows(self) -> Iterator[Row]:
+        """Yield every row from the start. This can be done once."""
+        return chain(self.probe, self._rest)
+
+    def plain_number(self, cell: str) -> str:
+        """Respell a cell so that Python can read it as a number, if it is one."""
+        return cell
+
+    def plain_large_number(self, cell: str) -> str:
+        """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
+        return cell
+
+
+def width(cells: list[str]) -> int:
+    """Count cells, less the empty ones at the end."""
+    count = len(cells)
+    while count and not cells[count - 1].strip():
+        count -= 1
+    return count
+
+
+def is_data(row: Row) -> bool:
+    """Report whether a row has enough numbers to hold an orientation."""
+    return not row.comment and count_numbers(row.cells) >= 4
+
+
+def count_numbers(cells: Iterable[str]) -> int:
+    """Count the cells that are numbers with either decimal mark."""
+    number = r"\s*[-+\N{MINUS SIGN}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*"
+    return sum(len(cell) < 400 and bool(re.fullmatch(number, cell, re.I)) for cell in cells)

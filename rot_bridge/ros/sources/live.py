@@ -1,0 +1,27 @@
+"""What the node asks of a source."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.source import Source
+
+Deliver = Callable[[Sample | Skip], None]
+"""Where a live source sends what arrives."""
+
+
+class LiveSource(Source, Protocol):
+    """A source that lasts, while publishers come and go."""
+
+    @property
+    def type_name(self) -> str:
+        """The type of its messages, or empty while that is unknown."""
+
+    def connect(self) -> None:
+        """Do what is due, such as subscribing. Called a few times a second."""
+
+    def recover(self) -> None:
+        """Look for another way to get data. Called after each second without any."""
+
+    def drain(self) -> None:
+        """Deliver the waiting messages now, from inside a callback that takes long."""

@@ -1,0 +1,47 @@
+"""The verdicts of the diagnostics, from plain values."""
+
+from collections import Counter
+
+import pytest
+
+from rot_bridge.attitude.record import Status
+from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.source import Silence
+from rot_bridge.ros.diagnostics.health import Health, Level
+from rot_bridge.settings.stream import Settings
+
+NOTHING_YET = Status(Settings())
+
+
+def verdicts(checks, fault=False):
+    """Check once a second. Each item is the total of tracked samples, or a whole status."""
+    health = Health(NOTHING_YET, 0.0)
+    statuses = [Status(Settings(), tracked=c) if isinstance(c, int) else c for c in checks]
+    return [health.check(s, t, lambda: Silence("why", fault)) for t, s in enumerate(statuses, 1)]
+
+
+def test_waiting_is_logged_once_discovery_has_had_its_time():
+    assert verdicts([0, 0, 0]) == [
+        (Level.WARN, "waiting: why", log) for log in (False, False, True)
+    ]
+
+
+def test_a_fault_is_an_error_at_once():
+    assert verdicts([0], fault=True) == [(Level.ERROR, "waiting: why", True)]
+
+
+@pytest.mark.parametrize(
+    ("totals", "seconds_ok"), [([5, 10], 3), ([1] * 2 + [2], 6), ([1] * 50 + [2], 30)]
+)
+def test_stale_after_three_of_its_own_periods(totals, seconds_ok):
+    levels = [each.level for each in verdicts(totals + totals[-1:] * 40)[len(totals) :]]
+    assert levels == [Level.OK] * seconds_ok + [Level.STALE] * (40 - seconds_ok)
+
+
+def test_skips_count_only_for_the_second_in_which_they_came():
+    def status(tracked, zeros):
+        return Status(Settings(), tracked=tracked, skipped=Counter({Skip.ZERO: zeros}))
+
+    none, some, clean = verdicts([status(0, 5), status(3, 6), status(9, 6)])
+    assert (none.level, some.level, clean.level) == (Level.ERROR, Level.WARN, Level.OK)
+    assert "no orientation in the data (zero quaternion)" in none.message

@@ -1,0 +1,31 @@
+"""A stream on its own, with no ROS."""
+
+from rot_bridge.attitude.stream import Stream
+from rot_bridge.messages.sample import Sample
+from rot_bridge.settings.stream import Settings
+from test.support.data import rpy
+
+
+class Rig:
+    """A stream, in degrees unless told otherwise, whose clock advances 10 ms for each sample."""
+
+    def __init__(self, **settings):
+        self.now_ns, self.said, self.skips = 1_700_000_000 * 10**9, [], []
+        self.stream = Stream(
+            Settings(**{"degrees": True} | settings),
+            lambda: self.now_ns,
+            self.said.append,
+            lambda reason, _: self.skips.append(reason),
+        )
+
+    def record(self, values, stamp_s=None, **extras):
+        """Return the record of one sample, or None."""
+        self.now_ns += 10**7
+        stamp_ns = None if stamp_s is None else round(stamp_s * 1e9)
+        (record,) = self.stream.update(Sample(tuple(values), stamp_ns, **extras)) or [None]
+        return record
+
+    def feed(self, stamp_s, yaw=1.0, **extras):
+        """Return the yaw that comes out for this one, or None."""
+        record = self.record(rpy(yaw=yaw), stamp_s, **extras)
+        return record and record.angles[2]
