@@ -150,7 +150,3 @@ def _demo(options: argparse.Namespace) -> None:
     with atomic_write(options.plot) as draft:
         plot.save(draft)
     print(f"Saved the plot as {options.plot}")
-
-
-if __name__ == "__main__":
-    sys.exit(main())
