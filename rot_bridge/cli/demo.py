@@ -1,0 +1,27 @@
+"""``rot_bridge demo``."""
+
+import argparse
+from pathlib import Path
+
+from rot_bridge.logs.output.files import atomic_write, check_destinations
+
+SUMMARY = "run the node on a simulated IMU, on this machine only"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("--plot", type=Path, default=Path("rot_bridge_demo.png"), metavar="OUT.png")
+
+
+def run(options: argparse.Namespace) -> None:
+    """Fly, and save the plot. The other commands work without matplotlib and ROS."""
+    from rot_bridge.logs.output.plot import Plot, check_format
+    from rot_bridge.ros.demo import flight
+
+    check_format(options.plot)
+    check_destinations([options.plot])
+    plot = Plot("A simulated IMU turns, rests on the pole, then loops", flight.SETTINGS)
+    flight.run(plot.add)
+    with atomic_write(options.plot) as draft:
+        plot.save(draft)
+    print(f"Saved the plot as {options.plot}")

@@ -1,0 +1,61 @@
+"""``rot_bridge log``."""
+
+import argparse
+from itertools import groupby
+from operator import attrgetter
+from pathlib import Path
+
+from rot_bridge.cli.words import flag
+from rot_bridge.logs import command
+from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.table.time_column import UNIT_DECIMALS
+from rot_bridge.settings.kinds import BOOLEAN
+from rot_bridge.settings.schema import Scope
+from rot_bridge.settings.stream import Settings
+
+SUMMARY = "get the angles from a bag or a text table"
+
+_SETTINGS = Settings.definitions(Scope.LOG)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("path", type=Path, help="a ROS 1 or ROS 2 bag, or a text table")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="OUT.csv", help="default: standard output"
+    )
+    parser.add_argument("--plot", type=Path, metavar="OUT.png", help="also .svg or .pdf")
+    bags = parser.add_argument_group("bags")
+    bags.add_argument("--topic", help="needed if several hold orientations")
+    bags.add_argument("--child-frame", metavar="FRAME", help="the frame to pick out of /tf")
+    tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
+    tables.add_argument("--columns", nargs=4, metavar=("X", "Y", "Z", "W"), help="the quaternion")
+    tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
+    tables.add_argument("--time-unit", choices=UNIT_DECIMALS)
+    for title, settings in groupby(_SETTINGS.values(), attrgetter("group")):
+        group = parser.add_argument_group(f"{title.lower()}, as the node's parameters")
+        for each in settings:
+            if each.kind is BOOLEAN:
+                group.add_argument(
+                    flag(each.name), action="store_const", const=True, help=each.meaning
+                )
+            else:
+                group.add_argument(flag(each.name), metavar="VALUE", help=each.help)
+
+
+def run(options: argparse.Namespace) -> None:
+    """Convert the recording."""
+    given = {name: value for name in _SETTINGS if (value := getattr(options, name)) is not None}
+    settings = Settings(**given)
+    selection = Selection(
+        options.path,
+        settings,
+        options.topic,
+        options.child_frame,
+        options.columns,
+        settings.field_order if options.field_order else None,
+        options.time_column,
+        options.time_unit,
+    )
+    output = None if str(options.output) in ("-", "/dev/stdout") else options.output
+    command.run(selection, output, options.plot)
