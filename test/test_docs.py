@@ -71,3 +71,9 @@ def test_docstring_examples():
 def test_the_build_is_pinned_alike_everywhere():
     pins = re.findall(r"ros-[\w-]+==[\d.]+", (ROOT / "requirements" / "kilted.txt").read_text())
     assert pins == re.findall(r"ros-[\w-]+==[\d.]+", (ROOT / "pyproject.toml").read_text())
+
+
+def test_the_architecture_page_names_real_files():
+    files = re.findall(r"`(\w+/[\w/]+\.py)`", PAGES["architecture.md"].read_text())
+    assert files
+    assert [file for file in files if not (ROOT / "rot_bridge" / file).exists()] == []
