@@ -1,7 +1,7 @@
 """Quaternions as plain tuples in ROS order, x, y, z, w."""
 
 from collections.abc import Iterable
-from math import hypot, isfinite
+from math import atan2, cos, hypot, isfinite, sin
 
 Quaternion = tuple[float, float, float, float]
 Triple = tuple[float, float, float]
@@ -42,3 +42,36 @@ def inverse(quaternion: Quaternion) -> Quaternion:
     """Return the opposite rotation of a unit quaternion."""
     x, y, z, w = quaternion
     return -x, -y, -z, w
+
+
+def product(a_from_b: Quaternion, b_from_c: Quaternion) -> Quaternion:
+    """Return ``a_from_c``, by Hamilton's product."""
+    ax, ay, az, aw = a_from_b
+    bx, by, bz, bw = b_from_c
+    return (
+        aw * bx + ax * bw + ay * bz - az * by,
+        aw * by - ax * bz + ay * bw + az * bx,
+        aw * bz + ax * by - ay * bx + az * bw,
+        aw * bw - ax * bx - ay * by - az * bz,
+    )
+
+
+def closeness(p: Quaternion, q: Quaternion) -> float:
+    """Return the cosine of half the angle between two unit quaternions: 1 for equal rotations."""
+    return abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2] + p[3] * q[3])
+
+
+def turn_between(start: Quaternion, end: Quaternion) -> Triple:
+    """Return the shortest turn from one attitude to another: its axis times its angle."""
+    x, y, z, w = canonical(product(end, inverse(start)))
+    sine = hypot(x, y, z)
+    factor = 2.0 * atan2(sine, w) / sine if sine else 0.0
+    return x * factor, y * factor, z * factor
+
+
+def turned(start: Quaternion, turn: Triple, times: float) -> Quaternion:
+    """Return the attitude after so many of a turn from ``turn_between``. A fraction is a slerp."""
+    x, y, z = turn
+    angle = hypot(x, y, z)
+    factor = sin(times * angle / 2) / angle if angle else 0.0
+    return product((x * factor, y * factor, z * factor, cos(times * angle / 2)), start)

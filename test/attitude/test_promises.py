@@ -1,5 +1,6 @@
-"""The six promises of docs/continuity.md, for every sequence and both poles."""
+"""The promises of docs/continuity.md, for every sequence and both poles."""
 
+import itertools
 import math
 
 import numpy as np
@@ -47,10 +48,38 @@ def test_2_a_fresh_start_is_principal_and_the_sign_is_irrelevant(sequence, pole)
     for index, q in enumerate(quaternions):
         assert plain.update(q) == flipped.update(-q if index % 3 else q)
     for q in quaternions:
-        principal = pytest.approx(convert(q, "quaternion", sequence), abs=1e-9)
+        principal = convert(q, "quaternion", sequence)
         plain.reset()
-        assert plain.update(q) == principal
-        assert EulerTracker(sequence).update(q) == principal
+        first = plain.update(q)
+        assert first == EulerTracker(sequence).update(q)
+        if abs(principal[1] - pole) > math.radians(0.501):
+            assert first == pytest.approx(principal, abs=1e-9)
+
+
+@both_holds
+@pytest.mark.parametrize("continuity", ["continuous"])
+def test_2_a_start_on_the_pole_holds_an_angle_at_0(sequence, pole, hold, continuity):
+    held = 0 if (hold == "body") == (sequence[0] == "s") else 2
+    rotations = noisy(with_middle(sequence, np.full(20, math.degrees(pole))))
+    for index in range(20):
+        first = track(sequence, rotations[index : index + 1], lock_hold=hold, continuity=continuity)
+        assert first[0, held] == pytest.approx(0, abs=1e-9)
+
+
+@both_holds
+@pytest.mark.parametrize("continuity", ["continuous"])
+def test_2_a_start_near_the_pole_ends_on_the_ordinary_solution(sequence, pole, hold, continuity):
+    pole, centre = math.degrees(pole), math.degrees(sum(poles(sequence)) / 2)
+    rng = np.random.default_rng(2)
+    for beyond, outer in itertools.product([0, 0, 0, -3, 1, 3], [30, 150]):
+        start = pole + beyond * math.copysign(1, pole - centre)
+        middle = np.r_[np.full(20, start), np.linspace(start, centre, 180)]
+        path = np.column_stack([0 * middle, middle, 0 * middle + outer])
+        path = path if sequence[0] == "s" else path[:, ::-1]
+        noise = Rotation.from_rotvec(rng.normal(0, math.radians(0.02), path.shape))
+        rotations = from_euler(sequence, path, True) * noise
+        angles = track(sequence, rotations, lock_hold=hold, continuity=continuity)
+        assert angles[-1] == pytest.approx(path[-1], abs=0.2)
 
 
 @both_holds
@@ -91,7 +120,7 @@ def test_5_a_still_pose_settles_on_its_exact_angles(sequence, pole, hold):
     assert angles[-1] == pytest.approx(path[-1], abs=0.01)
 
 
-@pytest.mark.parametrize("corrupt_samples", [1, 3, 8])
+@pytest.mark.parametrize("corrupt_samples", [1, 3, 8, 100])
 def test_6_a_jump_is_followed_and_a_glitch_leaves_no_offset(sequence, pole, corrupt_samples):
     centre = math.degrees(sum(poles(sequence)) / 2)
     past_pole = math.degrees(pole) + math.copysign(30, math.degrees(pole) - centre)
@@ -116,3 +145,22 @@ def test_6_a_jump_is_followed_and_a_glitch_leaves_no_offset(sequence, pole, corr
         for _ in range(corrupt_samples - 1):
             tracker.update(corrupt)
         assert tracker.update(rotations[-1].as_quat()) == pytest.approx(there)
+
+
+@pytest.mark.parametrize("axis", range(3))
+def test_7_a_steady_spin_loses_no_turn(sequence, pole, axis):
+    direction = 1 if pole == poles(sequence)[0] else -1
+    kept_by_speed = [
+        (36, [n for n in range(31) if n not in (14, 15)]),
+        (36, np.flatnonzero(np.random.default_rng(axis).random(300) > 0.05)),
+        (100, range(20)),
+        (150, range(20)),
+        (12.5, np.cumsum([0, 12, 1, 12, 12, 1, 1, 12, 8])),
+    ]
+    for speed, kept in kept_by_speed:
+        path = np.tile([20, math.degrees(poles(sequence)[0]) + 65, -50], (len(kept), 1))
+        path[:, axis] += direction * speed * (np.array(kept) - kept[0])
+        for continuity in ["continuous"] if axis == 1 else ["continuous", "unwrapped"]:
+            angles = track(sequence, from_euler(sequence, path, True), continuity=continuity)
+            # A large first step shows as motion only once the second has come.
+            assert angles[2:] == pytest.approx(path[2:], abs=1e-6)

@@ -7,7 +7,7 @@ from rot_bridge import EulerTracker
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
-from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler
+from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
 from test.support.properties import for_all, st
 
 
@@ -57,3 +57,51 @@ def test_extreme_components_give_no_nan_and_spoil_nothing(sequence, quaternions,
                 tracker.update(q)
     good = rpy(25, 35, 45)
     assert between(from_euler(sequence, tracker.update(good)), Rotation.from_quat(good)) < 1e-12
+
+
+@for_all(
+    st.sampled_from(SEQUENCES),
+    st.integers(0, 2),
+    st.floats(-150, 150),
+    st.lists(st.tuples(st.lists(st.integers(1, 12), max_size=6), st.integers(1, 100)), max_size=4),
+    st.booleans(),
+    st.integers(0, 10**6),
+    examples=300,
+)
+def test_spins_with_losses_and_glitches_lose_no_turn(sequence, axis, speed, events, held, seed):
+    """Each event is some runs of lost samples, then a glitch: one wrong value, or many."""
+    rng, tracker = np.random.default_rng(seed), EulerTracker(sequence, degrees=True)
+    start = np.array([20, math.degrees(poles(sequence)[0]) + 65, -50])
+    count = 0
+
+    def truth(number):
+        return start + np.eye(3)[axis] * speed * number
+
+    def attitude(number):
+        return from_euler(sequence, truth(number), True)
+
+    def good(*steps):
+        nonlocal count
+        for step in steps:
+            count += step
+            angles = tracker.update(attitude(count).as_quat())
+        assert angles == pytest.approx(truth(count), abs=1e-6)
+
+    def corrupt(before, after):
+        """Far from the samples on either side, and across the spin, so that it is no motion."""
+        spin = (attitude(1) * attitude(0).inv()).as_rotvec()
+        while True:
+            wrong = Rotation.from_quat(rng.normal(size=4))
+            turns = [(wrong * each.inv()).as_rotvec() for each in (before, after)]
+            sizes = np.linalg.norm(turns, axis=1)
+            if min(sizes) > 1.6 and all(abs(turns @ spin) <= 0.9 * sizes * np.linalg.norm(spin)):
+                return wrong.as_quat()
+
+    good(0, 1, 1)
+    for losses, length in events:
+        good(*(n for n in losses if abs(n * speed) <= 150), 1, 1, 1)
+        edge = corrupt(attitude(count), attitude(count + length + 1))
+        for index in range(length):
+            tracker.update(edge if held or index in (0, length - 1) else rng.normal(size=4))
+        good(length + 1)
+        good(1, 1, 1)

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
+from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.settings.stream import Settings
 from test.support.data import rocket, rpy
 from test.support.oracle import Rotation, between, from_euler, largest_step_deg
 
@@ -21,7 +23,7 @@ def track(quaternions, sequence="rpy", **settings):
         ([175, -175], [175, 185]),
         ([10, 10, -169.7, 10.6], [10, 10, -169.7, 10.6]),
         ([10, -169.7, 10.6, -169, 11], [10, -169.7, 10.6, -169, 11]),
-        ([10, 130, -110, 11], [10, 130, 250, 11]),
+        ([10, 130, -110, 11], [10, 130, 250, 371]),
         ([0, 90, 180, 270, 360, 450], [0, 90, 180, 270, 360, 450]),
         ([0, 100, 100, -160, -95, 101], [0, 100, 100, 200, 265, 101]),
     ],
@@ -37,7 +39,7 @@ def test_a_corrupt_sample_inside_the_band_leaves_no_flip():
 
 
 def test_a_jump_that_lasts_is_data_and_not_undone():
-    yaws = [10] + [-169.7] * 20 + [10.6]
+    yaws = [10] + [-169.7] * 101 + [10.6]
     assert track([rpy(yaw=yaw) for yaw in yaws])[-1, 2] == pytest.approx(-349.4)
 
 
@@ -128,3 +130,17 @@ def test_the_error_allowed_tapers_to_nothing_at_the_edge_of_the_band(distance):
     held = from_euler("sxyz", track(path)[-1], True)
     (error,) = np.degrees(between(held, Rotation.from_quat(path[-1])))
     assert 0 < error <= 0.5 * (1 - distance / 5) + 1e-9
+
+
+@pytest.mark.parametrize("continuity", ["continuous", "unwrapped"])
+@pytest.mark.parametrize("length", [15, 90, 100])
+def test_a_long_glitch_leaves_no_offset(length, continuity):
+    yaws = [10] + [-169.7] * length + [10.6]
+    assert track([rpy(yaw=y) for y in yaws], continuity=continuity)[-1, 2] == pytest.approx(10.6)
+
+
+def test_motion_is_not_counted_as_jumps():
+    tracker = Tracker(Settings())
+    for yaw in range(0, 2000, 100):
+        tracker.update(rpy(yaw=yaw))
+    assert tracker.jumps == 0

@@ -18,7 +18,7 @@ class Hold:
 
     def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
         self.band_rad = max(radians(settings.lock_band_deg), EXACT_LOCK_RAD)
-        self._tolerance_rad = radians(settings.lock_tolerance_deg)
+        self.tolerance_rad = radians(settings.lock_tolerance_deg)
         self._holds_body = settings.lock_hold == "body"
         self._poles = sequence.poles
         self._handedness = sequence.handedness
@@ -50,10 +50,10 @@ class Hold:
         if distance < EXACT_LOCK_RAD:
             return slack
         across = distance / self.band_rad
-        budget = self._tolerance_rad * (1.0 - across)
+        budget = self.tolerance_rad * (1.0 - across)
         if budget < distance:
             limit = asin(sin(budget / 2) / sin(distance / 2))
             slack = copysign(min(abs(slack), limit), slack)
-        if distance > self._tolerance_rad:  # Let a still pose settle on its exact angles.
+        if distance > self.tolerance_rad:  # Let a still pose settle on its exact angles.
             slack *= 1.0 - across * across
         return slack

@@ -1,41 +1,144 @@
-"""A short memory of where a stream was before it jumped, so that a glitch leaves no offset."""
+"""Steps above 90 degrees: telling motion from a jump, and undoing a jump that was a glitch."""
 
-from math import cos, pi
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import cos, dist, hypot, radians
 from typing import NamedTuple
 
-from rot_bridge.rotation.quaternion import Quaternion, Triple
+from rot_bridge.rotation.quaternion import Quaternion, Triple, closeness, turn_between, turned
 
-JUMP_CLOSENESS = cos(pi / 4) - 1e-12
-"""Less close than this is a jump: above 90 degrees. The margin keeps exactly 90 from being one."""
+LARGE_STEP_CLOSENESS = cos(radians(90) / 2) - 1e-12
+"""Less close than this is a large step. The margin keeps exactly 90 degrees from being one."""
 
-GLITCH_SAMPLES = 8
+GLITCH_SAMPLES = 100
 """The longest run of corrupt samples that is undone."""
 
+_RETURN_RAD = radians(60)
+_SAME_AXIS_COSINE, _SURE_AXIS_COSINE = cos(radians(20)), cos(radians(3))
+_MOST_SAMPLES_IN_STEP = 12 + 1e-6
+_NEAR_HALF_TURN_RAD = radians(155)
+_SMALL_STEP_RAD, _SAME_STEP_RAD = radians(20), radians(1)
+_SAME_PLACE_CLOSENESS = cos(radians(1) / 2)
 
-def closeness(p: Quaternion, q: Quaternion) -> float:
-    """Return the cosine of half the angle between two unit quaternions: 1 for equal rotations."""
-    return abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2] + p[3] * q[3])
+
+class Route(NamedTuple):
+    """How to get to the angles of a sample."""
+
+    start: Triple
+    via: Sequence[Quaternion] = ()
+    """The attitudes to follow from those angles, before the sample's own."""
+    broken: bool = False
+    """No path leads to the sample, so only the whole turns carry over."""
 
 
-class Departure(NamedTuple):
+@dataclass
+class _Departure:
     """The last sample before a jump."""
 
-    sample_number: int
+    number: int
     quaternion: Quaternion
     angles: Triple
+    spin: Triple | None
+    """The turn for each sample, if the body was turning steadily."""
+    explained: bool = False
+    """The jump seems to have been motion, or to be over. Corrupt samples can feign either, so the
+    departure is kept until the stream is calm."""
+
+    def matters(self, number: int, calm: bool) -> bool:
+        """Say whether this sample could still be a return to here."""
+        hidden = number - self.number - 1
+        if self.explained:  # Two more steps, for a fast spin to show itself again.
+            return not calm and hidden <= GLITCH_SAMPLES + 2
+        return hidden <= GLITCH_SAMPLES
+
+    def endings(self, number: int) -> list[tuple[Quaternion, int]]:
+        """Return where the body may be at this sample, and after how many steps of its spin."""
+        steps = number - self.number
+        if self.spin is None:
+            return [(self.quaternion, 0)]
+        return [(self.quaternion, 0), (turned(self.quaternion, self.spin, steps), steps)]
+
+    def route(self, steps: int) -> Route:
+        """Return the way on from here, through the steps of its spin that a glitch has hidden."""
+        spin = self.spin or (0.0, 0.0, 0.0)
+        return Route(self.angles, [turned(self.quaternion, spin, n) for n in range(1, steps)])
 
 
-def find_return(
-    departures: list[Departure], sample_number: int, quaternion: Quaternion, to_last: float
-) -> Departure | None:
-    """Return the recent departure that this sample continues better than it does the last sample.
+class JumpMemory:
+    """Remembers where a stream was before its recent jumps."""
 
-    ``to_last`` is its closeness to the last sample. Departures that are too old, or that the
-    return undoes, are removed from the list.
-    """
-    departures[:] = [d for d in departures if sample_number - d.sample_number <= GLITCH_SAMPLES]
-    best = max(departures, key=lambda d: closeness(d.quaternion, quaternion), default=None)
-    if best is None or closeness(best.quaternion, quaternion) <= max(to_last, JUMP_CLOSENESS):
-        return None
-    del departures[departures.index(best) :]
-    return best
+    def __init__(self) -> None:
+        self.jumps = 0
+        self.just_jumped = False
+        """The next step must come to ``route`` even if it is small."""
+        self._departures: list[_Departure] = []
+
+    def clear(self) -> None:
+        """Forget all but the count."""
+        self.just_jumped, self._departures = False, []
+
+    def route(self, number: int, attitudes: Sequence[Quaternion], last: Triple) -> Route:
+        """Judge the step to sample ``number``.
+
+        ``attitudes`` are the latest four, ending with that sample. ``last`` are the angles of the
+        one before it.
+        """
+        older, old, step = map(turn_between, attitudes, attitudes[1:])
+        previous, current = attitudes[-2:]
+        calm = _is_calm(older, old)
+        self._departures = [each for each in self._departures if each.matters(number, calm)]
+        jump = self._departures[-1] if self.just_jumped else None
+        self.just_jumped = False
+
+        # In and just after a glitch, two steps go the same way now and then. Three do not.
+        in_doubt = any(d is not jump for d in self._departures)
+        credible = not in_doubt or _goes_on(older, old, _SURE_AXIS_COSINE)
+        if jump and credible and _goes_on(step, old):  # A spin began with a large step.
+            jump.explained = True
+            self.jumps -= 1
+            return Route(jump.angles, [previous])
+        if closeness(previous, current) >= LARGE_STEP_CLOSENESS or (
+            credible and _goes_on(old, step)
+        ):
+            return Route(last)
+
+        self.jumps += 1
+        if route := self._find_return(number, current):
+            return route
+        spin = min(older, old, key=lambda turn: hypot(*turn)) if _goes_on(older, old) else None
+        self._departures.append(_Departure(number - 1, previous, last, spin))
+        self.just_jumped = True
+        return Route(last, broken=True)
+
+    def _find_return(self, number: int, landing: Quaternion) -> Route | None:
+        matches = [
+            (round(near, 9), steps, index)
+            for index, departure in enumerate(self._departures)
+            for attitude, steps in departure.endings(number)
+            if (near := closeness(attitude, landing)) >= cos(_RETURN_RAD / 2)
+        ]
+        if not matches:
+            return None
+        # In a tie, a spin that has come full circle beats a body that suddenly stood still.
+        _, steps, index = max(matches)
+        home = self._departures[index]
+        for departure in self._departures[min(index for *_, index in matches) :]:
+            departure.explained = True
+        if not steps and closeness(home.quaternion, landing) > _SAME_PLACE_CLOSENESS:
+            home.spin = None
+        return home.route(steps)
+
+
+def _goes_on(before: Triple, after: Triple, least_cosine: float = _SAME_AXIS_COSINE) -> bool:
+    """Say whether a turn goes the same way as another, and is no more than lost samples explain."""
+    small, large = hypot(*before), hypot(*after)
+    if min(small, large) > _NEAR_HALF_TURN_RAD:  # There and back looks like on and on.
+        return False
+    along = sum(a * b for a, b in zip(before, after, strict=True))
+    return along > least_cosine * small * large and large <= _MOST_SAMPLES_IN_STEP * small
+
+
+def _is_calm(before: Triple, after: Triple) -> bool:
+    """Say whether two steps are too small, or too alike, to be between corrupt samples."""
+    small = max(hypot(*before), hypot(*after)) < _SMALL_STEP_RAD
+    return small or dist(before, after) < _SAME_STEP_RAD

@@ -1,20 +1,20 @@
 """Quaternions in, continuous Euler angles out. This runs for every sample, on plain floats."""
 
-from math import pi, remainder, tau
+from math import cos, pi, remainder, tau
 from typing import NamedTuple
 
 from rot_bridge.attitude.continuity.hold import Hold
-from rot_bridge.attitude.continuity.jumps import JUMP_CLOSENESS, Departure, closeness, find_return
+from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS, JumpMemory
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
 _NEARBY_RAD = pi / 4
-"""Two samples this near to a third are no jump apart, and on the same Euler solution."""
+"""Two samples this near to a third are no large step apart, and on the same Euler solution."""
 
 
-class Shortcut(NamedTuple):
+class _Shortcut(NamedTuple):
     """How the angles differed from the principal ones, at the last sample worked out in full.
 
     Most samples lie near that one, and so differ in the same way.
@@ -30,31 +30,39 @@ class Shortcut(NamedTuple):
 
 
 class Tracker:
-    """The state of one stream's angles. The lock attributes describe the latest sample."""
+    """The state of one stream's angles. The lock attributes describe the latest sample.
+
+    Inside, a triple is about the body, middle and world axes, in radians.
+    """
 
     def __init__(self, settings: AngleSettings) -> None:
         self.lock_distance_rad = pi / 2
         self.lock_error_rad = 0.0
-        self.jumps = 0
         self._samples = 0
-        self._quaternion = IDENTITY
-        self._last: Triple | None = None  # About the body, middle and world axes, in radians.
-        self._departures: list[Departure] = []
-        self._shortcut: Shortcut | None = None
+        self._older = self._old = self._previous = IDENTITY
+        self._last: Triple | None = None
+        self._shortcut: _Shortcut | None = None
+        self._started_near_lock = False  # And has not left the band since.
+        self._memory = JumpMemory()
         self.configure(settings)
+
+    @property
+    def jumps(self) -> int:
+        """How many large steps were no motion."""
+        return self._memory.jumps
 
     def configure(self, settings: AngleSettings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
-        self._sequence, self._continuity = SEQUENCES[settings.sequence], settings.continuity
+        self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
+        self._passes_poles = settings.continuity == "continuous"
+        self._counts_turns = settings.continuity != "principal"
         self._hold = Hold(self._sequence, settings)
-        self._scale = settings.scale
         self.band_rad = self._hold.band_rad
 
     def reset(self) -> None:
-        """Forget the past, so that the next sample gives its principal angles."""
-        self._last = None
-        self._departures.clear()
-        self._shortcut = None
+        """Forget the past, so that the next sample is a first one."""
+        self._last = self._shortcut = None
+        self._memory.clear()
 
     def update(self, quaternion: Quaternion) -> Triple:
         """Return the angles of the next unit quaternion, in the sequence's order."""
@@ -69,7 +77,7 @@ class Tracker:
             angles = self._follow(quaternion, (body, middle, world), distance)
 
         self._last = body, middle, world = angles
-        self._quaternion = quaternion
+        self._older, self._old, self._previous = self._old, self._previous, quaternion
         self.lock_distance_rad = distance
         self._samples += 1
         scale = self._scale
@@ -78,13 +86,51 @@ class Tracker:
         return body * scale, middle * scale, world * scale
 
     def _follow(self, quaternion: Quaternion, principal: Triple, distance: float) -> Triple:
-        """Of all the triples that describe this rotation, return the one that continues best."""
-        last, jumped = self._continue_from(quaternion, principal)
-        continuity = self._continuity
-        near_lock = distance < self.band_rad
+        """Work out the angles in full."""
+        if self._last is None:
+            return self._start(quaternion, principal, distance)
+        last, broken = self._last, False
+        if self._memory.just_jumped or closeness(quaternion, self._previous) < LARGE_STEP_CLOSENESS:
+            attitudes = self._older, self._old, self._previous, quaternion
+            last, via, broken = self._memory.route(self._samples, attitudes, last)
+            for each in via:
+                body, middle, world, off_pole = decompose(each, self._sequence)
+                last = self._nearest((body, middle, world), off_pole, last, broken=False)[0]
+        angles, sign = self._nearest(principal, distance, last, broken)
+
+        self._shortcut = None
+        if distance >= self.band_rad and not broken:
+            if self._started_near_lock and sign < 0 and cos(angles[0]) < 0:
+                # The start was a guess, and it would leave an upright body reading 180, 180.
+                angles, sign = (*principal[:2], principal[2] + tau * int(angles[2] / tau)), 1.0
+            self._started_near_lock = False
+            body, middle, world = angles
+            shifts = body - principal[0], middle - sign * principal[1], world - principal[2]
+            self._shortcut = _Shortcut(*principal, *shifts, sign)
+        return angles
+
+    def _start(self, quaternion: Quaternion, principal: Triple, distance: float) -> Triple:
+        """Give the principal angles; but on a pole, where noise decides those, hold one at 0."""
+        self._old = self._previous = quaternion
+        self._started_near_lock = self._passes_poles and distance < self.band_rad
+        self.lock_error_rad = 0.0
+        if not (self._started_near_lock and distance <= self._hold.tolerance_rad):
+            return principal
+        (body, middle, world), self.lock_error_rad = self._hold.apply(
+            principal, distance, (0, 0, 0)
+        )
+        return remainder(body, tau), middle, remainder(world, tau)
+
+    def _nearest(
+        self, principal: Triple, distance: float, last: Triple, broken: bool
+    ) -> tuple[Triple, float]:
+        """Of all the triples that describe a rotation, return the one that continues best.
+
+        The sign that comes with it is -1 for the other solution.
+        """
         angles, self.lock_error_rad, sign = principal, 0.0, 1.0
-        if continuity == "continuous" and not jumped:
-            if near_lock:
+        if self._passes_poles and not broken:
+            if distance < self.band_rad:
                 angles, self.lock_error_rad = self._hold.apply(principal, distance, last)
             # The other solution: both outer angles a half turn on, the middle one mirrored.
             other = angles[0] + pi, 2.0 * self._sequence.poles[0] - angles[1], angles[2] + pi
@@ -92,31 +138,11 @@ class Tracker:
                 angles, sign = other, -1.0
 
         body, middle, world = angles
-        if continuity == "continuous":
+        if self._passes_poles:
             middle = _unwrap(middle, last[1])
-        if continuity != "principal":
+        if self._counts_turns:
             body, world = _unwrap(body, last[0]), _unwrap(world, last[2])
-
-        shifts = body - principal[0], middle - sign * principal[1], world - principal[2]
-        self._shortcut = (
-            None if near_lock or self._departures else Shortcut(*principal, *shifts, sign)
-        )
-        return body, middle, world
-
-    def _continue_from(self, quaternion: Quaternion, principal: Triple) -> tuple[Triple, bool]:
-        """Return the angles to stay near, and whether no path leads from them to this sample."""
-        if self._last is None:
-            return principal, True
-        to_last = closeness(quaternion, self._quaternion)
-        jumped = to_last < JUMP_CLOSENESS
-        self.jumps += jumped
-        if self._departures and (
-            home := find_return(self._departures, self._samples, quaternion, to_last)
-        ):
-            return home.angles, False
-        if jumped:
-            self._departures.append(Departure(self._samples, self._quaternion, self._last))
-        return self._last, jumped
+        return (body, middle, world), sign
 
 
 def _apart(first: Triple, second: Triple) -> float:
