@@ -22,7 +22,7 @@ def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
     tolerance of a pole.
     """
     settings, sample = record.settings, record.sample
-    if record.lock_distance_rad <= max(radians(settings.lock_tolerance_deg), _SINGULAR_RAD):
+    if record.lock_distance_rad <= max(radians(settings.tolerance_deg), _SINGULAR_RAD):
         return None, None
 
     sequence, scale = SEQUENCES[settings.sequence], settings.scale

@@ -24,8 +24,9 @@ class AngleSettings(Group):
     degrees: bool = setting(False, BOOLEAN, "Give angles in degrees, not radians.", live=True)
     continuity: str = setting(
         "continuous",
-        choice("continuous", "unwrapped", "principal"),
-        "Remove the jumps at 180 degrees and at the pole, those at 180 degrees only, or none.",
+        choice("continuous", "smooth", "unwrapped", "principal"),
+        "Remove the jumps at 180 degrees and at the pole; the same, with up to 5 degrees of error "
+        "near the pole for a calmer plot; those at 180 degrees only; or none.",
         live=True,
         restarts=True,
     )
@@ -47,11 +48,21 @@ class AngleSettings(Group):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.lock_tolerance_deg > self.lock_band_deg:
+        if self.tolerance_deg > self.band_deg:
             raise ValueError(
                 f"lock_tolerance_deg ({self.lock_tolerance_deg:g}) must not exceed lock_band_deg "
                 f"({self.lock_band_deg:g}): lower the tolerance or widen the band"
             )
+
+    @property
+    def tolerance_deg(self) -> float:
+        """The lock tolerance in force."""
+        return 5.0 if self.continuity == "smooth" else self.lock_tolerance_deg
+
+    @property
+    def band_deg(self) -> float:
+        """The lock band in force."""
+        return 20.0 if self.continuity == "smooth" else self.lock_band_deg
 
     @property
     def unit(self) -> str:

@@ -57,7 +57,7 @@ def test_2_a_fresh_start_is_principal_and_the_sign_is_irrelevant(sequence, pole)
 
 
 @both_holds
-@pytest.mark.parametrize("continuity", ["continuous"])
+@pytest.mark.parametrize("continuity", ["continuous", "smooth"])
 def test_2_a_start_on_the_pole_holds_an_angle_at_0(sequence, pole, hold, continuity):
     held = 0 if (hold == "body") == (sequence[0] == "s") else 2
     rotations = noisy(with_middle(sequence, np.full(20, math.degrees(pole))))
@@ -67,7 +67,7 @@ def test_2_a_start_on_the_pole_holds_an_angle_at_0(sequence, pole, hold, continu
 
 
 @both_holds
-@pytest.mark.parametrize("continuity", ["continuous"])
+@pytest.mark.parametrize("continuity", ["continuous", "smooth"])
 def test_2_a_start_near_the_pole_ends_on_the_ordinary_solution(sequence, pole, hold, continuity):
     pole, centre = math.degrees(pole), math.degrees(sum(poles(sequence)) / 2)
     rng = np.random.default_rng(2)

@@ -6,8 +6,9 @@ import pytest
 from rot_bridge import EulerTracker
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
-from test.support.data import rocket, rpy
-from test.support.oracle import Rotation, between, from_euler, largest_step_deg
+from test.support.data import recording, rocket, rpy, ximu_conjugated
+from test.support.motion import nose_up_and_back
+from test.support.oracle import SEQUENCES, Rotation, between, from_euler, largest_step_deg
 
 
 def track(quaternions, sequence="rpy", **settings):
@@ -144,3 +145,35 @@ def test_motion_is_not_counted_as_jumps():
     for yaw in range(0, 2000, 100):
         tracker.update(rpy(yaw=yaw))
     assert tracker.jumps == 0
+
+
+@pytest.mark.parametrize("sequence", SEQUENCES)
+def test_smooth_comes_back_level_from_a_hand_like_pass(sequence):
+    for seed in range(15):
+        rotations = nose_up_and_back(seed, sequence)
+        angles = track(rotations.as_quat().tolist(), sequence, continuity="smooth")
+        assert angles[-1] == pytest.approx(angles[0], abs=10)
+        assert np.abs(angles[:, 0 if sequence[0] == "s" else 2]).max() < 60
+        assert between(from_euler(sequence, angles, True), rotations).max() <= math.radians(5)
+
+
+def test_smooth_ignores_the_lock_settings():
+    path = nose_up_and_back(0).as_quat()
+    odd = track(path, continuity="smooth", lock_tolerance_deg=9, lock_band_deg=1)
+    assert odd.tolist() == track(path, lock_tolerance_deg=5, lock_band_deg=20).tolist()
+
+
+def kitti():
+    matrices = np.loadtxt(recording("kitti.txt")).reshape(-1, 3, 4)[:, :, :3]
+    return Rotation.from_matrix(matrices).as_quat()
+
+
+@pytest.mark.parametrize(
+    ("load", "default", "smooth"), [(ximu_conjugated, 53, 36), (kitti, 87, 20)]
+)
+def test_the_largest_step_on_real_motion(load, default, smooth):
+    rotations = Rotation.from_quat(load())
+    assert largest_step_deg(track(rotations.as_quat()), rotations) <= default
+    angles = track(rotations.as_quat(), continuity="smooth")
+    assert largest_step_deg(angles, rotations) <= smooth
+    assert between(from_euler("sxyz", angles, True), rotations).max() <= math.radians(5)

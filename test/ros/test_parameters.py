@@ -26,7 +26,7 @@ def test_values_as_yaml_types_them(robot):
     ("parameters", "message"),
     [
         ({"sequence": "xxy"}, "sequence must be rpy, ypr.*got 'xxy'"),
-        ({"continuity": "off"}, "continuity must be continuous, unwrapped or principal; got False"),
+        ({"continuity": "off"}, "continuity must be continuous, smooth, .* got False"),
         ({"topics": "imu-data"}, "topics must be valid topic names.*got 'imu-data'"),
         ({"lock_band_deg": 0.1}, "must not exceed lock_band_deg"),
         (
@@ -82,7 +82,7 @@ def test_a_change_takes_effect_whole_or_not_at_all(robot):
     robot.start_bridge()
     sensor = robot.sensor()
     for refused, reason in [
-        ({"sequence": "ypr", "continuity": "smooth"}, "got 'smooth'"),
+        ({"sequence": "ypr", "continuity": "calm"}, "got 'calm'"),
         ({"sequence": "ypr", "lock_tolerance_deg": 8}, "must not exceed"),
         ({"sequence": "ypr", "stamp": "receive"}, "read-only"),
         ({"sequence": "ypr", "overrides.imu/data.field": "q"}, "read-only"),

@@ -17,8 +17,8 @@ class Hold:
     """Chooses among the triples that lie within the tolerance of a rotation near a pole."""
 
     def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
-        self.band_rad = max(radians(settings.lock_band_deg), EXACT_LOCK_RAD)
-        self.tolerance_rad = radians(settings.lock_tolerance_deg)
+        self.band_rad = max(radians(settings.band_deg), EXACT_LOCK_RAD)
+        self.tolerance_rad = radians(settings.tolerance_deg)
         self._holds_body = settings.lock_hold == "body"
         self._poles = sequence.poles
         self._handedness = sequence.handedness

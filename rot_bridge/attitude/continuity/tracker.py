@@ -54,7 +54,7 @@ class Tracker:
     def configure(self, settings: AngleSettings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
-        self._passes_poles = settings.continuity == "continuous"
+        self._passes_poles = settings.continuity in ("continuous", "smooth")
         self._counts_turns = settings.continuity != "principal"
         self._hold = Hold(self._sequence, settings)
         self.band_rad = self._hold.band_rad

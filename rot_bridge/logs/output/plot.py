@@ -69,7 +69,7 @@ class Plot:
                     color=_SHADE,
                     alpha=0.45,
                     linewidth=0.8,  # So that a stretch of one sample still shows.
-                    label=f"within {settings.lock_band_deg:g}° of gimbal lock",
+                    label=f"within {settings.band_deg:g}° of gimbal lock",
                 )
             name, _, axis = sequence.angle_meanings[index].partition(" ")
             panel.set_ylabel(f"{name} ({settings.unit})\n{axis}")

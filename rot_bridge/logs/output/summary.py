@@ -55,7 +55,7 @@ class Summary:
         lock = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
         if self._near_lock:
             lock += (
-                f"; {self._near_lock} samples within {status.settings.lock_band_deg:g} degrees; "
+                f"; {self._near_lock} samples within {status.settings.band_deg:g} degrees; "
                 f"{self._survey.advise(SEQUENCES[status.settings.sequence])}"
             )
         return [counts, *self.skip_lines(status), lock]

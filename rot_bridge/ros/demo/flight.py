@@ -57,9 +57,7 @@ def _watch_flight(node: Node, on_sample: OnSample) -> None:
     def on_attitude(message: Attitude) -> None:
         nonlocal count
         angles, principal = _triple(message.angles), _triple(message.principal)
-        on_sample(
-            count / RATE_HZ, angles, message.lock_distance < SETTINGS.lock_band_deg, principal
-        )
+        on_sample(count / RATE_HZ, angles, message.lock_distance < SETTINGS.band_deg, principal)
         if count == 0:
             print(f"\n{'time':>6}  {'principal roll, pitch, yaw':>27}  {'continuous':>27}")
         if count % _SAMPLES_PER_LINE == 0:

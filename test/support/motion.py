@@ -1,0 +1,15 @@
+"""Motion as a hand makes it."""
+
+import numpy as np
+
+from test.support.oracle import Rotation, from_euler, poles
+
+
+def nose_up_and_back(seed, sequence="sxyz", peak=None, count=400):
+    """From midway between the poles to one of them, give or take, with a slow wobble of 3 degrees."""
+    rng = np.random.default_rng(seed)
+    time = np.linspace(0, 1, count)
+    middle = (peak or rng.uniform(85, 130)) * np.sin(np.pi * time) ** 2
+    path = np.outer(np.degrees(sum(poles(sequence)) / 2) + middle, [0, 1, 0])
+    phases = 2 * np.pi * (np.outer(time, rng.uniform(1, 4, 3)) + rng.random(3))
+    return from_euler(sequence, path, True) * Rotation.from_rotvec(np.radians(3) * np.sin(phases))
