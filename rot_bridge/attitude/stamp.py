@@ -1,6 +1,7 @@
-"""The stamp step: which time a sample has, and how far time has moved since the last one."""
+"""The stamp step: which time a sample has, and what is to be made of time that misbehaves."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.messages.sample import NS_PER_S
@@ -12,37 +13,103 @@ Clock = Callable[[], int]
 REWIND_NS = NS_PER_S
 """Going back by more than this is a new run, such as a looping bag. Less is mere disorder."""
 
+STALLED_HINT = (
+    "the stamps stand still, or nearly, while messages keep coming: set stamp:=receive to use "
+    "the time of receipt"
+)
+
+_CREEP_NS = 20_000  # No attitude sensor is as fast as 50 kHz.
+_STALL_NS, _STALL_SAMPLES = NS_PER_S // 4, 3  # More than a burst that shares one stamp.
+_RECOVERY_SAMPLES = 10
+
+
+class Leap(Enum):
+    """A step in time that changes what the samples before it mean."""
+
+    REWIND = auto()
+    REWIND_UNDONE = auto()
+    """Time is back where it was before the last sample, whose stamp was merely wild."""
+
 
 class _Timeline:
     """Follows the readings of one clock."""
 
-    def __init__(self) -> None:
+    def __init__(self, notes: Notes, on_leap: Callable[[Leap], None]) -> None:
+        self._notes, self._on_leap = notes, on_leap
         self._latest_ns: int | None = None
+        self._leapt_from_ns: int | None = None  # Set if the latest step was large, either way.
 
     def advance(self, time_ns: int) -> int:
+        """Return how far time moved on, up to a second: longer is a gap in the data."""
         step = 0 if self._latest_ns is None else time_ns - self._latest_ns
-        if -REWIND_NS <= step < 0:
-            return 0
+        if -REWIND_NS <= step <= REWIND_NS:
+            self._leapt_from_ns = None
+            if step < 0:
+                return 0
+        else:
+            step = self._leap(time_ns, step)
         self._latest_ns = time_ns
         return step
+
+    def _leap(self, time_ns: int, step: int) -> int:
+        origin, wild_ns = self._leapt_from_ns, time_ns - step
+        if origin is not None and 0 < time_ns - origin < abs(step) < 2 * abs(wild_ns - origin):
+            self._leapt_from_ns = None
+            off_s = (wild_ns - origin) / NS_PER_S
+            self._notes.add("wild", f"one stamp was off by {off_s:+.1f} s; the turn count is kept")
+            if step > 0:
+                self._on_leap(Leap.REWIND_UNDONE)
+            return 0
+        self._leapt_from_ns = wild_ns
+        if step > 0:
+            return REWIND_NS
+        self._notes.add(
+            "rewind",
+            f"time went back by {-step / NS_PER_S:.1f} s, as when a bag loops; the angles "
+            "restart from their principal values whenever it does",
+        )
+        self._on_leap(Leap.REWIND)
+        return 0
 
 
 class Stamper:
     """Gives each sample its own stamp, or else the time of receipt."""
 
-    def __init__(self, settings: TimeSettings, clock: Clock, notes: Notes) -> None:
+    def __init__(
+        self, settings: TimeSettings, clock: Clock, notes: Notes, on_leap: Callable[[Leap], None]
+    ) -> None:
         self.by_receipt = False
         """Whether the latest sample got the time of receipt."""
+        self.stalled = False
+        """The stamps have the fault that ``STALLED_HINT`` describes."""
         self._use_header, self._clock, self._notes = settings.stamp == "header", clock, notes
         # Stamps and times of receipt come from different clocks, and must never be compared.
-        self._stamps, self._receipts = _Timeline(), _Timeline()
+        self._stamps, self._receipts = _Timeline(notes, on_leap), _Timeline(notes, on_leap)
+        self._header_ns = 0
+        self._still = self._still_since_ns = self._moving = 0
 
     def stamp(self, header_ns: int | None) -> tuple[int, int]:
-        """Return the time, and its step: 0 for disorder or a repeat, negative for a rewind."""
+        """Return the sample's time, and how far that has moved on."""
         if header_ns and self._use_header:
-            self.by_receipt = False
+            still = -_CREEP_NS < header_ns - self._header_ns < _CREEP_NS
+            if still or self._still or self.stalled:
+                self._watch_stall(still)
+            self.by_receipt, self._header_ns = False, header_ns
             return header_ns, self._stamps.advance(header_ns)
         if header_ns == 0 and self._use_header:
             self._notes.add("stamp", "the stamps are zero, so the time of receipt is used")
         self.by_receipt, now_ns = True, self._clock()
         return now_ns, self._receipts.advance(now_ns)
+
+    def _watch_stall(self, still: bool) -> None:
+        if not still:  # One step is no recovery: stamps in whole seconds make one each second.
+            self._still, self._moving = 0, self._moving + 1
+            self.stalled &= self._moving < _RECOVERY_SAMPLES
+            return
+        self._still, self._moving = self._still + 1, 0
+        if self._still == 1:
+            self._still_since_ns = self._clock()
+        elif self._still >= _STALL_SAMPLES and not self.stalled:
+            self.stalled = self._clock() - self._still_since_ns >= _STALL_NS
+            if self.stalled:
+                self._notes.add("stalled", STALLED_HINT)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 
 from rot_bridge.attitude.check import normalise_or_skip
 from rot_bridge.attitude.continuity.tracker import Tracker
@@ -9,13 +10,11 @@ from rot_bridge.attitude.identity import UNFILLED_HINT, IdentityWatch
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.record import Record, Status
 from rot_bridge.attitude.reframe import Reframe
-from rot_bridge.attitude.stamp import Clock, Stamper
+from rot_bridge.attitude.stamp import STALLED_HINT, Clock, Leap, Stamper
 from rot_bridge.attitude.thin import Thinner
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import Settings
-
-_GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.
 
 
 class Stream:
@@ -35,12 +34,13 @@ class Stream:
         on_track: Callable[[Record], None] | None = None,
     ) -> None:
         self.settings = settings
-        self._on_skip, self._on_track = on_skip, on_track
+        self._clock, self._on_skip, self._on_track = clock, on_skip, on_track
         self._notes = Notes(warn)
-        self._stamper = Stamper(settings, clock, self._notes)
+        self._stamper = Stamper(settings, clock, self._notes, self._on_leap)
         self._reframe = Reframe.between(settings)
         self._tracker = Tracker(settings)
-        self._thinner = Thinner(clock)
+        self._before_rewind: Tracker | None = None
+        self._thinner = Thinner()
         self._identity = IdentityWatch(self._notes)
         self._latest: Record | None = None
         self._skipped: Counter[Skip] = Counter()
@@ -55,21 +55,15 @@ class Stream:
             return self._skip(quaternion)  # Before the stamp is looked at, which may be as corrupt.
 
         stamp_ns, step_ns = self._stamper.stamp(sample.stamp_ns)
-        if step_ns < 0:
-            self._rewind(-step_ns)
-            step_ns = 0
         if quaternion[3] == 1.0 or self._identity.turning_ns:
-            self._identity.observe(sample, min(step_ns, _GAP_NS))
+            self._identity.observe(sample, step_ns)
         if self._reframe is not None:
             quaternion = self._reframe.apply(quaternion)
         record = self._track(quaternion, stamp_ns, sample)
         if record.near_lock:
-            self._near_lock_ns += min(step_ns, _GAP_NS)
+            self._near_lock_ns += step_ns
 
-        rate_hz = self.settings.max_rate_hz
-        if rate_hz and not self._thinner.is_due(
-            rate_hz, stamp_ns, step_ns, self._stamper.by_receipt
-        ):
+        if self.settings.max_rate_hz and not self._is_due(stamp_ns):
             return ()
         return (record,)
 
@@ -84,6 +78,7 @@ class Stream:
     def reset(self) -> None:
         """Restart the turn count."""
         self._tracker.reset()
+        self._before_rewind = None
 
     def status(self) -> Status:
         """Return the counts so far."""
@@ -95,7 +90,7 @@ class Stream:
             self._tracker.jumps,
             self._rewinds,
             self._near_lock_ns,
-            UNFILLED_HINT if self._identity.unfilled else "",
+            self._fault(),
             dict(self._notes.by_kind),
         )
 
@@ -122,12 +117,26 @@ class Stream:
         self._on_skip(reason, self._skipped[reason])
         return ()
 
-    def _rewind(self, back_ns: int) -> None:
-        self.reset()
-        self._thinner.restart()
-        self._rewinds += 1
-        self._notes.add(
-            "rewind",
-            f"time went back by {back_ns / NS_PER_S:.1f} s, as when a bag loops; the angles "
-            "restart from their principal values whenever it does",
-        )
+    def _is_due(self, stamp_ns: int) -> bool:
+        if self._stamper.stalled:
+            return self._thinner.is_due(self.settings.max_rate_hz, self._clock(), by_receipt=True)
+        return self._thinner.is_due(self.settings.max_rate_hz, stamp_ns, self._stamper.by_receipt)
+
+    def _on_leap(self, leap: Leap) -> None:
+        """Restart at once on a rewind, but keep the old count until the next stamp confirms it."""
+        if leap is Leap.REWIND:
+            before = deepcopy(self._tracker)
+            self.reset()
+            self._thinner.restart()
+            self._before_rewind = before
+            self._rewinds += 1
+        elif self._before_rewind is not None and self._latest is not None:
+            self._tracker, self._before_rewind = self._before_rewind, None
+            self._tracker.configure(self.settings)
+            self._tracker.update(self._latest.world_from_body)
+            self._rewinds -= 1
+
+    def _fault(self) -> str:
+        if self._identity.unfilled:
+            return UNFILLED_HINT
+        return STALLED_HINT if self._stamper.stalled else ""

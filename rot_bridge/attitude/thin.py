@@ -1,32 +1,23 @@
 """The thin step: which of the tracked samples go out under ``max_rate_hz``."""
 
-from rot_bridge.attitude.stamp import REWIND_NS, Clock
+from rot_bridge.attitude.stamp import REWIND_NS
 from rot_bridge.messages.sample import NS_PER_S
 
 
 class Thinner:
-    """Keeps a rate by the stamps; or by receipt if they stand still, so that output goes on."""
+    """Keeps a rate by the samples' times, so that a bag gives the same output at any speed."""
 
-    def __init__(self, clock: Clock) -> None:
-        self._clock = clock
+    def __init__(self) -> None:
         self._slots_ns: dict[bool, int] = {}  # Of the last output, by receipt and by the stamps.
-        self._stuck_since_ns: int | None = None
 
     def restart(self) -> None:
         """Let the next sample pass."""
         self._slots_ns.clear()
 
-    def is_due(self, rate_hz: float, time_ns: int, step_ns: int, by_receipt: bool) -> bool:
+    def is_due(self, rate_hz: float, time_ns: int, by_receipt: bool) -> bool:
         """Say whether this sample goes out, and if so count it as sent."""
-        if time_ns == 0 and self._stuck_since_ns == 0:
+        if time_ns == 0 == self._slots_ns.get(by_receipt):
             return True  # Simulated time has not started, so there is no rate to keep.
-        if step_ns:
-            self._stuck_since_ns = None
-        elif self._stuck_since_ns is None:
-            self._stuck_since_ns = self._clock()
-        elif self._clock() - self._stuck_since_ns > NS_PER_S:
-            by_receipt, time_ns = True, self._clock()
-
         period = round(NS_PER_S / max(rate_hz, 1e-9))
         if by_receipt in self._slots_ns:
             waited = time_ns - self._slots_ns[by_receipt]

@@ -5,12 +5,12 @@ from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 
-from rot_bridge.cli.words import flag
 from rot_bridge.logs import command
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.schema import Scope
+from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
 
 SUMMARY = "get the angles from a bag or a text table"

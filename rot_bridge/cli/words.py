@@ -3,13 +3,8 @@
 import re
 
 from rot_bridge.settings.kinds import TRIPLE, split_list
+from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
-
-
-def flag(name: str) -> str:
-    """Return the flag of a setting."""
-    return f"--{name.replace('_', '-')}"
-
 
 _TRIPLES = [flag(name) for name, each in Settings.definitions().items() if each.kind is TRIPLE]
 

@@ -8,6 +8,7 @@ from rot_bridge.logs.output.csv_rows import seconds_text
 from rot_bridge.logs.output.summary import Summary
 from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.messages.sample import Skip
+from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
 
@@ -22,7 +23,7 @@ class Conversion:
         self._stream = Stream(
             settings,
             clock=lambda: self._entry.receipt_ns,
-            warn=lambda text: report(f"note: {text}"),
+            warn=lambda text: report(f"note: {as_flags(text)}"),
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
             on_track=lambda record: summary.observe(record, self._entry.place),
         )

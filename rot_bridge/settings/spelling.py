@@ -1,6 +1,7 @@
-"""Help with a misspelt name."""
+"""Names as users type them: misspelt, or as flags."""
 
 import difflib
+import re
 from collections.abc import Iterable
 
 
@@ -10,3 +11,13 @@ def suggest(name: str, valid: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(name, names, n=1, cutoff=0.5)
     guess = f"did you mean {nearest[0]!r}? " if nearest else ""
     return f"{guess}Valid: {', '.join(names)}"
+
+
+def flag(name: str) -> str:
+    """Return a setting's name as a flag of ``log``."""
+    return f"--{name.replace('_', '-')}"
+
+
+def as_flags(advice: str) -> str:
+    """Respell each ``name:=value`` of some advice as ``--name value``."""
+    return re.sub(r"(\w+):=", lambda match: f"{flag(match[1])} ", advice)

@@ -107,3 +107,47 @@ def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(chan
         rig.feed(None, each)
     rig.stream.configure(Settings(**{"degrees": True} | change))
     assert rig.feed(None, 191) == pytest.approx(yaw)
+
+
+@pytest.mark.parametrize("rate_hz", [0, 100])
+@pytest.mark.parametrize("off_s", [60, 1.5, -2, -90])
+def test_one_wild_stamp_does_not_wipe_the_turn_count(off_s, rate_hz):
+    rig = Rig(max_rate_hz=rate_hz)
+    for step in range(74):
+        rig.feed(100 + step / 100, 10 * step)
+    wild = rig.feed(100.74 + off_s, 730)
+    assert wild == pytest.approx(730 if off_s > 0 else 10), "a looping bag restarts at once"
+    assert [rig.feed(100.75 + n / 100, 730) for n in range(3)] == pytest.approx([730] * 3)
+    assert rig.stream.status().rewinds == 0
+    assert f"one stamp was off by {off_s:+.1f} s" in rig.said[-1]
+
+
+@pytest.mark.parametrize("stamps", [[1, 1.1, 1.2, 9], [1, 3, 5, 7], [1, 1.5, 2, 2.5]])
+def test_a_loop_restarts_every_time_whatever_its_gaps(stamps):
+    rig = Rig()
+    for _ in range(3):
+        yaws = [rig.feed(stamp, 170 + 10 * n) for n, stamp in enumerate(stamps)]
+        assert yaws == pytest.approx([170, 180, 190, 200])
+    assert rig.stream.status().rewinds == 2
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    [lambda n: 42, lambda n: 42 + n * 1e-9, lambda n: 42 + n * 1e-5, lambda n: 42 + n // 100],
+)
+def test_stamps_that_stand_still_or_creep_are_noticed_and_starve_nothing(stamp):
+    rig = Rig(max_rate_hz=50)
+    passed = sum(rig.feed(stamp(n)) is not None for n in range(1000))
+    assert passed == pytest.approx(500, rel=0.04)
+    assert "stamp:=receive" in rig.stream.status().fault
+    assert len(rig.said) == 1
+    for n in range(20):
+        rig.feed(60 + n / 100)
+    assert not rig.stream.status().fault
+
+
+def test_a_burst_that_shares_a_stamp_is_no_stall():
+    rig = Rig()
+    for n in range(500):
+        rig.feed(1 + n // 10 / 10)
+    assert rig.said == []

@@ -30,7 +30,9 @@ def make_message(store, topic, index, ros1):
     def new(name, *values):
         return store.types[name.replace("/", "/msg/")](*values)
 
-    stamp = new("builtin_interfaces/Time", 0 if topic == "/unstamped" else 50 + index, 0)
+    stamp = new(
+        "builtin_interfaces/Time", {"/unstamped": 0, "/frozen": 50}.get(topic, 50 + index), 0
+    )
     header = new("std_msgs/Header", *([index] if ros1 else []), stamp, "map")
     x, y, z, w = rpy(yaw=YAWS[index])
     q, zero = new("geometry_msgs/Quaternion", x, y, z, w), new("geometry_msgs/Vector3", 0, 0, 0)
@@ -198,3 +200,9 @@ def test_what_a_killed_recorder_left_in_the_write_ahead_log(tmp_path):
         database.executemany("INSERT INTO messages VALUES (?, ?, ?, ?)", late)
         shutil.copytree(file.parent, killed, ignore=shutil.ignore_patterns("*.yaml", "*-shm"))
     assert yaws(killed) == pytest.approx(YAWS)
+
+
+def test_stamps_that_stand_still_are_noticed_and_starve_nothing(tmp_path):
+    run = log(write_bag(tmp_path, "mcap", ["/frozen"]), "--max-rate-hz", 50)
+    assert len(run.rows) == pytest.approx(COUNT / 2, rel=0.05)
+    assert "--stamp receive" in run.err
