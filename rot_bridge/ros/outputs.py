@@ -6,7 +6,7 @@ from geometry_msgs.msg import Vector3, Vector3Stamped
 from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 
-from rot_bridge.attitude.heading import heading_rad
+from rot_bridge.attitude.heading import Compass
 from rot_bridge.attitude.kinematics import rates_and_stddev
 from rot_bridge.attitude.record import Record
 from rot_bridge.messages.sample import NS_PER_S
@@ -28,7 +28,7 @@ class Outputs:
         """The full names, with that of the angles first."""
         self._publish_euler, _ = compat.unguarded_methods(self._euler)
         _, self._attitude_subscribers = compat.unguarded_methods(self._attitude)
-        self._writer = VectorWriter(b"")
+        self._writer, self._compass = VectorWriter(b""), Compass()
 
     def publish(self, record: Record) -> None:
         """Publish the angles; and the rest, if anyone listens."""
@@ -36,7 +36,7 @@ class Outputs:
             self._writer = VectorWriter(record.sample.frame_id)
         self._publish_euler(self._writer.write(record.stamp_ns, record.angles))
         if self._attitude_subscribers():
-            self._attitude.publish(_attitude(record))
+            self._attitude.publish(_attitude(record, self._compass))
 
     def close(self) -> None:
         """Remove the publishers."""
@@ -63,7 +63,7 @@ def _create_sibling(node: Node, input_name: str, suffix: str, message_class: Any
     )
 
 
-def _attitude(record: Record) -> Attitude:
+def _attitude(record: Record, compass: Compass) -> Attitude:
     settings, scale = record.settings, record.settings.scale
     message = Attitude()
     seconds, message.header.stamp.nanosec = divmod(record.stamp_ns, NS_PER_S)
@@ -85,7 +85,7 @@ def _attitude(record: Record) -> Attitude:
         message.stddev_valid = True
         fill(message.stddev, stddev)
 
-    message.heading = heading_rad(record.world_from_body, settings.output_frames) * scale
+    message.heading = compass.heading_rad(record.world_from_body, settings.output_frames) * scale
     message.lock_distance = record.lock_distance_rad * scale
     message.lock_error = record.lock_error_rad * scale
     return message

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.attitude.heading import heading_rad
+from rot_bridge.attitude.heading import Compass
 from rot_bridge.attitude.kinematics import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
@@ -50,7 +50,7 @@ def test_frames_and_mounting(source, target):
 @pytest.mark.parametrize(("yaw", "heading"), [(90, 0), (0, 90), (180, 270), (-100, 190)])
 def test_heading_is_the_same_in_all_frames(yaw, heading, pitch, frames):
     q = reading(Rotation.from_quat(rpy(0, pitch, yaw)), frames).as_quat()
-    assert math.degrees(heading_rad(q, frames)) == pytest.approx(heading, abs=1e-9)
+    assert math.degrees(Compass().heading_rad(q, frames)) == pytest.approx(heading, abs=1e-9)
 
 
 @pytest.mark.parametrize("odd", [False, True])
@@ -115,3 +115,21 @@ def test_both_are_undefined_at_lock(sequence, pole, tolerance):
 def test_missing_or_senseless_ingredients_give_no_number(extras):
     rig = Rig()
     assert kinematics(rig, Rotation.from_quat(rpy(10, 20, 30)), **extras) == (None, None)
+
+
+@pytest.mark.parametrize("approach", [0, 1, 200])
+@pytest.mark.parametrize(("roll", "pitch"), [(0, -90), (0, 90), (40, 90)])
+def test_heading_is_steady_at_the_pole(roll, pitch, approach):
+    compass = Compass()
+    for each in np.linspace(0, pitch, approach, endpoint=False):
+        compass.heading_rad(rpy(roll, each, 0), "enu_flu")
+    noise = Rotation.from_rotvec(np.random.default_rng(0).normal(0, math.radians(0.05), (500, 3)))
+    resting = (Rotation.from_quat(rpy(roll, pitch, 0)) * noise).as_quat()
+    headings = np.degrees([compass.heading_rad(q, "enu_flu") for q in resting])
+    assert headings == pytest.approx(90 if approach else 90 + roll, abs=1)
+
+
+def test_heading_turns_round_once_the_nose_is_over_the_top():
+    compass = Compass()
+    headings = [compass.heading_rad(rpy(0, pitch, 0), "enu_flu") for pitch in (88, 90.2, 92, 120)]
+    assert np.degrees(headings) == pytest.approx([90, 90, 270, 270])
