@@ -2,14 +2,11 @@
 
 from math import acos, degrees, radians
 
-import numpy as np
-
-from rot_bridge.rotation.quaternion import Quaternion
+from rot_bridge.rotation.quaternion import Quaternion, matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.rotation.via_transforms3d import matrix_from_quaternion
 
 _WELL_AWAY_RAD = radians(15)
-_COMFORTABLE_RAD = radians(30)
+COMFORTABLE_RAD = radians(30)
 
 
 class LockSurvey:
@@ -20,16 +17,18 @@ class LockSurvey:
     """
 
     def __init__(self) -> None:
-        self._peak_cosines = np.zeros((3, 3))
+        self._peak_cosines = [[0.0] * 3 for _ in range(3)]
 
     def add(self, world_from_body: Quaternion) -> None:
         """Take one more pose into account."""
-        cosines = np.abs(matrix_from_quaternion(world_from_body))
-        np.maximum(self._peak_cosines, cosines, out=self._peak_cosines)
+        for peaks, row in zip(self._peak_cosines, matrix_rows(world_from_body), strict=True):
+            for axis, cosine in enumerate(row):
+                if abs(cosine) > peaks[axis]:
+                    peaks[axis] = abs(cosine)
 
     def clearance_rad(self, sequence: EulerSequence) -> float:
         """Return how near the poses came to this sequence's lock."""
-        return acos(min(1.0, self._peak_cosines[sequence.world_axis, sequence.body_axis]))
+        return acos(min(1.0, self._peak_cosines[sequence.world_axis][sequence.body_axis]))
 
     def advise(self, current: EulerSequence) -> str:
         """Name a sequence that stays well away from lock, or say that there is none."""
@@ -37,7 +36,7 @@ class LockSurvey:
         def merit(sequence: EulerSequence) -> tuple[bool, float]:
             # Three different axes read more easily, and do not lock when the body is level.
             clearance = self.clearance_rad(sequence)
-            return not sequence.proper and clearance >= _COMFORTABLE_RAD, clearance
+            return not sequence.proper and clearance >= COMFORTABLE_RAD, clearance
 
         best = max((s for s in SEQUENCES.values() if s.rotating == current.rotating), key=merit)
         clearance = self.clearance_rad(best)

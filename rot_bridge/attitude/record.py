@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rot_bridge.attitude.reframe import Reframe
 from rot_bridge.messages.sample import Sample, Skip
@@ -27,6 +28,17 @@ class Record:
     settings: Settings
 
 
+class LockStatus(NamedTuple):
+    """What gimbal lock has done to the angles."""
+
+    swings: int = 0
+    flipped: bool = False
+    """An upright body reads 180, 180."""
+    was_flipped: bool = False
+    advice: str = ""
+    """Names a sequence that suits every pose so far, or says that there is none."""
+
+
 @dataclass(frozen=True)
 class Status:
     """How a stream has fared so far."""
@@ -38,6 +50,7 @@ class Status:
     jumps: int = 0
     rewinds: int = 0
     near_lock_ns: int = 0
+    lock: LockStatus = field(default_factory=LockStatus)
     fault: str = ""
     """What is wrong with the samples that are being tracked, and its cure."""
     notes: dict[str, str] = field(default_factory=dict)

@@ -7,6 +7,7 @@ from copy import deepcopy
 from rot_bridge.attitude.check import normalise_or_skip
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.identity import UNFILLED_HINT, IdentityWatch
+from rot_bridge.attitude.lock_watch import LockWatch
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.record import Record, Status
 from rot_bridge.attitude.reframe import Reframe
@@ -14,6 +15,7 @@ from rot_bridge.attitude.stamp import STALLED_HINT, Clock, Leap, Stamper
 from rot_bridge.attitude.thin import Thinner
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion
+from rot_bridge.settings.frames import FrameSettings
 from rot_bridge.settings.stream import Settings
 
 
@@ -42,6 +44,7 @@ class Stream:
         self._before_rewind: Tracker | None = None
         self._thinner = Thinner()
         self._identity = IdentityWatch(self._notes)
+        self._lock = LockWatch()
         self._latest: Record | None = None
         self._skipped: Counter[Skip] = Counter()
         self._tracked = self._rewinds = self._near_lock_ns = 0
@@ -69,8 +72,10 @@ class Stream:
 
     def configure(self, settings: Settings) -> None:
         """Adopt new settings. The turn count survives unless the angles change their meaning."""
-        if any(each.restarts for each in settings.changes_from(self.settings)):
+        changes = settings.changes_from(self.settings)
+        if any(each.restarts for each in changes):
             self.reset()
+            self._lock.restart(same_poses=all(c.group != FrameSettings.title for c in changes))
         self.settings = settings
         self._reframe = Reframe.between(settings)
         self._tracker.configure(settings)
@@ -78,6 +83,7 @@ class Stream:
     def reset(self) -> None:
         """Restart the turn count."""
         self._tracker.reset()
+        self._lock.restart(same_poses=True)
         self._before_rewind = None
 
     def status(self) -> Status:
@@ -90,6 +96,7 @@ class Stream:
             self._tracker.jumps,
             self._rewinds,
             self._near_lock_ns,
+            self._lock.status(self.settings),
             self._fault(),
             dict(self._notes.by_kind),
         )
@@ -108,6 +115,7 @@ class Stream:
             self.settings,
         )
         self._tracked += 1
+        self._lock.observe(record)
         if self._on_track is not None:
             self._on_track(record)
         return record

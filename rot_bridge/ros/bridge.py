@@ -16,7 +16,7 @@ from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
 
 _SKIP_LOG_INTERVAL_S = 30.0
-_SILENCE_LOG_INTERVAL_S = 10.0
+_VERDICT_LOG_INTERVAL_S = 10.0
 _CHANGE_LOG_INTERVAL_S = 5.0
 
 
@@ -36,7 +36,7 @@ class Bridge:
         self.source = open_source(self._on_sample)
         self._health = Health(self.stream.status(), time.monotonic())
         self._skip_logs = {each: ThrottledLog(self._warn, _SKIP_LOG_INTERVAL_S) for each in Skip}
-        self._silence_log, self._logged = ThrottledLog(self._warn, _SILENCE_LOG_INTERVAL_S), ""
+        self._verdict_log, self._logged = ThrottledLog(self._warn, _VERDICT_LOG_INTERVAL_S), ""
         self._change_log = ThrottledLog(self._inform, _CHANGE_LOG_INTERVAL_S)
 
     def _on_sample(self, sample: Sample | Skip) -> None:
@@ -65,14 +65,13 @@ class Bridge:
         """Judge the time since the last call, and log what is due."""
         source = self.source
         verdict = self._health.check(self.stream.status(), time.monotonic(), source.explain_silence)
-        if self._health.rate_hz:
-            self._logged = ""
-        else:
+        if not self._health.rate_hz:
             source.recover()
-        if verdict.worth_logging and verdict.message != self._logged:
-            self._logged = verdict.message
-            self._silence_log.report(verdict.message)
-        for log in (self._silence_log, self._change_log, *self._skip_logs.values()):
+        line = verdict.message if verdict.worth_logging else ""
+        if line and line != self._logged:
+            self._verdict_log.report(line)
+        self._logged = line
+        for log in (self._verdict_log, self._change_log, *self._skip_logs.values()):
             log.flush()
         return Diagnosis(source.name, verdict, [("type", source.type_name), *self._health.values()])
 

@@ -56,6 +56,16 @@ def product(a_from_b: Quaternion, b_from_c: Quaternion) -> Quaternion:
     )
 
 
+def matrix_rows(quaternion: Quaternion) -> tuple[Triple, Triple, Triple]:
+    """Return the active matrix of a unit quaternion."""
+    x, y, z, w = quaternion
+    return (
+        (1.0 - 2.0 * (y * y + z * z), 2.0 * (x * y - z * w), 2.0 * (x * z + y * w)),
+        (2.0 * (x * y + z * w), 1.0 - 2.0 * (x * x + z * z), 2.0 * (y * z - x * w)),
+        (2.0 * (x * z - y * w), 2.0 * (y * z + x * w), 1.0 - 2.0 * (x * x + y * y)),
+    )
+
+
 def closeness(p: Quaternion, q: Quaternion) -> float:
     """Return the cosine of half the angle between two unit quaternions: 1 for equal rotations."""
     return abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2] + p[3] * q[3])

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import Imu
@@ -48,3 +49,24 @@ def test_dwelling_near_the_pole_draws_a_sequence_that_is_well_away(robot):
     status, _ = robot.status("near gimbal lock", time_near_lock_s="2.00", lock_distance_deg="1.00")
     advised = re.search(r"sequence (\w+) would stay", status.message)[1]
     assert abs(convert(pose, "quaternion", advised, degrees=True)[1]) < 10
+
+
+def test_a_flipped_reading_is_reported_with_cures_that_work(robot):
+    robot.start_bridge()
+    sensor = robot.sensor()
+    for roll, pitch in [(0, p) for p in range(0, 180, 10)] + [(r, 180) for r in range(0, 181, 10)]:
+        angles = sensor.angles(imu(rpy(roll, pitch)))
+    assert angles[:2] == pytest.approx((180, 180))
+    assert robot.status("an upright body reads")[0].level == DiagnosticStatus.WARN
+    robot.wait_for_log("continuity:=smooth")
+    assert robot.set(continuity="smooth").successful
+    assert sensor.angles(imu(rpy(180, 180)))[:2] == pytest.approx((0, 0), abs=1e-9)
+    robot.status("receiving")
+
+
+def test_stamps_that_stand_still_are_reported_and_starve_nothing(robot):
+    robot.start_bridge(max_rate_hz=50)
+    sensor = robot.sensor()
+    sensor.stream([imu(rpy(yaw=1), 42 + n * 1e-9) for n in range(200)], 100)
+    assert robot.status("stamp:=receive")[0].level == DiagnosticStatus.WARN
+    robot.wait(lambda: len(sensor.outputs) > 20)

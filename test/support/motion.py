@@ -6,7 +6,7 @@ from test.support.oracle import Rotation, from_euler, poles
 
 
 def nose_up_and_back(seed, sequence="sxyz", peak=None, count=400):
-    """From midway between the poles to one of them, give or take, with a slow wobble of 3 degrees."""
+    """From midway between the poles to one, give or take, with a slow wobble of 3 degrees."""
     rng = np.random.default_rng(seed)
     time = np.linspace(0, 1, count)
     middle = (peak or rng.uniform(85, 130)) * np.sin(np.pi * time) ** 2

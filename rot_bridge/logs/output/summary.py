@@ -3,10 +3,10 @@
 from collections import defaultdict
 from math import degrees, inf
 
-from rot_bridge.attitude.advice import LockSurvey
+from rot_bridge.attitude import lock_watch
 from rot_bridge.attitude.record import Record, Status
 from rot_bridge.messages.sample import Skip
-from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.spelling import as_flags
 
 _PLACES_SHOWN = 5
 
@@ -17,7 +17,6 @@ class Summary:
     def __init__(self, place_name: str) -> None:
         self._place_name = place_name
         self._skipped_at: dict[Skip, list[int]] = defaultdict(list)
-        self._survey = LockSurvey()
         self._near_lock = 0
         self._closest = inf, 0
 
@@ -30,7 +29,6 @@ class Summary:
         """Take in a tracked sample."""
         self._near_lock += record.near_lock
         self._closest = min(self._closest, (record.lock_distance_rad, place))
-        self._survey.add(record.world_from_body)
 
     def skip_lines(self, status: Status) -> list[str]:
         """Return one line for each reason that samples were skipped for."""
@@ -54,8 +52,10 @@ class Summary:
         where = f"{self._place_name} {place}"
         lock = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
         if self._near_lock:
-            lock += (
-                f"; {self._near_lock} samples within {status.settings.band_deg:g} degrees; "
-                f"{self._survey.advise(SEQUENCES[status.settings.sequence])}"
-            )
+            lock += f"; {self._near_lock} samples within {status.settings.band_deg:g} degrees"
+        if status.lock.swings or status.lock.was_flipped:
+            cures = lock_watch.explain(status.lock, status.settings, status.lock.was_flipped)
+            lock += f"\n{as_flags(cures)}"
+        elif self._near_lock:
+            lock += f"; {status.lock.advice}"
         return [counts, *self.skip_lines(status), lock]

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from enum import IntEnum
-from math import degrees
+from math import degrees, inf
 from typing import NamedTuple
 
-from rot_bridge.attitude.advice import LockSurvey
+from rot_bridge.attitude import lock_watch
 from rot_bridge.attitude.record import Status
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.messages.source import Silence
-from rot_bridge.rotation.sequence import SEQUENCES
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
 _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.
+_SWING_WARNING_S = 10.0
 _DWELL_NS = NS_PER_S // 2  # Longer near the pole than it takes to pass through.
 
 
@@ -42,7 +42,7 @@ class Health:
         self._checked_at = self._heard_at = now_s
         self._period_s = 0.0
         self._verdict = Verdict(Level.OK, "")
-        self._survey = LockSurvey()
+        self._swung_at = -inf
         self._dwell_from_ns = 0
 
     def check(self, status: Status, now_s: float, explain: Callable[[], Silence]) -> Verdict:
@@ -72,6 +72,7 @@ class Health:
             ("skipped", status.skipped.total()),
             *((f"skipped: {reason.label}", count) for reason, count in status.skipped.items()),
             ("jumps", status.jumps),
+            ("swings", status.lock.swings),
             ("rewinds", status.rewinds),
             ("lock_distance_deg", distance),
             ("time_near_lock_s", f"{status.near_lock_ns / NS_PER_S:.2f}"),
@@ -79,10 +80,12 @@ class Health:
         ]
 
     def _judge_data(self, status: Status, before: Status) -> Verdict:
-        if status.latest and status.latest.near_lock:
-            self._survey.add(status.latest.world_from_body)
-        else:
-            self._survey, self._dwell_from_ns = LockSurvey(), status.near_lock_ns
+        if not (status.latest and status.latest.near_lock):
+            self._dwell_from_ns = status.near_lock_ns
+        if status.lock.swings > before.lock.swings:
+            self._swung_at = self._checked_at
+        elif status.settings != before.settings:  # The user has taken a cure.
+            self._swung_at = -inf
 
         if skipped := status.skipped - before.skipped:
             reason = skipped.most_common(1)[0][0]
@@ -92,10 +95,12 @@ class Health:
             return Verdict(Level.WARN, f"skipping samples {why}")
         if status.fault:
             return Verdict(Level.WARN, status.fault)
+        lock, settings = status.lock, status.settings
+        if lock.flipped or self._checked_at - self._swung_at < _SWING_WARNING_S:
+            explanation = lock_watch.explain(lock, settings, lock.flipped)
+            return Verdict(Level.WARN, explanation, worth_logging=True)
         if status.near_lock_ns - self._dwell_from_ns >= _DWELL_NS:
-            sequence = SEQUENCES[status.settings.sequence]
-            advice = self._survey.advise(sequence)
-            return Verdict(Level.WARN, f"near gimbal lock of {sequence.name}: {advice}")
+            return Verdict(Level.WARN, f"near gimbal lock of {settings.sequence}: {lock.advice}")
         return Verdict(Level.OK, "receiving")
 
 
