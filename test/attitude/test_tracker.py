@@ -177,3 +177,10 @@ def test_the_largest_step_on_real_motion(load, default, smooth):
     angles = track(rotations.as_quat(), continuity="smooth")
     assert largest_step_deg(angles, rotations) <= smooth
     assert between(from_euler("sxyz", angles, True), rotations).max() <= math.radians(5)
+
+
+def test_a_fast_spin_with_a_wobble_is_followed_even_after_a_jump():
+    path = [(0, 0, 0)] * 3 + [(120, 0, 0)] * 3
+    path += [(120 + 3 * math.sin(n), 3 * math.cos(n), 100 * n) for n in range(1, 60)]
+    angles = track([rpy(*each) for each in path])
+    assert np.diff(angles[-50:, 2]) == pytest.approx(100)

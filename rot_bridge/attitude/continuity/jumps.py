@@ -18,6 +18,7 @@ _SAME_AXIS_COSINE, _SURE_AXIS_COSINE = cos(radians(20)), cos(radians(3))
 _MOST_SAMPLES_IN_STEP = 12 + 1e-6
 _NEAR_HALF_TURN_RAD = radians(155)
 _SMALL_STEP_RAD, _SAME_STEP_RAD = radians(20), radians(1)
+_WOBBLE_SHARE = 0.2
 _SAME_PLACE_CLOSENESS = cos(radians(1) / 2)
 
 
@@ -90,9 +91,7 @@ class JumpMemory:
         jump = self._departures[-1] if self.just_jumped else None
         self.just_jumped = False
 
-        # In and just after a glitch, two steps go the same way now and then. Three do not.
-        in_doubt = any(d is not jump for d in self._departures)
-        credible = not in_doubt or _goes_on(older, old, _SURE_AXIS_COSINE)
+        credible = self._is_credible(jump, older, old, step)
         if jump and credible and _goes_on(step, old):  # A spin began with a large step.
             jump.explained = True
             self.jumps -= 1
@@ -109,6 +108,12 @@ class JumpMemory:
         self._departures.append(_Departure(number - 1, previous, last, spin))
         self.just_jumped = True
         return Route(last, broken=True)
+
+    def _is_credible(self, jump: _Departure | None, *steps: Triple) -> bool:
+        """Steps to and from corrupt samples go the same way now and then, so ask more of them."""
+        if any(each is not jump for each in self._departures):
+            return _is_steady(*steps[:2])
+        return jump is None or jump.spin is None or _is_steady(*steps[1:])
 
     def _find_return(self, number: int, landing: Quaternion) -> Route | None:
         matches = [
@@ -142,3 +147,9 @@ def _is_calm(before: Triple, after: Triple) -> bool:
     """Say whether two steps are too small, or too alike, to be between corrupt samples."""
     small = max(hypot(*before), hypot(*after)) < _SMALL_STEP_RAD
     return small or dist(before, after) < _SAME_STEP_RAD
+
+
+def _is_steady(before: Triple, after: Triple) -> bool:
+    """Say whether two steps share an axis, as when samples are lost, or differ by a mere wobble."""
+    wobble = dist(before, after) < _WOBBLE_SHARE * hypot(*after)
+    return wobble or _goes_on(before, after, _SURE_AXIS_COSINE)
