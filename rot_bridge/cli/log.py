@@ -16,6 +16,7 @@ from rot_bridge.settings.stream import Settings
 SUMMARY = "get the angles from a bag or a text table"
 
 _SETTINGS = Settings.definitions(Scope.LOG)
+_ONLY_HERE = {"sequence": " auto chooses one that suits the whole recording."}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,12 +41,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                     flag(each.name), action="store_const", const=True, help=each.meaning
                 )
             else:
-                group.add_argument(flag(each.name), metavar="VALUE", help=each.help)
+                group.add_argument(
+                    flag(each.name), metavar="VALUE", help=each.help + _ONLY_HERE.get(each.name, "")
+                )
 
 
 def run(options: argparse.Namespace) -> None:
     """Convert the recording."""
     given = {name: value for name in _SETTINGS if (value := getattr(options, name)) is not None}
+    auto_sequence = given.get("sequence", "").lower() == "auto"
+    if auto_sequence:
+        del given["sequence"]
     settings = Settings(**given)
     selection = Selection(
         options.path,
@@ -58,4 +64,4 @@ def run(options: argparse.Namespace) -> None:
         options.time_unit,
     )
     output = None if str(options.output) in ("-", "/dev/stdout") else options.output
-    command.run(selection, output, options.plot)
+    command.run(selection, output, options.plot, auto_sequence)

@@ -1,10 +1,13 @@
 """``rot_bridge log``: a recording in; a table, a plot and a summary out."""
 
+import shutil
 import sys
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from rot_bridge.logs.auto_sequence import choose_sequence
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.output.files import atomic_write, check_destinations
@@ -14,9 +17,13 @@ from rot_bridge.logs.recording import Selection
 from rot_bridge.rotation.sequence import SEQUENCES
 
 
-def run(selection: Selection, table_path: Path | None, plot_path: Path | None) -> None:
+def run(
+    selection: Selection,
+    table_path: Path | None,
+    plot_path: Path | None,
+    auto_sequence: bool = False,
+) -> None:
     """Convert the recording. Raises ValueError or OSError, and then leaves no file behind."""
-    settings = selection.settings
     if not selection.path.exists():
         raise ValueError(f"{selection.path} does not exist: give a bag or a text table")
     if selection.path.name == "metadata.yaml":
@@ -24,6 +31,9 @@ def run(selection: Selection, table_path: Path | None, plot_path: Path | None) -
     check_destinations([each for each in (table_path, plot_path) if each], selection.path)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress())
+        if auto_sequence:
+            selection = _with_best_sequence(_rereadable(selection, stack), progress)
+        settings = selection.settings
         recording = stack.enter_context(closing(open_recording(selection, progress.report)))
         if settings.max_rate_hz and not recording.has_time:
             raise ValueError("--max-rate-hz needs a time: name its column with --time-column")
@@ -50,3 +60,23 @@ def run(selection: Selection, table_path: Path | None, plot_path: Path | None) -
         if plot and plot_path:
             plot.save(stack.enter_context(atomic_write(plot_path)))
     print(*conversion.summary(), sep="\n", file=sys.stderr)
+
+
+def _rereadable(selection: Selection, stack: ExitStack) -> Selection:
+    """A pipe can be read only once, so copy it to a file."""
+    if selection.path.is_file() or selection.path.is_dir():
+        return selection
+    copy = Path(stack.enter_context(TemporaryDirectory()), selection.path.name)
+    with selection.path.open("rb") as pipe, copy.open("wb") as file:
+        shutil.copyfileobj(pipe, file)
+    return replace(selection, path=copy)
+
+
+def _with_best_sequence(selection: Selection, progress: Progress) -> Selection:
+    """Read the recording once in silence, since the second pass says all that there is to say."""
+    every_sample = replace(selection.settings, max_rate_hz=0.0)
+    with closing(open_recording(selection, lambda _: None)) as recording:
+        rows = Conversion(recording, every_sample, lambda _: None).rows(progress.follow(recording))
+        name, reason = choose_sequence(record.world_from_body for _, record in rows)
+    progress.report(f"--sequence auto chose {name}: {reason}")
+    return replace(selection, settings=replace(selection.settings, sequence=name))

@@ -101,3 +101,19 @@ def test_the_advice_admits_when_no_sequence_would_do(tmp_path):
     quaternions = np.random.default_rng(0).normal(size=(3000, 4))
     np.savetxt(path, quaternions, delimiter=",", header="qx,qy,qz,qw")
     assert "no other sequence stays well away" in log(path).err
+
+
+def test_the_automatic_sequence_keeps_rpy_unless_it_nears_lock(source, tmp_path):
+    run = log(source, "--sequence", "auto", "--degrees", "--max-rate-hz", 1)
+    assert sorted(np.ptp(run.angles, axis=0)) == pytest.approx([0, 0, 350], abs=1e-6)
+    assert "rpy comes within 0.0 degrees" in run.err
+    tilted = tmp_path / "tilted.csv"
+    np.savetxt(tilted, [rpy(0, 59, yaw) for yaw in range(90)], delimiter=",", header="x,y,z,w")
+    assert log(tilted, "--sequence", "AUTO").out == log(tilted).out
+
+
+def test_the_automatic_sequence_reads_a_pipe(source):
+    command = [*COMMAND, "log", "/dev/stdin", "--sequence", "auto"]
+    options = {"cwd": ROOT, "text": True, "timeout": TIME_LIMIT_S, "stdout": subprocess.PIPE}
+    run = subprocess.run(command, input=source.read_text(), **options)
+    assert run.stdout == log(source, "--sequence", "auto").out

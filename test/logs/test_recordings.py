@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from test.support.command import log
-from test.support.data import bag_messages, recording
-from test.support.oracle import Rotation, between, from_euler
+from test.support.data import bag_messages, recording, ximu_conjugated
+from test.support.oracle import Rotation, between, from_euler, largest_step_deg
 
 
 def assert_agrees(rotations, name, *flags, exact=1e-9):
@@ -76,3 +76,16 @@ def test_bags(name, topic, path):
 def test_refusals(name, cause):
     pytest.importorskip("rosbags")
     assert re.search(cause, log(recording(name)).refusal, re.S)
+
+
+@pytest.mark.parametrize("name", ["kitti.txt", "ximu_quaternion.csv"])
+def test_the_automatic_sequence_is_calm_and_exact(name, tmp_path):
+    path = recording(name)
+    if name.startswith("ximu"):
+        np.savetxt(path := tmp_path / name, ximu_conjugated(), delimiter=",", header="x,y,z,w")
+    run = log(path, "--sequence", "auto", "--degrees")
+    chosen = re.search(r"auto chose (\w+)", run.err)[1]
+    assert run.out.startswith(f"row,{chosen}_")
+    rotations = from_euler("sxyz", log(path, "--continuity", "principal").angles)
+    assert between(from_euler(chosen, run.angles, True), rotations).max() < 1e-12
+    assert largest_step_deg(run.angles, rotations) <= 6

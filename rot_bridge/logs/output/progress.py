@@ -31,6 +31,7 @@ class Progress:
 
     def follow(self, recording: Recording) -> Iterator[Entry]:
         """Yield the entries, and show how far they have got."""
+        self.__exit__()  # The bar of an earlier pass.
         if sys.stderr.isatty():
             with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
                 from tqdm import tqdm
