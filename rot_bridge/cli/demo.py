@@ -20,7 +20,9 @@ def run(options: argparse.Namespace) -> None:
 
     check_format(options.plot)
     check_destinations([options.plot])
-    plot = Plot("A simulated IMU turns, rests on the pole, then loops", flight.SETTINGS)
+    plot = Plot(
+        "A simulated IMU turns, rests on the pole, loops, then is tipped by hand", flight.SETTINGS
+    )
     flight.run(plot.add)
     with atomic_write(options.plot) as draft:
         plot.save(draft)

@@ -1,8 +1,10 @@
 """The figure: one panel for each angle, with the stretches near gimbal lock shaded."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Collection, Mapping
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -10,12 +12,17 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.stream import Settings
 
 _STYLE = {"text.usetex": False, "font.size": 10, "agg.path.chunksize": 10_000}
-_CURVE, _REFERENCE, _SHADE = "#0b5cad", "#d1495b", "#f6c85f"
+_CURVE, _SHADE = "#0b5cad", "#f6c85f"
+_BEHIND: tuple[dict[str, Any], ...] = (
+    {"color": "#d1495b", "lw": 0.7},
+    {"color": "#5cb87a", "lw": 3},
+)
 
 
 def check_format(path: Path) -> None:
@@ -29,16 +36,15 @@ class Plot:
 
     def __init__(self, title: str, settings: Settings, has_time: bool = True) -> None:
         self._title, self._settings, self._has_time = title, settings, has_time
-        self._values = array("d")  # Rows of time, three angles, near lock, any principal angles.
-        self._width = 5
+        self._values = array("d")  # Rows of time, three angles, near lock, any further angles.
+        self._comparisons: Collection[str] = ()
 
     def add(
-        self, time: float, angles: Iterable[float], near_lock: bool, principal: Iterable[float] = ()
+        self, time: float, angles: Triple, near_lock: bool, others: Mapping[str, Triple] = {}
     ) -> None:
-        """Add a sample. Principal angles, given for every sample or none, are drawn behind."""
-        row = (time, *angles, near_lock, *principal)
-        self._values.extend(row)
-        self._width = len(row)
+        """Add a sample. Other angles, given by name for every sample or none, are drawn behind."""
+        self._values.extend((time, *angles, near_lock, *chain(*others.values())))
+        self._comparisons = others.keys()
 
     def save(self, path: Path) -> None:
         """Write the figure in the format that the name's ending asks for."""
@@ -47,7 +53,7 @@ class Plot:
 
     def _draw(self) -> Figure:
         settings, sequence = self._settings, SEQUENCES[self._settings.sequence]
-        values = _with_breaks(np.asarray(self._values).reshape(-1, self._width))
+        values = _with_breaks(np.asarray(self._values).reshape(-1, 5 + 3 * len(self._comparisons)))
         start = next(iter(values[np.isfinite(values[:, 0]), 0]), 0.0) if self._has_time else 0.0
         time, near_lock = values[:, 0] - start, values[:, 4] > 0
         edges = np.flatnonzero(np.diff(near_lock, prepend=False, append=False)).reshape(-1, 2)
@@ -56,8 +62,8 @@ class Plot:
         figure = Figure(figsize=(9, 6), constrained_layout=True)
         panels = figure.subplots(3, sharex=True)
         for index, panel in enumerate(panels):
-            if self._width > 5:
-                panel.plot(time, values[:, 5 + index], color=_REFERENCE, lw=0.7, label="principal")
+            for place, (label, style) in enumerate(zip(self._comparisons, _BEHIND, strict=False)):
+                panel.plot(time, values[:, 5 + 3 * place + index], label=label, **style)
             marker = "." if len(time) < 50 else ""
             curve = values[:, 1 + index]
             panel.plot(time, curve, marker=marker, color=_CURVE, lw=1.4, label=settings.continuity)
@@ -80,7 +86,7 @@ class Plot:
             panel.margins(x=0)
         since = f" since {start:.3f}" if start else ""
         panels[-1].set_xlabel(f"time (s){since}" if self._has_time else "row")
-        panels[0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=3, frameon=False)
+        panels[0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=4, frameon=False)
         figure.align_ylabels()
         # A name such as "$1 to $2" must not be read as mathematics.
         title = self._title.encode(errors="replace").decode().replace("$", r"\$")

@@ -13,8 +13,10 @@ from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import QuaternionToEuler
 
+from rot_bridge.api import EulerTracker, convert
 from rot_bridge.ros.demo.isolation import isolate
-from rot_bridge.ros.demo.simulator import FLIGHT_S, RATE_HZ, TOPIC, SimulatedImu
+from rot_bridge.ros.demo.path import FLIGHT_S
+from rot_bridge.ros.demo.simulator import RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.ros.runtime import ros_context
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.stream import Settings
@@ -24,8 +26,8 @@ SETTINGS = Settings(degrees=True)
 _TIME_LIMIT_S = 60.0
 _SAMPLES_PER_LINE = RATE_HZ // 2
 
-OnSample = Callable[[float, Triple, bool, Triple], None]
-"""Takes the time, the continuous angles, whether they are near lock, and the principal angles."""
+OnSample = Callable[[float, Triple, bool, dict[str, Triple]], None]
+"""Takes the time, the angles, whether they are near lock, and what other settings would give."""
 
 
 def run(on_sample: OnSample) -> None:
@@ -52,18 +54,20 @@ def _bridge_process() -> Iterator[None]:
 
 
 def _watch_flight(node: Node, on_sample: OnSample) -> None:
-    count = 0
+    count, smoother = 0, EulerTracker(degrees=True, continuity="smooth")
 
     def on_attitude(message: Attitude) -> None:
         nonlocal count
-        angles, principal = _triple(message.angles), _triple(message.principal)
-        on_sample(count / RATE_HZ, angles, message.lock_distance < SETTINGS.band_deg, principal)
+        time_s, angles = count / RATE_HZ, _triple(message.angles)
+        principal = _triple(message.principal)
+        smooth = smoother.update(convert(principal, "rpy", "quaternion", degrees=True))
+        near_lock = message.lock_distance < SETTINGS.band_deg
+        on_sample(time_s, angles, near_lock, {"principal": principal, "smooth": smooth})
         if count == 0:
-            print(f"\n{'time':>6}  {'principal roll, pitch, yaw':>27}  {'continuous':>27}")
+            titles = ("principal roll, pitch, yaw", "continuous", "smooth")
+            print(f"\n{'time':>6}", *(f"{title:>27}" for title in titles))
         if count % _SAMPLES_PER_LINE == 0:
-            print(
-                f"{count / RATE_HZ:4.1f} s  {_columns(principal)}  {_columns(angles)}", flush=True
-            )
+            print(f"{time_s:4.1f} s", *map(_columns, (principal, angles, smooth)), flush=True)
         count += 1
 
     subscription = node.create_subscription(Attitude, f"{TOPIC}_attitude", on_attitude, RATE_HZ)

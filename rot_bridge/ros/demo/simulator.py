@@ -1,41 +1,24 @@
-"""A simulated IMU for the demos: it turns, rests on the pole, loops, and then flies it all back."""
+"""A simulated IMU for the demos: it flies the path of ``path.py`` there and back."""
 
 import random
 import sys
 import time
-from itertools import pairwise
-from math import cos, pi, radians
+from math import radians
 
 from rclpy.node import Node
 from sensor_msgs.msg import Imu
 
+from rot_bridge.ros.demo.path import pose_at
 from rot_bridge.ros.outputs import fill
 from rot_bridge.ros.runtime import ros_context, spin
 from rot_bridge.ros.signals import StopRequest
-from rot_bridge.rotation.quaternion import Quaternion, inverse
-from rot_bridge.rotation.via_transforms3d import multiply, quaternion_from_euler
+from rot_bridge.rotation.quaternion import inverse, product
+from rot_bridge.rotation.via_transforms3d import quaternion_from_euler
 
 TOPIC = "/rot_bridge_demo/imu"
 """A name that no robot uses."""
 RATE_HZ = 100
-FLIGHT_S = 9
-
-_KEYFRAMES = (  # Time, then roll, pitch and yaw in degrees.
-    (0, (0, 0, 0)),
-    (3, (20, 0, 570)),
-    (4, (0, 90, 570)),
-    (5, (0, 90, 570)),
-    (FLIGHT_S, (0, 720, 570)),
-)
 _NOISE_RAD = radians(0.05)
-
-
-def _pose(time_s: float) -> Quaternion:
-    time_s = FLIGHT_S - abs(time_s % (2 * FLIGHT_S) - FLIGHT_S)
-    (start, first), (end, second) = next(k for k in pairwise(_KEYFRAMES) if time_s <= k[1][0])
-    share = (1 - cos(pi * (time_s - start) / (end - start))) / 2
-    angles = [radians(a + share * (b - a)) for a, b in zip(first, second, strict=True)]
-    return quaternion_from_euler(angles, "sxyz")
 
 
 class SimulatedImu(Node):  # type: ignore[misc]
@@ -51,15 +34,15 @@ class SimulatedImu(Node):  # type: ignore[misc]
     def _publish(self) -> None:
         if not self._publisher.get_subscription_count():
             return
-        pose, following = _pose(self._sent / RATE_HZ), _pose((self._sent + 1) / RATE_HZ)
+        pose, following = pose_at(self._sent / RATE_HZ), pose_at((self._sent + 1) / RATE_HZ)
         noise = quaternion_from_euler([self._random.gauss(0, _NOISE_RAD) for _ in "xyz"], "sxyz")
         message = Imu()
         message.header.stamp = self.get_clock().now().to_msg()
         message.header.frame_id = "simulated_imu"
         q = message.orientation
-        q.x, q.y, q.z, q.w = multiply(pose, noise)
+        q.x, q.y, q.z, q.w = product(pose, noise)
         message.orientation_covariance[::4] = _NOISE_RAD**2
-        fill(message.angular_velocity, multiply(inverse(pose), following)[:3], 2 * RATE_HZ)
+        fill(message.angular_velocity, product(inverse(pose), following)[:3], 2 * RATE_HZ)
         self._publisher.publish(message)
         self._sent += 1
 
