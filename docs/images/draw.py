@@ -1,5 +1,6 @@
-"""Draws the figures of docs/continuity.md: python docs/images/draw.py"""
+"""Draws the figures of docs/continuity.md: python docs/images/draw.py ximu_quaternion.csv"""
 
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -46,5 +47,24 @@ def near_miss() -> Figure:
     return figure
 
 
-for draw in (at_rest, near_miss):
+def choices() -> Figure:
+    """The x-IMU recording, whose quaternions are stored w first and inverted."""
+    w, x, y, z = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1)[:, 1:].T
+    poses = np.column_stack([-x, -y, -z, w])[:2560]
+    figure = Figure(figsize=(9, 3), constrained_layout=True)
+    settings = {
+        "the default": {},
+        "continuity: smooth": {"continuity": "smooth"},
+        "sequence: syxz": {"sequence": "syxz"},
+    }
+    for panel, title in zip(figure.subplots(1, 3, sharey=True), settings, strict=True):
+        tracker = EulerTracker(degrees=True, **settings[title])
+        panel.plot(np.arange(len(poses)) / 128, [tracker.update(q) for q in poses])
+        panel.set(xlabel="time (s)", title=title)
+    figure.axes[0].set_ylabel("angle (deg)")
+    figure.axes[0].legend(["first", "second", "third"])
+    return figure
+
+
+for draw in (at_rest, near_miss, choices):
     draw().savefig(Path(__file__).with_name(f"{draw.__name__}.png"), dpi=100)
