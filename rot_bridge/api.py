@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from inspect import Parameter, Signature
 from typing import Any, cast
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from rot_bridge.attitude.check import to_quaternion
 from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.reframe import Reframe
+from rot_bridge.attitude.reframe import Reframer
 from rot_bridge.attitude.series import convert_lazily
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
-from rot_bridge.rotation.quaternion import NoRotationError, Triple, unit
+from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.schema import Scope
@@ -47,7 +49,10 @@ class EulerTracker:
     def __init__(self, sequence: str | int = Settings.sequence, **settings: Any) -> None:
         self.__signature__.bind(sequence, **settings)  # Raises TypeError on an unknown keyword.
         self._settings = Settings(cast(str, sequence), **settings)
-        self._reframe, self._tracker = Reframe.between(self._settings), Tracker(self._settings)
+        self._reframer, self._tracker = Reframer(self._settings), Tracker(self._settings)
+        self._reframes = self._reframer.zero_pending or not self._reframer.rotations.changes_nothing
+        self._form = parse_representation(self._settings.input_representation)
+        self._to_unit = unit if self._form.name == "quaternion" else self._convert
 
     @property
     def sequence(self) -> str:
@@ -57,23 +62,33 @@ class EulerTracker:
     def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
         """Return the next three angles, in the order in which the sequence is written.
 
-        Any finite, non-zero norm will do. Other input raises ValueError and changes nothing.
+        Any finite, non-zero norm will do. With ``input_representation``, pass its numbers instead.
+        Other input raises ValueError and changes nothing.
         """
         try:
-            quaternion = unit(quaternion_xyzw)
+            quaternion = self._to_unit(quaternion_xyzw)
         except NoRotationError:
             raise
         except (TypeError, ValueError, OverflowError):
             raise ValueError(
                 f"expected four numbers x, y, z, w, got {quaternion_xyzw!r:.120}"
             ) from None
-        if self._reframe is not None:
-            quaternion = self._reframe.apply(quaternion)
+        if self._reframes:
+            if self._reframer.zero_pending:
+                self._reframer.zero(self._settings.zero, quaternion)
+            quaternion = self._reframer.rotations.apply(quaternion)
         return self._tracker.update(quaternion)
 
     def reset(self) -> None:
-        """Forget the past, so that the next sample gives its principal angles."""
+        """Forget the past, so that the turn count starts again. A zero stays."""
         self._tracker.reset()
+
+    def _convert(self, values: Iterable[float]) -> Quaternion:
+        try:
+            numbers = np.asarray(list(values), dtype=np.float64).ravel().tolist()
+            return to_quaternion(numbers, self._form, self._settings.input_degrees)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise NoRotationError(f"{values!r:.120} is no rotation: {error}") from None
 
 
 def convert(

@@ -10,6 +10,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Attitude.msg
   srv/Convert.srv
   srv/QuaternionToEuler.srv
+  srv/Zero.srv
   DEPENDENCIES geometry_msgs std_msgs
 )
 

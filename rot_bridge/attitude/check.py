@@ -1,22 +1,64 @@
 """The check step: a sample's numbers become a unit quaternion, or a reason to skip it."""
 
-from math import hypot
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import hypot, isfinite, radians
 
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, unit
+from rot_bridge.rotation.representations import Representation, parse_representation
+from rot_bridge.settings.reading import ReadingSettings
 
 _LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
+_MOST_RADIANS = 6.3
 
 
-def normalise_or_skip(sample: Sample, notes: Notes) -> Quaternion | Skip:
+Check = Callable[[Sample], Quaternion | Skip]
+
+
+def make_check(settings: ReadingSettings, notes: Notes) -> Check:
+    """Return the check that suits the input's representation."""
+    if settings.input_representation == "quaternion":
+        return partial(_normalise_or_skip, notes)
+    representation = parse_representation(settings.input_representation)
+    return partial(_convert_or_skip, representation, settings.input_degrees, notes)
+
+
+def to_quaternion(
+    values: Sequence[float], representation: Representation, degrees: bool
+) -> Quaternion:
+    """Convert the numbers of one rotation. Raises ValueError if they are none."""
+    if len(values) != representation.size or not all(map(isfinite, values)):
+        raise ValueError(f"expected {representation.size} finite numbers for {representation}")
+    angular = representation.angular if degrees else ()
+    return representation.to_quaternion(
+        [radians(value) if index in angular else value for index, value in enumerate(values)]
+    )
+
+
+def _convert_or_skip(
+    representation: Representation, degrees: bool, notes: Notes, sample: Sample
+) -> Quaternion | Skip:
+    try:
+        quaternion = to_quaternion(sample.values, representation, degrees)
+    except ValueError:
+        return Skip.NO_ROTATION if all(map(isfinite, sample.values)) else Skip.NON_FINITE
+    if not degrees and any(abs(sample.values[i]) > _MOST_RADIANS for i in representation.angular):
+        notes.add(
+            "unit", "an angle exceeds a whole turn; if it is in degrees, set input_degrees:=true"
+        )
+    return quaternion
+
+
+def _normalise_or_skip(notes: Notes, sample: Sample) -> Quaternion | Skip:
     """Accept any finite, non-zero norm, and note one that is far from 1."""
-    x, y, z, w = sample.quaternion
+    x, y, z, w = sample.values
     norm = hypot(x, y, z, w)
     if _LEAST_NORM < norm < _MOST_NORM:
         return x / norm, y / norm, z / norm, w / norm
     try:
-        quaternion = unit(sample.quaternion)
+        quaternion = unit(sample.values)
     except NoRotationError:
         return Skip.ZERO if norm == 0 else Skip.NON_FINITE
     notes.add("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")

@@ -22,13 +22,13 @@ class Compass:
     def __init__(self) -> None:
         self._roll = 0.0
 
-    def heading_rad(self, world_from_body: Quaternion, frames: str) -> float:
+    def heading_rad(self, enu_from_flu: Quaternion) -> float:
         """Return the heading, clockwise from north, in [0, 2 pi)."""
-        roll, pitch, yaw, distance = decompose(world_from_body, _RPY)
+        roll, pitch, yaw, distance = decompose(enu_from_flu, _RPY)
         if distance < _HOLD.band_rad:
             (roll, pitch, yaw), _ = _HOLD.apply((roll, pitch, yaw), distance, (self._roll, 0, 0))
             if abs(pitch) > pi / 2 and distance > _HOLD.tolerance_rad:  # Truly over the top.
                 roll, yaw = roll + pi, yaw + pi
         self._roll = roll
-        heading = {"enu_flu": pi / 2 - yaw, "ned_frd": yaw, "nwu_flu": -yaw}[frames] % tau
+        heading = (pi / 2 - yaw) % tau
         return 0.0 if heading > tau - 1e-12 else heading  # Rounding must not make north read 360.

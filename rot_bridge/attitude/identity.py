@@ -29,7 +29,7 @@ class IdentityWatch:
 
     def observe(self, sample: Sample, step_ns: int) -> None:
         """Take in one sample."""
-        if sample.quaternion != IDENTITY:
+        if sample.values != IDENTITY:
             self.turning_ns = 0
         elif hypot(*sample.angular_velocity) > _TURNING_RAD_S:
             self.turning_ns += step_ns

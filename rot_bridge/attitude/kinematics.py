@@ -6,9 +6,8 @@ from math import cos, radians, sin
 import numpy as np
 
 from rot_bridge.attitude.record import Record
-from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import Quaternion, Triple, unit
+from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
 from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion
 
@@ -29,15 +28,14 @@ def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
     jacobian = np.linalg.inv(_turn_axes(record.world_from_body, sequence)) * scale
     if sin(record.angles[1] / scale - sequence.poles[0]) < 0:
         jacobian[1] *= -1  # Past the pole, the middle angle runs against its principal value.
-    if record.reframe is not None:
-        jacobian = jacobian @ record.reframe.body_from_sensor
+    jacobian = jacobian @ matrix_from_quaternion(record.rotations.sensor_from_body).T
 
     rates = stddev = None
     with np.errstate(all="ignore"):  # Whatever overflows is caught as not finite.
         if sample.angular_velocity:
             rates = _if_finite(jacobian @ sample.angular_velocity)
         if sample.covariance and _is_known(sample.covariance):
-            carry = jacobian @ _sensor_from_error(sample, settings.covariance_frame)
+            carry = jacobian @ _sensor_from_error(record, settings.covariance_frame)
             variances = np.diag(carry @ np.reshape(sample.covariance, (3, 3)) @ carry.T)
             rounding = 1e-12 * np.abs(variances).max()
             if variances.min() >= -rounding:
@@ -59,11 +57,11 @@ def _turn_axes(world_from_body: Quaternion, sequence: EulerSequence) -> Array:
     return axes[:, ::-1] if sequence.rotating else axes
 
 
-def _sensor_from_error(sample: Sample, covariance_frame: str) -> Array:
+def _sensor_from_error(record: Record, covariance_frame: str) -> Array:
     """Return the matrix that takes an error, as the covariance means it, to the sensor's axes."""
     if covariance_frame == "body":
         return np.eye(3)
-    world_from_sensor = unit(sample.quaternion)
+    world_from_sensor = record.rotations.input_from_sensor(record.world_from_body)
     if covariance_frame == "world":
         return matrix_from_quaternion(world_from_sensor).T
     return _turn_axes(world_from_sensor, SEQUENCES["sxyz"])

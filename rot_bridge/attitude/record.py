@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rot_bridge.attitude.reframe import Reframe
+from rot_bridge.attitude.fixed_rotations import FixedRotations
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.settings.stream import Settings
@@ -23,8 +23,8 @@ class Record:
     lock_distance_rad: float
     lock_error_rad: float
     sample: Sample
-    reframe: Reframe | None
-    """What was applied to the sample, if anything."""
+    rotations: FixedRotations
+    """What was applied to the sample."""
     settings: Settings
 
 

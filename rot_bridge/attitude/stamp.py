@@ -40,7 +40,7 @@ class _Timeline:
         self._leapt_from_ns: int | None = None  # Set if the latest step was large, either way.
 
     def advance(self, time_ns: int) -> int:
-        """Return how far time moved on, up to a second: longer is a gap in the data."""
+        """Return how far time moved on: 0 for a repeat, for disorder and for a rewind."""
         step = 0 if self._latest_ns is None else time_ns - self._latest_ns
         if -REWIND_NS <= step <= REWIND_NS:
             self._leapt_from_ns = None
@@ -62,7 +62,7 @@ class _Timeline:
             return 0
         self._leapt_from_ns = wild_ns
         if step > 0:
-            return REWIND_NS
+            return step
         self._notes.add(
             "rewind",
             f"time went back by {-step / NS_PER_S:.1f} s, as when a bag loops; the angles "

@@ -4,19 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 
-from rot_bridge.attitude.check import normalise_or_skip
+from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.identity import UNFILLED_HINT, IdentityWatch
 from rot_bridge.attitude.lock_watch import LockWatch
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.record import Record, Status
-from rot_bridge.attitude.reframe import Reframe
+from rot_bridge.attitude.reframe import Reframer
 from rot_bridge.attitude.stamp import STALLED_HINT, Clock, Leap, Stamper
 from rot_bridge.attitude.thin import Thinner
-from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.rotation.quaternion import Quaternion
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion
+from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.stream import Settings
+
+_GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.
 
 
 class Stream:
@@ -24,7 +26,7 @@ class Stream:
 
     ``warn`` is told each oddity of the stream once. ``on_skip`` is told of each skipped sample,
     and how many of that kind there have been. ``on_track`` sees each record, even one that is
-    then thinned out.
+    then thinned out. ``inform`` is told when the stream zeroes itself.
     """
 
     def __init__(
@@ -34,12 +36,15 @@ class Stream:
         warn: Callable[[str], None],
         on_skip: Callable[[Skip, int], None],
         on_track: Callable[[Record], None] | None = None,
+        inform: Callable[[str], None] = lambda _: None,
     ) -> None:
         self.settings = settings
         self._clock, self._on_skip, self._on_track = clock, on_skip, on_track
-        self._notes = Notes(warn)
+        self._notes, self._inform = Notes(warn), inform
         self._stamper = Stamper(settings, clock, self._notes, self._on_leap)
-        self._reframe = Reframe.between(settings)
+        self._check = make_check(settings, self._notes)
+        self._reframer = Reframer(settings)
+        self._reading: Quaternion | None = None
         self._tracker = Tracker(settings)
         self._before_rewind: Tracker | None = None
         self._thinner = Thinner()
@@ -53,18 +58,21 @@ class Stream:
         """Return the records that are due: none for a sample that is skipped or thinned out."""
         if isinstance(sample, Skip):
             return self._skip(sample)
-        quaternion = normalise_or_skip(sample, self._notes)
+        quaternion = self._check(sample)
         if isinstance(quaternion, Skip):
             return self._skip(quaternion)  # Before the stamp is looked at, which may be as corrupt.
 
         stamp_ns, step_ns = self._stamper.stamp(sample.stamp_ns)
         if quaternion[3] == 1.0 or self._identity.turning_ns:
-            self._identity.observe(sample, step_ns)
-        if self._reframe is not None:
-            quaternion = self._reframe.apply(quaternion)
+            self._identity.observe(sample, min(step_ns, _GAP_NS))
+        self._reading, reframer = quaternion, self._reframer
+        if reframer.zero_pending and reframer.zero_is_due(step_ns, self.settings.zero_after_s):
+            self._inform(self.zero(self.settings.zero))
+        if not reframer.rotations.changes_nothing:
+            quaternion = reframer.rotations.apply(quaternion)
         record = self._track(quaternion, stamp_ns, sample)
         if record.near_lock:
-            self._near_lock_ns += step_ns
+            self._near_lock_ns += min(step_ns, _GAP_NS)
 
         if self.settings.max_rate_hz and not self._is_due(stamp_ns):
             return ()
@@ -75,9 +83,11 @@ class Stream:
         changes = settings.changes_from(self.settings)
         if any(each.restarts for each in changes):
             self.reset()
-            self._lock.restart(same_poses=all(c.group != FrameSettings.title for c in changes))
+        if any(each.restarts and each.group != AngleSettings.title for each in changes):
+            self._reframer = Reframer(settings)
+            self._lock.restart(same_poses=False)
         self.settings = settings
-        self._reframe = Reframe.between(settings)
+        self._check = make_check(settings, self._notes)
         self._tracker.configure(settings)
 
     def reset(self) -> None:
@@ -85,6 +95,17 @@ class Stream:
         self._tracker.reset()
         self._lock.restart(same_poses=True)
         self._before_rewind = None
+
+    def zero(self, mode: str) -> str:
+        """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
+        if mode != "none" and self._reading is None:
+            raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
+        self._reframer.zero(mode, self._reading or IDENTITY)
+        self.reset()
+        self._lock.restart(same_poses=False)
+        if mode == "none":
+            return "the zero is cleared"
+        return f"zeroed ({mode}); to start this way, set {self._reframer.permanent_values()}"
 
     def status(self) -> Status:
         """Return the counts so far."""
@@ -111,7 +132,7 @@ class Stream:
             tracker.lock_distance_rad,
             tracker.lock_error_rad,
             sample,
-            self._reframe,
+            self._reframer.rotations,
             self.settings,
         )
         self._tracked += 1

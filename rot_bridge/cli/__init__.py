@@ -6,7 +6,7 @@ import signal
 import sys
 
 from rot_bridge.cli import convert, demo, log
-from rot_bridge.cli.words import protect_negative_numbers
+from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
 
 _COMMANDS = {"demo": demo, "convert": convert, "log": log}
 _LOGS_EXTRA = ("rosbags", "matplotlib")
@@ -35,6 +35,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
+    arguments = protect_negative_numbers(expand_old_abbreviations(arguments))
     parser = argparse.ArgumentParser(
         prog="rot_bridge", description="Euler angles that do not jump."
     )
@@ -42,10 +43,10 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
     for name, command in _COMMANDS.items():
         subparser = commands.add_parser(name, help=command.SUMMARY)
-        command.add_arguments(subparser)
+        command.add_arguments(subparser, arguments)
         subparser.set_defaults(run=command.run)
 
-    options, rest = parser.parse_known_args(protect_negative_numbers(arguments))
+    options, rest = parser.parse_known_args(arguments)
     if rest and (options.run is not convert.run or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:  # Values after a flag.

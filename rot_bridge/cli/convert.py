@@ -12,7 +12,7 @@ from rot_bridge.rotation.representations import CHOICES, parse_representation
 SUMMARY = "convert between rotation representations"
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
     """Declare the command's arguments."""
     parser.add_argument("source", help=CHOICES)
     parser.add_argument("target", help="as source")

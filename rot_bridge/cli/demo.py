@@ -8,7 +8,7 @@ from rot_bridge.logs.output.files import atomic_write, check_destinations
 SUMMARY = "run the node on a simulated IMU, on this machine only"
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
     """Declare the command's arguments."""
     parser.add_argument("--plot", type=Path, default=Path("rot_bridge_demo.png"), metavar="OUT.png")
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from rot_bridge.logs import command
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.time_column import UNIT_DECIMALS
+from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.spelling import flag
@@ -19,8 +20,8 @@ _SETTINGS = Settings.definitions(Scope.LOG)
 _ONLY_HERE = {"sequence": " auto chooses one that suits the whole recording."}
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Declare the command's arguments."""
+def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None:
+    """Declare the command's arguments, one of which depends on those that were given."""
     parser.add_argument("path", type=Path, help="a ROS 1 or ROS 2 bag, or a text table")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="OUT.csv", help="default: standard output"
@@ -30,7 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     bags.add_argument("--topic", help="needed if several hold orientations")
     bags.add_argument("--child-frame", metavar="FRAME", help="the frame to pick out of /tf")
     tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
-    tables.add_argument("--columns", nargs=4, metavar=("X", "Y", "Z", "W"), help="the quaternion")
+    tables.add_argument(
+        "--columns",
+        nargs=_count_columns(arguments),
+        metavar="COLUMN",
+        help="x, y, z and w; or the numbers of --input-representation, in its order",
+    )
     tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
     tables.add_argument("--time-unit", choices=UNIT_DECIMALS)
     for title, settings in groupby(_SETTINGS.values(), attrgetter("group")):
@@ -65,3 +71,13 @@ def run(options: argparse.Namespace) -> None:
     )
     output = None if str(options.output) in ("-", "/dev/stdout") else options.output
     command.run(selection, output, options.plot, auto_sequence)
+
+
+def _count_columns(arguments: list[str]) -> int:
+    """A fixed count lets the path follow ``--columns``, so look ahead for the representation."""
+    scout = argparse.ArgumentParser(add_help=False)
+    scout.add_argument("--input-representation", nargs="?")
+    try:
+        return parse_representation(scout.parse_known_args(arguments)[0].input_representation).size
+    except ValueError:  # None was given, or the settings will say what is wrong with it.
+        return 4

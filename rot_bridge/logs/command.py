@@ -15,6 +15,8 @@ from rot_bridge.logs.output.progress import Progress
 from rot_bridge.logs.readers import open_recording
 from rot_bridge.logs.recording import Selection
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.spelling import flag
 
 
 def run(
@@ -35,8 +37,9 @@ def run(
             selection = _with_best_sequence(_rereadable(selection, stack), progress)
         settings = selection.settings
         recording = stack.enter_context(closing(open_recording(selection, progress.report)))
-        if settings.max_rate_hz and not recording.has_time:
-            raise ValueError("--max-rate-hz needs a time: name its column with --time-column")
+        for name in ("max_rate_hz", "zero_after_s"):
+            if getattr(settings, name) and not recording.has_time:
+                raise ValueError(f"{flag(name)} needs a time: name its column with --time-column")
         plot = None
         if plot_path:
             from rot_bridge.logs.output.plot import Plot, check_format  # Slow, and optional.
@@ -49,6 +52,8 @@ def run(
             table = stack.enter_context(draft.open("w", encoding="utf-8"))
 
         progress.report(f"angles: {SEQUENCES[settings.sequence]}, {settings.continuity}")
+        if settings.describe_frames() != FrameSettings().describe_frames():
+            progress.report(f"frames: {settings.describe_frames()}")
         conversion = Conversion(recording, settings, progress.report)
         header = csv_rows.header(settings, recording.has_time)
         for time, record in conversion.rows(progress.follow(recording)):

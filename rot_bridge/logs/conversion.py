@@ -26,6 +26,7 @@ class Conversion:
             warn=lambda text: report(f"note: {as_flags(text)}"),
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
             on_track=lambda record: summary.observe(record, self._entry.place),
+            inform=lambda text: report(as_flags(text)),
         )
 
     def rows(self, entries: Iterable[Entry]) -> Iterator[tuple[str, Record]]:

@@ -1,4 +1,4 @@
-"""Finding the quaternion in a message type: by a path, which is parsed and never evaluated."""
+"""Finding the rotation in a message type: by a path, which is parsed and never evaluated."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -39,31 +39,37 @@ def spell(path: Path) -> str:
     return ".".join(s.field if s.element is None else f"{s.field}[{s.element}]" for s in path)
 
 
-def find_quaternion(type_name: str, field: str, describe: Describe) -> Path:
-    """Return the path to the quaternion, or raise a ValueError that lists the candidates.
+def find_rotation(type_name: str, field: str, describe: Describe, size: int = 4) -> Path:
+    """Return the path to ``size`` numbers, or raise a ValueError that lists the candidates.
 
-    ``field`` may be empty, or stop short at a message that holds exactly one quaternion.
+    ``field`` may be empty, or stop short at a message that holds exactly one such set of
+    numbers named x, y, z and perhaps w.
     """
+    what, count = ("quaternion", "four") if size == 4 else (f"set of {size} numbers", size)
     path = _follow(type_name, field, describe)
     end = path[-1].type if path else FieldType(type_name)
-    if end in (FieldType(NUMBER, 4), FieldType(NUMBER, ANY_LENGTH)):
+    if end in (FieldType(NUMBER, size), FieldType(NUMBER, ANY_LENGTH)):
         return path
 
-    below = list(_candidates(end, describe))
+    below = list(_candidates(end, describe, size))
     named = [rest for rest in below if not rest or rest[-1].type.name != NUMBER]
     certain = end.length is None and len(named) == 1
     if certain and all(step.element is None for step in named[0]):
         return path + named[0]
 
-    everywhere = list(_candidates(FieldType(type_name), describe))
+    everywhere = list(_candidates(FieldType(type_name), describe, size))
     if not everywhere:
+        has_triple = size == 4 and list(_candidates(FieldType(type_name), describe, 3))
+        angles = "; for three angles, set input_representation:=rpy" if has_triple else ""
         raise ValueError(
-            f"{type_name} holds no quaternion; its fields are {', '.join(describe(type_name))}. "
-            "Choose another topic, or set `field` to an array of four numbers"
+            f"{type_name} holds no {what}; its fields are {', '.join(describe(type_name))}. "
+            f"Choose another topic, or set `field` to an array of {count} numbers{angles}"
         )
-    problem = f"field {field!r} is not one quaternion" if field else "no single quaternion"
+    problem = f"field {field!r} is not one {what}" if field else f"no single {what}"
     order = ""
-    if any(candidate and candidate[-1].type.name == NUMBER for candidate in everywhere):
+    if size == 4 and any(
+        candidate and candidate[-1].type.name == NUMBER for candidate in everywhere
+    ):
         order = "; for an array also `field_order` (wxyz if w comes first, as PX4 sends it)"
     candidates = ", ".join(spell(candidate) or '""' for candidate in everywhere)
     raise ValueError(f"{problem} in {type_name}: set `field` to one of {candidates}{order}")
@@ -89,17 +95,19 @@ def _follow(type_name: str, field: str, describe: Describe) -> Path:
     return path
 
 
-def _candidates(start: FieldType, describe: Describe) -> Iterator[Path]:
-    """Yield the path to each quaternion and each array of four numbers, from ``start`` on."""
+def _candidates(start: FieldType, describe: Describe, size: int) -> Iterator[Path]:
+    """Yield the path to each set of so many numbers, named or in an array, from ``start`` on."""
     fields = _fields(start, describe)
-    if start == FieldType(NUMBER, 4) or fields == dict.fromkeys("xyzw", FieldType(NUMBER)):
+    if start == FieldType(NUMBER, size) or (
+        size <= 4 and fields == dict.fromkeys("xyzw"[:size], FieldType(NUMBER))
+    ):
         yield ()
         return
     for name, field in fields.items():
         step = Step(name, None, field)
         if field.length is not None and field.name != NUMBER:
             step = Step(name, 0, FieldType(field.name))
-        for rest in _candidates(step.type, describe):
+        for rest in _candidates(step.type, describe, size):
             yield (step, *rest)
 
 

@@ -2,27 +2,33 @@
 
 from typing import Any
 
-from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_quaternion, spell
+from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_rotation, spell
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.reading import ReadingSettings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 """Where the rotation is in a pose's 6x6 covariance."""
 
 
 class MessageReader:
-    """Reads one type. Raises ValueError, listing the candidates, if it finds no one quaternion."""
+    """Reads one type. Raises ValueError, listing the candidates, if it finds no one rotation."""
 
-    def __init__(self, type_name: str, field: str, field_order: str, describe: Describe) -> None:
-        self._path = find_quaternion(type_name, field, describe)
+    def __init__(self, type_name: str, settings: ReadingSettings, describe: Describe) -> None:
+        self._size = parse_representation(settings.input_representation).size
+        self._path = find_rotation(type_name, settings.field, describe, self._size)
         self.field = spell(self._path)
         self.source = f"{type_name}, {self.field}" if self.field else type_name
 
         # The header, covariance and angular velocity belong to messages on the way down.
         types = [type_name, *(step.type.name for step in self._path)]
-        self._order = field_order if types[-1] == NUMBER else None
-        if self._order:
-            self.source += f" in the order {self._order}"
+        self._is_array, self._order = types[-1] == NUMBER, list(range(self._size))
+        if settings.input_representation != "quaternion":
+            self.source += f" as {settings.input_representation}"
+        elif self._is_array:
+            self._order = [settings.field_order.index(component) for component in "xyzw"]
+            self.source += f" in the order {settings.field_order}"
         self._depth_of = {name: depth for depth, name in enumerate(types)}
         header = FieldType("std_msgs/msg/Header")
         self._header_depth = next(
@@ -39,10 +45,10 @@ class MessageReader:
             chain.append(value if step.element is None else value[step.element])
 
         end = chain[-1]
-        if self._order is None:
-            values = [end.x, end.y, end.z, end.w]
-        elif len(end) == 4:
-            values = [end[self._order.index(component)] for component in "xyzw"]
+        if not self._is_array:
+            values = [getattr(end, name) for name in "xyzw"[: self._size]]
+        elif len(end) == self._size:
+            values = [end[index] for index in self._order]
         else:
             return Skip.NO_FIELD
 

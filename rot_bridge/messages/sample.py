@@ -24,13 +24,18 @@ class Skip(Enum):
         "NaN or infinity",
         "the estimator has not started or has diverged; check the source of the quaternion",
     )
+    NO_ROTATION = (
+        "no rotation",
+        "the numbers are none in this input_representation, as with a matrix that is not "
+        "orthonormal; check that setting, and the order of the numbers",
+    )
     GARBLED = (
         "garbled message",
         "the bytes do not fit the type; check that both ends use the same message definition",
     )
     NO_FIELD = (
         "field not in message",
-        "the array is too short for the path in `field`, or does not hold four values; check it",
+        "the array is too short for the path in `field`, or does not hold one rotation; check it",
     )
     BAD_ROW = (
         "unreadable row",
@@ -46,8 +51,8 @@ class Skip(Enum):
 class Sample:
     """What a message holds about its orientation, in the sensor's own frames."""
 
-    quaternion: tuple[float, ...]
-    """x, y, z, w, of any norm and not yet checked."""
+    values: tuple[float, ...]
+    """x, y, z, w, or the numbers of ``input_representation``. They are not yet checked."""
     stamp_ns: int | None = None
     """None if the type has no header."""
     frame_id: bytes = b""

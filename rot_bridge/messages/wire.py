@@ -1,4 +1,4 @@
-"""The common message types read from, and Vector3Stamped written as, plain CDR bytes.
+"""The common message types, read from plain CDR bytes.
 
 Building Python message objects costs more than everything else that the node does with a sample.
 
@@ -14,7 +14,6 @@ from typing import NamedTuple
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
-from rot_bridge.rotation.quaternion import Triple
 
 _BIG_ENDIAN, _LITTLE_ENDIAN = b"\x00\x00", b"\x00\x01"
 _BYTE_ORDERS = {_BIG_ENDIAN: ">", _LITTLE_ENDIAN: "<"}
@@ -108,18 +107,3 @@ class WireReader:
         self._unpack = struct.Struct(order + codes + doubles).unpack_from
         self._encoding, self._strings = data[:2], data[_STRINGS_START:end]
         self._frame_id = strings[0] if strings else b""
-
-
-class VectorWriter:
-    """Serialises ``geometry_msgs/Vector3Stamped`` messages that have one frame_id."""
-
-    def __init__(self, frame_id: bytes) -> None:
-        self.frame_id = frame_id
-        length = len(frame_id) + 1
-        self._string = struct.pack("<I", length) + frame_id
-        self._pack = struct.Struct(f"<4sII{4 + length + (4 - length) % 8}s3d").pack
-
-    def write(self, stamp_ns: int, vector: Triple) -> bytes:
-        """Return the message. ``struct`` supplies the zeros that end and pad the string."""
-        seconds, (x, y, z) = stamp_ns // NS_PER_S & 0xFFFFFFFF, vector
-        return self._pack(_LITTLE_ENDIAN, seconds, stamp_ns % NS_PER_S, self._string, x, y, z)

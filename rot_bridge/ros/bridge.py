@@ -31,13 +31,21 @@ class Bridge:
         open_source: Callable[[Deliver], LiveSource],
     ) -> None:
         self._logger, clock = node.get_logger(), node.get_clock()
-        self.stream = Stream(settings, lambda: clock.now().nanoseconds, self._warn, self._on_skip)
+        self.stream = Stream(
+            settings,
+            lambda: clock.now().nanoseconds,
+            self._warn,
+            self._on_skip,
+            inform=self._inform,
+        )
         self.outputs = Outputs(node, name)
         self.source = open_source(self._on_sample)
         self._health = Health(self.stream.status(), time.monotonic())
         self._skip_logs = {each: ThrottledLog(self._warn, _SKIP_LOG_INTERVAL_S) for each in Skip}
         self._verdict_log, self._logged = ThrottledLog(self._warn, _VERDICT_LOG_INTERVAL_S), ""
-        self._change_log = ThrottledLog(self._inform, _CHANGE_LOG_INTERVAL_S)
+        self._change_log = ThrottledLog(
+            lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S
+        )
 
     def _on_sample(self, sample: Sample | Skip) -> None:
         for record in self.stream.update(sample):
@@ -56,10 +64,19 @@ class Bridge:
         return (
             f"{self.source.name} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
             f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
-            f"{settings.continuity}, {settings.output_frames}). "
+            f"{settings.continuity}; {settings.describe_frames()}). "
             f"Paste {output}/vector into rqt_plot, or run: "
             f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
         )
+
+    def zero(self, mode: str) -> tuple[bool, str]:
+        """Zero the stream, and return whether that worked and what there is to say."""
+        try:
+            outcome = self.stream.zero(mode)
+        except ValueError as error:
+            return False, f"{self.source.name}: {error}"
+        self._change_log.report(f"{self.source.name}: {outcome}")
+        return True, f"{self.source.name}: {outcome}"
 
     def diagnose(self) -> Diagnosis:
         """Judge the time since the last call, and log what is due."""
@@ -81,7 +98,7 @@ class Bridge:
         self.outputs.close()
 
     def _inform(self, text: str) -> None:
-        self._logger.info(text)
+        self._logger.info(f"{self.source.name}: {text}")
 
     def _warn(self, text: str) -> None:
         self._logger.warning(f"{self.source.name}: {text}")

@@ -9,6 +9,7 @@ from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.topic import TopicSource
+from rot_bridge.settings.spelling import suggest
 from rot_bridge.settings.stream import Settings
 
 
@@ -32,6 +33,13 @@ class Bridges:
             elif all(each.source.name != self._node.resolve_topic_name(name) for each in self):
                 open_source = partial(TopicSource, self._node, self._graph, name, settings)
                 self._by_name[name] = Bridge(self._node, name, settings, open_source)
+
+    def named(self, name: str) -> list[Bridge]:
+        """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
+        found = [b for own, b in self._by_name.items() if name in ("", own, b.source.name)]
+        if not found:
+            raise ValueError(f"no input is named {name!r:.80}: {suggest(name, self._by_name)}")
+        return found
 
     def connect(self) -> None:
         """Let each source do what is due."""

@@ -5,12 +5,12 @@ from typing import Any
 from rcl_interfaces.msg import SetParametersResult
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
-from std_srvs.srv import Trigger
 
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
 from rot_bridge.ros.parameters import Parameters
 from rot_bridge.ros.services import ConversionServices
+from rot_bridge.ros.stream_services import StreamServices
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
 
 _DISCOVERY_PERIOD_S = 0.2
@@ -48,7 +48,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
 
         diagnostics = DiagnosticsPublisher(self)
         ConversionServices(self, bridges.drain)
-        self.create_service(Trigger, "~/reset", self._reset)
+        StreamServices(self, bridges)
         steady = Clock(clock_type=ClockType.STEADY_TIME)  # Runs while simulated time stands still.
         self.create_timer(_DISCOVERY_PERIOD_S, bridges.connect, clock=steady)
         self.create_timer(
@@ -66,11 +66,3 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         if result.successful:
             self._bridges.update(self._settings.by_topic())
         return result
-
-    def _reset(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        bridges = list(self._bridges)
-        for bridge in bridges:
-            bridge.stream.reset()
-        topics = ", ".join(bridge.source.name for bridge in bridges)
-        response.success, response.message = True, f"back to the principal angles: {topics}"
-        return response

@@ -1,8 +1,9 @@
-"""The two output topics of one input."""
+"""The output topics of one input."""
 
+from time import monotonic
 from typing import Any
 
-from geometry_msgs.msg import Vector3, Vector3Stamped
+from geometry_msgs.msg import QuaternionStamped, Vector3, Vector3Stamped
 from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 
@@ -10,11 +11,14 @@ from rot_bridge.attitude.heading import Compass
 from rot_bridge.attitude.kinematics import rates_and_stddev
 from rot_bridge.attitude.record import Record
 from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.messages.wire import VectorWriter
+from rot_bridge.messages.writer import StampedWriter
 from rot_bridge.ros import compat, qos
 from rot_bridge.rotation.euler import principal_angles
-from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.rotation.quaternion import IDENTITY, Triple, nearest_sign
 from rot_bridge.rotation.sequence import SEQUENCES
+
+_SIBLINGS = {"_euler": Vector3Stamped, "_attitude": Attitude, "_quaternion": QuaternionStamped}
+_SUBSCRIBER_CHECK_S = 0.005  # Asking the middleware costs as much as making the angles.
 
 
 class Outputs:
@@ -22,26 +26,48 @@ class Outputs:
 
     def __init__(self, node: Node, input_name: str) -> None:
         self._node = node
-        self._euler = _create_sibling(node, input_name, "_euler", Vector3Stamped)
-        self._attitude = _create_sibling(node, input_name, "_attitude", Attitude)
-        self.topics: list[str] = [self._euler.topic_name, self._attitude.topic_name]
+        self._publishers = euler, attitude, quaternion = [
+            _create_sibling(node, input_name, suffix, kind) for suffix, kind in _SIBLINGS.items()
+        ]
+        self.topics: list[str] = [each.topic_name for each in self._publishers]
         """The full names, with that of the angles first."""
-        self._publish_euler, _ = compat.unguarded_methods(self._euler)
-        _, self._attitude_subscribers = compat.unguarded_methods(self._attitude)
-        self._writer, self._compass = VectorWriter(b""), Compass()
+        self._publish_euler, _ = compat.unguarded_methods(euler)
+        self._publish_attitude = attitude.publish
+        _, self._attitude_subscribers = compat.unguarded_methods(attitude)
+        self._publish_quaternion, self._quaternion_subscribers = compat.unguarded_methods(
+            quaternion
+        )
+        self._wants_attitude = self._wants_quaternion = False
+        self._next_check = 0.0
+        self._euler_writer, self._quaternion_writer = StampedWriter(b"", 3), StampedWriter(b"", 4)
+        self._compass, self._last_quaternion = Compass(), IDENTITY
 
     def publish(self, record: Record) -> None:
         """Publish the angles; and the rest, if anyone listens."""
-        if record.sample.frame_id != self._writer.frame_id:
-            self._writer = VectorWriter(record.sample.frame_id)
-        self._publish_euler(self._writer.write(record.stamp_ns, record.angles))
-        if self._attitude_subscribers():
-            self._attitude.publish(_attitude(record, self._compass))
+        if record.sample.frame_id != self._euler_writer.frame_id:
+            self._euler_writer = StampedWriter(record.sample.frame_id, 3)
+        self._publish_euler(self._euler_writer.write(record.stamp_ns, record.angles))
+        if (now := monotonic()) > self._next_check:
+            self._next_check = now + _SUBSCRIBER_CHECK_S
+            self._wants_attitude = bool(self._attitude_subscribers())
+            self._wants_quaternion = bool(self._quaternion_subscribers())
+        if self._wants_attitude:
+            self._publish_attitude(_attitude(record, self._compass))
+        if self._wants_quaternion:
+            self._publish_quaternion(self._quaternion_bytes(record))
 
     def close(self) -> None:
         """Remove the publishers."""
-        for publisher in (self._euler, self._attitude):
+        for publisher in self._publishers:
             self._node.destroy_publisher(publisher)
+
+    def _quaternion_bytes(self, record: Record) -> bytes:
+        """A corrected attitude is no longer that of the input's frame, and must not claim so."""
+        frame_id = record.sample.frame_id if record.rotations.changes_nothing else b""
+        if frame_id != self._quaternion_writer.frame_id:
+            self._quaternion_writer = StampedWriter(frame_id, 4)
+        self._last_quaternion = nearest_sign(record.world_from_body, self._last_quaternion)
+        return self._quaternion_writer.write(record.stamp_ns, self._last_quaternion)
 
 
 def fill(vector: Vector3, values: Triple, scale: float = 1.0) -> None:
@@ -85,7 +111,9 @@ def _attitude(record: Record, compass: Compass) -> Attitude:
         message.stddev_valid = True
         fill(message.stddev, stddev)
 
-    message.heading = compass.heading_rad(record.world_from_body, settings.output_frames) * scale
+    message.heading = (
+        compass.heading_rad(record.rotations.enu_from_flu(record.world_from_body)) * scale
+    )
     message.lock_distance = record.lock_distance_rad * scale
     message.lock_error = record.lock_error_rad * scale
     return message

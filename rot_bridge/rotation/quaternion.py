@@ -38,6 +38,12 @@ def canonical(quaternion: Quaternion) -> Quaternion:
     return (-x, -y, -z, -w) if (w or x or y or z) < 0 else quaternion
 
 
+def nearest_sign(quaternion: Quaternion, other: Quaternion) -> Quaternion:
+    """Of q and -q, return the one that is nearer to another quaternion."""
+    (x, y, z, w), (a, b, c, d) = quaternion, other
+    return quaternion if x * a + y * b + z * c + w * d >= 0 else (-x, -y, -z, -w)
+
+
 def inverse(quaternion: Quaternion) -> Quaternion:
     """Return the opposite rotation of a unit quaternion."""
     x, y, z, w = quaternion

@@ -3,9 +3,14 @@
 from dataclasses import dataclass
 from math import pi
 
-from rot_bridge.rotation.sequence import SPELLINGS, parse_sequence
+from rot_bridge.rotation.sequence import SPELLINGS, find_sequence
 from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, number
 from rot_bridge.settings.schema import Group, setting
+
+
+def _sequence_name(value: object) -> str | None:
+    sequence = find_sequence(value)
+    return sequence.name if sequence else None
 
 
 @dataclass(frozen=True)
@@ -16,7 +21,7 @@ class AngleSettings(Group):
 
     sequence: str = setting(
         "rpy",
-        Kind(SPELLINGS, lambda value: parse_sequence(value).name),
+        Kind(f"{SPELLINGS}, with no axis twice in a row", _sequence_name),
         "The Euler sequence; angles are listed in its order.",
         live=True,
         restarts=True,

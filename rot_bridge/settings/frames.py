@@ -1,31 +1,72 @@
 """What the angles are measured against."""
 
 from dataclasses import dataclass
+from functools import partial
 
-from rot_bridge.rotation.axes import AXES
+from rot_bridge.rotation.axes import SPELLINGS, parse_axes
 from rot_bridge.rotation.quaternion import Triple
-from rot_bridge.settings.kinds import TRIPLE, choice
-from rot_bridge.settings.schema import Group, setting
+from rot_bridge.settings.kinds import BOOLEAN, TRIPLE, Kind, choice, number
+from rot_bridge.settings.schema import Group, Scope, setting
 
-_FRAMES = choice(*AXES)
+ZERO_MODES = choice("none", "heading", "level", "both", "pose")
+
+
+def _axes_name(value: object) -> str:
+    name = str(value).lower()
+    parse_axes(name)
+    return name
+
+
+_AXES = Kind(SPELLINGS, _axes_name)
+_frame_setting = partial(setting, live=True, restarts=True)
 
 
 @dataclass(frozen=True)
 class FrameSettings(Group):
-    """The fixed rotations between what a sensor reads and what is given out."""
+    """The fixed rotations between what a sensor reads and what is given out, in their order."""
 
     title = "Frames"
 
-    input_frames: str = setting(
-        "enu_flu", _FRAMES, "The world axes and body axes of the input.", live=True, restarts=True
+    invert: bool = _frame_setting(
+        False,
+        BOOLEAN,
+        "The input is the world as seen from the sensor, as x-io's devices store it.",
     )
-    output_frames: str = setting(
-        "enu_flu", _FRAMES, "The world axes and body axes of the angles.", live=True, restarts=True
-    )
-    mount_rpy_deg: Triple = setting(
+    input_frames: str = _frame_setting("enu_flu", _AXES, "The axes of the input.")
+    output_frames: str = _frame_setting("enu_flu", _AXES, "The axes of the angles.")
+    mount_rpy_deg: Triple = _frame_setting(
         (0.0, 0.0, 0.0),
         TRIPLE,
         "The sensor's roll, pitch and yaw in the body, as in a URDF joint, in the input's axes.",
-        live=True,
-        restarts=True,
     )
+    declination_deg: float = _frame_setting(
+        0.0, number(180, least=-180), "Turns magnetic north into true north; east is positive."
+    )
+    world_rpy_deg: Triple = _frame_setting(
+        (0.0, 0.0, 0.0),
+        TRIPLE,
+        "The orientation of the axes to measure from, in the world of output_frames.",
+    )
+    zero: str = _frame_setting(
+        "none",
+        ZERO_MODES,
+        "Take the first pose as yaw 0, as level, as both, or as the axes to measure from.",
+    )
+    zero_after_s: float = setting(
+        0.0,
+        number(),
+        "Take that pose this long after the first usable sample, once a filter has settled.",
+        live=True,
+        scope=Scope.NODE_AND_LOG,
+    )
+
+    def describe_frames(self) -> str:
+        """Say what is assumed of the input, and what is done to it."""
+        changes = [
+            f"{name} {getattr(self, name)}".lower()
+            for name, each in FrameSettings.definitions().items()
+            if each.kind is not _AXES and getattr(self, name) != each.default
+        ]
+        return ", ".join(
+            [f"read as {self.input_frames}", *changes, f"given in {self.output_frames}"]
+        )

@@ -16,7 +16,10 @@ class Kind(NamedTuple):
 
     accepts: str
     parse: Callable[[Any], object]
-    """Returns the value in its normal form, or None if it is not valid."""
+    """Returns the value in its normal form, or None if it is not valid.
+
+    It may raise a ValueError instead, to say what is wrong.
+    """
 
 
 def split_list(text: str) -> list[str]:
@@ -53,14 +56,14 @@ def choice(*options: str) -> Kind:
     return Kind(accepts, lambda value: normal.get(str(value).lower()))
 
 
-def number(most: float = math.inf) -> Kind:
-    """A finite number from zero up to ``most``."""
+def number(most: float = math.inf, least: float = 0) -> Kind:
+    """A finite number in this range."""
 
     def parse(value: object) -> float | None:
         parsed = _number(value)
-        return parsed if parsed is not None and 0 <= parsed <= most else None
+        return parsed if parsed is not None and least <= parsed <= most else None
 
-    return Kind(f"a number from 0 {'up' if most == math.inf else f'to {most:g}'}", parse)
+    return Kind(f"a number from {least:g} {'up' if most == math.inf else f'to {most:g}'}", parse)
 
 
 def text(pattern: str, accepts: str) -> Kind:

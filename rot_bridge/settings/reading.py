@@ -2,10 +2,15 @@
 
 from dataclasses import dataclass
 
-from rot_bridge.settings.kinds import choice, text
+from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, text
 from rot_bridge.settings.schema import Group, Scope, setting
 
 _PATH_STEP = r"[A-Za-z]\w*(\[\d{1,9}\])?"
+
+
+def _representation_name(value: object) -> str:
+    return parse_representation(value).name
 
 
 @dataclass(frozen=True)
@@ -14,6 +19,14 @@ class ReadingSettings(Group):
 
     title = "Reading a message"
 
+    input_representation: str = setting(
+        "quaternion",
+        Kind("a representation or an Euler sequence, as convert does", _representation_name),
+        "What the input's numbers are. Other than a quaternion, they are a Vector3 or an array.",
+    )
+    input_degrees: bool = setting(
+        False, BOOLEAN, "The input's angles are in degrees.", live=True, restarts=True
+    )
     covariance_frame: str = setting(
         "world",
         choice("world", "body", "euler"),

@@ -34,9 +34,12 @@ class Setting(NamedTuple):
 
     def parse(self, value: object) -> Any:
         """Return the value in its normal form, or raise a ValueError that says what is valid."""
-        parsed = self.kind.parse(value)
+        try:
+            parsed, why = self.kind.parse(value), ""
+        except ValueError as error:
+            parsed, why = None, f" ({error})"
         if parsed is None:
-            raise ValueError(f"{self.name} must be {self.kind.accepts}; got {value!r:.200}")
+            raise ValueError(f"{self.name} must be {self.kind.accepts}{why}; got {value!r:.200}")
         return parsed
 
     @property

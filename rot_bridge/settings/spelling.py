@@ -20,4 +20,5 @@ def flag(name: str) -> str:
 
 def as_flags(advice: str) -> str:
     """Respell each ``name:=value`` of some advice as ``--name value``."""
-    return re.sub(r"(\w+):=", lambda match: f"{flag(match[1])} ", advice)
+    advice = re.sub(r":=\[(\S*)\]", r":=\1", advice)  # Some shells would expand the brackets.
+    return re.sub(r"(\w+):=(true\b)?", lambda match: flag(match[1]) + " " * (not match[2]), advice)

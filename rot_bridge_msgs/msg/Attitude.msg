@@ -28,7 +28,8 @@ bool rates_valid
 # False at gimbal lock, and when the input's covariance is unknown or is no covariance.
 bool stddev_valid
 
-# The compass heading of the body's x axis: clockwise from north, from 0 up to one turn.
+# The heading of the body's forward axis: clockwise from north, from 0 up to one turn. It takes in
+# the mount and the declination, but not world_rpy_deg. It is a compass only if the source has one.
 float64 heading
 
 # How far the middle angle is from gimbal lock, from 0 to a quarter turn.

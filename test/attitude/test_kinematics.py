@@ -11,7 +11,7 @@ from rot_bridge.attitude.heading import Compass
 from rot_bridge.attitude.kinematics import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
-from test.support.stream import Rig
+from test.support.stream import Rig, heading_deg
 
 # Each row is one axis of the convention, in east-north-up or forward-left-up coordinates.
 WORLDS = {
@@ -50,7 +50,9 @@ def test_frames_and_mounting(source, target):
 @pytest.mark.parametrize(("yaw", "heading"), [(90, 0), (0, 90), (180, 270), (-100, 190)])
 def test_heading_is_the_same_in_all_frames(yaw, heading, pitch, frames):
     q = reading(Rotation.from_quat(rpy(0, pitch, yaw)), frames).as_quat()
-    assert math.degrees(Compass().heading_rad(q, frames)) == pytest.approx(heading, abs=1e-9)
+    assert heading_deg(q, input_frames=frames, output_frames=frames) == pytest.approx(
+        heading, abs=1e-9
+    )
 
 
 @pytest.mark.parametrize("odd", [False, True])
@@ -122,14 +124,14 @@ def test_missing_or_senseless_ingredients_give_no_number(extras):
 def test_heading_is_steady_at_the_pole(roll, pitch, approach):
     compass = Compass()
     for each in np.linspace(0, pitch, approach, endpoint=False):
-        compass.heading_rad(rpy(roll, each, 0), "enu_flu")
+        compass.heading_rad(rpy(roll, each, 0))
     noise = Rotation.from_rotvec(np.random.default_rng(0).normal(0, math.radians(0.05), (500, 3)))
     resting = (Rotation.from_quat(rpy(roll, pitch, 0)) * noise).as_quat()
-    headings = np.degrees([compass.heading_rad(q, "enu_flu") for q in resting])
+    headings = np.degrees([compass.heading_rad(q) for q in resting])
     assert headings == pytest.approx(90 if approach else 90 + roll, abs=1)
 
 
 def test_heading_turns_round_once_the_nose_is_over_the_top():
     compass = Compass()
-    headings = [compass.heading_rad(rpy(0, pitch, 0), "enu_flu") for pitch in (88, 90.2, 92, 120)]
+    headings = [compass.heading_rad(rpy(0, pitch, 0)) for pitch in (88, 90.2, 92, 120)]
     assert np.degrees(headings) == pytest.approx([90, 90, 270, 270])

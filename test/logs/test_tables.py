@@ -270,4 +270,4 @@ def test_columns_and_time_are_found_in_rows_that_came_from_no_text_file():
     selection = Selection(Path("memory"), Settings())
     entries = list(interpret(Table(rows, "a list"), selection, print, float).entries)
     assert [entry.time_text for entry in entries] == TIMES
-    assert entries[0].sample.quaternion == pytest.approx(rpy(*ANGLES[0]))
+    assert entries[0].sample.values == pytest.approx(rpy(*ANGLES[0]))

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from rot_bridge.messages.field_path import NUMBER, FieldType, find_quaternion, spell
+from rot_bridge.messages.field_path import NUMBER, FieldType, find_rotation, spell
 
 TYPES = {
     "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),
@@ -18,7 +18,7 @@ TYPES = {
     [("One", "", "pose.turn"), ("Two", "goals[1]", "goals[1].turn"), ("Px4", "q", "q")],
 )
 def test_a_path_may_stop_where_only_one_quaternion_remains(name, field, path):
-    assert spell(find_quaternion(f"my/msg/{name}", field, TYPES.__getitem__)) == path
+    assert spell(find_rotation(f"my/msg/{name}", field, TYPES.__getitem__)) == path
 
 
 @pytest.mark.parametrize(
@@ -34,4 +34,4 @@ def test_a_path_may_stop_where_only_one_quaternion_remains(name, field, path):
 )
 def test_an_unclear_path_is_refused_with_the_candidates(name, field, message):
     with pytest.raises(ValueError, match=re.escape(message)):
-        find_quaternion(f"my/msg/{name}", field, TYPES.__getitem__)
+        find_rotation(f"my/msg/{name}", field, TYPES.__getitem__)

@@ -1,13 +1,14 @@
 """The released interface, as far as it shows without ROS. The rest is in ros/test_released.py."""
 
 import inspect
+import itertools
 import re
 from operator import attrgetter
 
 import pytest
 
 import rot_bridge
-from rot_bridge.cli import main
+from rot_bridge.cli import _parse, main
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS
 from test.released import interface
 from test.support.command import log
@@ -74,3 +75,15 @@ def test_messages_and_services_keep_their_fields(file, released):
 
 def test_launch_arguments():
     assert set(interface.LAUNCH_ARGUMENTS["bridge"]) <= set(LAUNCH_ARGUMENTS)
+
+
+def test_every_abbreviation_that_was_unique_still_is():
+    flags = interface.FLAGS["log"].split()[1:]
+    for flag, length in itertools.product(flags, range(3, 20)):
+        if [each for each in flags if each.startswith(flag[:length])] == [flag]:
+            values = {"--degrees": [], "--columns": list("1234"), "--time-unit": ["s"]}.get(
+                flag, ["1"]
+            )
+            assert _parse(["log", "a", flag[:length], *values]) == _parse(
+                ["log", "a", flag, *values]
+            )

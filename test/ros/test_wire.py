@@ -11,7 +11,8 @@ from sensor_msgs.msg import Imu
 
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.messages.wire import LAYOUTS, VectorWriter, WireReader
+from rot_bridge.messages.wire import LAYOUTS, WireReader
+from rot_bridge.messages.writer import StampedWriter
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.settings.stream import Settings
 from test.support.memory import forget_peak_memory, peak_memory_kb
@@ -84,7 +85,7 @@ def test_a_message_byte_by_byte():
 
 @for_all(st.integers(-(2**31) * 10**9, 2**31 * 10**9 - 1), names, st.floats(allow_nan=False))
 def test_the_writer_agrees_with_rclpy(stamp_ns, frame, value):
-    data = VectorWriter(frame.encode()).write(stamp_ns, (value, 2.0, 3.0))
+    data = StampedWriter(frame.encode(), 3).write(stamp_ns, (value, 2.0, 3.0))
     message = deserialize_message(data, Vector3Stamped)
     assert (message.header.stamp.sec, message.header.stamp.nanosec) == divmod(stamp_ns, 10**9)
     assert (message.header.frame_id, xyz(message.vector)) == (frame, (value, 2, 3))
@@ -132,7 +133,7 @@ def test_fuzz(kind):
             data[start : start + rng.choice([len(junk), len(junk), 0, 1000])] = junk
         for record in stream.update(decoder.decode(bytes(data))):
             assert np.isfinite(record.angles).all()
-            VectorWriter(record.sample.frame_id).write(record.stamp_ns, record.angles)
+            StampedWriter(record.sample.frame_id, 3).write(record.stamp_ns, record.angles)
     assert stream.status().received == FUZZ_ROUNDS
     assert stream.status().skipped[Skip.GARBLED] > 0
     assert peak_memory_kb() - peak_kb < 50_000

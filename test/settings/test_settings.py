@@ -57,6 +57,10 @@ def test_the_tolerance_must_fit_in_the_band():
 
 def test_the_trackers_keywords_are_the_settings():
     keywords = inspect.signature(EulerTracker).parameters
-    shaping = {n: s.default for n, s in Settings.definitions().items() if s.live}
-    del shaping["max_rate_hz"]  # A tracker knows no time.
-    assert {name: keyword.default for name, keyword in keywords.items()} == shaping
+    settings = Settings.definitions()
+    assert all(keyword.default == settings[name].default for name, keyword in keywords.items())
+    assert " ".join(keywords) == (
+        "sequence degrees continuity lock_tolerance_deg lock_band_deg lock_hold invert "
+        "input_frames output_frames mount_rpy_deg declination_deg world_rpy_deg zero "
+        "input_representation input_degrees"
+    )

@@ -1,5 +1,8 @@
 """A stream on its own, with no ROS."""
 
+import math
+
+from rot_bridge.attitude.heading import Compass
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
@@ -29,3 +32,10 @@ class Rig:
         """Return the yaw that comes out for this one, or None."""
         record = self.record(rpy(yaw=yaw), stamp_s, **extras)
         return record and record.angles[2]
+
+
+def heading_deg(reading, **settings):
+    record = Rig(**settings).record(reading)
+    return math.degrees(
+        Compass().heading_rad(record.rotations.enu_from_flu(record.world_from_body))
+    )

@@ -47,8 +47,7 @@ class _Source:
         self.is_tf = topic.type in _TF_TYPES and not settings.field
         self.reader = MessageReader(
             "geometry_msgs/msg/TransformStamped" if self.is_tf else topic.type,
-            settings.field,
-            settings.field_order,
+            settings,
             self._types.describe,
         )
         self.messages_read = 0

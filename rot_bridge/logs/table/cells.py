@@ -25,7 +25,9 @@ class Table:
     ends_in_newline = True
     """Whether the latest row did. The last row of a truncated file does not."""
 
-    def __init__(self, rows: Iterable[Row], description: str) -> None:
+    def __init__(self, rows: Iterable[Row], description: str, least_numbers: int = 4) -> None:
+        self.least_numbers = least_numbers
+        """How many numbers an orientation takes at least."""
         self._rest, self._description = iter(rows), description
         self.probe = list(islice(self._rest, PROBE_ROWS))
         """The first rows."""
@@ -36,6 +38,10 @@ class Table:
     def rows(self) -> Iterator[Row]:
         """Yield every row from the start. This can be done once."""
         return chain(self.probe, self._rest)
+
+    def is_data(self, row: Row) -> bool:
+        """Say whether a row has enough numbers to hold an orientation."""
+        return not row.comment and count_numbers(row.cells) >= self.least_numbers
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
@@ -52,11 +58,6 @@ def width(cells: list[str]) -> int:
     while count and not cells[count - 1].strip():
         count -= 1
     return count
-
-
-def is_data(row: Row) -> bool:
-    """Report whether a row has enough numbers to hold an orientation."""
-    return not row.comment and count_numbers(row.cells) >= 4
 
 
 def count_numbers(cells: Iterable[str]) -> int:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from math import hypot
 from typing import NamedTuple
 
-from rot_bridge.logs.table.cells import Table, is_data, width
+from rot_bridge.logs.table.cells import Table, width
 from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, words
 from rot_bridge.logs.table.name_groups import (
     Group,
@@ -14,12 +14,13 @@ from rot_bridge.logs.table.name_groups import (
     numbered_groups,
     suggests_quaternion,
 )
-from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.rotation.representations import Representation, parse_representation
 from rot_bridge.settings.spelling import suggest
 
 KITTI_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 """Where the rotation is among the twelve values of a 3x4 pose matrix."""
 
+_COUNTS = {3: "three", 4: "four", 9: "nine"}
 _PX4_NAMES = ("timestamp", "q[0]", "q[1]", "q[2]", "q[3]")
 _TUM_NAMES = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]
 
@@ -29,7 +30,7 @@ class Columns(NamedTuple):
 
     header: Header
     indices: tuple[int, ...]
-    """Of x, y, z and w; or ``KITTI_ROTATION``."""
+    """Of x, y, z and w; of another representation's numbers; or ``KITTI_ROTATION``."""
     layout: str = ""
     """PX4, TUM or KITTI, where the table is one of those."""
 
@@ -63,6 +64,29 @@ def find_columns(table: Table, chosen: Sequence[str] | None, order: str | None) 
         if groups := numbered_groups(header.names):
             return _in_order(_only(header, groups), order)
     return _unnamed(table, order)
+
+
+def find_other_columns(
+    table: Table, chosen: Sequence[str] | None, representation: Representation
+) -> Columns:
+    """Find an orientation that is no quaternion: as chosen, or as roll, pitch and yaw by name."""
+    headers = list(candidate_headers(table))
+    if chosen:
+        return _as_chosen(table, headers, chosen)
+    labels = representation.sequence.labels if representation.sequence else ()
+    for header in headers if "roll" in labels else ():
+        found = [
+            [i for i, name in enumerate(header.names) if each in words(name)] for each in labels
+        ]
+        if all(len(indices) == 1 for indices in found):
+            return Columns(header, tuple(indices[0] for indices in found))
+    header, size = plain_header(table), representation.size
+    if not header.names and {width(row.cells) for row in table.probe if table.is_data(row)} == {
+        size
+    }:
+        return Columns(header, tuple(range(size)))
+    among = f" among {', '.join(header.names):.600}" if header.names else ", counting from 1"
+    raise ValueError(f"name the {_COUNTS[size]} columns of {representation} with --columns{among}")
 
 
 def column_index(chosen: str, names: list[str]) -> int:
@@ -122,16 +146,17 @@ def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Co
             problems.append(error)
             continue
         most = max(len(row.cells) for row in table.probe)
-        if len(set(indices)) < 4 or max(indices) >= most:
+        if len(set(indices)) < len(chosen) or max(indices) >= most:
             raise ValueError(
-                f"--columns needs four different columns of the {most}, got {shlex.join(chosen)}"
+                f"--columns needs {_COUNTS[len(chosen)]} different columns of the {most}, "
+                f"got {shlex.join(chosen)}"
             )
         return Columns(header, indices)
     raise problems[0]
 
 
 def _unnamed(table: Table, order: str | None) -> Columns:
-    data = [row.cells for row in table.probe if is_data(row)]
+    data = [row.cells for row in table.probe if table.is_data(row)]
     if not data:
         raise ValueError("found no row with four numbers: expected a table of quaternions")
     header, count = plain_header(table), width(data[0])

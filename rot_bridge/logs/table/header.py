@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from rot_bridge.logs.table.cells import Row, Table, count_numbers, is_data, width
+from rot_bridge.logs.table.cells import Row, Table, count_numbers, width
 
 _MOST_CANDIDATES = 200
 
@@ -30,7 +30,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
 
     Rows come nearest to the data first, since titles may mention column names too.
     """
-    rows = [row for row in table.probe if count_numbers(row.cells) < 4][:_MOST_CANDIDATES]
+    rows = [row for row in table.probe if count_numbers(row.cells) < table.least_numbers][
+        :_MOST_CANDIDATES
+    ]
     start = _data_start(table)
     rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
     names = {row.line: _names(row, table.spaced) for row in rows}
@@ -50,7 +52,7 @@ def candidate_headers(table: Table) -> Iterator[Header]:
 
 def plain_header(table: Table) -> Header:
     """Return the row of names just above the data; or no names, if none is as wide as the data."""
-    data = [row for row in table.probe if is_data(row)]
+    data = [row for row in table.probe if table.is_data(row)]
     if not data:
         return Header([], 0, [])
     start = _data_start(table)
@@ -67,9 +69,9 @@ def plain_header(table: Table) -> Header:
 def _data_start(table: Table) -> int:
     """Return the line of the first row of numbers that is no title: one with no text below it."""
     for row, below in zip_longest(table.probe, table.probe[1:]):
-        if is_data(row) and (below is None or below.comment or count_numbers(below.cells)):
+        if table.is_data(row) and (below is None or below.comment or count_numbers(below.cells)):
             return int(row.line)
-    return next((row.line for row in table.probe if is_data(row)), 0)
+    return next((row.line for row in table.probe if table.is_data(row)), 0)
 
 
 def _is_all_text(row: Row) -> bool:

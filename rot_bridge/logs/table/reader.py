@@ -6,10 +6,12 @@ from contextlib import ExitStack
 
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.table.cells import Table
-from rot_bridge.logs.table.columns import KITTI_ROTATION, find_columns
+from rot_bridge.logs.table.columns import Columns, find_columns, find_other_columns
+from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.text import TextFile
 from rot_bridge.logs.table.time_column import find_time
+from rot_bridge.rotation.representations import parse_representation
 
 
 def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
@@ -20,7 +22,13 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
         )
     file = files.enter_context(selection.path.open("rb"))
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    return interpret(TextFile(file), selection, report, lambda: file.tell() / size if size else 0.0)
+    least_numbers = min(4, parse_representation(selection.settings.input_representation).size)
+    return interpret(
+        TextFile(file, least_numbers),
+        selection,
+        report,
+        lambda: file.tell() / size if size else 0.0,
+    )
 
 
 def interpret(
@@ -29,13 +37,10 @@ def interpret(
     """Find the orientation and the time, and say so. Raises ValueError if that is not certain."""
     if not table.probe:
         raise ValueError("the file is empty: expected a table of quaternions")
-    columns = find_columns(table, selection.columns, selection.field_order)
+    columns, orientation = _find_orientation(table, selection)
     time = find_time(table, columns, selection.time_column, selection.time_unit)
 
     name = selection.path.name
-    orientation = f"x, y, z, w from {', '.join(map(columns.name, columns.indices))}"
-    if columns.indices == KITTI_ROTATION:
-        orientation = "a 3x4 pose matrix on each row"
     clock = time.description if time else "no time column (see --time-column), so rows are numbered"
     report(f"{name}: {columns.layout or 'a'} table, {table}; {orientation}; {clock}")
     if columns.layout == "PX4":
@@ -43,3 +48,24 @@ def interpret(
 
     entries = RowReader(table, columns, time, report).entries()
     return Recording(name, entries, "line", time is not None, progress)
+
+
+def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
+    """Return the columns, and what they were taken to be."""
+    settings = selection.settings
+    representation = parse_representation(settings.input_representation)
+    if representation.name == "quaternion":
+        columns = find_columns(table, selection.columns, selection.field_order)
+        if columns.layout == "KITTI":
+            return columns, "a 3x4 pose matrix on each row"
+        return columns, f"x, y, z, w from {', '.join(map(columns.name, columns.indices))}"
+
+    columns = find_other_columns(table, selection.columns, representation)
+    names = ", ".join(map(columns.name, columns.indices))
+    labels = " ".join(
+        [names, *(u for i, u in enumerate(columns.header.units) if i in columns.indices)]
+    )
+    in_degrees = "\N{DEGREE SIGN}" in labels or {"deg", "degree", "degrees"} & set(words(labels))
+    if in_degrees and representation.angular and not settings.input_degrees:
+        raise ValueError(f"the columns {names} are in degrees: pass --input-degrees")
+    return columns, f"{representation} from {names}"

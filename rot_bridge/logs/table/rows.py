@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 from math import hypot, isfinite
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.cells import Row, Table, is_data, width
+from rot_bridge.logs.table.cells import Row, Table, width
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.time_column import TimeColumn
@@ -27,7 +27,9 @@ class RowReader:
     ) -> None:
         self._table, self._columns, self._time, self._report = table, columns, time, report
         names = columns.header.names
-        data = [row for row in table.probe if row.line > columns.header.last_line and is_data(row)]
+        data = [
+            row for row in table.probe if row.line > columns.header.last_line and table.is_data(row)
+        ]
         widths = Counter(width(row.cells) for row in data)
         self._usual_width = max(widths, key=widths.__getitem__, default=0)
         unequal = table.spaced and len(names) != self._usual_width
@@ -89,20 +91,19 @@ class RowReader:
         plain = self._table.plain_number
         try:
             values = [float(plain(cells[index])) for index in self._columns.indices]
+            if self._columns.layout == "KITTI":
+                finite = all(map(isfinite, values))
+                return Sample(_MATRIX.to_quaternion(values)) if finite else Skip.NON_FINITE
             if self._covariance:
                 variance = float(plain(cells[self._covariance]) or 0)
                 return drop_missing(Sample(tuple(values), covariance=(variance,)))
-            if len(values) == 4:
-                return Sample(tuple(values))
-            if not all(map(isfinite, values)):
-                return Skip.NON_FINITE
-            return Sample(_MATRIX.to_quaternion(values))
+            return Sample(tuple(values))
         except (ValueError, IndexError):
             return Skip.BAD_ROW
 
     def _norm_departs(self, sample: Sample) -> bool:
-        usual = hypot(*self._last_good.quaternion) if self._last_good else 1.0
-        return abs(hypot(*sample.quaternion) - usual) > _SUSPECT_NORM_CHANGE * usual
+        usual = hypot(*self._last_good.values) if self._last_good else 1.0
+        return abs(hypot(*sample.values) - usual) > _SUSPECT_NORM_CHANGE * usual
 
     def _refuse_other_header(self, row: Row) -> None:
         names, cells = self._columns.header.names, [cell.strip() for cell in row.cells]

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from rot_bridge.logs.table.cells import PROBE_ROWS, Row, Table, is_data
+from rot_bridge.logs.table.cells import PROBE_ROWS, Row, Table
 
 MAX_LINE_LENGTH = 1_000_000
 _MAX_LINES_IN_CELL = 20
@@ -26,7 +26,8 @@ _BYTE_ORDER_MARKS = (
 class TextFile(Table):
     """Looks at the first lines to learn the format, then streams the rest."""
 
-    def __init__(self, file: io.BufferedReader) -> None:
+    def __init__(self, file: io.BufferedReader, least_numbers: int = 4) -> None:
+        self.least_numbers = least_numbers
         self._encoding = _detect_encoding(file.peek(io.DEFAULT_BUFFER_SIZE))
         self._text = io.TextIOWrapper(file, self._encoding, errors="replace")
         self._lines = self._read_lines()
@@ -80,9 +81,11 @@ class TextFile(Table):
     def _fit(self, delimiter: str) -> tuple[float, int]:
         """Count the rows that this delimiter makes into data, then those that it splits at all."""
         rows = list(_rows(self._head, delimiter, whole=False))
-        data = sum(map(is_data, rows))
+        data = sum(map(self.is_data, rows))
         # Spaces also split much of what other delimiters separate, so they must win by a margin.
-        return data / 2 if delimiter == " " else data, sum(len(row.cells) >= 4 for row in rows)
+        return data / 2 if delimiter == " " else data, sum(
+            len(row.cells) >= self.least_numbers for row in rows
+        )
 
 
 def _detect_encoding(head: bytes) -> str:

@@ -23,7 +23,7 @@ class Decoder:
     def __init__(self, type_name: str, settings: ReadingSettings) -> None:
         self.type_name = _full_name(type_name)
         self.message_class = _import_message(self.type_name)
-        self.reader = MessageReader(self.type_name, settings.field, settings.field_order, _describe)
+        self.reader = MessageReader(self.type_name, settings, _describe)
         layout = LAYOUTS.get(self.type_name)
         self.decode: Callable[[bytes], Sample | Skip] = self.through_rclpy
         """Returns a message's sample, or the reason that it has none."""

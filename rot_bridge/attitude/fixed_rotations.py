@@ -1,0 +1,85 @@
+"""All changes of axes, the mount, the declination and the zero, folded into two rotations."""
+
+from functools import reduce
+from math import degrees, radians
+
+from rot_bridge.attitude.zero import Zero
+from rot_bridge.rotation.axes import parse_axes
+from rot_bridge.rotation.euler import principal_angles
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, inverse, product
+from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.rotation.via_transforms3d import quaternion_from_euler
+from rot_bridge.settings.frames import FrameSettings
+
+_BASIS = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0), IDENTITY)
+
+
+class FixedRotations:
+    """From the sensor in the input's world to the body in the axes to measure from."""
+
+    def __init__(self, settings: FrameSettings, zero: Zero) -> None:
+        source, target = parse_axes(settings.input_frames), parse_axes(settings.output_frames)
+        self._output_from_input_body = product(inverse(target.flu_from_body), source.flu_from_body)
+        self._output_world_from_world = product(_from_rpy_deg(settings.world_rpy_deg), zero.world)
+        self._enu_from_world = product(target.enu_from_world, self._output_world_from_world)
+        self._body_from_flu = inverse(target.flu_from_body)
+
+        true_from_magnetic = _from_rpy_deg((0.0, 0.0, -settings.declination_deg))
+        self.world_from_input = _chain(
+            inverse(self._enu_from_world), true_from_magnetic, source.enu_from_world
+        )
+        self.sensor_from_body = _chain(
+            inverse(_from_rpy_deg(settings.mount_rpy_deg)),
+            inverse(self._output_from_input_body),
+            zero.body,
+        )
+        self.changes_nothing = not settings.invert and all(
+            max(map(abs, each[:3])) < 1e-15
+            for each in (self.world_from_input, self.sensor_from_body)
+        )
+        # Inverting and both products are linear in the quaternion, so one matrix does all three.
+        inputs = map(inverse, _BASIS) if settings.invert else _BASIS
+        columns = (_chain(self.world_from_input, each, self.sensor_from_body) for each in inputs)
+        self._matrix = tuple(value for row in zip(*columns, strict=True) for value in row)
+
+    def apply(self, reading: Quaternion) -> Quaternion:
+        """Return ``world_from_body``."""
+        x, y, z, w = reading
+        xx, xy, xz, xw, yx, yy, yz, yw, zx, zy, zz, zw, wx, wy, wz, ww = self._matrix
+        return (
+            xx * x + xy * y + xz * z + xw * w,
+            yx * x + yy * y + yz * z + yw * w,
+            zx * x + zy * y + zz * z + zw * w,
+            wx * x + wy * y + wz * z + ww * w,
+        )
+
+    def input_from_sensor(self, world_from_body: Quaternion) -> Quaternion:
+        """Undo ``apply``, except for the inverting."""
+        return _chain(
+            inverse(self.world_from_input), world_from_body, inverse(self.sensor_from_body)
+        )
+
+    def enu_from_flu(self, world_from_body: Quaternion) -> Quaternion:
+        """Return an attitude against true north and the true vertical."""
+        return product(product(self._enu_from_world, world_from_body), self._body_from_flu)
+
+    def as_settings(self) -> dict[str, Triple]:
+        """Return the values that would give these same rotations with no zero."""
+        mount = inverse(product(self.sensor_from_body, self._output_from_input_body))
+        return {
+            "world_rpy_deg": _to_rpy_deg(self._output_world_from_world),
+            "mount_rpy_deg": _to_rpy_deg(mount),
+        }
+
+
+def _chain(*rotations: Quaternion) -> Quaternion:
+    return reduce(product, rotations)
+
+
+def _from_rpy_deg(angles: Triple) -> Quaternion:
+    return quaternion_from_euler([radians(each) for each in angles], "sxyz")
+
+
+def _to_rpy_deg(rotation: Quaternion) -> Triple:
+    roll, pitch, yaw = principal_angles(rotation, SEQUENCES["sxyz"])[0]
+    return degrees(roll), degrees(pitch), degrees(yaw)

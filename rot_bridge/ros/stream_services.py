@@ -1,0 +1,38 @@
+"""The services that act on the running streams."""
+
+from rclpy.node import Node
+from rot_bridge_msgs.srv import Zero
+from std_srvs.srv import Trigger
+
+from rot_bridge.ros.bridges import Bridges
+from rot_bridge.settings.frames import ZERO_MODES
+from rot_bridge.settings.schema import Setting
+
+_MODE = Setting("mode", "both", ZERO_MODES, "What to take the present pose as.")
+
+
+class StreamServices:
+    """``~/reset`` and ``~/zero``."""
+
+    def __init__(self, node: Node, bridges: Bridges) -> None:
+        self._bridges = bridges
+        node.create_service(Trigger, "~/reset", self._reset)
+        node.create_service(Zero, "~/zero", self._zero)
+
+    def _reset(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        for bridge in self._bridges:
+            bridge.stream.reset()
+        topics = ", ".join(bridge.source.name for bridge in self._bridges)
+        response.success, response.message = True, f"back to the principal angles: {topics}"
+        return response
+
+    def _zero(self, request: Zero.Request, response: Zero.Response) -> Zero.Response:
+        try:
+            mode = _MODE.parse(request.mode or _MODE.default)
+            outcomes = [bridge.zero(mode) for bridge in self._bridges.named(request.topic)]
+        except ValueError as error:
+            response.message = str(error)
+            return response
+        response.success = all(worked for worked, _ in outcomes)
+        response.message = "\n".join(line for _, line in outcomes)
+        return response
