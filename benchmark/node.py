@@ -44,6 +44,9 @@ def cost() -> Figures:
             "textbook": running("textbook", TEXTBOOK),
             "relay": running("relay", RELAY),
             "attitude": running("attitude", OURS, attitude=True),
+            "reframed": running(
+                "reframed", OURS, input_frames="ned_frd", mount_rpy_deg="10,20,30", zero="both"
+            ),
             "ordinary": running("ordinary", OURS, executor="single_threaded"),
         }
         rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
@@ -56,6 +59,7 @@ def cost() -> Figures:
     yield time_ratio("... on the ordinary executor", cpu["ordinary"], cpu["textbook"])
     yield time_ratio("... of the relay", cpu["relay"], cpu["textbook"])
     yield time_ratio("CPU per message at 1 kHz / relay", cpu["ours"], cpu["relay"])
+    yield time_ratio("with frames, a mount and a zero / without", cpu["reframed"], cpu["ours"], 1.1)
     for label, percentile, target in (("median", 50, 0.65), ("p99", 99, None)):
         ours, theirs = (_latency_s(slow[name], percentile) for name in ("ours", "textbook"))
         yield time_ratio(f"{label} latency / textbook", ours, theirs, target)

@@ -118,13 +118,13 @@ class Rig:
 
 @contextmanager
 def running(
-    name: str, module: Sequence[str], *, topics: int = 0, attitude: bool = False, executor: str = ""
+    name: str, module: Sequence[str], *, topics: int = 0, attitude: bool = False, **parameters: str
 ) -> Iterator[Rig]:
     """Start a node in a namespace of this name. With no options it has its default settings."""
     names = [f"imu{index}" for index in range(topics)]
     arguments = ["--ros-args", "-r", f"__ns:=/{name}", "--log-level", "error"]
     arguments += ["-p", f"topics:={','.join(names)}"] if names else []
-    arguments += ["-p", f"executor:={executor}"] if executor else []
+    arguments += [word for each in parameters.items() for word in ("-p", ":=".join(each))]
     with subprocess.Popen([sys.executable, "-m", *module, *arguments]) as process:
         rig = Rig(process.pid, name, names or ["imu/data"], attitude)
         try:
