@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import subprocess
 from itertools import groupby
 from operator import attrgetter
 
@@ -11,7 +12,7 @@ import pytest
 from rot_bridge import api
 from rot_bridge.messages.wire import LAYOUTS
 from rot_bridge.settings.node import PARAMETERS
-from test.support.command import run
+from test.support.command import COMMAND, run
 from test.support.data import ROOT
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
@@ -77,3 +78,16 @@ def test_the_architecture_page_names_real_files():
     files = re.findall(r"`(\w+/[\w/]+\.py)`", PAGES["architecture.md"].read_text())
     assert files
     assert [file for file in files if not (ROOT / "rot_bridge" / file).exists()] == []
+
+
+RECIPES = PAGES["recipes.md"].read_text()
+
+
+@pytest.mark.parametrize(("line", "printed"), re.findall(r"^\$ (.*)\n([^`$]*)", RECIPES, re.M))
+def test_recipes(line, printed):
+    (function,) = re.findall(r"```bash\n(.*?)```", RECIPES, re.S)
+    script = f'rot_bridge() {{ {shlex.join(COMMAND)} "$@"; }}\n{function}{line}'
+    run = subprocess.run(
+        ["bash", "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
+    )
+    assert run.stdout == printed
