@@ -62,13 +62,14 @@ class MessageReader:
         if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):
             spin = odometry.twist.twist.angular
 
-        stamp_ns, frame_id = None, b""
+        stamp_ns, frame_id, child = None, b"", b""
         if self._header_depth is not None:
             header = chain[self._header_depth].header
             stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
             frame_id = header.frame_id.encode(errors="replace")
+            child = str(getattr(chain[self._header_depth], "child_frame_id", "")).encode(errors="replace")
         angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
-        sample = Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity)
+        sample = Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity, child)
         return drop_missing(sample, imu.angular_velocity_covariance[0]) if imu else sample
 
     def _enclosing(self, chain: list[Any], type_name: str) -> Any:

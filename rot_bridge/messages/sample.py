@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
+from typing import Any
 
 NS_PER_S = 10**9
 
@@ -37,6 +38,17 @@ class Skip(Enum):
         "field not in message",
         "the array is too short for the path in `field`, or does not hold one rotation; check it",
     )
+    ENCODING = (
+        "unknown encoding",
+        "the bytes are not plain CDR, and some middlewares misread others; have the publisher "
+        "use XCDR version 1",
+    )
+    NO_MOUNT = ("no mount", "TF has no path from the body's frame to the message's own")
+    NOT_COVERED = (
+        "not covered",
+        "the reference, or an edge of TF, has no samples on both sides of that time within "
+        "max_gap_s; raise it, or look at what interrupts the data",
+    )
     BAD_ROW = (
         "unreadable row",
         "a cell is empty, missing or no number; check those lines, or the choice of columns",
@@ -60,3 +72,7 @@ class Sample:
     """Of the orientation: nine values, row by row, or none."""
     angular_velocity: Sequence[float] = ()
     """About the sensor's axes, in rad/s; or empty."""
+    child_frame_id: bytes = b""
+    """The body's frame, in a type whose header names the world's."""
+    origin: Any = None
+    """Whatever the source wants back with the record, such as a line number."""

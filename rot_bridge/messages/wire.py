@@ -15,8 +15,7 @@ from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 
-_BIG_ENDIAN, _LITTLE_ENDIAN = b"\x00\x00", b"\x00\x01"
-_BYTE_ORDERS = {_BIG_ENDIAN: ">", _LITTLE_ENDIAN: "<"}
+BYTE_ORDERS = {b"\x00\x00": ">", b"\x00\x01": "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.
 
 # Where each part is among the values that are unpacked. A type that lacks one ends before it.
@@ -55,6 +54,15 @@ LAYOUTS = {
 }
 
 
+def find_string(data: bytes, offset: int, order: str) -> tuple[int, int]:
+    """Return where the next string's bytes start and end. A wrong length raises."""
+    start = offset + -offset % 4 + 4
+    end = start + struct.unpack_from(f"{order}I", data, start - 4)[0]
+    if data[end - 1]:
+        raise ValueError("a string does not end in NUL")
+    return start, end
+
+
 class WireReader:
     """Reads one of the ``LAYOUTS``, in either byte order. Other encodings go to ``fallback``.
 
@@ -65,14 +73,14 @@ class WireReader:
         self._layout, self._fallback = layout, fallback
         self._is_imu = layout.doubles == _IMU
         self._encoding: bytes | None = None
-        self._strings = self._frame_id = b""
+        self._strings = self._frame_id = self._child_frame_id = b""
         self._unpack = struct.Struct("").unpack_from
 
     def read(self, data: bytes) -> Sample | Skip:
         """Return the sample, or the reason that there is none."""
         try:
             if data[:2] != self._encoding or not data.startswith(self._strings, _STRINGS_START):
-                if data[:2] not in _BYTE_ORDERS:
+                if data[:2] not in BYTE_ORDERS:
                     return self._fallback(data)
                 self._locate(data)
             values = self._unpack(data)
@@ -88,22 +96,20 @@ class WireReader:
             self._frame_id,
             values[_COVARIANCE],
             values[_ANGULAR_VELOCITY],
+            self._child_frame_id,
         )
         return drop_missing(sample, values[_GYRO_VARIANCE]) if self._is_imu else sample
 
     def _locate(self, data: bytes) -> None:
         """Make the unpacker for messages with this one's strings. A wrong length raises."""
-        order = _BYTE_ORDERS[data[:2]]
+        order = BYTE_ORDERS[data[:2]]
         codes, strings, end = "4x", [], _STRINGS_START
         for _ in range(self._layout.strings):
-            start = end + -end % 4 + 4
-            end = start + struct.unpack_from(f"{order}I", data, start - 4)[0]
-            if data[end - 1]:
-                raise ValueError("a string does not end in NUL")
+            start, end = find_string(data, end, order)
             strings.append(data[start:end].partition(b"\0")[0])
         if strings:
             codes += f"iI{end - _STRINGS_START + (4 - end) % 8}x"
         doubles = self._layout.doubles.replace("-", "8x")
         self._unpack = struct.Struct(order + codes + doubles).unpack_from
         self._encoding, self._strings = data[:2], data[_STRINGS_START:end]
-        self._frame_id = strings[0] if strings else b""
+        self._frame_id, self._child_frame_id, *_ = *strings, b"", b""

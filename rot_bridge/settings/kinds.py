@@ -43,10 +43,18 @@ def _triple(value: object) -> tuple[float | None, ...] | None:
     return numbers if len(numbers) == 3 and None not in numbers else None
 
 
+def _frame_name(value: object) -> str | None:
+    """YAML makes an integer of a frame named 7. One leading slash is dropped, as in tf2."""
+    valid = isinstance(value, str | int) and not isinstance(value, bool)
+    return str(value).strip().removeprefix("/") if valid else None
+
+
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
 BOOLEAN = Kind("true or false", lambda value: _TRUTH.get(str(value).lower()))
 TRIPLE = Kind("three numbers", _triple)
+FRAME_NAME = Kind("a frame's name", _frame_name)
+TOPIC_PATTERN = r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*"
 
 
 def choice(*options: str) -> Kind:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, split_list
-from rot_bridge.settings.schema import Group, Setting, setting
+from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
 
 _TOPIC_NAME = re.compile(r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
@@ -36,7 +36,7 @@ class NodeSettings(Group):
     )
 
 
-PARAMETERS = NodeSettings.definitions() | Settings.definitions()
+PARAMETERS = NodeSettings.definitions() | Settings.definitions(Scope.NODE)
 """The node's parameters."""
 
 USE_SIM_TIME = Setting("use_sim_time", False, BOOLEAN, "Take the time from /clock.", live=True)

@@ -14,6 +14,8 @@ class Scope(Flag):
     NODE = auto()
     LOG = auto()
     LIBRARY = auto()
+    OVERRIDE = auto()
+    """Only for one input, under ``overrides``."""
     NODE_AND_LOG = NODE | LOG
     ALL = NODE | LOG | LIBRARY
 
@@ -80,7 +82,7 @@ class Group:
             object.__setattr__(self, name, definition.parse(getattr(self, name)))
 
     @classmethod
-    def definitions(cls, scope: Scope = Scope.ALL) -> dict[str, Setting]:
+    def definitions(cls, scope: Scope = Scope.ALL | Scope.OVERRIDE) -> dict[str, Setting]:
         """Return, by name, each setting that is offered somewhere in this scope."""
         return {each.name: each for each in cls._definitions() if each.scope & scope}
 

@@ -1,0 +1,1 @@
+"""One thing seen from another: a pair of topics, or a path through TF."""

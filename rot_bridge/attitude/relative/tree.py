@@ -1,0 +1,180 @@
+"""The rotations of a TF tree, by the rules of tf2."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from math import hypot, inf
+from typing import NamedTuple
+
+from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
+from rot_bridge.attitude.stamp import Clock
+from rot_bridge.messages.tf import Transform
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
+
+MOST_FRAMES = 2000
+_SAMPLES_OFF_ROUTE = 100  # Enough for an edge to join a route, should the tree change.
+
+
+class NoRouteError(ValueError):
+    """Two frames that TF does not join, and why."""
+
+
+@dataclass(slots=True, eq=False)
+class Edge:
+    """A frame in its parent."""
+
+    child: str
+    parent: str
+    """That of the transform that came last."""
+    static: bool
+    history: History
+    heard_at_s: float = 0.0
+
+    def __str__(self) -> str:
+        return f"{self.parent} -> {self.child}"
+
+
+class Route(NamedTuple):
+    """The edges from each of two frames up to their common ancestor."""
+
+    reference: str
+    from_frame: list[Edge]
+    from_reference: list[Edge]
+
+    @property
+    def moving(self) -> list[Edge]:
+        """The edges that are not static."""
+        return [edge for edge in (*self.from_frame, *self.from_reference) if not edge.static]
+
+    def rotation(self, stamp_ns: int | None = None, max_gap_ns: int = 0) -> Quaternion | None:
+        """Return ``reference_from_frame`` at a time or the latest, if every edge covers it."""
+        sides = []
+        for edges in (self.from_frame, self.from_reference):
+            total = IDENTITY
+            for edge in edges:
+                if edge.static or stamp_ns is None:
+                    total = product(edge.history.latest(), total)
+                elif rotation := edge.history.at(stamp_ns, max_gap_ns):
+                    total = product(rotation, total)
+                else:
+                    return None
+            sides.append(total)
+        return product(inverse(sides[1]), sides[0])
+
+
+class TfTree:
+    """All frames that have been heard of, up to ``MOST_FRAMES``."""
+
+    def __init__(self, clock: Clock) -> None:
+        self.version = 0
+        """Rises whenever a route, or a static rotation, may have changed."""
+        self.refused: Counter[str] = Counter()
+        """How many transforms were refused or forgotten, by reason."""
+        self._clock = clock
+        self._edges: dict[str, Edge] = {}
+        self._expendable: dict[str, None] = {}  # Moving edges on no route, the oldest first.
+
+    def __contains__(self, child: str) -> bool:
+        return child in self._edges
+
+    def __len__(self) -> int:
+        return len(self._edges)
+
+    def add(self, transforms: Iterable[Transform], static: bool, now_s: float = 0.0) -> None:
+        """Take in the transforms of one message. A zero stamp gets the time of receipt."""
+        edges, receipt_ns = self._edges, 0
+        for stamp_ns, parent, child, (x, y, z, w) in transforms:
+            norm = hypot(x, y, z, w)
+            if not 0.0 < norm < inf:
+                self.refused["zero or NaN rotation"] += 1
+                continue
+            edge = edges.get(child)
+            if edge is None or static or edge.static or edge.parent != parent:
+                edge = self._rewire(parent, child, static)
+                if edge is None:
+                    continue
+            if not (stamp_ns or static):
+                stamp_ns = receipt_ns = receipt_ns or self._clock()
+            rotation = x / norm, y / norm, z / norm, w / norm
+            edge.history.add(0 if static else stamp_ns, rotation, parent)
+            edge.heard_at_s = now_s
+
+    def route(self, frame: str, reference: str, stamp_ns: int | None = None) -> Route:
+        """Return the route at a time, or the latest. An empty reference is the frame's root.
+
+        Raises NoRouteError with the reason that there is none.
+        """
+        above_frame = self._ancestry(frame, stamp_ns)
+        reference = reference or above_frame[-1]
+        above_reference = self._ancestry(reference, stamp_ns)
+        if above_frame[-1] != above_reference[-1] or len(above_frame) == 1:
+            self._check_known(frame, reference)
+        if above_frame[-1] != above_reference[-1]:
+            raise NoRouteError(
+                f"{frame} and {reference} are in unconnected trees, whose roots are "
+                f"{above_frame[-1]} and {above_reference[-1]}: publish a transform that joins them"
+            )
+        shared = set(above_frame).intersection(above_reference)
+        sides = [
+            [self._keep(name) for name in names if name not in shared]
+            for names in (above_frame, above_reference)
+        ]
+        return Route(reference, *sides)
+
+    def _rewire(self, parent: str, child: str, static: bool) -> Edge | None:
+        if not parent or not child or parent == child:
+            self.refused["empty name, or its own parent"] += 1
+            return None
+        edge = self._edges.get(child)
+        if edge is None and len(self._edges) >= MOST_FRAMES:
+            self.refused[f"over {MOST_FRAMES} frames"] += 1
+            if not self._expendable:
+                return None
+            oldest = next(iter(self._expendable))
+            del self._expendable[oldest], self._edges[oldest]
+        if edge is None or edge.static != static:
+            edge = self._edges[child] = Edge(child, parent, static, History(_SAMPLES_OFF_ROUTE))
+            self._expendable.pop(child, None)
+            if not static:
+                self._expendable[child] = None
+        edge.parent = parent
+        self.version += 1
+        return edge
+
+    def _keep(self, child: str) -> Edge:
+        """Return an edge that is on a route, and so deserves its whole history."""
+        edge = self._edges[child]
+        edge.history.most_samples = MOST_SAMPLES
+        self._expendable.pop(child, None)
+        return edge
+
+    def _ancestry(self, frame: str, stamp_ns: int | None) -> list[str]:
+        names = {frame: None}
+        while edge := self._edges.get(frame):
+            frame = edge.history.parent_at(stamp_ns)
+            if frame in names:
+                loop = [*list(names)[list(names).index(frame) :], frame]
+                raise NoRouteError(
+                    f"TF has a loop, {' -> '.join(reversed(loop)):.500}: remove one of these edges"
+                )
+            names[frame] = None
+        return list(names)
+
+    def _check_known(self, *frames: str) -> None:
+        for frame in frames:
+            if frame not in self._edges and all(e.parent != frame for e in self._edges.values()):
+                raise UnknownFrameError(frame, self._edges)
+
+
+class UnknownFrameError(NoRouteError):
+    """Looking for the nearest name is slow, so it waits until someone reads the message."""
+
+    def __init__(self, frame: str, edges: dict[str, Edge]) -> None:
+        self._frame, self._edges = frame, edges
+
+    def __str__(self) -> str:
+        known = {*self._edges, *(edge.parent for edge in self._edges.values())}
+        nearest = get_close_matches(self._frame, known, n=1, cutoff=0)
+        hint = f"did you mean {nearest[0]!r}?" if nearest else "no transform has come at all"
+        return f"TF has no frame {self._frame!r}: {hint}"
