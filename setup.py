@@ -9,6 +9,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import zlib
 from importlib import metadata
 from pathlib import Path
@@ -42,8 +43,15 @@ def ros_requirements() -> list[str]:
     ]
 
 
+def interface_packages() -> list[Path]:
+    """Ours; and on the wheels, unless they have gained it, the one message that we need of TF."""
+    installed = [*sys.path, sysconfig.get_path("purelib")]  # pip hides the latter while it builds.
+    has_tf = WHEELS is None or any(metadata.distributions(name="ros-tf2-msgs", path=installed))
+    return [ROOT / "rot_bridge_msgs", *([] if has_tf else [ROOT / "wheels" / "tf2_msgs"])]
+
+
 def build_interfaces(scratch: Path) -> Path:
-    """Build rot_bridge_msgs, and return the folder in which it is staged."""
+    """Build the interface packages, and return the folder in which they are staged."""
     env = dict(os.environ)
     python = f"python{sys.version_info.major}.{sys.version_info.minor}"
     options = [
@@ -67,11 +75,13 @@ def build_interfaces(scratch: Path) -> Path:
     stage = build / "stage"
     shutil.rmtree(stage, ignore_errors=True)
     options.append(f"-DCMAKE_INSTALL_PREFIX={stage}")
-    for arguments in (
-        ["-S", str(ROOT / "rot_bridge_msgs"), "-B", str(build), *options],
-        ["--build", str(build), "--target", "install"],
-    ):
-        subprocess.run(["cmake", *arguments], env=env, check=True)
+    for package in interface_packages():
+        folder = str(build / package.name)
+        for arguments in (
+            ["-S", str(package), "-B", folder, *options],
+            ["--build", folder, "--target", "install"],
+        ):
+            subprocess.run(["cmake", *arguments], env=env, check=True)
     return stage
 
 
