@@ -50,7 +50,8 @@ class EulerTracker:
         self.__signature__.bind(sequence, **settings)  # Raises TypeError on an unknown keyword.
         self._settings = Settings(cast(str, sequence), **settings)
         self._reframer, self._tracker = Reframer(self._settings), Tracker(self._settings)
-        self._reframes = self._reframer.zero_pending or not self._reframer.rotations.changes_nothing
+        self._zero_pending = self._settings.zero != "none"
+        self._reframes = self._zero_pending or not self._reframer.rotations.changes_nothing
         self._form = parse_representation(self._settings.input_representation)
         self._to_unit = unit if self._form.name == "quaternion" else self._convert
 
@@ -74,7 +75,8 @@ class EulerTracker:
                 f"expected four numbers x, y, z, w, got {quaternion_xyzw!r:.120}"
             ) from None
         if self._reframes:
-            if self._reframer.zero_pending:
+            if self._zero_pending:
+                self._zero_pending = False
                 self._reframer.zero(self._settings.zero, quaternion)
             quaternion = self._reframer.rotations.apply(quaternion)
         return self._tracker.update(quaternion)

@@ -6,7 +6,7 @@ from math import degrees, radians
 from rot_bridge.attitude.zero import Zero
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.euler import principal_angles
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, inverse, product
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness, inverse, product
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import quaternion_from_euler
 from rot_bridge.settings.frames import FrameSettings
@@ -17,7 +17,9 @@ _BASIS = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0), IDEN
 class FixedRotations:
     """From the sensor in the input's world to the body in the axes to measure from."""
 
-    def __init__(self, settings: FrameSettings, zero: Zero) -> None:
+    def __init__(
+        self, settings: FrameSettings, zero: Zero, tf_mount: Quaternion | None = None
+    ) -> None:
         source, target = parse_axes(settings.input_frames), parse_axes(settings.output_frames)
         self._output_from_input_body = product(inverse(target.flu_from_body), source.flu_from_body)
         self._output_world_from_world = product(_from_rpy_deg(settings.world_rpy_deg), zero.world)
@@ -28,8 +30,11 @@ class FixedRotations:
         self.world_from_input = _chain(
             inverse(self._enu_from_world), true_from_magnetic, source.enu_from_world
         )
+        mount = _from_rpy_deg(settings.mount_rpy_deg)
+        if tf_mount is not None:  # It holds the sensor's axes too, so the input's must cancel.
+            mount = product(inverse(source.flu_from_body), tf_mount)
         self.sensor_from_body = _chain(
-            inverse(_from_rpy_deg(settings.mount_rpy_deg)),
+            inverse(mount),
             inverse(self._output_from_input_body),
             zero.body,
         )
@@ -37,6 +42,10 @@ class FixedRotations:
             max(map(abs, each[:3])) < 1e-15
             for each in (self.world_from_input, self.sensor_from_body)
         )
+        self.is_of_tf_body = (
+            tf_mount is not None and closeness(self.sensor_from_body, inverse(tf_mount)) > 1 - 1e-15
+        )
+        """The body is still the TF frame that the mount came from."""
         # Inverting and both products are linear in the quaternion, so one matrix does all three.
         inputs = map(inverse, _BASIS) if settings.invert else _BASIS
         columns = (_chain(self.world_from_input, each, self.sensor_from_body) for each in inputs)

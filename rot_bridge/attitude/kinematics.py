@@ -17,11 +17,13 @@ _SINGULAR_RAD = 1e-6  # A float32 quaternion cannot tell this distance from the 
 def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
     """Return the rates and deviations of a record's angles, in their unit and order.
 
-    Each is None where it is undefined: when the message lacks its ingredient, or within the lock
-    tolerance of a pole.
+    Each is None where it is undefined: when the message lacks its ingredient, for a pair, and
+    within the lock tolerance of a pole.
     """
     settings, sample = record.settings, record.sample
-    if record.lock_distance_rad <= max(radians(settings.tolerance_deg), _SINGULAR_RAD):
+    if record.seen_from or record.lock_distance_rad <= max(
+        radians(settings.tolerance_deg), _SINGULAR_RAD
+    ):
         return None, None
 
     sequence, scale = SEQUENCES[settings.sequence], settings.scale

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rot_bridge.attitude.fixed_rotations import FixedRotations
 from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.rotation.quaternion import Quaternion, Triple
+from rot_bridge.rotation.quaternion import Quaternion, Triple, product
 from rot_bridge.settings.stream import Settings
 
 
@@ -25,7 +25,21 @@ class Record:
     sample: Sample
     rotations: FixedRotations
     """What was applied to the sample."""
+    seen_from: Quaternion | None
+    """For a pair, the reference's attitude, which ``world_from_body`` is relative to."""
     settings: Settings
+    lane: int
+    """Numbers the frames that share the stream, from 0."""
+
+    @property
+    def enu_from_flu(self) -> Quaternion:
+        """The body's own attitude, against true north and the true vertical."""
+        own = (
+            product(self.seen_from, self.world_from_body)
+            if self.seen_from
+            else self.world_from_body
+        )
+        return self.rotations.enu_from_flu(own)
 
 
 class LockStatus(NamedTuple):
@@ -39,6 +53,18 @@ class LockStatus(NamedTuple):
     """Names a sequence that suits every pose so far, or says that there is none."""
 
 
+class LaneStatus(NamedTuple):
+    """One frame's share of a ``Status``."""
+
+    latest: Record | None
+    tracked: int
+    jumps: int
+    rewinds: int
+    near_lock_ns: int
+    lock: LockStatus
+    fault: str
+
+
 @dataclass(frozen=True)
 class Status:
     """How a stream has fared so far."""
@@ -47,6 +73,7 @@ class Status:
     latest: Record | None = None
     tracked: int = 0
     skipped: Counter[Skip] = field(default_factory=Counter)
+    skip_advice: dict[Skip, str] = field(default_factory=dict)
     jumps: int = 0
     rewinds: int = 0
     near_lock_ns: int = 0

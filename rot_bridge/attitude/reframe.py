@@ -1,41 +1,53 @@
 """The reframe step: from what the sensor reads to what the user wants to measure from."""
 
 from rot_bridge.attitude.fixed_rotations import FixedRotations
+from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
 from rot_bridge.attitude.zero import Zero
-from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.messages.tf import frame_name
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.frames import FrameSettings
 
 
 class Reframer:
-    """Keeps the fixed rotations of one sensor, and its zero."""
+    """Keeps the fixed rotations of one sensor, with its zero and any mount from TF."""
 
-    def __init__(self, settings: FrameSettings) -> None:
-        self.zero_pending = settings.zero != "none"
-        """The ``zero`` setting has yet to be carried out."""
+    def __init__(self, settings: FrameSettings, tree: TfTree | None = None) -> None:
         self._settings, self._zero = settings, Zero()
-        self._waited_ns = 0
+        self._tree = tree if settings.mount_from_tf else None
+        self._mount: Quaternion | None = None
+        self._mount_found_for: tuple[int, bytes] | None = None
         self.rotations = FixedRotations(settings, self._zero)
 
-    def zero_is_due(self, step_ns: int, after_s: float) -> bool:
-        """Count the time since the first sample, and say whether it has reached this much."""
-        self._waited_ns += step_ns
-        return self._waited_ns >= round(after_s * NS_PER_S)
+    def update_mount(self, frame: bytes) -> None:
+        """Look up the latest mount of this frame, if asked to. Raises NoRouteError."""
+        tree = self._tree
+        if tree is None or self._mount_found_for == (tree.version, frame):
+            return
+        if not frame:
+            raise NoRouteError("the messages name no frame: use mount_rpy_deg instead")
+        route = tree.route(frame_name(frame.decode(errors="replace")), self._settings.mount_from_tf)
+        self._mount_found_for = None if route.moving else (tree.version, frame)
+        if (mount := route.rotation()) != self._mount:
+            self._mount = mount
+            self.rotations = FixedRotations(self._settings, self._zero, mount)
 
     def zero(self, mode: str, reading: Quaternion) -> None:
         """Make this reading of the sensor the zero, on top of any earlier one."""
         axes = parse_axes(self._settings.output_frames)
         self._zero = self._zero.then(mode, self.rotations.apply(reading), axes)
-        self.rotations = FixedRotations(self._settings, self._zero)
-        self.zero_pending = False
+        self.rotations = FixedRotations(self._settings, self._zero, self._mount)
 
-    def permanent_values(self, prefix: str = "") -> str:
+    def permanent_values(self, prefix: str) -> str:
         """Return the parameter values that give the present zero at every start."""
         values = {
             name: f"[{','.join(map(_decimal, angles))}]"
             for name, angles in self.rotations.as_settings().items()
         }
+        if self.rotations.is_of_tf_body:
+            del values["mount_rpy_deg"]
+        elif self._settings.mount_from_tf:
+            values["mount_from_tf"] = '""'
         if self._settings.zero != "none":
             values["zero"] = "none"
         return " ".join(f"{prefix}{name}:={value}" for name, value in values.items())

@@ -1,171 +1,146 @@
 """One stream from sample to record. A live topic and a recorded log both go through here."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from copy import deepcopy
+from collections.abc import Sequence
 
 from rot_bridge.attitude.check import make_check
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.identity import UNFILLED_HINT, IdentityWatch
-from rot_bridge.attitude.lock_watch import LockWatch
+from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.frame_filter import FrameFilter, name_of
+from rot_bridge.attitude.lane import Lane
 from rot_bridge.attitude.notes import Notes
-from rot_bridge.attitude.record import Record, Status
-from rot_bridge.attitude.reframe import Reframer
-from rot_bridge.attitude.stamp import STALLED_HINT, Clock, Leap, Stamper
-from rot_bridge.attitude.thin import Thinner
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion
+from rot_bridge.attitude.record import LockStatus, Record, Status
+from rot_bridge.attitude.relative.pair import Reference
+from rot_bridge.attitude.tally import SkipTally
+from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.stream import Settings
 
-_GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.
+MOST_FRAMES = 16
+"""So many frames of one topic get a lane each. Any more share one."""
 
 
 class Stream:
-    """The row of steps: check, stamp, reframe, track, thin.
-
-    ``warn`` is told each oddity of the stream once. ``on_skip`` is told of each skipped sample,
-    and how many of that kind there have been. ``on_track`` sees each record, even one that is
-    then thinned out. ``inform`` is told when the stream zeroes itself.
-    """
+    """Checks each sample, and sends it down the lane of its frame."""
 
     def __init__(
-        self,
-        settings: Settings,
-        clock: Clock,
-        warn: Callable[[str], None],
-        on_skip: Callable[[Skip, int], None],
-        on_track: Callable[[Record], None] | None = None,
-        inform: Callable[[str], None] = lambda _: None,
+        self, settings: Settings, context: Context, reference: Reference | None = None
     ) -> None:
         self.settings = settings
-        self._clock, self._on_skip, self._on_track = clock, on_skip, on_track
-        self._notes, self._inform = Notes(warn), inform
-        self._stamper = Stamper(settings, clock, self._notes, self._on_leap)
+        self._context, self._reference = context, reference
+        self._notes, self._skips = Notes(context.warn), SkipTally(context.on_skip)
+        self._filter = FrameFilter(settings.only_frame)
         self._check = make_check(settings, self._notes)
-        self._reframer = Reframer(settings)
-        self._reading: Quaternion | None = None
-        self._tracker = Tracker(settings)
-        self._before_rewind: Tracker | None = None
-        self._thinner = Thinner()
-        self._identity = IdentityWatch(self._notes)
-        self._lock = LockWatch()
-        self._latest: Record | None = None
-        self._skipped: Counter[Skip] = Counter()
-        self._tracked = self._rewinds = self._near_lock_ns = 0
+        self._lanes: dict[bytes | None, Lane] = {}
 
     def update(self, sample: Sample | Skip) -> Sequence[Record]:
-        """Return the records that are due: none for a sample that is skipped or thinned out."""
+        """Return the records that are due: none if the sample is skipped, thinned out or waits."""
         if isinstance(sample, Skip):
-            return self._skip(sample)
-        quaternion = self._check(sample)
-        if isinstance(quaternion, Skip):
-            return self._skip(quaternion)  # Before the stamp is looked at, which may be as corrupt.
-
-        stamp_ns, step_ns = self._stamper.stamp(sample.stamp_ns)
-        if quaternion[3] == 1.0 or self._identity.turning_ns:
-            self._identity.observe(sample, min(step_ns, _GAP_NS))
-        self._reading, reframer = quaternion, self._reframer
-        if reframer.zero_pending and reframer.zero_is_due(step_ns, self.settings.zero_after_s):
-            self._inform(self.zero(self.settings.zero))
-        if not reframer.rotations.changes_nothing:
-            quaternion = reframer.rotations.apply(quaternion)
-        record = self._track(quaternion, stamp_ns, sample)
-        if record.near_lock:
-            self._near_lock_ns += min(step_ns, _GAP_NS)
-
-        if self.settings.max_rate_hz and not self._is_due(stamp_ns):
+            return self._skips.add(sample)
+        frame = sample.child_frame_id or sample.frame_id
+        lane = self._lanes.get(frame)
+        if lane is None and not self._filter.passes(frame):
             return ()
-        return (record,)
+        reading = self._check(sample)
+        if isinstance(reading, Skip):  # Its stamp and its frame may be as corrupt.
+            return self._skips.add(reading)
+        return (lane or self._open_lane(frame)).update(sample, reading)
 
-    def configure(self, settings: Settings) -> None:
-        """Adopt new settings. The turn count survives unless the angles change their meaning."""
+    def update_reference(self, sample: Sample | Skip) -> list[Record]:
+        """Take in a sample of the reference, and return the records that were waiting for it."""
+        if self._reference is not None:
+            self._reference.add(sample)
+        return [record for lane in self._lanes.values() for record in lane.catch_up()]
+
+    @property
+    def awaits_reference(self) -> bool:
+        """Whether any sample waits for the reference to cover it."""
+        return any(lane.waiting_since_ns is not None for lane in self._lanes.values())
+
+    def give_up_waiting(self) -> None:
+        """Count the samples that wait for the reference as skipped, since it has ended."""
+        for lane in self._lanes.values():
+            lane.give_up_waiting()
+
+    def configure(self, settings: Settings, reference_settings: Settings | None = None) -> None:
+        """Adopt new settings. The turn count survives unless the angles change their meaning.
+
+        Those of ``RelativeSettings`` need a new stream.
+        """
         changes = settings.changes_from(self.settings)
-        if any(each.restarts for each in changes):
-            self.reset()
-        if any(each.restarts and each.group != AngleSettings.title for each in changes):
-            self._reframer = Reframer(settings)
-            self._lock.restart(same_poses=False)
-        self.settings = settings
-        self._check = make_check(settings, self._notes)
-        self._tracker.configure(settings)
+        if self._reference and reference_settings:
+            changes += filter(
+                _moves_poses, reference_settings.changes_from(self._reference.settings)
+            )
+            self._reference.configure(reference_settings)
+        self.settings, self._check = settings, make_check(settings, self._notes)
+        for lane in self._lanes.values():
+            lane.configure(settings)
+            if any(map(_moves_poses, changes)):
+                lane.start_frames_afresh()
+            elif any(each.restarts for each in changes):
+                lane.reset()
 
     def reset(self) -> None:
         """Restart the turn count."""
-        self._tracker.reset()
-        self._lock.restart(same_poses=True)
-        self._before_rewind = None
+        for lane in self._lanes.values():
+            lane.reset()
 
     def zero(self, mode: str) -> str:
         """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
-        if mode != "none" and self._reading is None:
-            raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
-        self._reframer.zero(mode, self._reading or IDENTITY)
-        self.reset()
-        self._lock.restart(same_poses=False)
+        lanes = {frame: lane for frame, lane in self._lanes.items() if lane.has_pose}
+        answers = {frame: lane.zero(mode) for frame, lane in lanes.items()}
         if mode == "none":
             return "the zero is cleared"
-        return f"zeroed ({mode}); to start this way, set {self._reframer.permanent_values()}"
+        if not answers:
+            raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
+        if len(answers) == 1:
+            return answers.popitem()[1]
+        return "; ".join(f"frame {name_of(f or b'')!r} {text}" for f, text in answers.items())
+
+    def take_obstacle(self) -> str:
+        """Say why sound messages, since the last call, may have given nothing."""
+        for lane in self._lanes.values():
+            if self._reference and (stamp_ns := lane.waiting_since_ns) is not None:
+                return self._reference.take_obstacle() or self._reference.explain_miss(stamp_ns)
+        return self._filter.take_obstacle()
 
     def status(self) -> Status:
-        """Return the counts so far."""
+        """Return the counts so far, over all frames."""
+        lanes = [lane.status() for lane in self._lanes.values()]
+        worst = max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=None)
         return Status(
             self.settings,
-            self._latest,
-            self._tracked,
-            self._skipped.copy(),
-            self._tracker.jumps,
-            self._rewinds,
-            self._near_lock_ns,
-            self._lock.status(self.settings),
-            self._fault(),
-            dict(self._notes.by_kind),
+            latest=worst and worst.latest,
+            tracked=sum(each.tracked for each in lanes),
+            skipped=self._skips.counts.copy(),
+            skip_advice=self._skips.advice(),
+            jumps=sum(each.jumps for each in lanes),
+            rewinds=sum(each.rewinds for each in lanes),
+            near_lock_ns=worst.near_lock_ns if worst else 0,
+            lock=worst.lock if worst else LockStatus(),
+            fault=next((each.fault for each in lanes if each.fault), ""),
+            notes=dict(self._notes.by_kind),
         )
 
-    def _track(self, world_from_body: Quaternion, stamp_ns: int, sample: Sample) -> Record:
-        tracker = self._tracker
-        self._latest = record = Record(
-            stamp_ns,
-            tracker.update(world_from_body),
-            world_from_body,
-            tracker.lock_distance_rad < tracker.band_rad,
-            tracker.lock_distance_rad,
-            tracker.lock_error_rad,
-            sample,
-            self._reframer.rotations,
-            self.settings,
-        )
-        self._tracked += 1
-        self._lock.observe(record)
-        if self._on_track is not None:
-            self._on_track(record)
-        return record
+    def _open_lane(self, frame: bytes) -> Lane:
+        lanes = self._lanes
+        key = frame if len(lanes) < MOST_FRAMES else None
+        if key is None:
+            text = f"over {MOST_FRAMES} frames share this topic, and the rest share one turn count"
+            self._notes.add("many frames", text)
+        elif lanes:
+            self._notes.add(
+                "frames",
+                f"several frames share this topic, such as {name_of(next(iter(lanes)) or b'')!r} "
+                f"and {name_of(frame)!r}; each keeps its own turns and rate, but their angles "
+                "alternate in the output: pick one with only_frame:=NAME",
+            )
+        if key not in lanes:
+            lanes[key] = Lane(
+                len(lanes), self.settings, self._context, self._notes, self._skips, self._reference
+            )
+        return lanes[key]
 
-    def _skip(self, reason: Skip) -> Sequence[Record]:
-        self._skipped[reason] += 1
-        self._on_skip(reason, self._skipped[reason])
-        return ()
 
-    def _is_due(self, stamp_ns: int) -> bool:
-        if self._stamper.stalled:
-            return self._thinner.is_due(self.settings.max_rate_hz, self._clock(), by_receipt=True)
-        return self._thinner.is_due(self.settings.max_rate_hz, stamp_ns, self._stamper.by_receipt)
-
-    def _on_leap(self, leap: Leap) -> None:
-        """Restart at once on a rewind, but keep the old count until the next stamp confirms it."""
-        if leap is Leap.REWIND:
-            before = deepcopy(self._tracker)
-            self.reset()
-            self._thinner.restart()
-            self._before_rewind = before
-            self._rewinds += 1
-        elif self._before_rewind is not None and self._latest is not None:
-            self._tracker, self._before_rewind = self._before_rewind, None
-            self._tracker.configure(self.settings)
-            self._tracker.update(self._latest.world_from_body)
-            self._rewinds -= 1
-
-    def _fault(self) -> str:
-        if self._identity.unfilled:
-            return UNFILLED_HINT
-        return STALLED_HINT if self._stamper.stalled else ""
+def _moves_poses(setting: Setting) -> bool:
+    return setting.restarts and setting.group != AngleSettings.title

@@ -27,9 +27,16 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         "-o", "--output", type=Path, metavar="OUT.csv", help="default: standard output"
     )
     parser.add_argument("--plot", type=Path, metavar="OUT.png", help="also .svg or .pdf")
+    parser.add_argument(
+        "--reference",
+        "--reference-topic",
+        metavar="NAME",
+        help="measure from another file, topic of the bag, or sensor of the table",
+    )
     bags = parser.add_argument_group("bags")
     bags.add_argument("--topic", help="needed if several hold orientations")
-    bags.add_argument("--child-frame", metavar="FRAME", help="the frame to pick out of /tf")
+    bags.add_argument("--child-frame", metavar="FRAME", help="one edge of /tf, as published")
+    bags.add_argument("--tf-frame", metavar="FRAME", help="a frame, through the whole TF tree")
     tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
     tables.add_argument(
         "--columns",
@@ -37,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         metavar="COLUMN",
         help="x, y, z and w; or the numbers of --input-representation, in its order",
     )
+    tables.add_argument("--sensor", metavar="NAME", help="what the names of its columns share")
     tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
     tables.add_argument("--time-unit", choices=UNIT_DECIMALS)
     for title, settings in groupby(_SETTINGS.values(), attrgetter("group")):
@@ -59,18 +67,22 @@ def run(options: argparse.Namespace) -> None:
     if auto_sequence:
         del given["sequence"]
     settings = Settings(**given)
+    if settings.reference_frame and not options.tf_frame:
+        raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
     selection = Selection(
         options.path,
         settings,
-        options.topic,
-        options.child_frame,
-        options.columns,
-        settings.field_order if options.field_order else None,
-        options.time_column,
-        options.time_unit,
+        topic=options.topic,
+        child_frame=options.child_frame,
+        tf_frame=options.tf_frame,
+        sensor=options.sensor,
+        columns=options.columns,
+        field_order=settings.field_order if options.field_order else None,
+        time_column=options.time_column,
+        time_unit=options.time_unit,
     )
     output = None if str(options.output) in ("-", "/dev/stdout") else options.output
-    command.run(selection, output, options.plot, auto_sequence)
+    command.run(command.Job(selection, options.reference, auto_sequence, output, options.plot))
 
 
 def _count_columns(arguments: list[str]) -> int:

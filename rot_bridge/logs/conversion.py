@@ -1,13 +1,15 @@
-"""A recording through the same stream as the node's."""
+"""A recording, and perhaps its reference, through the same stream as the node's."""
 
 from collections.abc import Iterable, Iterator
 
+from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.record import Record
+from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.logs.output.csv_rows import seconds_text
 from rot_bridge.logs.output.summary import Summary
 from rot_bridge.logs.recording import Entry, Recording, Report
-from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
@@ -15,32 +17,57 @@ from rot_bridge.settings.stream import Settings
 class Conversion:
     """One pass over one recording."""
 
-    def __init__(self, recording: Recording, settings: Settings, report: Report) -> None:
-        self._recording = recording
-        self._entry = Entry(0, Skip.BAD_ROW, 0)
+    def __init__(
+        self, recording: Recording, reference: Recording | None, settings: Settings, report: Report
+    ) -> None:
+        self._recording, self._reference = recording, reference
+        self._entry = self._reference_entry = Entry(0, Skip.BAD_ROW, 0)
         self._written = 0
         self._summary = summary = Summary(recording.place_name)
-        self._stream = Stream(
-            settings,
+        context = Context(
             clock=lambda: self._entry.receipt_ns,
             warn=lambda text: report(f"note: {as_flags(text)}"),
+            inform=lambda text: report(text.partition(";")[0] if reference else as_flags(text)),
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
-            on_track=lambda record: summary.observe(record, self._entry.place),
-            inform=lambda text: report(as_flags(text)),
+            on_track=lambda record: summary.observe(record, record.sample.origin[0]),
+            tree=recording.tree,
         )
+        other_context = Context(
+            clock=lambda: self._reference_entry.receipt_ns,
+            warn=lambda text: report(f"reference: note: {as_flags(text)}"),
+            tree=reference.tree if reference else None,
+        )
+        other = Reference(settings, other_context) if reference else None
+        self._stream = Stream(settings, context, other)
 
     def rows(self, entries: Iterable[Entry]) -> Iterator[tuple[str, Record]]:
         """Yield each record, with its time as text. Raises ValueError if there is none."""
-        for entry in entries:
-            self._entry, exact = entry, entry.time_text
-            for record in self._stream.update(entry.sample):
-                self._written += 1
-                yield seconds_text(record.stamp_ns) if exact is None else exact, record
+        for record in self._records(entries):
+            self._written += 1
+            exact = record.sample.origin[1]
+            yield seconds_text(record.stamp_ns) if exact is None else exact, record
+        obstacle = self._stream.take_obstacle()
+        self._stream.give_up_waiting()
         if not self._written:
             causes = self._summary.skip_lines(self._stream.status())
-            cause = "; ".join(causes) or self._recording.explain_silence().cause
-            raise ValueError(f"no usable orientation in {self._recording.name}: {cause}")
+            cause = "; ".join(causes) or obstacle or self._recording.explain_silence().cause
+            raise ValueError(f"no usable orientation in {self._recording.name}: {as_flags(cause)}")
 
     def summary(self) -> list[str]:
         """Return the closing lines."""
         return self._summary.lines(self._stream.status(), self._written)
+
+    def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
+        """The reference is read only as far as a sample needs it, so memory stays flat."""
+        stream = self._stream
+        for entry in entries:
+            self._entry = entry
+            if isinstance(entry.sample, Sample):
+                entry.sample.origin = entry.place, entry.time_text
+            yield from stream.update(entry.sample)
+            while self._reference and stream.awaits_reference:
+                if other := next(self._reference.entries, None):
+                    self._reference_entry = other
+                    yield from stream.update_reference(other.sample)
+                else:
+                    stream.give_up_waiting()

@@ -18,12 +18,13 @@ class Reader(NamedTuple):
     """Has ``read(selection, files, report)``. Imported at need, since its library is optional."""
 
 
-def _is_bag(path: Path) -> bool:
+def is_bag(path: Path) -> bool:
+    """Say whether a path is that of a bag, by its name."""
     return path.is_dir() or path.name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
 
 
 READERS = (
-    Reader(_is_bag, "rot_bridge.logs.bag.reader"),
+    Reader(is_bag, "rot_bridge.logs.bag.reader"),
     Reader(lambda _: True, "rot_bridge.logs.table.reader"),
 )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.settings.stream import Settings
@@ -22,6 +23,10 @@ class Selection:
     settings: Settings
     topic: str | None = None
     child_frame: str | None = None
+    tf_frame: str | None = None
+    sensor: str | None = None
+    layout: str = ""
+    """What a table with no header may be taken for: that of its reference."""
     columns: Sequence[str] | None = None
     field_order: str | None = None
     """None unless it was given, since the order of unnamed columns is never assumed."""
@@ -53,6 +58,9 @@ class Recording:
     progress: Callable[[], float]
     """How much has been read, from 0 to 1."""
     explain_silence: Callable[[], Silence] = lambda: Silence("it holds no samples", is_fault=True)
+    layout: str = ""
+    tree: TfTree | None = None
+    """If a mount is to come from TF. It is kept up to date as the entries are read."""
     files: ExitStack = field(default_factory=ExitStack)
 
     def close(self) -> None:

@@ -67,9 +67,13 @@ class MessageReader:
             header = chain[self._header_depth].header
             stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
             frame_id = header.frame_id.encode(errors="replace")
-            child = str(getattr(chain[self._header_depth], "child_frame_id", "")).encode(errors="replace")
+            child = str(getattr(chain[self._header_depth], "child_frame_id", "")).encode(
+                errors="replace"
+            )
         angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
-        sample = Sample(tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity, child)
+        sample = Sample(
+            tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity, child
+        )
         return drop_missing(sample, imu.angular_velocity_covariance[0]) if imu else sample
 
     def _enclosing(self, chain: list[Any], type_name: str) -> Any:

@@ -1,107 +1,133 @@
-"""One input from end to end: source, stream, outputs, health, and what the log says of it."""
+"""One input from end to end: its sources, its stream, its outputs and its health."""
 
 import time
-from collections.abc import Callable
+from functools import partial
 
 from rclpy.node import Node
 
+from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.source import Silence
+from rot_bridge.ros.bridge_log import BridgeLog, describe
 from rot_bridge.ros.diagnostics.health import Health
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.outputs import Outputs
-from rot_bridge.ros.sources.live import Deliver, LiveSource
-from rot_bridge.ros.throttled_log import ThrottledLog
-from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.stream import Settings
-
-_SKIP_LOG_INTERVAL_S = 30.0
-_VERDICT_LOG_INTERVAL_S = 10.0
-_CHANGE_LOG_INTERVAL_S = 5.0
+from rot_bridge.ros.sources.live import LiveSource
+from rot_bridge.ros.sources.opener import Sources
+from rot_bridge.settings.inputs import Input
 
 
 class Bridge:
-    """Turns the samples of one source into the outputs of this name."""
+    """Turns the samples of one input into the outputs of its name."""
 
-    def __init__(
-        self,
-        node: Node,
-        name: str,
-        settings: Settings,
-        open_source: Callable[[Deliver], LiveSource],
-    ) -> None:
-        self._logger, clock = node.get_logger(), node.get_clock()
-        self.stream = Stream(
-            settings,
-            lambda: clock.now().nanoseconds,
-            self._warn,
-            self._on_skip,
-            inform=self._inform,
-        )
-        self.outputs = Outputs(node, name)
-        self.source = open_source(self._on_sample)
-        self._health = Health(self.stream.status(), time.monotonic())
-        self._skip_logs = {each: ThrottledLog(self._warn, _SKIP_LOG_INTERVAL_S) for each in Skip}
-        self._verdict_log, self._logged = ThrottledLog(self._warn, _VERDICT_LOG_INTERVAL_S), ""
-        self._change_log = ThrottledLog(
-            lambda line: self._logger.info(line), _CHANGE_LOG_INTERVAL_S
-        )
+    input: Input
+    source: LiveSource
+    stream: Stream
+    _reference: LiveSource | None
+
+    def __init__(self, node: Node, sources: Sources, wanted: Input) -> None:
+        self.name: str = wanted.name if wanted.is_frame else node.resolve_topic_name(wanted.name)
+        self._sources, self._clock = sources, node.get_clock()
+        self._log = BridgeLog(node.get_logger(), self.name)
+        self._outputs = Outputs(node, wanted.stem)
+        self._open(wanted)
 
     def _on_sample(self, sample: Sample | Skip) -> None:
         for record in self.stream.update(sample):
-            self.outputs.publish(record)
+            self._outputs.publish(record)
 
-    def configure(self, settings: Settings) -> None:
-        """Adopt settings that changed while running."""
-        if settings != self.stream.settings:
-            self.stream.configure(settings)
-            self._change_log.report(self.describe())
+    def _on_reference(self, sample: Sample | Skip) -> None:
+        self._reference_heard = True
+        for record in self.stream.update_reference(sample):
+            self._outputs.publish(record)
+
+    def configure(self, wanted: Input) -> None:
+        """Adopt settings that changed while running. The outputs stay as they are."""
+        before, self.input = self.input, wanted
+        if wanted.wiring != before.wiring:
+            self._close_sources()
+            self._open(wanted)
+        elif wanted != before:
+            other = wanted.reference
+            self.stream.configure(wanted.settings, other.settings if other else None)
+        if wanted.settings != before.settings:
+            self._log.changes.report(self.describe())
 
     def describe(self) -> str:
         """Say what each field of the output means, and how to plot it."""
-        settings, output = self.stream.settings, self.outputs.topics[0]
-        fields = zip("xyz", SEQUENCES[settings.sequence].angle_meanings, strict=True)
-        return (
-            f"{self.source.name} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
-            f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
-            f"{settings.continuity}; {settings.describe_frames()}). "
-            f"Paste {output}/vector into rqt_plot, or run: "
-            f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
-        )
+        return describe(self.input, self.source.name, self._outputs.euler_topic)
+
+    def connect(self) -> None:
+        """Let each source do what is due."""
+        for source in self._open_sources:
+            source.connect()
 
     def zero(self, mode: str) -> tuple[bool, str]:
         """Zero the stream, and return whether that worked and what there is to say."""
         try:
             outcome = self.stream.zero(mode)
         except ValueError as error:
-            return False, f"{self.source.name}: {error}"
-        self._change_log.report(f"{self.source.name}: {outcome}")
-        return True, f"{self.source.name}: {outcome}"
+            return False, f"{self.name}: {error}"
+        self._log.inform(outcome)
+        return True, f"{self.name}: {outcome}"
 
     def diagnose(self) -> Diagnosis:
         """Judge the time since the last call, and log what is due."""
-        source = self.source
-        verdict = self._health.check(self.stream.status(), time.monotonic(), source.explain_silence)
+        explain = partial(self._explain_silence, self.stream.take_obstacle())
+        verdict = self._health.check(self.stream.status(), time.monotonic(), explain)
+        self._log.on_verdict(verdict)
         if not self._health.rate_hz:
-            source.recover()
-        line = verdict.message if verdict.worth_logging else ""
-        if line and line != self._logged:
-            self._verdict_log.report(line)
-        self._logged = line
-        for log in (self._verdict_log, self._change_log, *self._skip_logs.values()):
-            log.flush()
-        return Diagnosis(source.name, verdict, [("type", source.type_name), *self._health.values()])
+            self.source.recover()
+        if self._reference and not self._reference_heard:
+            self._reference.recover()
+        self._reference_heard = False
+        values = [("type", self.source.type_name), *self._health.values()]
+        values += self._sources.tf.values() if self._uses_tf else []
+        return Diagnosis(self.name, verdict, values)
 
     def close(self) -> None:
-        """Remove its subscription and its publishers."""
-        self.source.close()
-        self.outputs.close()
+        """Remove its subscriptions and its publishers."""
+        self._close_sources()
+        self._sources.tf.leave(self)
+        self._outputs.close()
 
-    def _inform(self, text: str) -> None:
-        self._logger.info(f"{self.source.name}: {text}")
+    def _open(self, wanted: Input) -> None:
+        self.input, other, log = wanted, wanted.reference, self._log
+        sides = [each for each in (wanted, other) if each]
+        self._uses_tf = any(each.is_frame or each.settings.mount_from_tf for each in sides)
+        if self._uses_tf:
+            self._sources.tf.join(self)
+        else:
+            self._sources.tf.leave(self)
 
-    def _warn(self, text: str) -> None:
-        self._logger.warning(f"{self.source.name}: {text}")
+        def context(side: Input, log: BridgeLog) -> Context:
+            return Context(
+                lambda: self._clock.now().nanoseconds,
+                log.warn,
+                log.inform,
+                log.on_skip,
+                tree=self._sources.tf.tree,
+                prefix=side.prefix,
+            )
 
-    def _on_skip(self, reason: Skip, count: int) -> None:
-        self._skip_logs[reason].report(f"skipped {count} so far, {reason.label}: {reason.advice}")
+        reference, self._reference = None, None
+        if other:
+            reference = Reference(other.settings, context(other, log.of_reference(other.name)))
+            self._reference = self._sources.open(other, self._on_reference, log.inform)
+        self.stream = Stream(wanted.settings, context(wanted, log), reference)
+        self._health = Health(self.stream.status(), time.monotonic())
+        self.source = self._sources.open(wanted, self._on_sample, log.inform)
+        self._reference_heard = False
+        self._open_sources = [each for each in (self.source, self._reference) if each]
+
+    def _close_sources(self) -> None:
+        for source in self._open_sources:
+            source.close()
+
+    def _explain_silence(self, obstacle: str) -> Silence:
+        if self._reference and self.stream.awaits_reference and not self._reference_heard:
+            cause, is_fault = self._reference.explain_silence()
+            return Silence(f"the reference {self._reference.name} is silent: {cause}", is_fault)
+        return Silence(obstacle) if obstacle else self.source.explain_silence()

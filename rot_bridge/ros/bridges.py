@@ -1,57 +1,89 @@
-"""The node's bridges, kept in step with its settings."""
+"""The node's bridges, kept in step with its parameters and the graph."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator
 
 from rclpy.node import Node
 
+from rot_bridge.attitude.notes import Notes
 from rot_bridge.ros.bridge import Bridge
+from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
-from rot_bridge.ros.sources.graph import Graph
-from rot_bridge.ros.sources.topic import TopicSource
+from rot_bridge.ros.parameters import Parameters
+from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.spelling import suggest
-from rot_bridge.settings.stream import Settings
+
+MOST_DISCOVERED = 100
+_NO_INPUT = Verdict(Level.WARN, "waiting: no input is listed, and none has been found")
 
 
 class Bridges:
-    """One bridge for each input, by the name that the user gave it."""
+    """One bridge for each input. Raises at first if the outputs of one cannot be made."""
 
-    def __init__(self, node: Node) -> None:
-        self._node, self._graph = node, Graph(node)
-        self._by_name: dict[str, Bridge] = {}
+    def __init__(self, node: Node, parameters: Parameters) -> None:
+        self._node, self._parameters, self._sources = node, parameters, Sources(node)
+        self._discovered: list[str] = []
+        self._notes = Notes(lambda line: node.get_logger().warning(line))
+        self._by_output = {
+            node.resolve_topic_name(each.stem): Bridge(node, self._sources, each)
+            for each in parameters.inputs()
+        }
 
     def __iter__(self) -> Iterator[Bridge]:
-        return iter(self._by_name.values())
+        return iter(self._by_output.values())
 
-    def update(self, wanted: Mapping[str, Settings]) -> None:
-        """Close, configure and add bridges, so that they are the ones wanted."""
-        for name in self._by_name.keys() - wanted.keys():
-            self._by_name.pop(name).close()
-        for name, settings in wanted.items():
-            if name in self._by_name:
-                self._by_name[name].configure(settings)
-            elif all(each.source.name != self._node.resolve_topic_name(name) for each in self):
-                open_source = partial(TopicSource, self._node, self._graph, name, settings)
-                self._by_name[name] = Bridge(self._node, name, settings, open_source)
+    def update(self) -> None:
+        """Add, configure and close bridges, so that they are the ones that are now wanted."""
+        if not self._parameters.all_topics:
+            self._discovered = []
+        inputs = self._parameters.inputs(self._discovered)
+        wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
+        for output, each in wanted.items():
+            if output in self._by_output:
+                self._by_output[output].configure(each)
+                continue
+            try:
+                self._by_output[output] = bridge = Bridge(self._node, self._sources, each)
+            except Exception as error:  # rclpy's complaints about names and QoS share no base.
+                self._node.get_logger().error(f"cannot bridge {each.name}: {error}")
+            else:
+                self._node.get_logger().info(bridge.describe())
+                bridge.connect()
+        # Last, so that the TF tree outlives a swap of one frame for another.
+        for output in self._by_output.keys() - wanted.keys():
+            self._by_output.pop(output).close()
 
     def named(self, name: str) -> list[Bridge]:
         """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
-        found = [b for own, b in self._by_name.items() if name in ("", own, b.source.name)]
+        found = [each for each in self if name in ("", each.name, each.input.name)]
         if not found:
-            raise ValueError(f"no input is named {name!r:.80}: {suggest(name, self._by_name)}")
+            hint = suggest(name, (each.input.name for each in self))
+            raise ValueError(f"no input is named {name!r:.80}: {hint}")
         return found
 
     def connect(self) -> None:
         """Let each source do what is due."""
         for bridge in self:
-            bridge.source.connect()
-
-    def drain(self) -> None:
-        """Handle the waiting messages now, from inside a callback that takes long."""
-        for bridge in self:
-            bridge.source.drain()
+            bridge.connect()
 
     def diagnose(self) -> list[Diagnosis]:
-        """Judge each bridge."""
-        self._graph.refresh()
-        return [bridge.diagnose() for bridge in self]
+        """Look for new topics if asked to, and judge each bridge."""
+        self._sources.graph.refresh()
+        if self._parameters.all_topics:
+            self._discover()
+        diagnoses = [bridge.diagnose() for bridge in self]
+        return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
+
+    def _discover(self) -> None:
+        found = [
+            each for each in self._sources.graph.attitude_topics() if each not in self._discovered
+        ]
+        room = MOST_DISCOVERED - len(self._discovered)
+        if len(found) > room:
+            self._notes.add(
+                "too many",
+                f"all_topics stops at {MOST_DISCOVERED}, and leaves out "
+                f"{', '.join(found[room:]):.300}: list in topics those that you need",
+            )
+        if found[:room]:
+            self._discovered += found[:room]
+            self.update()

@@ -1,5 +1,6 @@
 """The node: parameters, one bridge for each input, services and diagnostics, wired together."""
 
+from functools import partial
 from typing import Any
 
 from rcl_interfaces.msg import SetParametersResult
@@ -10,6 +11,7 @@ from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
 from rot_bridge.ros.parameters import Parameters
 from rot_bridge.ros.services import ConversionServices
+from rot_bridge.ros.sources.subscription import drain
 from rot_bridge.ros.stream_services import StreamServices
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
 
@@ -33,21 +35,18 @@ class RotBridgeNode(Node):  # type: ignore[misc]
             raise
 
     def _start(self) -> None:
-        self._settings = Parameters(self)
-        self._bridges = bridges = Bridges(self)
-        bridges.update(self._settings.by_topic())
-        self._settings.guard(
-            inputs=[bridge.source.name for bridge in bridges],
-            outputs=[topic for bridge in bridges for topic in bridge.outputs.topics],
-        )
+        parameters = Parameters(self)
+        self._bridges = bridges = Bridges(self, parameters)
+        parameters.guard()
         bridges.connect()
         # One bad topic must not stop the others. But a wrong `type` for all is a bad value.
-        if all(bridge.stream.settings.type and not bridge.source.type_name for bridge in bridges):
+        mistyped = [each.stream.settings.type and not each.source.type_name for each in bridges]
+        if mistyped and all(mistyped):
             causes = (f"{b.source.name}: {b.source.explain_silence().cause}" for b in bridges)
             raise ValueError("; ".join(causes))
 
         diagnostics = DiagnosticsPublisher(self)
-        ConversionServices(self, bridges.drain)
+        ConversionServices(self, partial(drain, self))
         StreamServices(self, bridges)
         steady = Clock(clock_type=ClockType.STEADY_TIME)  # Runs while simulated time stands still.
         self.create_timer(_DISCOVERY_PERIOD_S, bridges.connect, clock=steady)
@@ -64,5 +63,5 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         """
         result = super().set_parameters_atomically(parameter_list)
         if result.successful:
-            self._bridges.update(self._settings.by_topic())
+            self._bridges.update()
         return result

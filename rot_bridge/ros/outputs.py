@@ -1,5 +1,6 @@
 """The output topics of one input."""
 
+from collections import defaultdict
 from time import monotonic
 from typing import Any
 
@@ -26,11 +27,15 @@ class Outputs:
 
     def __init__(self, node: Node, input_name: str) -> None:
         self._node = node
-        self._publishers = euler, attitude, quaternion = [
-            _create_sibling(node, input_name, suffix, kind) for suffix, kind in _SIBLINGS.items()
-        ]
-        self.topics: list[str] = [each.topic_name for each in self._publishers]
-        """The full names, with that of the angles first."""
+        self._publishers: list[Any] = []
+        try:
+            for suffix, kind in _SIBLINGS.items():
+                self._publishers.append(_create_sibling(node, input_name, suffix, kind))
+        except Exception:
+            self.close()
+            raise
+        euler, attitude, quaternion = self._publishers
+        self.euler_topic: str = euler.topic_name
         self._publish_euler, _ = compat.unguarded_methods(euler)
         self._publish_attitude = attitude.publish
         _, self._attitude_subscribers = compat.unguarded_methods(attitude)
@@ -39,35 +44,56 @@ class Outputs:
         )
         self._wants_attitude = self._wants_quaternion = False
         self._next_check = 0.0
-        self._euler_writer, self._quaternion_writer = StampedWriter(b"", 3), StampedWriter(b"", 4)
-        self._compass, self._last_quaternion = Compass(), IDENTITY
+        self._lanes: dict[int, _LaneOutput] = defaultdict(_LaneOutput)
 
     def publish(self, record: Record) -> None:
         """Publish the angles; and the rest, if anyone listens."""
-        if record.sample.frame_id != self._euler_writer.frame_id:
-            self._euler_writer = StampedWriter(record.sample.frame_id, 3)
-        self._publish_euler(self._euler_writer.write(record.stamp_ns, record.angles))
+        lane = self._lanes[record.lane]
+        self._publish_euler(lane.euler(record))
         if (now := monotonic()) > self._next_check:
             self._next_check = now + _SUBSCRIBER_CHECK_S
             self._wants_attitude = bool(self._attitude_subscribers())
             self._wants_quaternion = bool(self._quaternion_subscribers())
         if self._wants_attitude:
-            self._publish_attitude(_attitude(record, self._compass))
+            self._publish_attitude(_attitude(record, lane.compass))
         if self._wants_quaternion:
-            self._publish_quaternion(self._quaternion_bytes(record))
+            self._publish_quaternion(lane.quaternion(record))
 
     def close(self) -> None:
         """Remove the publishers."""
         for publisher in self._publishers:
             self._node.destroy_publisher(publisher)
 
-    def _quaternion_bytes(self, record: Record) -> bytes:
-        """A corrected attitude is no longer that of the input's frame, and must not claim so."""
-        frame_id = record.sample.frame_id if record.rotations.changes_nothing else b""
-        if frame_id != self._quaternion_writer.frame_id:
-            self._quaternion_writer = StampedWriter(frame_id, 4)
+
+class _LaneOutput:
+    """What the outputs remember of one frame."""
+
+    def __init__(self) -> None:
+        self.compass, self._last_quaternion = Compass(), IDENTITY
+        self._euler, self._quaternion = StampedWriter(b"", 3), StampedWriter(b"", 4)
+
+    def euler(self, record: Record) -> bytes:
+        frame_id = _frame_id(record)
+        if frame_id != self._euler.frame_id:
+            self._euler = StampedWriter(frame_id, 3)
+        return self._euler.write(record.stamp_ns, record.angles)
+
+    def quaternion(self, record: Record) -> bytes:
+        """A corrected attitude is that of no frame, unless TF gave the correction."""
+        rotations = record.rotations
+        is_of_frame = not record.seen_from and (
+            rotations.changes_nothing or rotations.is_of_tf_body
+        )
+        frame_id = _frame_id(record) if is_of_frame else b""
+        if frame_id != self._quaternion.frame_id:
+            self._quaternion = StampedWriter(frame_id, 4)
         self._last_quaternion = nearest_sign(record.world_from_body, self._last_quaternion)
-        return self._quaternion_writer.write(record.stamp_ns, self._last_quaternion)
+        return self._quaternion.write(record.stamp_ns, self._last_quaternion)
+
+
+def _frame_id(record: Record) -> bytes:
+    body = record.settings.mount_from_tf
+    return body.encode() if body else record.sample.frame_id
 
 
 def fill(vector: Vector3, values: Triple, scale: float = 1.0) -> None:
@@ -94,7 +120,7 @@ def _attitude(record: Record, compass: Compass) -> Attitude:
     message = Attitude()
     seconds, message.header.stamp.nanosec = divmod(record.stamp_ns, NS_PER_S)
     message.header.stamp.sec = min(seconds, 2**31 - 1)
-    message.header.frame_id = record.sample.frame_id.decode(errors="replace")
+    message.header.frame_id = _frame_id(record).decode(errors="replace")
     message.sequence, message.degrees = settings.sequence, settings.degrees
     fill(message.angles, record.angles)
     fill(
@@ -111,9 +137,7 @@ def _attitude(record: Record, compass: Compass) -> Attitude:
         message.stddev_valid = True
         fill(message.stddev, stddev)
 
-    message.heading = (
-        compass.heading_rad(record.rotations.enu_from_flu(record.world_from_body)) * scale
-    )
+    message.heading = compass.heading_rad(record.enu_from_flu) * scale
     message.lock_distance = record.lock_distance_rad * scale
     message.lock_error = record.lock_error_rad * scale
     return message

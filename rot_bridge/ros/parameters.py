@@ -1,6 +1,7 @@
 """The settings as ROS parameters: declared, checked at start-up, and validated on each change."""
 
-from contextlib import suppress
+import re
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
@@ -8,13 +9,17 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
-from rot_bridge.settings.node import PARAMETERS, NodeSettings
+from rot_bridge.settings.inputs import (
+    OVERRIDES,
+    STREAM_SETTINGS,
+    Input,
+    overrides_by_input,
+    plan_inputs,
+)
+from rot_bridge.settings.kinds import TOPIC_PATTERN
+from rot_bridge.settings.node import PARAMETERS
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.spelling import suggest
-from rot_bridge.settings.stream import Settings
-
-_STREAM = Settings.definitions()
-_OVERRIDES = "overrides."
 
 
 class Parameters:
@@ -22,49 +27,43 @@ class Parameters:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._foreign = set(node.get_parameters_by_prefix(""))  # rclpy's own, as use_sim_time.
+        self._rclpy_own = set(node.get_parameters_by_prefix(""))  # Such as use_sim_time.
         given = compat.parameter_overrides(node)
+        values = {
+            name: each.parse(given[name]) for name, each in PARAMETERS.items() if name in given
+        }
+        other_inputs = values.get("tf_frames") or values.get("all_topics")
         for name, definition in PARAMETERS.items():
-            if name in given:
-                definition.parse(given[name])
-            self._declare(name, definition)
-        self.node_settings = NodeSettings(
-            **{name: node.get_parameter(name).value for name in NodeSettings.definitions()}
-        )
+            gives_way = name == "topics" and other_inputs
+            self._declare(name, definition._replace(default=()) if gives_way else definition)
+        for name in given:  # Also those of an input that is yet to be listed.
+            if name.startswith(OVERRIDES) and (own := STREAM_SETTINGS.get(name.rpartition(".")[2])):
+                self._declare(name, own)
+        if not (self.inputs(self._overridden(self._values())) or self.all_topics):
+            raise ValueError("there is no input: set topics, tf_frames or all_topics")
 
-        for name in given:
-            if name.startswith(_OVERRIDES):
-                with suppress(ValueError):  # guard() reports it.
-                    self._declare(name, self._definition(name))
+    @property
+    def all_topics(self) -> bool:
+        """Whether inputs are to be discovered."""
+        return bool(PARAMETERS["all_topics"].parse(self._node.get_parameter("all_topics").value))
 
-    def guard(self, inputs: list[str], outputs: list[str]) -> None:
-        """Report the unknown names that were given, and validate every change from now on.
+    def inputs(self, discovered: Iterable[str] = ()) -> list[Input]:
+        """Return the inputs that the parameters now ask for."""
+        return plan_inputs(self._values(), self._node.resolve_topic_name, discovered)
 
-        Which ``qos_overrides`` exist depends on the node's topics, and its role in each.
-        """
-        for topics, role in ((inputs, "subscription"), (outputs, "publisher")):
-            self._foreign.update(name for each in topics for name in qos.override_names(each, role))
-        for name in compat.parameter_overrides(self._node).keys() - self._foreign:
+    def guard(self) -> None:
+        """Report the unknown names that were given, and validate every change from now on."""
+        inputs = self.inputs()
+        for name in compat.parameter_overrides(self._node).keys() - self._rclpy_own:
             try:
-                self._definition(name)
+                if not self._is_qos_override(name, inputs):
+                    self._definition(name, inputs, self.all_topics)
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
         self._node.add_on_set_parameters_callback(self._validate)
 
-    def by_topic(self, changes: dict[str, Any] | None = None) -> dict[str, Settings]:
-        """Return each topic's settings, as they are or as they would be after the changes."""
-        current = self._node.get_parameters_by_prefix("")
-        values = {name: parameter.value for name, parameter in current.items()} | (changes or {})
-        common = {name: _STREAM[name].parse(values[name]) for name in _STREAM}
-        result = {}
-        for topic in self.node_settings.topics:
-            prefix = f"{_OVERRIDES}{topic}."
-            own = {n: values[prefix + n] for n in _STREAM if values.get(prefix + n) is not None}
-            try:
-                result[topic] = Settings(**common | own)
-            except ValueError as error:
-                raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
-        return result
+    def _values(self) -> dict[str, Any]:
+        return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
 
     def _declare(self, name: str, definition: Setting) -> None:
         # Typed dynamically and checked by us, since YAML makes an integer of 313 and of 50.
@@ -75,37 +74,80 @@ class Parameters:
             dynamic_typing=True,
         )
         default = definition.default
-        self._node.declare_parameter(
-            name, list(default) if isinstance(default, tuple) else default, descriptor
+        if isinstance(default, tuple):  # rclpy would take an empty list for one of bytes.
+            default = list(default) or ""
+        self._node.declare_parameter(name, default, descriptor)
+
+    def _is_qos_override(self, name: str, inputs: list[Input]) -> bool:
+        """Raises ValueError if it is meant as one, but is none of any topic of ours."""
+        if not name.startswith("qos_overrides."):
+            return False
+        read = [each for one in inputs for each in (one, one.reference) if each]
+        topics = [*(each.source for each in read if not each.is_frame), "/tf"]
+        names = qos.override_names(map(self._node.resolve_topic_name, topics), "subscription")
+        names += qos.override_names(
+            (each.topic_name for each in self._node.publishers), "publisher"
+        )
+        if name in names or (self.all_topics and qos.is_override_name(name)):
+            return True
+        (nearest,) = get_close_matches(name, names, n=1, cutoff=0)
+        raise ValueError(
+            f"unknown parameter {name!r}: did you mean {nearest!r}? The topic must be given by its "
+            "full name"
         )
 
-    def _definition(self, name: str) -> Setting:
+    def _definition(self, name: str, inputs: list[Input], any_input: bool) -> Setting:
         """Return the setting that a name stands for, or raise a ValueError with the nearest."""
         if name in PARAMETERS:
             return PARAMETERS[name]
-        topics = self.node_settings.topics
-        head, _, rest = name.partition(".")
-        topic, _, own = rest.rpartition(".")
-        if head == "qos_overrides":
-            nearest = get_close_matches(name, self._foreign, n=1, cutoff=0)[0]
-            hint = f"did you mean {nearest!r}? The topic must be given by its full name"
-        elif f"{head}." != _OVERRIDES:
-            hint = suggest(head, [*PARAMETERS, "overrides", "qos_overrides", "use_sim_time"])
-        elif topic not in topics:
-            hint = f"in overrides.<topic>.<name>, spell it as in `topics`; {suggest(topic, topics)}"
-        elif own not in _STREAM:
-            hint = suggest(own, _STREAM)
+        owner, _, own = name.removeprefix(OVERRIDES).rpartition(".")
+        if name in STREAM_SETTINGS:
+            hint = f"it is for one input only, as {OVERRIDES}<input>.{name}"
+        elif not name.startswith(OVERRIDES):
+            others = ["overrides", "qos_overrides", "use_sim_time"]
+            hint = suggest(name.partition(".")[0], [*PARAMETERS, *others])
+        elif not any_input and owner not in _names(inputs):
+            hint = "in overrides.<input>.<name>, spell it as in `topics` or `tf_frames`; "
+            hint += suggest(owner, _names(inputs))
+        elif own not in STREAM_SETTINGS:
+            hint = suggest(own, STREAM_SETTINGS)
         else:
-            return _STREAM[own]
+            return STREAM_SETTINGS[own]
         raise ValueError(f"unknown parameter {name!r}: {hint}")
 
     def _validate(self, parameters: list[Any]) -> SetParametersResult:
-        changes = {each.name: each.value for each in parameters if each.name not in self._foreign}
         try:
-            for name in changes:
-                if not self._definition(name).live:
-                    raise ValueError(f"{name} is read-only: restart the node to change it")
-            self.by_topic(changes)
+            self._check({p.name: p.value for p in parameters if p.name not in self._rclpy_own})
         except ValueError as error:
             return SetParametersResult(successful=False, reason=str(error))
         return SetParametersResult(successful=True)
+
+    def _check(self, changes: Mapping[str, Any]) -> None:
+        # rclpy declares the QoS overrides of each new endpoint through this callback.
+        changes = {name: value for name, value in changes.items() if not self._is_declaration(name)}
+        if not changes:
+            return
+        before, values = self.inputs(), self._values() | changes
+        # As if every topic with overrides had been found, so that a bad value is refused now.
+        after = plan_inputs(values, self._node.resolve_topic_name, self._overridden(values))
+        for name, value in changes.items():
+            if name.startswith("qos_overrides."):
+                self._is_qos_override(name, after)
+                raise ValueError(f"{name} is read-only: restart the node to change it")
+            definition = self._definition(name, after, self.all_topics or value is None)
+            owner = name.removeprefix(OVERRIDES).rpartition(".")[0]
+            is_running = not owner or owner in _names(before) or self.all_topics
+            if is_running and not definition.live:
+                raise ValueError(f"{name} is read-only: restart the node to change it")
+
+    def _is_declaration(self, name: str) -> bool:
+        return qos.is_override_name(name) and not self._node.has_parameter(name)
+
+    def _overridden(self, values: Mapping[str, Any]) -> list[str]:
+        owners = overrides_by_input(values)
+        topics = (each for each in owners if re.fullmatch(TOPIC_PATTERN, each, re.ASCII))
+        return list(map(self._node.resolve_topic_name, topics))
+
+
+def _names(inputs: list[Input]) -> list[str]:
+    return [each.name for one in inputs for each in (one, one.reference) if each]

@@ -1,6 +1,9 @@
 """The quality of service of inputs and outputs."""
 
-from rclpy.qos import QoSPolicyKind, QoSProfile, ReliabilityPolicy
+import re
+from collections.abc import Iterable
+
+from rclpy.qos import DurabilityPolicy, QoSPolicyKind, QoSProfile, ReliabilityPolicy
 from rclpy.qos_overriding_options import QoSOverridingOptions
 
 DEPTH = 1000
@@ -16,10 +19,18 @@ OVERRIDABLE = QoSOverridingOptions(
 )
 
 
-def override_names(topic: str, endpoint: str) -> list[str]:
-    """Return the parameters by which a ``publisher`` or ``subscription`` can be overridden."""
-    policies = OVERRIDABLE.policy_kinds
-    return [f"qos_overrides.{topic}.{endpoint}.{policy.name.lower()}" for policy in policies]
+_POLICIES = [policy.name.lower() for policy in OVERRIDABLE.policy_kinds]
+
+
+def override_names(topics: Iterable[str], role: str) -> list[str]:
+    """Return the parameters that override the ``publisher`` or ``subscription`` of these topics."""
+    return [f"qos_overrides.{topic}.{role}.{policy}" for topic in topics for policy in _POLICIES]
+
+
+def is_override_name(name: str) -> bool:
+    """Say whether a parameter's name would override some topic."""
+    pattern = rf"qos_overrides\./[\w/]+\.(publisher|subscription)\.({'|'.join(_POLICIES)})"
+    return re.fullmatch(pattern, name) is not None
 
 
 # Overrides change the profile that they are given, so each endpoint needs a new one.
@@ -33,3 +44,8 @@ def input_profile() -> QoSProfile:
 def output_profile() -> QoSProfile:
     """Reliable, which matches every subscriber."""
     return QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.RELIABLE)
+
+
+def static_tf_profile() -> QoSProfile:
+    """Each publisher sends once, and a shallow queue would keep only the last one's message."""
+    return QoSProfile(depth=DEPTH, durability=DurabilityPolicy.TRANSIENT_LOCAL)

@@ -5,7 +5,7 @@ from functools import partial
 
 from rot_bridge.rotation.axes import SPELLINGS, parse_axes
 from rot_bridge.rotation.quaternion import Triple
-from rot_bridge.settings.kinds import BOOLEAN, TRIPLE, Kind, choice, number
+from rot_bridge.settings.kinds import BOOLEAN, FRAME_NAME, TRIPLE, Kind, choice, number
 from rot_bridge.settings.schema import Group, Scope, setting
 
 ZERO_MODES = choice("none", "heading", "level", "both", "pose")
@@ -39,6 +39,12 @@ class FrameSettings(Group):
         TRIPLE,
         "The sensor's roll, pitch and yaw in the body, as in a URDF joint, in the input's axes.",
     )
+    mount_from_tf: str = _frame_setting(
+        "",
+        FRAME_NAME,
+        "The body's TF frame, such as base_link, in which the message's own frame is looked up.",
+        scope=Scope.NODE_AND_LOG,
+    )
     declination_deg: float = _frame_setting(
         0.0, number(180, least=-180), "Turns magnetic north into true north; east is positive."
     )
@@ -60,10 +66,23 @@ class FrameSettings(Group):
         scope=Scope.NODE_AND_LOG,
     )
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.mount_from_tf and any(self.mount_rpy_deg):
+            raise ValueError(
+                f"mount_from_tf ({self.mount_from_tf}) and mount_rpy_deg {self.mount_rpy_deg} both "
+                "give the mount: remove one"
+            )
+        if self.mount_from_tf and parse_axes(self.input_frames).left_handed:
+            raise ValueError(
+                f"input_frames {self.input_frames} is left-handed, which no TF frame is: use "
+                "mount_rpy_deg in place of mount_from_tf"
+            )
+
     def describe_frames(self) -> str:
         """Say what is assumed of the input, and what is done to it."""
         changes = [
-            f"{name} {getattr(self, name)}".lower()
+            name if each.kind is BOOLEAN else f"{name} {getattr(self, name)}"
             for name, each in FrameSettings.definitions().items()
             if each.kind is not _AXES and getattr(self, name) != each.default
         ]

@@ -1,21 +1,31 @@
 """The settings of the node as a whole."""
 
 import re
+from array import array
 from dataclasses import dataclass
 
-from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, split_list
+from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, split_list
 from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
 
-_TOPIC_NAME = re.compile(r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
+
+def _words(value: object) -> list[str] | None:
+    items = value if isinstance(value, list | tuple | array) else [value]
+    if not all(isinstance(item, str | int) and not isinstance(item, bool) for item in items):
+        return None
+    return [word for item in items for word in split_list(str(item))]
 
 
 def _topic_names(value: object) -> tuple[str, ...] | None:
-    items = value if isinstance(value, list | tuple) else [value]
-    if not all(isinstance(item, str) for item in items):
+    names = _words(value)
+    if names is None or not all(re.fullmatch(TOPIC_PATTERN, name, re.ASCII) for name in names):
         return None
-    names = tuple(name for item in items for name in split_list(str(item)))
-    return names if names and all(map(_TOPIC_NAME.fullmatch, names)) else None
+    return tuple(names)
+
+
+def _frame_names(value: object) -> tuple[str, ...] | None:
+    names = _words(value)
+    return None if names is None or "/" in names else tuple(n.removeprefix("/") for n in names)
 
 
 @dataclass(frozen=True)
@@ -27,7 +37,17 @@ class NodeSettings(Group):
     topics: tuple[str, ...] = setting(
         ("imu/data",),
         Kind("valid topic names, as a list or separated by commas", _topic_names),
-        "The input topics.",
+        "The input topics. The default gives way to tf_frames and all_topics.",
+        live=True,
+    )
+    tf_frames: tuple[str, ...] = setting(
+        (),
+        Kind("frame names, as a list or separated by commas", _frame_names),
+        "The frames to follow in /tf and /tf_static.",
+        live=True,
+    )
+    all_topics: bool = setting(
+        False, BOOLEAN, "Also bridge every topic of the standard types, as it appears.", live=True
     )
     executor: str = setting(
         "auto",

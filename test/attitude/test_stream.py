@@ -3,6 +3,7 @@ import random
 
 import pytest
 
+from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.stream import Settings
@@ -37,7 +38,7 @@ def test_a_loop_shorter_than_the_thinning_period_still_gives_output():
 
 
 def test_a_clock_that_has_not_started_thins_nothing():
-    stream = Stream(Settings(max_rate_hz=50), lambda: 0, print, print)
+    stream = Stream(Settings(max_rate_hz=50), Context(lambda: 0))
     assert all(stream.update(Sample(rpy(), 0)) for _ in range(5))
 
 

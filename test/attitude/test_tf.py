@@ -100,7 +100,10 @@ def test_a_zero_stamp_gets_the_time_of_receipt():
         ([static("maps", "base")], r"no frame 'map': did you mean 'maps'"),
         ([static("odom", "base"), static("earth", "map")], "roots are odom and earth"),
         ([static("a", "base"), static("b", "a"), static("base", "b")], "base -> b -> a -> base"),
-        ([moving("map", "a", 1), moving("a", "base", 500)], "map -> a are 499.0 s behind .* a -> base"),
+        (
+            [moving("map", "a", 1), moving("a", "base", 500)],
+            "map -> a are 499.0 s behind .* a -> base",
+        ),
     ],
 )
 def test_each_silence_has_its_own_explanation(messages, cause):

@@ -9,6 +9,7 @@ import pytest
 from geometry_msgs.msg import Vector3Stamped
 from rcl_interfaces.srv import GetParameters
 from rclpy.parameter import parameter_value_to_python
+from sensor_msgs.msg import Imu
 
 from test.released import interface
 from test.support.data import rpy
@@ -144,3 +145,13 @@ def test_the_demo_leaves_a_domain_that_is_not_local_and_ends_by_itself(launch, m
     process = launch("demo", duration=2, display=False)
     assert process.wait() == 0
     assert re.search(r"ROS_DOMAIN_ID=(\d+)", process.log)[1] != os.environ["ROS_DOMAIN_ID"]
+
+
+@needs_rqt_plot
+def test_rqt_plot_draws_frames_and_discovered_topics_too(robot, launch):
+    robot.node.create_publisher(Imu, "found", 1)
+    launch("plot", all_topics=True, tf_frames="base_link", namespace=robot.namespace)
+    outputs = ["found_euler", "base_link_euler"]
+    robot.wait(lambda: all(robot.node.count_subscribers(each) == 3 for each in outputs))
+    assert not robot.node.count_publishers("imu/data_euler")
+    robot.bridge = None  # rqt fails if stopped while it loads.

@@ -9,6 +9,7 @@ from geometry_msgs.msg import QuaternionStamped, Vector3Stamped
 from rclpy.serialization import deserialize_message, serialize_message
 from sensor_msgs.msg import Imu
 
+from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.wire import LAYOUTS, WireReader
@@ -121,7 +122,7 @@ def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
 @each_type
 def test_fuzz(kind):
     rng, decoder = random.Random(1), Decoder(type_name(kind), Settings())
-    stream = Stream(Settings(), lambda: 1, lambda _: None, lambda *_: None)
+    stream = Stream(Settings(), Context(lambda: 1))
     forget_peak_memory()
     peak_kb = peak_memory_kb()
     seeds = [serialize_message(randomised(kind(), rng, ("f" * n, "c" * n))) for n in range(9)]

@@ -52,3 +52,18 @@ def bag_messages(name, topic):
             [c for c in reader.connections if c.topic == topic]
         ):
             yield time_ns, reader.deserialize(data, each.msgtype)
+
+
+def bag_tf(name):
+    """Return (static, transforms) for each message of TF, the static ones first."""
+
+    def read(each):
+        stamp, q = each.header.stamp, each.transform.rotation
+        names = each.header.frame_id, each.child_frame_id
+        return stamp.sec * 10**9 + stamp.nanosec, *names, (q.x, q.y, q.z, q.w)
+
+    return [
+        (topic == "/tf_static", list(map(read, message.transforms)))
+        for topic in ("/tf_static", "/tf")
+        for _, message in bag_messages(name, topic)
+    ]

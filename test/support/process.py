@@ -42,6 +42,9 @@ class Process:
         pages = int(Path(f"/proc/{self.popen.pid}/statm").read_text().split()[1])
         return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
+    def open_files(self):
+        return len(list(Path(f"/proc/{self.popen.pid}/fd").iterdir()))
+
     def send(self, number):
         """Signal the process and its children, as a terminal does."""
         if self.popen.poll() is None:

@@ -108,6 +108,21 @@ class Robot:
         )
         return answer.result
 
+    def setter(self):
+        """Return a quicker ``set``, which keeps its client."""
+        client = self.node.create_client(
+            SetParametersAtomically, "rot_bridge/set_parameters_atomically"
+        )
+        self.sync()
+
+        def set_parameters(**values):
+            parameters = [Parameter(name, value=v).to_parameter_msg() for name, v in values.items()]
+            answer = client.call_async(SetParametersAtomically.Request(parameters=parameters))
+            self.wait(answer.done)
+            return answer.result().result
+
+        return set_parameters
+
     def listen(self, topic, message_type=Vector3Stamped):
         """Return a list that grows with the topic's messages while the robot waits."""
         messages = []
@@ -126,18 +141,21 @@ class Robot:
         output = (f"{topic}_attitude", Attitude) if attitude else (f"{topic}_euler",)
         return Sensor(self, self.listen(*output), self.publisher(message_type, topic, qos))
 
-    def status(self, text, topic="imu/data", **values):
+    def status(self, text, topic="imu/data", frame=None, **values):
         """Wait for a fresh status of the input with this text and these values, and return it."""
         if self._diagnostics is None:
             self._diagnostics = self.listen("/diagnostics", DiagnosticArray)
         self._diagnostics.clear()
-        name = self.node.resolve_topic_name(topic)
+        name = frame or self.node.resolve_topic_name(topic)
 
         def match():
             for status in (s for array in self._diagnostics for s in array.status):
                 found = {each.key: each.value for each in status.values}
                 expected = all(found.get(key) == str(value) for key, value in values.items())
-                if status.hardware_id == name and text in status.message and expected:
+                ours = (
+                    status.name.startswith(f"{self.namespace[1:]}/") and status.hardware_id == name
+                )
+                if ours and text in status.message and expected:
                     return status, found
             return None
 

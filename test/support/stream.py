@@ -2,7 +2,9 @@
 
 import math
 
+from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.heading import Compass
+from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
@@ -12,14 +14,16 @@ from test.support.data import rpy
 class Rig:
     """A stream, in degrees unless told otherwise, whose clock advances 10 ms for each sample."""
 
-    def __init__(self, **settings):
+    def __init__(self, reference=None, tree=None, **settings):
         self.now_ns, self.said, self.skips = 1_700_000_000 * 10**9, [], []
-        self.stream = Stream(
-            Settings(**{"degrees": True} | settings),
+        context = Context(
             lambda: self.now_ns,
             self.said.append,
-            lambda reason, _: self.skips.append(reason),
+            on_skip=lambda reason, _: self.skips.append(reason),
+            tree=tree,
         )
+        other = None if reference is None else Reference(Settings(**reference), context)
+        self.stream = Stream(Settings(**{"degrees": True} | settings), context, other)
 
     def record(self, values, stamp_s=None, **extras):
         """Return the record of one sample, or None."""
@@ -36,6 +40,4 @@ class Rig:
 
 def heading_deg(reading, **settings):
     record = Rig(**settings).record(reading)
-    return math.degrees(
-        Compass().heading_rad(record.rotations.enu_from_flu(record.world_from_body))
-    )
+    return math.degrees(Compass().heading_rad(record.enu_from_flu))

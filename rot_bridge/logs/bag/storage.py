@@ -1,14 +1,14 @@
 """The topics and raw messages of a bag: through rosbags, or salvaged if it is damaged."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection
 from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
 from rosbags import rosbag1, rosbag2
 
-from rot_bridge.logs.bag.salvage import Topic, salvage
+from rot_bridge.logs.bag.salvage import Messages, Topic, salvage
 from rot_bridge.logs.recording import Report
 
 
@@ -17,8 +17,8 @@ class Storage(NamedTuple):
 
     ros1: bool
     counts: Counter[Topic]
-    messages: Callable[[Topic], Iterator[tuple[int, bytes]]]
-    """Yields the bag's time and the bytes of each message of a topic."""
+    messages: Callable[[Collection[Topic]], Messages]
+    """Yields the topic, the bag's time and the bytes of each message of these topics."""
 
 
 def open_storage(path: Path, stack: ExitStack, report: Report) -> Storage:
@@ -39,13 +39,13 @@ def open_storage(path: Path, stack: ExitStack, report: Report) -> Storage:
     if not counts.total():
         return _salvaged(path, ros1, "its index counts none", report)
 
-    def messages(topic: Topic) -> Iterator[tuple[int, bytes]]:
-        connections = [each for each in reader.connections if topics[each.id] == topic]
-        missing = counts[topic]
+    def messages(wanted: Collection[Topic]) -> Messages:
+        connections = [each for each in reader.connections if topics[each.id] in wanted]
+        missing = sum(counts[topic] for topic in wanted)
         try:
-            for _, time_ns, data in reader.messages(connections):
+            for connection, time_ns, data in reader.messages(connections) if wanted else ():
                 missing -= 1
-                yield time_ns, data
+                yield topics[connection.id], time_ns, data
             if missing > 0:
                 report(f"warning: the bag is damaged; {missing} messages of its index are missing")
         except Exception as error:
@@ -74,8 +74,8 @@ def _salvaged(path: Path, ros1: bool, cause: str, report: Report) -> Storage:
         f"warning: the bag is truncated, damaged or was not closed ({cause}); reading what it holds"
     )
 
-    def messages(wanted: Topic) -> Iterator[tuple[int, bytes]]:
+    def messages(wanted: Collection[Topic]) -> Messages:
         for file in files:
-            yield from ((time, data) for topic, time, data in salvage(file) if topic == wanted)
+            yield from (message for message in salvage(file) if message[0] in wanted)
 
     return Storage(ros1, counts, messages)

@@ -1,11 +1,12 @@
 """The closing summary of a recording."""
 
 from collections import defaultdict
-from math import degrees, inf
+from math import degrees, hypot, inf, sqrt
 
 from rot_bridge.attitude import lock_watch
 from rot_bridge.attitude.record import Record, Status
 from rot_bridge.messages.sample import Skip
+from rot_bridge.rotation.quaternion import IDENTITY, turn_between
 from rot_bridge.settings.spelling import as_flags
 
 _PLACES_SHOWN = 5
@@ -19,6 +20,7 @@ class Summary:
         self._skipped_at: dict[Skip, list[int]] = defaultdict(list)
         self._near_lock = 0
         self._closest = inf, 0
+        self._squares_apart, self._most_apart = 0.0, (-inf, 0)
 
     def note_skip(self, reason: Skip, place: int) -> None:
         """Remember where the first few samples of each kind were skipped."""
@@ -29,6 +31,10 @@ class Summary:
         """Take in a tracked sample."""
         self._near_lock += record.near_lock
         self._closest = min(self._closest, (record.lock_distance_rad, place))
+        if record.seen_from:
+            apart = hypot(*turn_between(IDENTITY, record.world_from_body))
+            self._squares_apart += apart**2
+            self._most_apart = max(self._most_apart, (apart, place))
 
     def skip_lines(self, status: Status) -> list[str]:
         """Return one line for each reason that samples were skipped for."""
@@ -37,7 +43,8 @@ class Summary:
             places = self._skipped_at[reason]
             where = ", ".join(map(str, places)) + (", ..." if count > len(places) else "")
             lines.append(
-                f"skipped {count}, {reason.label} ({self._place_name} {where}): {reason.advice}"
+                f"skipped {count}, {reason.label} ({self._place_name} {where}): "
+                + as_flags(status.skip_advice[reason])
             )
         return lines
 
@@ -58,4 +65,13 @@ class Summary:
             lock += f"\n{as_flags(cures)}"
         elif self._near_lock:
             lock += f"; {status.lock.advice}"
-        return [counts, *self.skip_lines(status), lock]
+        return [counts, *self.skip_lines(status), lock, *self._pair_lines(status.tracked)]
+
+    def _pair_lines(self, count: int) -> list[str]:
+        most, place = self._most_apart
+        if most < 0:
+            return []
+        return [
+            f"angle from the reference: {degrees(sqrt(self._squares_apart / count)):.3f} degrees "
+            f"RMS, {degrees(most):.3f} at most ({self._place_name} {place})"
+        ]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from math import hypot
 from typing import NamedTuple
 
+from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.cells import Table, width
 from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, words
 from rot_bridge.logs.table.name_groups import (
@@ -41,8 +42,9 @@ class Columns(NamedTuple):
         return names[index] if unique else str(index + 1)
 
 
-def find_columns(table: Table, chosen: Sequence[str] | None, order: str | None) -> Columns:
-    """Find the orientation, given the values of ``--columns`` and ``--field-order``, if any."""
+def find_columns(table: Table, selection: Selection) -> Columns:
+    """Find the quaternion, given the user's flags."""
+    chosen, order, sensor = selection.columns, selection.field_order, selection.sensor
     if table.probe[0].cells[0] == "FMT":
         raise ValueError(
             "expected one kind of row, got an ArduPilot log with many: export a single message "
@@ -55,15 +57,15 @@ def find_columns(table: Table, chosen: Sequence[str] | None, order: str | None) 
     for header in headers:
         groups = [g for g in lettered_groups(header.names) if _is_plausible(table, header, g)]
         if groups:
-            return _only(header, groups, "TUM" if header.names == _TUM_NAMES else "")
+            return _only(header, groups, sensor, "TUM" if header.names == _TUM_NAMES else "")
     for header in headers:
         names = [name.lower() for name in header.names]
         if order is None and all(name in names for name in _PX4_NAMES):
             w, x, y, z = map(names.index, _PX4_NAMES[1:])
             return Columns(header, (x, y, z, w), "PX4")
         if groups := numbered_groups(header.names):
-            return _in_order(_only(header, groups), order)
-    return _unnamed(table, order)
+            return _in_order(_only(header, groups, sensor), order)
+    return _unnamed(table, order, selection.layout)
 
 
 def find_other_columns(
@@ -116,7 +118,16 @@ def _flag(columns: Columns, indices: Sequence[int]) -> str:
     return f"--columns {shlex.join(map(columns.name, indices))}"
 
 
-def _only(header: Header, groups: list[Group], layout: str = "") -> Columns:
+def _only(header: Header, groups: list[Group], sensor: str | None, layout: str = "") -> Columns:
+    if sensor:
+        names = [header.names[group[0]] for group in groups]
+        groups = [
+            g for g, name in zip(groups, names, strict=True) if {*words(sensor)} <= {*words(name)}
+        ]
+        if not groups:
+            raise ValueError(
+                f"no quaternion is named after {sensor!r}: they start {', '.join(names)}"
+            )
     columns = Columns(header, groups[0], layout)
     if len(groups) > 1:
         flags = " or ".join(_flag(columns, group) for group in groups)
@@ -155,7 +166,7 @@ def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Co
     raise problems[0]
 
 
-def _unnamed(table: Table, order: str | None) -> Columns:
+def _unnamed(table: Table, order: str | None, layout: str) -> Columns:
     data = [row.cells for row in table.probe if table.is_data(row)]
     if not data:
         raise ValueError("found no row with four numbers: expected a table of quaternions")
@@ -167,6 +178,8 @@ def _unnamed(table: Table, order: str | None) -> Columns:
             f"found no quaternion among the columns {', '.join(header.names):.600}: if four of "
             "them are one, name them with --columns X Y Z W"
         )
+    if count == len(_TUM_NAMES) and layout == "TUM":
+        return Columns(header._replace(names=_TUM_NAMES), (4, 5, 6, 7), layout)
     if count == 4:
         return _in_order(Columns(header, (0, 1, 2, 3)), order)
     tum = "; a TUM trajectory is --columns 5 6 7 8 --time-column 1" if count == 8 else ""

@@ -16,13 +16,16 @@ from rot_bridge.rotation.representations import parse_representation
 
 def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     """Open a text file as a table."""
-    if selection.topic or selection.child_frame or selection.settings.field:
+    settings = selection.settings
+    if selection.tf_frame or settings.mount_from_tf:
+        raise ValueError(f"{selection.path} is a table, which has no TF: give a bag")
+    if selection.topic or selection.child_frame or settings.field:
         raise ValueError(
             f"{selection.path} is a table, which has no topics or fields: use --columns"
         )
     file = files.enter_context(selection.path.open("rb"))
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    least_numbers = min(4, parse_representation(selection.settings.input_representation).size)
+    least_numbers = min(4, parse_representation(settings.input_representation).size)
     return interpret(
         TextFile(file, least_numbers),
         selection,
@@ -47,7 +50,7 @@ def interpret(
         report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
     entries = RowReader(table, columns, time, report).entries()
-    return Recording(name, entries, "line", time is not None, progress)
+    return Recording(name, entries, "line", time is not None, progress, layout=columns.layout)
 
 
 def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
@@ -55,7 +58,7 @@ def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]
     settings = selection.settings
     representation = parse_representation(settings.input_representation)
     if representation.name == "quaternion":
-        columns = find_columns(table, selection.columns, selection.field_order)
+        columns = find_columns(table, selection)
         if columns.layout == "KITTI":
             return columns, "a 3x4 pose matrix on each row"
         return columns, f"x, y, z, w from {', '.join(map(columns.name, columns.indices))}"

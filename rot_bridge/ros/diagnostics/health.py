@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rot_bridge.attitude import lock_watch
 from rot_bridge.attitude.record import Status
-from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.messages.source import Silence
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
@@ -89,10 +89,12 @@ class Health:
 
         if skipped := status.skipped - before.skipped:
             reason = skipped.most_common(1)[0][0]
-            why = f"({reason.label}): {reason.advice}"
-            if status.tracked == before.tracked:
-                return Verdict(Level.ERROR, f"no orientation in the data {why}")
-            return Verdict(Level.WARN, f"skipping samples {why}")
+            why = f"({reason.label}): {status.skip_advice.get(reason, reason.advice)}"
+            if status.tracked > before.tracked:
+                return Verdict(Level.WARN, f"skipping samples {why}")
+            if reason in (Skip.NO_MOUNT, Skip.NOT_COVERED):
+                return Verdict(Level.ERROR, f"no output {why}", worth_logging=True)
+            return Verdict(Level.ERROR, f"no orientation in the data {why}")
         if status.fault:
             return Verdict(Level.WARN, status.fault)
         lock, settings = status.lock, status.settings

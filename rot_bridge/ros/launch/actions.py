@@ -88,8 +88,8 @@ def helper_process(module: str, namespace: str, *arguments: str) -> Action:
 
 def _typed(value: Any) -> Any:
     """Keep launch_ros from reading a string as YAML once more."""
-    if isinstance(value, str):
-        return ParameterValue(value, value_type=str)
+    if isinstance(value, str) or value == ():
+        return ParameterValue(value or "", value_type=str)
     if isinstance(value, tuple) and isinstance(value[0], str):
         return ParameterValue(list(value), value_type=list[str])
     return list(value) if isinstance(value, tuple) else value

@@ -17,6 +17,7 @@ from rclpy.node import Node, NodeNameNonExistentError
 from rot_bridge.ros.runtime import ros_context
 
 _WAIT_S = 30.0
+_SETTLE_S = 2.5  # The bridge looks for new topics once a second.
 _POLL_S = 0.05
 _TIME_AXIS_KEY = (
     "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin/x_limits"
@@ -35,6 +36,19 @@ def _outputs(node: Node) -> list[str]:
     return [name for name, types in topics if "geometry_msgs/msg/Vector3Stamped" in types]
 
 
+def _settled_outputs(node: Node) -> list[str]:
+    """With all_topics the outputs appear one by one, so wait until no more do."""
+    outputs: list[str] = []
+    start = changed_at = time.monotonic()
+    while not outputs or time.monotonic() - changed_at < _SETTLE_S:
+        if time.monotonic() - start > _WAIT_S:
+            return outputs or sys.exit(f"rot_bridge gave no output in {_WAIT_S:g} s: see its log")
+        if (now_there := sorted(_outputs(node))) != outputs:
+            outputs, changed_at = now_there, time.monotonic()
+        time.sleep(_POLL_S)
+    return outputs
+
+
 def _widen_first_time_axis() -> None:
     """rqt_plot shows one second until it has saved a width. One that it has saved is left alone."""
     qt = importlib.import_module("python_qt_binding.QtCore").QSettings
@@ -51,11 +65,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, lambda *_: sys.exit())  # Until rqt installs its own handler.
     with ros_context():
         node = Node("rot_bridge_plot", start_parameter_services=False)
-        deadline = time.monotonic() + _WAIT_S
-        while not (outputs := _outputs(node)):
-            if time.monotonic() > deadline:
-                sys.exit(f"rot_bridge did not appear within {_WAIT_S:g} s: see its log above")
-            time.sleep(_POLL_S)
+        outputs = _settled_outputs(node)
         sys.argv = ["rqt_plot", "-e", *(f"{topic}/vector/x:y:z" for topic in outputs)]
         node.get_logger().info(" ".join(sys.argv))
         _widen_first_time_axis()

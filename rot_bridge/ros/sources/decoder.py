@@ -10,6 +10,7 @@ from rclpy.serialization import deserialize_message
 from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.messages.wire import LAYOUTS, WireReader
 from rot_bridge.settings.reading import ReadingSettings
 
@@ -22,7 +23,12 @@ class Decoder:
 
     def __init__(self, type_name: str, settings: ReadingSettings) -> None:
         self.type_name = _full_name(type_name)
-        self.message_class = _import_message(self.type_name)
+        if self.type_name in TF_TYPES and not settings.field:
+            raise ValueError(
+                "this topic mixes the frames of TF: name those that you want in tf_frames, as in "
+                "tf_frames:=base_link, and leave it out of topics"
+            )
+        self.message_class = import_message(self.type_name)
         self.reader = MessageReader(self.type_name, settings, _describe)
         layout = LAYOUTS.get(self.type_name)
         self.decode: Callable[[bytes], Sample | Skip] = self.through_rclpy
@@ -45,7 +51,8 @@ def _full_name(type_name: str) -> str:
     return type_name.replace("/", "/msg/") if type_name.count("/") == 1 else type_name
 
 
-def _import_message(type_name: str) -> Any:
+def import_message(type_name: str) -> Any:
+    """Return a message class. Raises ValueError if it is not installed."""
     module, _, name = type_name.replace("/", ".").rpartition(".")
     try:
         message_class = getattr(importlib.import_module(module), name)
@@ -59,7 +66,7 @@ def _import_message(type_name: str) -> Any:
 
 
 def _describe(type_name: str) -> dict[str, FieldType]:
-    fields = _import_message(type_name).get_fields_and_field_types()
+    fields = import_message(type_name).get_fields_and_field_types()
     return {name: _field_type(spelling) for name, spelling in fields.items()}
 
 

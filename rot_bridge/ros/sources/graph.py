@@ -29,6 +29,19 @@ class Graph:
             self._topics = tuple((name, types[0]) for name, types in listing if name not in own)
         return self._topics
 
+    def attitude_topics(self) -> list[str]:
+        """Return each published topic of the standard types, less the outputs of any bridge."""
+        types = dict(self.topics())
+        return [
+            name
+            for name, type_name in types.items()
+            if type_name in LAYOUTS
+            and not (
+                name.endswith("_quaternion") and name.removesuffix("quaternion") + "euler" in types
+            )
+            and self._node.count_publishers(name)
+        ]
+
     def similar_to(self, topic: str) -> list[str]:
         """Return the topics that the user may have meant: by their names, then by their types."""
         ours = tuple(subscription.topic_name for subscription in self._node.subscriptions)

@@ -22,6 +22,3 @@ class LiveSource(Source, Protocol):
 
     def recover(self) -> None:
         """Look for another way to get data. Called after each second without any."""
-
-    def drain(self) -> None:
-        """Deliver the waiting messages now, from inside a callback that takes long."""

@@ -5,11 +5,11 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.messages.source import Silence
-from rot_bridge.ros import compat, qos
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.live import Deliver
+from rot_bridge.ros.sources.subscription import subscribe_raw
 from rot_bridge.settings.reading import ReadingSettings
 
 
@@ -60,14 +60,6 @@ class TopicSource:
             self.close()
             self._just_dropped = True
 
-    def drain(self) -> None:
-        """Deliver the waiting messages now."""
-        for _ in range(qos.DEPTH if self._subscription is not None else 0):
-            data = compat.take_raw(self._subscription)
-            if data is None:
-                break
-            self._subscription.callback(data)
-
     def explain_silence(self) -> Silence:
         """Return the likely reason that nothing comes."""
         if self._subscription is None and self._problem:
@@ -103,18 +95,17 @@ class TopicSource:
         if decoder is None:
             return
         decode, deliver = decoder.decode, self._deliver
+
+        def on_bytes(data: bytes) -> None:
+            if self._subscription is not None:  # An executor may deliver after close().
+                deliver(decode(data))
+
         try:
-            self._subscription = self._node.create_subscription(
-                decoder.message_class,
-                self._topic,
-                lambda data: deliver(decode(data)),
-                qos.input_profile(),
-                event_callbacks=compat.no_subscription_events(),
-                qos_overriding_options=qos.OVERRIDABLE,
-                raw=True,
+            self._subscription = subscribe_raw(
+                self._node, decoder.message_class, self._topic, on_bytes
             )
-        except Exception as error:  # rclpy has no common base for a bad override and an rmw error.
-            self._problem = f"cannot subscribe ({error}): check qos_overrides.{self.name}"
+        except ValueError as error:
+            self._problem = str(error)
             return
         self.type_name, self._problem = decoder.type_name, ""
         self._node.get_logger().info(f"{self.name}: reading {decoder.reader.source}")

@@ -1,0 +1,31 @@
+"""What a stream needs from its surroundings, be they a node or a recording."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rot_bridge.attitude.record import Record
+from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.attitude.stamp import Clock
+from rot_bridge.messages.sample import Skip
+
+
+def _ignore(*_: object) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Context:
+    """The time, TF, and whom to tell."""
+
+    clock: Clock
+    warn: Callable[[str], None] = _ignore
+    """Is told each oddity of the stream once."""
+    inform: Callable[[str], None] = _ignore
+    on_skip: Callable[[Skip, int], None] = _ignore
+    """Is told of each skipped sample, and how many of that kind there have been."""
+    on_track: Callable[[Record], None] | None = None
+    """Sees each record, even one that is then thinned out."""
+    tree: TfTree | None = None
+    """Needed for ``mount_from_tf``."""
+    prefix: str = ""
+    """What comes before a setting's name in a parameter for this stream alone."""

@@ -1,0 +1,121 @@
+"""The join step: each sample of a topic meets its reference, interpolated at the same time."""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rot_bridge.attitude.check import make_check
+from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.frame_filter import FrameFilter, name_of
+from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.relative.history import MOST_SAMPLES, SPAN_NS, History
+from rot_bridge.attitude.stamp import REWIND_NS, Stamper
+from rot_bridge.attitude.tally import SkipTally
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.rotation.quaternion import Quaternion
+from rot_bridge.settings.stream import Settings
+
+
+class Reference:
+    """The recent readings of the topic that another is seen from."""
+
+    def __init__(self, settings: Settings, context: Context) -> None:
+        self.context = context
+        self.history = History()
+        self.frame = b""
+        self.usable = 0
+        self._notes, self._skips = Notes(context.warn), SkipTally(context.on_skip)
+        self._stamper = Stamper(settings, context.clock, self._notes, lambda _: None)
+        self._filter = FrameFilter(settings.only_frame)
+        self.configure(settings)
+
+    def configure(self, settings: Settings) -> None:
+        """Adopt new settings. The history is of readings, so it outlasts a change of frames."""
+        self.settings, self._check = settings, make_check(settings, self._notes)
+
+    def add(self, sample: Sample | Skip) -> None:
+        """Take in the next sample."""
+        if isinstance(sample, Skip):
+            self._skips.add(sample)
+            return
+        frame = sample.child_frame_id or sample.frame_id
+        if not self._filter.passes(frame):
+            return
+        reading = self._check(sample)
+        if isinstance(reading, Skip):
+            self._skips.add(reading)
+            return
+        stamp_ns, stamps = self._stamper.stamp(sample.stamp_ns)[0], self.history.stamps
+        if frame != self.frame and stamps and abs(stamp_ns - stamps[-1]) <= REWIND_NS:
+            self._notes.add(
+                "frames",
+                f"it carries several frames; {name_of(self.frame)!r} is used, and not "
+                f"{name_of(frame)!r}: choose with only_frame:=NAME",
+            )
+            return
+        self.frame = frame
+        self.history.add(stamp_ns, reading)
+        self.usable += 1
+
+    def explain_miss(self, stamp_ns: int) -> str:
+        """Say why the history does not cover this time."""
+        stamps = self.history.stamps
+        if not stamps:
+            return "the reference has given no usable sample"
+        if stamps[0] <= stamp_ns <= stamps[-1]:
+            return "the reference has a gap wider than max_gap_s: raise that, or mend the gap"
+        offset_s = (stamps[-1] - stamp_ns) / NS_PER_S
+        return (
+            f"the reference's latest stamp is {abs(offset_s):.1f} s "
+            f"{'ahead' if offset_s > 0 else 'behind'}: if it runs on another clock, set "
+            "stamp:=receive"
+        )
+
+    def take_obstacle(self) -> str:
+        """Say why messages that do come are of no use, if that is so."""
+        unusable = [f"{each.label}: {text}" for each, text in self._skips.advice().items()]
+        return self._filter.take_obstacle() or ("" if self.usable else "; ".join(unusable))
+
+
+class Waiting(NamedTuple):
+    """A sample that has been checked and stamped."""
+
+    sample: Sample
+    reading: Quaternion
+    stamp_ns: int
+    step_ns: int
+
+
+class Join:
+    """Holds samples back until the reference covers them, for ``SPAN_NS`` at most."""
+
+    def __init__(self, reference: Reference, max_gap_ns: int, skips: SkipTally) -> None:
+        self.waiting: deque[Waiting] = deque()
+        self._reference, self._max_gap_ns, self._skips = reference, max_gap_ns, skips
+
+    def add(self, newest: Waiting) -> None:
+        """Queue a sample, and give up on those that it leaves behind."""
+        waiting = self.waiting
+        while waiting and waiting[-1].stamp_ns > newest.stamp_ns + REWIND_NS:
+            self._miss(waiting.pop())
+        waiting.append(newest)
+        while len(waiting) > MOST_SAMPLES or waiting[0].stamp_ns < newest.stamp_ns - SPAN_NS:
+            self._miss(waiting.popleft())
+
+    def ready(self) -> Iterator[tuple[Waiting, Quaternion]]:
+        """Yield each sample that the reference now covers, with the reference's reading."""
+        history, waiting = self._reference.history, self.waiting
+        while waiting and history.stamps and waiting[0].stamp_ns <= history.stamps[-1]:
+            oldest = waiting.popleft()
+            if reading := history.at(oldest.stamp_ns, self._max_gap_ns):
+                yield oldest, reading
+            else:
+                self._miss(oldest)
+
+    def give_up(self) -> None:
+        """Count all that wait as skipped."""
+        while self.waiting:
+            self._miss(self.waiting.popleft())
+
+    def _miss(self, missed: Waiting) -> None:
+        self._skips.add(Skip.NOT_COVERED, self._reference.explain_miss(missed.stamp_ns))

@@ -1,0 +1,94 @@
+"""The TF of a bag: its tree, and one frame of it as a recording."""
+
+from collections.abc import Iterable, Iterator
+
+from rot_bridge.attitude.relative.path import FramePath
+from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.logs.bag.definitions import TopicTypes
+from rot_bridge.logs.bag.salvage import Topic
+from rot_bridge.logs.bag.storage import Storage
+from rot_bridge.logs.recording import Entry, Recording, Report
+from rot_bridge.messages.sample import NS_PER_S, Skip
+from rot_bridge.messages.tf import TF_TYPES, TfReader, Transform, frame_name, transforms_of
+from rot_bridge.settings.relative import RelativeSettings
+
+
+class BagTf:
+    """Feeds a tree from /tf and /tf_static, or from the pair of which ``topic`` names one."""
+
+    def __init__(self, storage: Storage, topic: str | None = None) -> None:
+        self.topics = _tf_topics(storage, topic)
+        self.tree = TfTree(lambda: self._time_ns)
+        self._storage, self._reader, self._time_ns = storage, TfReader(), 0
+        self._types = {each: TopicTypes(each, ros1=True) for each in self.topics if storage.ros1}
+        # A recorder may get /tf_static late, though it was published first.
+        for each, _, data in storage.messages([t for t in self.topics if _is_static(t)]):
+            self.tree.add((t for t in self._read(each, data) if t[2] not in self.tree), static=True)
+        self.tree.refused.clear()
+
+    def add(self, topic: Topic, time_ns: int, data: bytes) -> None:
+        """Take in the next message of one of ``topics``."""
+        self._time_ns = time_ns
+        self.tree.add(self._read(topic, data), _is_static(topic), time_ns / NS_PER_S)
+
+    def follow(
+        self, name: str, frame: str, settings: RelativeSettings, report: Report
+    ) -> Recording:
+        """Return the samples of one frame, as the node would make them."""
+        frame = frame_name(frame)
+        path = FramePath(self.tree, frame, settings, lambda text: report(f"{frame} is {text}"))
+        total, read = sum(self._storage.counts[each] for each in self.topics), 0
+        report(f"{name}: frame {frame}, from {total} messages of TF")
+
+        def entries() -> Iterator[Entry]:
+            nonlocal read
+            for read, (topic, time_ns, data) in enumerate(self._storage.messages(self.topics), 1):
+                self.add(topic, time_ns, data)
+                yield from (Entry(read, each, time_ns) for each in path.poll(time_ns / NS_PER_S))
+            for reason, count in self.tree.refused.items():
+                report(f"warning: refused {count} in TF: {reason}")
+
+        return Recording(
+            f"{name}: {frame} in {settings.reference_frame or 'its root'}",
+            entries(),
+            "message",
+            has_time=True,
+            progress=lambda: read / total,
+            explain_silence=lambda: path.explain_silence(self._time_ns / NS_PER_S),
+            tree=self.tree,
+        )
+
+    def _read(self, topic: Topic, data: bytes) -> Iterable[Transform]:
+        transforms: Iterable[Transform] | Skip
+        if self._storage.ros1:
+            message = self._types[topic].deserialize(data)
+            transforms = Skip.GARBLED if message is None else transforms_of(message)
+        else:
+            transforms = self._reader.read(bytes(data))
+        if isinstance(transforms, Skip):
+            self.tree.refused[transforms.label] += 1
+            return ()
+        return transforms
+
+
+def _is_static(topic: Topic) -> bool:
+    return topic.name.endswith("_static")
+
+
+def _tf_topics(storage: Storage, chosen: str | None) -> list[Topic]:
+    trees: dict[str, list[Topic]] = {}
+    for topic in storage.counts:
+        if topic.type in TF_TYPES:
+            trees.setdefault(_tree_name(topic.name), []).append(topic)
+    if not trees:
+        raise ValueError("the bag holds no TF: record /tf and /tf_static too")
+    name = _tree_name(chosen or "/tf")
+    if name in trees:
+        return trees[name]
+    if len(trees) == 1 and not chosen:
+        return trees.popitem()[1]
+    raise ValueError(f"the bag has no TF on {name}: choose with --topic among {', '.join(trees)}")
+
+
+def _tree_name(topic: str) -> str:
+    return "/" + topic.lstrip("/").removesuffix("_static")

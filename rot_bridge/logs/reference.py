@@ -1,0 +1,36 @@
+"""``--reference``: another file, another topic of the bag, or another sensor of the table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rot_bridge.logs.readers import is_bag, open_recording
+from rot_bridge.logs.recording import Recording, Report, Selection
+
+
+def open_reference(selection: Selection, name: str, report: Report) -> Recording:
+    """Open the reference, with the same settings. Raises ValueError if it cannot serve as one."""
+    problems = []
+    for candidate in _candidates(selection, name):
+        try:
+            open_recording(candidate, lambda _: None).close()
+        except ValueError as error:
+            problems.append(error)
+        else:
+            return open_recording(candidate, lambda text: report(f"reference: {text}"))
+    raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
+
+
+def _candidates(selection: Selection, name: str) -> list[Selection]:
+    path = Path(name)
+    # A topic such as /run or /home is also the name of a folder.
+    if path.is_file() or (path / "metadata.yaml").is_file():
+        # The flags that pick from the main file may or may not be meant for this one too.
+        unit = None if is_bag(path) else selection.time_unit
+        plain = Selection(
+            path, selection.settings, field_order=selection.field_order, time_unit=unit
+        )
+        alike = replace(selection, path=path)
+        return [alike, plain] if is_bag(path) else [plain, alike]
+    if is_bag(selection.path):
+        return [Selection(selection.path, selection.settings, topic=name)]
+    return [replace(selection, sensor=name, columns=None)]

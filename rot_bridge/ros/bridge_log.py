@@ -1,0 +1,72 @@
+"""What the log says of one input, at a rate that a person can follow."""
+
+from typing import Any
+
+from rot_bridge.messages.sample import Skip
+from rot_bridge.ros.diagnostics.health import Verdict
+from rot_bridge.ros.throttled_log import ThrottledLog
+from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.inputs import Input
+
+_SKIP_INTERVAL_S = 30.0
+_VERDICT_INTERVAL_S = 10.0
+_CHANGE_INTERVAL_S = 5.0
+_NEWS_INTERVAL_S = 1.0
+
+# A few of these are usual while a robot starts. If they last, the verdict is logged.
+_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED
+
+
+class BridgeLog:
+    """Puts the input's name before each line."""
+
+    def __init__(self, logger: Any, name: str) -> None:
+        self._logger, self._name = logger, name
+        self._skips: dict[Skip, ThrottledLog] = {}
+        self._verdicts, self._last_verdict = ThrottledLog(self.warn, _VERDICT_INTERVAL_S), ""
+        self._news = ThrottledLog(lambda line: logger.info(line), _NEWS_INTERVAL_S)
+        self.changes = ThrottledLog(lambda line: logger.info(line), _CHANGE_INTERVAL_S)
+
+    def of_reference(self, name: str) -> "BridgeLog":
+        """Return a log for the input that this one is seen from."""
+        return BridgeLog(self._logger, f"{self._name}: reference {name}")
+
+    def inform(self, text: str) -> None:
+        """Log something that the user may want to know."""
+        self._news.report(f"{self._name}: {text}")
+
+    def warn(self, text: str) -> None:
+        """Log a warning now."""
+        self._logger.warning(f"{self._name}: {text}")
+
+    def on_skip(self, reason: Skip, count: int) -> None:
+        """Log a skipped sample."""
+        if reason not in _EXPECTED_SKIPS:
+            log = self._skips.setdefault(reason, ThrottledLog(self.warn, _SKIP_INTERVAL_S))
+            log.report(f"skipped {count} so far, {reason.label}: {reason.advice}")
+
+    def on_verdict(self, verdict: Verdict) -> None:
+        """Log a verdict that is news, and the lines that were held back."""
+        line = verdict.message if verdict.worth_logging else ""
+        if line and line != self._last_verdict:
+            self._verdicts.report(line)
+        self._last_verdict = line
+        for log in (self._verdicts, self._news, self.changes, *self._skips.values()):
+            log.flush()
+
+
+def describe(wanted: Input, source: str, output: str) -> str:
+    """Say what each field of the output means, and how to plot it."""
+    settings = wanted.settings
+    if wanted.is_frame:
+        source = f"frame {source} in {settings.reference_frame or 'its root'}"
+    if wanted.reference:
+        source += f" seen from {wanted.reference.name}"
+    fields = zip("xyz", SEQUENCES[settings.sequence].angle_meanings, strict=True)
+    return (
+        f"{source} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
+        f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
+        f"{settings.continuity}; {settings.describe_frames()}). "
+        f"Paste {output}/vector into rqt_plot, or run: "
+        f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
+    )

@@ -1,0 +1,49 @@
+"""A TF frame as a source."""
+
+from collections.abc import Callable
+from time import monotonic
+
+from rot_bridge.attitude.relative.path import FramePath
+from rot_bridge.messages.source import Silence
+from rot_bridge.messages.tf import TF_TYPES
+from rot_bridge.ros.sources.live import Deliver
+from rot_bridge.ros.sources.tf_listener import TfListener
+from rot_bridge.settings.relative import RelativeSettings
+
+
+class FrameSource:
+    """Delivers the samples of a path through the node's TF tree."""
+
+    type_name = TF_TYPES[0]
+
+    def __init__(
+        self,
+        listener: TfListener,
+        frame: str,
+        settings: RelativeSettings,
+        deliver: Deliver,
+        inform: Callable[[str], None],
+    ) -> None:
+        self.name = frame
+        self._listener, self._deliver = listener, deliver
+        listener.join(self, self._poll)
+        self._path = FramePath(listener.tree, frame, settings, inform)
+
+    def connect(self) -> None:
+        """A static path gives samples though no message comes."""
+        self._poll(monotonic())
+
+    def recover(self) -> None:
+        """There is no other way to get TF."""
+
+    def explain_silence(self) -> Silence:
+        """Return the likely reason that nothing comes."""
+        return self._listener.explain_silence() or self._path.explain_silence(monotonic())
+
+    def close(self) -> None:
+        """Stop following the frame."""
+        self._listener.leave(self)
+
+    def _poll(self, now_s: float) -> None:
+        for sample in self._path.poll(now_s):
+            self._deliver(sample)

@@ -1,0 +1,27 @@
+"""Opening the source of an input, on what the node's sources share."""
+
+from collections.abc import Callable
+
+from rclpy.node import Node
+
+from rot_bridge.ros.sources.frame import FrameSource
+from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.live import Deliver, LiveSource
+from rot_bridge.ros.sources.tf_listener import TfListener
+from rot_bridge.ros.sources.topic import TopicSource
+from rot_bridge.settings.inputs import Input
+
+
+class Sources:
+    """One view of the graph, and one TF listener."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self.graph = Graph(node)
+        self.tf = TfListener(node, self.graph)
+
+    def open(self, wanted: Input, deliver: Deliver, inform: Callable[[str], None]) -> LiveSource:
+        """Return a source that delivers this input's samples."""
+        if wanted.is_frame:
+            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, inform)
+        return TopicSource(self._node, self.graph, wanted.source, wanted.settings, deliver)

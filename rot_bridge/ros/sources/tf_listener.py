@@ -1,0 +1,92 @@
+"""The node's one subscription to each TF topic, which exists only while someone needs it."""
+
+from collections.abc import Callable
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from rclpy.node import Node
+
+from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.source import Silence
+from rot_bridge.messages.tf import TF_TYPES, TfReader
+from rot_bridge.ros import qos
+from rot_bridge.ros.sources import silence
+from rot_bridge.ros.sources.decoder import import_message
+from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.subscription import subscribe_raw
+
+OnChange = Callable[[float], None]
+"""Is called with the steady time after each message."""
+
+
+class TfListener:
+    """Feeds one tree, which all streams share."""
+
+    def __init__(self, node: Node, graph: Graph) -> None:
+        self._node, self._graph, self._reader = node, graph, TfReader()
+        self._users: dict[object, OnChange | None] = {}
+        self._subscriptions: list[Any] = []
+        self._problem = ""
+        self.tree = self._new_tree()
+
+    def join(self, user: object, on_change: OnChange | None = None) -> None:
+        """Start listening, if this is the first user."""
+        listening, self._users[user] = bool(self._users), on_change
+        if listening:
+            return
+        try:
+            kind = import_message(TF_TYPES[0])
+            # By their absolute names, which is what a fleet's /tf:=tf remaps.
+            for topic, profile in (("/tf", None), ("/tf_static", qos.static_tf_profile())):
+                on_bytes = partial(self._on_bytes, profile is not None)
+                self._subscriptions.append(
+                    subscribe_raw(self._node, kind, topic, on_bytes, profile)
+                )
+        except ValueError as error:
+            self._problem = str(error)
+
+    def leave(self, user: object) -> None:
+        """Stop listening, and forget the tree, if this was the last user."""
+        self._users.pop(user, None)
+        if not self._users and (self._subscriptions or self._problem):
+            while self._subscriptions:
+                self._node.destroy_subscription(self._subscriptions.pop())
+            self.tree, self._problem = self._new_tree(), ""
+
+    def explain_silence(self) -> Silence | None:
+        """Return why TF itself does not reach us, if it does not."""
+        if self._problem:
+            return Silence(self._problem, is_fault=True)
+        if len(self.tree):
+            return None
+        if self.tree.refused:
+            return Silence(f"all of TF was refused: {', '.join(self.tree.refused)}", is_fault=True)
+        for subscription, topic in zip(self._subscriptions, ("/tf", "/tf_static"), strict=True):
+            if publishers := self._node.get_publishers_info_by_topic(topic):
+                return silence.despite_publishers(subscription, TF_TYPES[0], publishers)
+        others = [name for name, kind in self._graph.topics() if kind in TF_TYPES]
+        others = [name for name in others if self._node.count_publishers(name)]
+        cure = f"remap them, as to {others[0]}" if others else "check ROS_DOMAIN_ID"
+        names = " or ".join(each.topic_name for each in self._subscriptions)
+        return Silence(f"no publisher on {names}: {cure}")
+
+    def values(self) -> list[tuple[str, object]]:
+        """Return its counts, for the diagnostics."""
+        refused = [(f"tf refused: {reason}", count) for reason, count in self.tree.refused.items()]
+        return [("tf_edges", len(self.tree)), *refused]
+
+    def _new_tree(self) -> TfTree:
+        clock = self._node.get_clock()
+        return TfTree(lambda: clock.now().nanoseconds)
+
+    def _on_bytes(self, static: bool, data: bytes) -> None:
+        transforms, now_s = self._reader.read(data), monotonic()
+        if isinstance(transforms, Skip):
+            self.tree.refused[transforms.label] += 1
+            return
+        self.tree.add(transforms, static, now_s)
+        for on_change in self._users.values():
+            if on_change is not None:
+                on_change(now_s)

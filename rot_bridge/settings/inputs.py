@@ -1,0 +1,113 @@
+"""From the node's parameters to its inputs, each with its own settings."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rot_bridge.settings.kinds import TOPIC_PATTERN
+from rot_bridge.settings.node import NodeSettings
+from rot_bridge.settings.relative import RelativeSettings
+from rot_bridge.settings.stream import Settings
+
+OVERRIDES = "overrides."
+STREAM_SETTINGS = Settings.definitions()
+
+Resolve = Callable[[str], str]
+"""Gives a topic's full name."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """One entry of ``topics`` or ``tf_frames``, or the reference of one."""
+
+    name: str
+    is_frame: bool
+    settings: Settings
+    prefix: str
+    """What comes before a setting's name in a parameter for this input alone."""
+    reference: "Input | None" = None
+
+    @property
+    def source(self) -> str:
+        """The topic or frame to read."""
+        source = self.settings.source or self.name
+        return source.removeprefix("/") if self.is_frame else source
+
+    @property
+    def stem(self) -> str:
+        """The name of its outputs, less their suffixes."""
+        if not self.is_frame:
+            return self.name
+        parts = (re.sub(r"\W", "_", part, flags=re.ASCII) for part in self.name.split("/"))
+        return "/".join(part if re.match(r"[A-Za-z_]", part) else f"_{part}" for part in parts)
+
+    @property
+    def wiring(self) -> tuple[object, ...]:
+        """All that decides which sources it has. If this changes, they must be opened afresh."""
+        values = (getattr(self.settings, name) for name in RelativeSettings.definitions())
+        reference = self.reference and self.reference.wiring
+        return self.is_frame, self.settings.mount_from_tf, *values, reference
+
+
+def node_settings(values: Mapping[str, Any]) -> NodeSettings:
+    """Pick the node's own settings out of its parameters."""
+    return NodeSettings(**{name: values[name] for name in NodeSettings.definitions()})
+
+
+def plan_inputs(
+    values: Mapping[str, Any], resolve: Resolve, discovered: Iterable[str] = ()
+) -> list[Input]:
+    """Return the inputs that these parameter values ask for. Raises ValueError on a bad one."""
+    node = node_settings(values)
+    common = {name: s.parse(values[name]) for name, s in STREAM_SETTINGS.items() if name in values}
+    if node.all_topics:
+        Settings(**common)  # These must do for any topic that is yet to be found.
+    overrides = overrides_by_input(values)
+    alone = len(node.topics) + len(node.tf_frames) == 1 and not node.all_topics
+
+    def make(name: str, is_frame: bool, key: str = "") -> Input:
+        prefix, own = f"{OVERRIDES}{key or name}.", overrides.get(key or name, {})
+        unfiltered: dict[str, Any] = {"only_frame": ""} if is_frame else {}
+        try:
+            settings = Settings(**common | unfiltered | own)
+            if not (is_frame or re.fullmatch(TOPIC_PATTERN, settings.source or name, re.ASCII)):
+                raise ValueError(f"source must be a topic name; got {settings.source!r}")
+        except ValueError as error:
+            raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
+        shared = alone and not own and not settings.reference_topic
+        return Input(name, is_frame, settings, "" if shared else prefix)
+
+    def reads(each: Input) -> tuple[str, str]:
+        return each.source if each.is_frame else resolve(each.source), each.settings.only_frame
+
+    def with_reference(each: Input) -> Input:
+        if name := each.settings.reference_topic:
+            reference = make(name, name in node.tf_frames)
+            if reads(reference) != reads(each):
+                return replace(each, reference=reference)
+        return each
+
+    by_stem: dict[str, Input] = {}
+    for each in (*(make(n, False) for n in node.topics), *(make(n, True) for n in node.tf_frames)):
+        other = by_stem.setdefault(resolve(each.stem), each)
+        if reads(other) != reads(each):
+            raise ValueError(
+                f"{other.name!r} and {each.name!r} would both publish {each.stem}_euler: list a "
+                "label in place of one, and set overrides.<label>.source to its name"
+            )
+    keys = {resolve(k): k for k in overrides if re.fullmatch(TOPIC_PATTERN, k, re.ASCII)}
+    for topic in discovered if node.all_topics else ():
+        if topic not in by_stem:
+            by_stem[topic] = make(topic, False, keys.get(topic, ""))
+    return [with_reference(each) for each in by_stem.values()]
+
+
+def overrides_by_input(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """Group the ``overrides.<input>.<name>`` parameters that are set."""
+    result: dict[str, dict[str, Any]] = {}
+    for parameter, value in values.items():
+        owner, _, name = parameter.removeprefix(OVERRIDES).rpartition(".")
+        if parameter.startswith(OVERRIDES) and name in STREAM_SETTINGS and value is not None:
+            result.setdefault(owner, {})[name] = value
+    return result

@@ -1,0 +1,154 @@
+"""Pairs of topics, frames that share a topic, and mounts from TF, with no ROS."""
+
+import re
+
+import pytest
+
+from rot_bridge.attitude.kinematics import rates_and_stddev
+from rot_bridge.attitude.relative.history import MOST_SAMPLES
+from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.settings.stream import Settings
+from test.support.data import rpy
+from test.support.stream import Rig
+
+
+def near(*angles):
+    return pytest.approx(angles, abs=1e-5)
+
+
+def sample(stamp_s, *angles, frame=b""):
+    return Sample(rpy(*angles), round(stamp_s * 1e9), frame, angular_velocity=(1, 2, 3))
+
+
+def test_a_pair_waits_for_the_reference_and_interpolates_it():
+    stream = Rig(reference={}).stream
+    assert stream.update_reference(sample(1, 0, 0, 170)) == []
+    assert [*stream.update(sample(1.25, 0, 10, 0)), *stream.update(sample(1.5, 0, 10, 0))] == []
+    records = stream.update_reference(sample(2, 0, 0, -150))
+    assert [each.angles for each in records] == [near(0, 10, 180), near(0, 10, 170)]
+    assert [each.stamp_ns for each in records] == [1.25e9, 1.5e9]
+    assert rates_and_stddev(records[0]) == (None, None)
+    assert records[0].enu_from_flu == pytest.approx(rpy(0, 10, 0))
+
+
+def test_each_side_is_reframed_by_its_own_settings():
+    stream = Rig(reference={"input_frames": "ned_frd"}, mount_rpy_deg=[180, 0, 0]).stream
+    stream.update_reference(sample(1, 0, 0, 30))
+    assert stream.update(sample(1, 180, 0, 70))[0].angles == near(0, 0, 10)
+
+
+@pytest.mark.parametrize("mode", ["heading", "level", "both", "pose"])
+def test_both_sides_are_zeroed_at_one_instant_and_the_answer_keeps_that(mode):
+    def last_angles(stream):
+        for stamp_s, yaw in [(1, 0), (2, 40)]:
+            stream.update_reference(sample(stamp_s, 3, 4, yaw))
+        stream.update(sample(1.5, 5, 6, 100))
+        return stream
+
+    stream = last_angles(Rig(reference={}).stream)
+    values = re.findall(r"(\w+):=(\S+)", stream.zero(mode))
+    restarted = last_angles(Rig(reference=dict(values[2:]), **dict(values[:2])).stream)
+    if mode in ("both", "pose"):
+        assert stream.update(sample(1.5, 5, 6, 100))[0].angles == near(0, 0, 0)
+    later = sample(1.9, 20, 30, 120)
+    assert restarted.update(later)[0].angles == near(*stream.update(later)[0].angles)
+
+
+@pytest.mark.parametrize(
+    ("reference_stamps", "cause"),
+    [
+        ([], "no usable sample"),
+        ([1, 2], "98.0 s behind"),
+        ([500], "400.0 s ahead"),
+        ([99, 101], "gap"),
+    ],
+)
+def test_a_sample_that_is_not_covered_says_why(reference_stamps, cause):
+    stream = Rig(reference={}).stream
+    for stamp_s in reference_stamps:
+        stream.update_reference(sample(stamp_s))
+    assert stream.update(sample(100)) == []
+    assert cause in (stream.take_obstacle() or stream.status().skip_advice[Skip.NOT_COVERED])
+
+
+@pytest.mark.parametrize(("period_s", "kept"), [(0.1, 101), (1e-4, MOST_SAMPLES)])
+def test_waiting_is_bounded_in_time_and_in_count(period_s, kept):
+    stream = Rig(reference={}).stream
+    for n in range(11_000):
+        stream.update(sample(1 + n * period_s))
+    assert stream.status().skipped == {Skip.NOT_COVERED: 11_000 - kept}
+
+
+def test_a_pair_in_a_looping_bag_starts_afresh_each_time():
+    stream = Rig(reference={}).stream
+    for _ in range(3):
+        yaws = []
+        for n in range(40):
+            records = stream.update_reference(sample(1 + n / 2, 0, 0, -5 * n))
+            records += stream.update(sample(1.25 + n / 2, 0, 0, 5 * n))
+            yaws += [each.angles[2] for each in records]
+        assert yaws == pytest.approx([2.5 + 10 * n for n in range(39)])
+
+
+def test_a_reference_of_several_frames_is_not_mixed():
+    rig = Rig(reference={})
+    for stamp_s, yaw, frame in [(1, 10, b"a"), (1.1, 90, b"b"), (1.2, 10, b"a")]:
+        rig.stream.update_reference(sample(stamp_s, 0, 0, yaw, frame=frame))
+    assert rig.stream.update(sample(1.1, 0, 0, 15))[0].angles == near(0, 0, 5)
+    assert "only_frame" in rig.said[0]
+
+
+def test_frames_that_share_a_topic_keep_their_own_turns_and_rates():
+    rig, yaws = Rig(max_rate_hz=10), {b"left": [], b"right": []}
+    for n in range(101):
+        for frame, sign in [(b"left", 1), (b"right", -1)]:
+            for record in rig.stream.update(sample(1 + n / 100, 0, 0, sign * 7.2 * n, frame=frame)):
+                yaws[frame].append(sign * record.angles[2])
+    assert list(yaws.values()) == [pytest.approx(range(0, 721, 72))] * 2
+    assert re.search("'left' and 'right'.*only_frame", rig.said[0])
+
+
+def test_frames_beyond_16_share_a_lane():
+    rig = Rig()
+    lanes = {rig.record(rpy(), frame_id=str(n).encode()).lane for n in range(100)}
+    assert lanes == set(range(17))
+    assert "over 16 frames" in rig.said[1]
+
+
+def test_only_frame_goes_by_the_child_frame_where_there_is_one():
+    rig = Rig(only_frame="/base")
+    assert rig.record(rpy(), frame_id=b"base", child_frame_id=b"bass") is None
+    assert "did you mean 'bass'" in rig.stream.take_obstacle()
+    assert rig.record(rpy(), frame_id=b"odom", child_frame_id=b"base")
+    assert rig.record(rpy(), frame_id=b"/base")
+    assert (rig.stream.take_obstacle(), rig.stream.status().received) == ("", 2)
+
+
+@pytest.mark.parametrize(("frames", "yaw"), [("enu_flu", 30), ("enu_rdf", 30), ("nwu_frd", 120)])
+def test_a_mount_from_tf_replaces_the_body_half_of_the_input_frames(frames, yaw):
+    tree = TfTree(int)
+    rig = Rig(mount_from_tf="base", input_frames=frames, tree=tree)
+    assert rig.record(rpy(180, 0, 30), frame_id=b"/imu") is None
+    assert "no frame 'imu'" in rig.stream.status().skip_advice[Skip.NO_MOUNT]
+    tree.add([(0, "base", "plate", rpy(100)), (0, "plate", "imu", rpy(80))], static=True)
+    assert rig.record(rpy(180, 0, 30), frame_id=b"/imu").angles == near(0, 0, yaw)
+
+
+def test_a_mount_that_moves_is_followed_and_a_zero_on_top_can_be_kept():
+    tree = TfTree(int)
+    rig = Rig(mount_from_tf="base", tree=tree)
+    for stamp, pan in [(1, 10), (2, 25)]:
+        tree.add([(stamp, "base", "imu", rpy(yaw=pan))], static=False)
+        assert rig.record(rpy(0, 0, 30), frame_id=b"imu").angles == near(0, 0, 30 - pan)
+    assert "mount" not in rig.stream.zero("heading")
+    rig.record(rpy(4, 5, 30), frame_id=b"imu")
+    values = dict(re.findall(r"(\w+):=(\S+)", rig.stream.zero("level").replace('""', "/")))
+    later = rpy(20, 30, 40)
+    assert Rig(**values).record(later).angles == near(*rig.record(later, frame_id=b"imu").angles)
+
+
+@pytest.mark.parametrize("other", [{"mount_rpy_deg": [1, 0, 0]}, {"input_frames": "unity"}])
+def test_what_contradicts_a_mount_from_tf_is_refused(other):
+    with pytest.raises(ValueError, match=next(iter(other))):
+        Settings(mount_from_tf="base", **other)

@@ -1,0 +1,85 @@
+"""TF frames and references, from the command line."""
+
+import re
+
+import numpy as np
+import pytest
+
+from rot_bridge import convert
+from test.logs.test_bags import YAWS, each_format, write_bag
+from test.support.command import log
+from test.support.data import bag_tf, recording
+from test.support.oracle import Rotation, between, from_euler
+from test.support.tf import ask_tf2
+
+
+@each_format
+def test_a_frame_through_the_tree(tmp_path, kind):
+    path = write_bag(tmp_path, kind, ["/tf"])
+    run = log(path, "--tf-frame", "/base_link", "--degrees")
+    assert run.angles[:, 2] == pytest.approx(YAWS)
+    assert "base_link is seen from map" in run.err
+    upside_down = log(path, "--tf-frame", "base_link", "--reference-frame", "wheel", "--degrees")
+    assert upside_down.angles[:, 2] == pytest.approx(-YAWS)
+    assert "did you mean 'base_link'" in log(path, "--tf-frame", "base").refusal
+    assert "--tf-frame" in log(path, "--reference-frame", "map").refusal
+
+
+@each_format
+def test_a_mount_from_tf_and_another_topic_as_the_reference(tmp_path, kind):
+    path = write_bag(tmp_path, kind, ["/tf", "/imu", "/custom"])
+    mounted = log(path, "--topic", "/imu", "--mount-from-tf", "wheel", "--degrees")
+    assert np.abs(mounted.angles) == pytest.approx(np.c_[0 * YAWS + 180, 0 * YAWS, YAWS])
+    assert "did you mean 'wheel'" in log(path, "--topic", "/imu", "--mount-from-tf", "weel").refusal
+    pair = log(path, "--topic", "/imu", "--reference", "/custom")
+    assert pair.angles == pytest.approx(np.zeros((len(YAWS), 3)))
+    assert "0.000 degrees RMS" in pair.err
+    assert "did you mean '/custom'" in log(path, "--topic", "/imu", "--reference", "/cust").refusal
+
+
+def test_a_sensor_of_the_same_table_or_another_file_as_the_reference(tmp_path):
+    def save(name, header, *columns):
+        np.savetxt(tmp_path / name, np.column_stack(columns), "%.12g", ",", header=header)
+        return tmp_path / name
+
+    thigh, calf = (
+        convert([[0, pitch, 40] for pitch in pitches], "rpy", "quaternion", True)
+        for pitches in ([0, 10, 20], [3, 14, 20])
+    )
+    names = ",".join(f"{side}_q{c}" for side in ("thigh", "calf") for c in "xyzw")
+    both = save("both.csv", f"time,{names}", [1, 1.5, 2], thigh, calf)
+    other = save("thigh.csv", "t,x,y,z,w", [1, 2], thigh[::2])
+    for reference in ("thigh", other):
+        run = log(both, "--sensor", "calf", "--reference", reference, "--degrees")
+        assert (run.times, run.angles[:, 1]) == (["1", "1.5", "2"], pytest.approx([3, 4, 0]))
+        assert "2.887 degrees RMS, 4.000 at most (line 3)" in run.err
+    assert "is the input" in log(both, "--reference", other, "-o", other).refusal
+    late = save("late.csv", "t,x,y,z,w", [51, 52], thigh[::2])
+    assert "49.0 s ahead" in log(both, "--sensor", "calf", "--reference", late).refusal
+
+
+@pytest.mark.parametrize("flags", ["", "--columns 5 6 7 8 --time-column 1"])
+def test_a_slam_estimate_against_its_ground_truth(flags):
+    truth = ["--reference", recording("tum.txt"), "--zero", "pose"]
+    run = log(recording("tum_estimate.txt"), *truth, *flags.split())
+    assert len(run.rows) == 2346
+    assert "1.327 degrees RMS, 3.066 at most" in run.err
+
+
+@pytest.mark.parametrize(
+    ("frame", "reference"),
+    [
+        ("oakd_rgb_camera_optical_frame", "map"),
+        ("left_wheel", "right_wheel"),
+        ("map", "left_wheel"),
+    ],
+)
+def test_nav2_agrees_with_tf2(frame, reference):
+    run = log(
+        recording("nav2.mcap"),
+        *("--tf-frame", frame, "--reference-frame", reference, "--continuity", "principal"),
+    )
+    assert len(run.rows) > 1800
+    questions = [(reference, frame, int(re.sub(r"\D", "", time))) for time in run.times]
+    theirs = Rotation.from_quat(ask_tf2(bag_tf("nav2.mcap"), questions))
+    assert between(from_euler("sxyz", run.angles), theirs).max() < 1e-9
