@@ -1,0 +1,120 @@
+"""``Maths`` for components that are arrays.
+
+``unit``, ``canonical`` and ``principal_angles`` mirror their namesakes in ``quaternion.py`` and
+``euler.py``, which branch because they run for every sample. Tests hold each pair together.
+"""
+
+from functools import reduce
+from math import pi
+
+import numpy as np
+
+from rot_bridge.rotation.euler import EXACT_LOCK_RAD
+from rot_bridge.rotation.maths import Complaint, Components, Maths, Number, RefusalError
+from rot_bridge.rotation.quaternion import NoRotationError, unit
+from rot_bridge.rotation.sequence import EulerSequence
+
+_ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
+
+
+def _require(condition: Number, values: Components, complaint: Complaint) -> None:
+    if not condition.all():
+        index = int(condition.argmin())
+        raise RefusalError(complaint(tuple(float(each[index]) for each in values)), index)
+
+
+def _maximum(values: Components) -> Number:
+    return reduce(np.maximum, values)
+
+
+def _plain_norm(*values: Number) -> Number:
+    """Several times quicker than numpy's hypot, but the squares may overflow or lose digits."""
+    first, *rest = values
+    total = first * first
+    for each in rest:
+        total += each * each
+    return np.sqrt(total, out=total)
+
+
+def _is_ordinary(norm: Number) -> Number:
+    """Whether a plain norm can be trusted."""
+    return (norm > 1e-150) & (norm < 1e150)
+
+
+def _all_ordinary(norm: Number) -> Number:
+    return _is_ordinary(norm.min()) and _is_ordinary(norm.max())
+
+
+def _hypot(*values: Number) -> Number:
+    norm = _plain_norm(*values)
+    if _all_ordinary(norm):
+        return norm
+    return np.where(_is_ordinary(norm), norm, reduce(np.hypot, values))
+
+
+def _unit(quaternion: Components) -> Components:
+    norm = _plain_norm(*quaternion)
+    if not _all_ordinary(norm):
+        largest = _maximum([abs(each) for each in quaternion])
+        _require(largest > 0, quaternion, _why_no_rotation)
+        divisor = np.where(_is_ordinary(norm), 1.0, largest)
+        quaternion = [each / divisor for each in quaternion]
+        norm = _plain_norm(*quaternion)
+    return [each / norm for each in quaternion]
+
+
+def _why_no_rotation(quaternion: tuple[float, ...]) -> str:
+    """Borrow the wording of ``unit``."""
+    try:
+        unit(quaternion)
+    except NoRotationError as error:
+        return str(error)
+    raise AssertionError(f"{quaternion} is a rotation")
+
+
+def _canonical(quaternion: Components) -> Components:
+    x, y, z, leading = quaternion
+    if not leading.all():
+        for each in (x, y, z):
+            leading = np.where(leading == 0, each, leading)
+    sign = np.copysign(1.0, leading)
+    return [each * sign for each in quaternion]
+
+
+def _principal_angles(quaternion: Components, sequence: EulerSequence) -> Components:
+    a = quaternion[3]
+    b = quaternion[sequence.body_axis]
+    c = quaternion[sequence.middle_axis]
+    d = quaternion[sequence.spare_axis] * sequence.parity
+    if not sequence.proper:
+        a, b, c, d = a - c, b + d, c + a, d - b
+
+    tilt = 2.0 * np.arctan2(_hypot(c, d), _hypot(a, b))
+    low, high = tilt < EXACT_LOCK_RAD, pi - tilt < EXACT_LOCK_RAD
+    locked = low | high
+    if locked.any():  # The vector that is left stands in for the lost one, and takes the turn.
+        a, b, c, d = *np.where(high, (c, d), (a, b)), *np.where(low, (a, b), (c, d))
+
+    ac, ad, bc, bd = a * c, a * d, b * c, b * d
+    body = np.arctan2(bc - ad, ac + bd)
+    world = sequence.handedness * np.arctan2(bc + ad, ac - bd)
+    for angle in (body, world):
+        angle[angle < _ALMOST_MINUS_PI] = pi
+    middle = tilt + sequence.poles[0]
+    return (world, middle, body) if sequence.rotating else (body, middle, world)
+
+
+ARRAYS = Maths(
+    sin=np.sin,
+    cos=np.cos,
+    atan2=np.arctan2,
+    hypot=_hypot,
+    maximum=_maximum,
+    all_finite=lambda values: np.isfinite(values).all(axis=0),
+    any=np.any,
+    where=np.where,
+    require=_require,
+    unit=_unit,
+    canonical=_canonical,
+    principal_angles=_principal_angles,
+)
