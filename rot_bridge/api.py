@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from rot_bridge.attitude.check import to_quaternion
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.reframe import Reframer
-from rot_bridge.attitude.series import convert_lazily
+from rot_bridge.attitude.series import convert_series
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit
@@ -111,4 +111,4 @@ def convert(
     """
     form = parse_representation(target)
     batch = Batch.of(values, parse_representation(source), degrees)
-    return batch.stack(convert_lazily(batch, form, continuous), form.size)
+    return batch.shaped(convert_series(batch, form) if continuous else batch.convert(form))

@@ -7,7 +7,7 @@ from math import pi
 from rclpy.node import Node
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
-from rot_bridge.attitude.series import convert_lazily
+from rot_bridge.attitude.series import convert_series
 from rot_bridge.ros.outputs import fill
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.euler import principal_angles
@@ -16,11 +16,10 @@ from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import parse_sequence
 
 MAX_ROTATIONS = 10_000
-_ROTATIONS_BETWEEN_PAUSES = 100  # A few milliseconds of work.
 
 
 class ConversionServices:
-    """``serve_streams`` is called now and then during a long conversion, so that none stalls."""
+    """``serve_streams`` is called now and then during a continuous series, so that none stalls."""
 
     def __init__(self, node: Node, serve_streams: Callable[[], None]) -> None:
         self._serve_streams = serve_streams
@@ -46,7 +45,6 @@ class ConversionServices:
         return response
 
     def _convert(self, request: Convert.Request, response: Convert.Response) -> Convert.Response:
-        values = array("d")
         try:
             source = parse_representation(request.source)
             target = parse_representation(request.target)
@@ -58,14 +56,14 @@ class ConversionServices:
                     "rot_bridge.convert, which has no limit"
                 )
             batch = Batch.of(request.values, source, request.degrees)
-            for count, row in enumerate(convert_lazily(batch, target, request.continuous), 1):
-                values.extend(row)
-                if count % _ROTATIONS_BETWEEN_PAUSES == 0:
-                    self._serve_streams()
+            if request.continuous:
+                results = convert_series(batch, target, pause=self._serve_streams)
+            else:
+                results = batch.convert(target)
         except ValueError as error:
             response.message = str(error)
             return response
-        response.values = values
+        response.values = array("d", results.tobytes())
         response.success = True
         response.message = f"{len(batch.rows)} from {source} to {target}"
         return response

@@ -1,14 +1,15 @@
 """One rotation or many, in any representation, to and from quaternions: shapes, units, errors."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from math import pi
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rot_bridge.rotation.quaternion import Quaternion, canonical
-from rot_bridge.rotation.representations import Representation, Values
+from rot_bridge.rotation.blocks import evaluate
+from rot_bridge.rotation.maths import Components, Maths, RefusalError
+from rot_bridge.rotation.representations import Representation, not_finite
 from rot_bridge.rotation.via_transforms3d import Array
 
 
@@ -46,37 +47,46 @@ class Batch:
         rows, single = as_rows(values, representation.size, f"rotation as {representation}")
         return cls(rows, single, representation, degrees)
 
-    def quaternions(self) -> Iterator[Quaternion]:
-        """Yield each rotation as a unit quaternion."""
-        for index, row in enumerate(self.rows.tolist()):
-            try:
-                if not all(map(math.isfinite, row)):
-                    raise ValueError(f"expected finite values, got {tuple(row)}")
-                if self.degrees:
-                    for position in self.representation.angular:
-                        row[position] = math.radians(row[position])
-                yield self.representation.to_quaternion(row)
-            except ValueError as error:
-                raise self._with_index(index, error) from None
+    def quaternions(self) -> Array:
+        """Return a unit quaternion for each row."""
+        return self.evaluate(self.read, 4, self.rows)
 
-    def express(
-        self, quaternions: Iterable[Quaternion], target: Representation
-    ) -> Iterator[Values]:
-        """Yield each quaternion, one for each rotation of this batch, in another representation."""
-        for index, quaternion in enumerate(quaternions):
-            try:
-                row = [value + 0.0 for value in target.from_quaternion(canonical(quaternion))]
-            except ValueError as error:
-                raise self._with_index(index, error) from None
-            if self.degrees:
-                for position in target.angular:
-                    row[position] = math.degrees(row[position])
-            yield row
+    def convert(self, target: Representation) -> Array:
+        """Return each row in another representation."""
 
-    def stack(self, rows: Iterable[Values], size: int) -> Array:
-        """Gather results: a flat array for a single rotation, otherwise one row for each."""
-        return np.array(list(rows), dtype=np.float64).reshape(size if self.single else (-1, size))
+        def formula(values: Components, maths: Maths) -> Components:
+            return self.write(self.read(values, maths), target, maths)
 
-    def _with_index(self, index: int, error: ValueError) -> ValueError:
-        place = f"rotation {index + 1} of {len(self.rows)} (index {index}): "
-        return ValueError(f"{'' if self.single else place}{error}")
+        return self.evaluate(formula, target.size, self.rows)
+
+    def read(self, values: Components, maths: Maths) -> Components:
+        """The formula from the caller's values to the unit quaternion."""
+        maths.require(maths.all_finite(values), values, not_finite)
+        if self.degrees:
+            values = _scale_angles(values, self.representation, pi / 180.0)
+        return self.representation.read(values, maths)
+
+    def write(self, quaternion: Components, target: Representation, maths: Maths) -> Components:
+        """The formula from a unit quaternion to a representation, in the caller's unit."""
+        values = target.write(quaternion, maths)
+        return _scale_angles(values, target, 180.0 / pi) if self.degrees else values
+
+    def evaluate(self, formula: Callable[..., Components], size: int, *tables: Array) -> Array:
+        """Run a formula over tables whose rows stand for the rotations of this batch."""
+        try:
+            return evaluate(formula, size, *tables)
+        except ValueError as error:
+            index = error.index if isinstance(error, RefusalError) else 0
+            place = f"rotation {index + 1} of {len(self.rows)} (index {index}): "
+            raise ValueError(f"{'' if self.single else place}{error}") from None
+
+    def shaped(self, results: Array) -> Array:
+        """Return a flat array for a single rotation, otherwise one row for each."""
+        return results.ravel() if self.single else results
+
+
+def _scale_angles(values: Components, representation: Representation, factor: float) -> Components:
+    scaled = list(values)
+    for position in representation.angular:
+        scaled[position] = scaled[position] * factor
+    return scaled

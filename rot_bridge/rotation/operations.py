@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rot_bridge.rotation.batch import Batch, as_rows
-from rot_bridge.rotation.quaternion import inverse
+from rot_bridge.rotation.blocks import evaluate, paired_count
+from rot_bridge.rotation.maths import Components, Maths
+from rot_bridge.rotation.matrix import to_matrix
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion, multiply
+from rot_bridge.rotation.via_transforms3d import Array
 
 
 def compose(
@@ -27,14 +29,14 @@ def compose(
     """
     form = parse_representation(representation)
     left, right = Batch.of(a_from_b, form, degrees), Batch.of(b_from_c, form, degrees)
-    _check_pairing(len(left.rows), len(right.rows))
-    lefts, rights = np.broadcast_arrays(
-        np.reshape(list(left.quaternions()), (-1, 4)),
-        np.reshape(list(right.quaternions()), (-1, 4)),
-    )
-    products = map(multiply, lefts.tolist(), rights.tolist())
-    larger = right if left.single or len(right.rows) > len(left.rows) else left
-    return larger.stack(larger.express(products, form), form.size)
+    count = paired_count(left.rows, right.rows)
+    leader = right if left.single or len(left.rows) != count else left  # Gives shape and index.
+
+    def formula(first: Components, second: Components, maths: Maths) -> Components:
+        return leader.write(_product(first, second), form, maths)
+
+    quaternions = left.quaternions(), right.quaternions()
+    return leader.shaped(leader.evaluate(formula, form.size, *quaternions))
 
 
 def invert(
@@ -43,7 +45,12 @@ def invert(
     """Return ``b_from_a``, for one rotation or N. Raises ValueError on bad input."""
     form = parse_representation(representation)
     batch = Batch.of(a_from_b, form, degrees)
-    return batch.stack(batch.express(map(inverse, batch.quaternions()), form), form.size)
+
+    def formula(values: Components, maths: Maths) -> Components:
+        x, y, z, w = batch.read(values, maths)
+        return batch.write((-x, -y, -z, w), form, maths)
+
+    return batch.shaped(batch.evaluate(formula, form.size, batch.rows))
 
 
 def rotate_vectors(
@@ -59,14 +66,25 @@ def rotate_vectors(
     """
     batch = Batch.of(a_from_b, parse_representation(representation), degrees)
     vectors, single_vector = as_rows(vectors_in_b, 3, "vector")
-    _check_pairing(len(batch.rows), len(vectors))
-    for index in np.flatnonzero(~np.isfinite(vectors).all(axis=1)):
+    paired_count(batch.rows, vectors)
+    if not (finite := np.isfinite(vectors)).all():
+        index = finite.all(axis=1).argmin()
         raise ValueError(f"expected finite vectors, got {vectors[index].tolist()} at index {index}")
-    matrices = np.reshape([matrix_from_quaternion(q) for q in batch.quaternions()], (-1, 3, 3))
-    turned: Array = (matrices @ vectors[:, :, np.newaxis])[:, :, 0]
-    return turned.ravel() if batch.single and single_vector else turned
+    turned = evaluate(_rotate, 3, batch.quaternions(), vectors)
+    return batch.shaped(turned) if single_vector else turned
 
 
-def _check_pairing(first: int, second: int) -> None:
-    if first != second and 1 not in (first, second):
-        raise ValueError(f"expected equal counts, or a count of one, got {first} and {second}")
+def _product(first: Components, second: Components) -> Components:
+    """Hamilton's product."""
+    (a, b, c, d), (x, y, z, w) = first, second
+    return (
+        d * x + a * w + b * z - c * y,
+        d * y + b * w + c * x - a * z,
+        d * z + c * w + a * y - b * x,
+        d * w - a * x - b * y - c * z,
+    )
+
+
+def _rotate(quaternion: Components, vector: Components, maths: Maths) -> Components:
+    (a, b, c, d, e, f, g, h, i), (x, y, z) = to_matrix(quaternion, maths), vector
+    return a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z

@@ -42,17 +42,6 @@ def quaternion_from_euler(angles: Sequence[float], sequence_name: str) -> Quater
     return _from_wxyz(load_transforms3d().euler.euler2quat(*angles, sequence_name))
 
 
-def quaternion_from_axis_angle(unit_axis: Sequence[float], angle: float) -> Quaternion:
-    """Convert a unit axis and an angle in radians."""
-    quaternions = load_transforms3d().quaternions
-    return _from_wxyz(quaternions.axangle2quat(unit_axis, angle, is_normalized=True))
-
-
-def quaternion_from_matrix(matrix: Array) -> Quaternion:
-    """Return the rotation nearest to a 3x3 matrix."""
-    return _from_wxyz(load_transforms3d().quaternions.mat2quat(matrix))
-
-
 def matrix_from_quaternion(quaternion: Quaternion) -> Array:
     """Return the active 3x3 matrix."""
     matrix: Array = load_transforms3d().quaternions.quat2mat(_to_wxyz(quaternion))

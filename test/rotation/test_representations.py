@@ -6,32 +6,15 @@ import numpy as np
 import pytest
 
 from rot_bridge import convert
+from test.rotation.cases import ALL, hard_rotations
 from test.support.data import ROOT
 from test.support.oracle import (
-    POLES,
     SEQUENCES,
     Rotation,
     between,
     from_euler,
     random_rotations,
 )
-
-NAMED = "quaternion quaternion_wxyz matrix dcm axis_angle rotation_vector gibbs mrp cayley_klein"
-ALL = NAMED.split() + SEQUENCES
-
-
-def hard_rotations():
-    """At and beside the identity, half turns and the poles of all sequences."""
-    axes = np.vstack([np.eye(3), [[0.6, 0, -0.8], [2 / 7, -3 / 7, 6 / 7]]])
-    angles = [0, 1e-15, 1e-8, math.pi - 1e-8, math.pi - 1e-12, math.pi]
-    quaternions = [Rotation.from_rotvec(axis * a).as_quat() for axis in axes for a in angles]
-    quaternions += [
-        from_euler(sequence, [0.3, pole + offset, -2.0]).as_quat()
-        for sequence, pole in POLES
-        if sequence[0] == "s"  # Each rotating sequence has the poles of a fixed one.
-        for offset in (0, 1e-13, -1e-8)
-    ]
-    return np.vstack([quaternions, random_rotations(10).as_quat()])
 
 
 @pytest.mark.parametrize("source", ALL)
@@ -195,14 +178,18 @@ def test_a_continuous_series():
 
 def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
     (tmp_path / "transforms3d.py").write_text("import numpy\nnumpy.removed_long_ago\n")
+    table = tmp_path / "log.csv"
+    table.write_text("time,qx,qy,qz,qw\n0,0,0,0,1\n")
+    arguments = ["log", str(table), "--mount-rpy-deg", "0,0,90"]  # A mount needs transforms3d.
     script = (
         f"import sys; sys.path.insert(0, {str(tmp_path)!r}); from rot_bridge.cli import main; "
-        "sys.exit(main('convert rpy mrp 0 0 0'.split()))"
+        f"sys.exit(main({arguments!r}))"
     )
     run = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
     )
-    (line,) = run.stderr.splitlines()
+    *preamble, line = run.stderr.splitlines()
+    assert [each.partition(":")[0] for each in preamble] == ["log.csv", "angles"]
     assert run.returncode == 1
     assert f"numpy here is {np.__version__}" in line
     assert "pip install --upgrade" in line
