@@ -32,7 +32,7 @@ lint: $(VENV)/installed.stamp $(VENV)/tools.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: $(VENV)/installed.stamp
+bench: $(VENV)/installed.stamp $(VENV)/tools.stamp
 	$(BIN)/python -m benchmark $(ARGS)
 
 # Needs python3.10 and python3.13 on the PATH.

@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 import rclpy.utilities
 
-from benchmark import node, offline
+from benchmark import arrays, node, offline
 from benchmark.report import HEADER
 from rot_bridge.ros.demo.isolation import isolate
 from rot_bridge.ros.runtime import ros_context
@@ -20,6 +20,7 @@ BENCHMARKS = {
         node.idle,
         node.services,
         node.memory,
+        arrays.arrays,
         offline.tracker,
         offline.log,
     )
