@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Sequence
-from functools import cache, reduce
+from functools import cache
 from types import ModuleType
 
 import numpy as np
@@ -46,8 +46,3 @@ def matrix_from_quaternion(quaternion: Quaternion) -> Array:
     """Return the active 3x3 matrix."""
     matrix: Array = load_transforms3d().quaternions.quat2mat(_to_wxyz(quaternion))
     return matrix
-
-
-def multiply(*factors: Quaternion) -> Quaternion:
-    """Chain rotations: ``multiply(a_from_b, b_from_c)`` is ``a_from_c``."""
-    return _from_wxyz(reduce(load_transforms3d().quaternions.qmult, map(_to_wxyz, factors)))
