@@ -24,6 +24,15 @@ EXECUTABLES = {
     "rot_bridge": "rot_bridge.cli:main",
     "rot_bridge_node": "rot_bridge.ros.main:main",
 }
+LOGS_EXTRA = [
+    "backports.zstd; python_version < '3.14'",
+    "lz4",
+    "matplotlib",
+    "pyulog",
+    "pyyaml",
+    "rosbags>=0.11.9,<0.12",
+    "tqdm",
+]
 RCLPY_FOR_MESSAGES = {"5.5.1": "9.1.2", "5.3.6": "7.1.6"}  # The wheels of Kilted and of Jazzy.
 
 try:
@@ -135,7 +144,7 @@ setup(
     ],
     python_requires=">=3.10",
     install_requires=["numpy>=1.21", "transforms3d", *ros_requirements()],
-    extras_require={"logs": ["rosbags>=0.11.9,<0.12", "matplotlib", "tqdm"], "test": ["pytest"]},
+    extras_require={"logs": LOGS_EXTRA, "test": ["pytest"]},
     entry_points={"console_scripts": [f"{name} = {main}" for name, main in EXECUTABLES.items()]},
     cmdclass={"build_ext": BuildInterfaces},
     distclass=NativeDistribution,

@@ -1,6 +1,10 @@
+import subprocess
+import sys
+
 import pytest
 
 from test.support.command import run
+from test.support.data import ROOT
 
 
 @pytest.mark.parametrize(
@@ -39,3 +43,17 @@ def test_convert_prints_a_line_for_each_rotation():
 def test_convert_refuses_in_one_line(arguments, cause):
     (line,) = run("convert", *arguments.split()).refusal.splitlines()
     assert cause in line
+
+
+@pytest.mark.parametrize("library", ["rosbags", "lz4"])
+def test_a_missing_library_names_the_extra(library, tmp_path):
+    pytest.importorskip(library)
+    (tmp_path / "run.mcap").touch()
+    script = (
+        f"import sys; sys.modules[{library!r}] = None; from rot_bridge.cli import main; "
+        f"sys.exit(main(['log', {str(tmp_path / 'run.mcap')!r}]))"
+    )
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
+    )
+    assert f"this needs {library}: install the logs extra" in result.stderr

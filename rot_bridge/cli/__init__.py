@@ -9,7 +9,11 @@ from rot_bridge.cli import convert, demo, log
 from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
 
 _COMMANDS = {"demo": demo, "convert": convert, "log": log}
-_LOGS_EXTRA = ("rosbags", "matplotlib")
+_LOGS_EXTRA = {"backports", "lz4", "matplotlib", "pyulog", "rosbags", "yaml"}
+_GET_LOGS_EXTRA = (
+    "install the logs extra, with pip install '.[logs]' in the clone; in a colcon workspace, "
+    "pip install rosbags matplotlib pyulog pyyaml tqdm"
+)
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -25,7 +29,7 @@ def main(arguments: list[str] | None = None) -> int:
         return 130
     except ModuleNotFoundError as error:
         missing = str(error.name).partition(".")[0]
-        cure = "pip install rosbags matplotlib tqdm" if missing in _LOGS_EXTRA else "source ROS"
+        cure = _GET_LOGS_EXTRA if missing in _LOGS_EXTRA else "source ROS"
         print(f"rot_bridge: this needs {missing}: {cure}, then retry", file=sys.stderr)
         return 1
     except (ValueError, OSError, ImportError) as error:
