@@ -32,6 +32,7 @@ class Selection:
     """None unless it was given, since the order of unnamed columns is never assumed."""
     time_column: str | None = None
     time_unit: str | None = None
+    rate_hz: str | None = None
 
 
 class Entry(NamedTuple):
@@ -59,6 +60,8 @@ class Recording:
     """How much has been read, from 0 to 1."""
     explain_silence: Callable[[], Silence] = lambda: Silence("it holds no samples", is_fault=True)
     layout: str = ""
+    time_remark: str = ""
+    """What a plot must say of its time axis, such as that the unit was assumed."""
     tree: TfTree | None = None
     """If a mount is to come from TF. It is kept up to date as the entries are read."""
     files: ExitStack = field(default_factory=ExitStack)
