@@ -25,6 +25,7 @@ class FixedRotations:
         self._output_world_from_world = product(_from_rpy_deg(settings.world_rpy_deg), zero.world)
         self._enu_from_world = product(target.enu_from_world, self._output_world_from_world)
         self._body_from_flu = inverse(target.flu_from_body)
+        self._is_enu_flu = _are_identities(self._enu_from_world, self._body_from_flu)
 
         true_from_magnetic = _from_rpy_deg((0.0, 0.0, -settings.declination_deg))
         self.world_from_input = _chain(
@@ -38,9 +39,8 @@ class FixedRotations:
             inverse(self._output_from_input_body),
             zero.body,
         )
-        self.changes_nothing = not settings.invert and all(
-            max(map(abs, each[:3])) < 1e-15
-            for each in (self.world_from_input, self.sensor_from_body)
+        self.changes_nothing = not settings.invert and _are_identities(
+            self.world_from_input, self.sensor_from_body
         )
         self.is_of_tf_body = (
             tf_mount is not None and closeness(self.sensor_from_body, inverse(tf_mount)) > 1 - 1e-15
@@ -70,6 +70,8 @@ class FixedRotations:
 
     def enu_from_flu(self, world_from_body: Quaternion) -> Quaternion:
         """Return an attitude against true north and the true vertical."""
+        if self._is_enu_flu:
+            return world_from_body
         return product(product(self._enu_from_world, world_from_body), self._body_from_flu)
 
     def as_settings(self) -> dict[str, Triple]:
@@ -79,6 +81,10 @@ class FixedRotations:
             "world_rpy_deg": _to_rpy_deg(self._output_world_from_world),
             "mount_rpy_deg": _to_rpy_deg(mount),
         }
+
+
+def _are_identities(*rotations: Quaternion) -> bool:
+    return all(abs(value) < 1e-15 for rotation in rotations for value in rotation[:3])
 
 
 def _chain(*rotations: Quaternion) -> Quaternion:

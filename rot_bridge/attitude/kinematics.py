@@ -1,17 +1,19 @@
-"""Euler rates and standard deviations, both carried through the sequence's Jacobian."""
+"""Euler rates and standard deviations, both carried through the sequence's Jacobian.
+
+It is all on plain floats: at this size, numpy's overhead would be most of the node's cost.
+"""
 
 from collections.abc import Sequence
-from math import cos, radians, sin
-
-import numpy as np
+from math import cos, isfinite, radians, sin, sqrt
 
 from rot_bridge.attitude.record import Record
 from rot_bridge.rotation.euler import decompose
-from rot_bridge.rotation.quaternion import Quaternion, Triple
-from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.rotation.via_transforms3d import Array, matrix_from_quaternion
+from rot_bridge.rotation.quaternion import Quaternion, Triple, inverse, matrix_rows, product
+from rot_bridge.rotation.sequence import SEQUENCES
 
 _SINGULAR_RAD = 1e-6  # A float32 quaternion cannot tell this distance from the pole itself.
+
+Matrix = Sequence[Sequence[float]]
 
 
 def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
@@ -20,60 +22,85 @@ def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
     Each is None where it is undefined: when the message lacks its ingredient, for a pair, and
     within the lock tolerance of a pole.
     """
-    settings, sample = record.settings, record.sample
-    if record.seen_from or record.lock_distance_rad <= max(
-        radians(settings.tolerance_deg), _SINGULAR_RAD
-    ):
+    sample, tolerance_rad = record.sample, radians(record.settings.tolerance_deg)
+    if record.seen_from or record.lock_distance_rad <= max(tolerance_rad, _SINGULAR_RAD):
         return None, None
 
-    sequence, scale = SEQUENCES[settings.sequence], settings.scale
-    jacobian = np.linalg.inv(_turn_axes(record.world_from_body, sequence)) * scale
-    if sin(record.angles[1] / scale - sequence.poles[0]) < 0:
-        jacobian[1] *= -1  # Past the pole, the middle angle runs against its principal value.
-    jacobian = jacobian @ matrix_from_quaternion(record.rotations.sensor_from_body).T
+    in_world = matrix_rows(record.world_from_body)
+    in_body = in_sensor = _jacobian(record, in_world)
+    if not record.rotations.changes_nothing:
+        in_sensor = _turn_each(in_body, matrix_rows(record.rotations.sensor_from_body))
 
     rates = stddev = None
-    with np.errstate(all="ignore"):  # Whatever overflows is caught as not finite.
-        if sample.angular_velocity:
-            rates = _if_finite(jacobian @ sample.angular_velocity)
-        if sample.covariance and _is_known(sample.covariance):
-            carry = jacobian @ _sensor_from_error(record, settings.covariance_frame)
-            variances = np.diag(carry @ np.reshape(sample.covariance, (3, 3)) @ carry.T)
-            rounding = 1e-12 * np.abs(variances).max()
-            if variances.min() >= -rounding:
-                stddev = _if_finite(np.sqrt(np.abs(variances)))
+    if sample.angular_velocity:
+        x, y, z = sample.angular_velocity
+        first, second, third = [a * x + b * y + c * z for a, b, c in in_sensor]
+        rates = (first, second, third) if isfinite(first + second + third) else None
+    variances = sample.covariance[::4]
+    if any(variances) and min(variances) >= 0:  # All zeros means unknown, not perfect.
+        frame = record.settings.covariance_frame
+        if frame == "body":
+            carry = in_sensor
+        elif frame == "euler":
+            sensor = record.rotations.input_from_sensor(record.world_from_body)
+            carry = _turn_each(in_sensor, _rpy_axes(sensor))
+        elif record.rotations.changes_nothing:
+            carry = _turn_each(in_body, in_world)
+        else:
+            body = product(inverse(record.rotations.world_from_input), record.world_from_body)
+            carry = _turn_each(in_body, matrix_rows(body))
+        stddev = _deviations(carry, sample.covariance)
     return rates, stddev
 
 
-def _turn_axes(world_from_body: Quaternion, sequence: EulerSequence) -> Array:
-    """Return the three axes of turning in body coordinates, as columns in the written order.
+def _jacobian(record: Record, world_from_body: Matrix) -> Matrix:
+    """Return the rows that make the angles' rates from the body's angular velocity.
 
-    This matrix times the rates of the principal angles is the body's angular velocity.
+    The first turn is about a body axis and the last about a world axis. The middle one is about the
+    normal to both, whose length before scaling is the sine of the distance to lock.
     """
-    body_angle = decompose(world_from_body, sequence)[0]
-    axes = np.zeros((3, 3))
-    axes[sequence.body_axis, 0] = 1.0
-    axes[sequence.middle_axis, 1] = cos(body_angle)
-    axes[sequence.spare_axis, 1] = -sequence.parity * sin(body_angle)
-    axes[:, 2] = matrix_from_quaternion(world_from_body)[sequence.world_axis]
-    return axes[:, ::-1] if sequence.rotating else axes
+    sequence, scale = SEQUENCES[record.settings.sequence], record.settings.scale
+    own, middle, spare = sequence.body_axis, sequence.middle_axis, sequence.spare_axis
+    world_axis = world_from_body[sequence.world_axis]
+    m, s = world_axis[middle], world_axis[spare]
+    per_square = scale / (m * m + s * s)
+    per_length = sequence.parity * sequence.handedness * scale / sqrt(m * m + s * s)
+    if sin(record.angles[1] / scale - sequence.poles[0]) < 0:
+        per_length = -per_length  # Past the pole, the angle runs against its principal value.
+
+    about_body, about_middle, about_world = [0.0] * 3, [0.0] * 3, [0.0] * 3
+    about_world[middle], about_world[spare] = m * per_square, s * per_square
+    about_middle[middle], about_middle[spare] = s * per_length, -m * per_length
+    about_body[own] = scale
+    about_body[middle] = -world_axis[own] * about_world[middle]
+    about_body[spare] = -world_axis[own] * about_world[spare]
+    if sequence.rotating:
+        return about_world, about_middle, about_body
+    return about_body, about_middle, about_world
 
 
-def _sensor_from_error(record: Record, covariance_frame: str) -> Array:
-    """Return the matrix that takes an error, as the covariance means it, to the sensor's axes."""
-    if covariance_frame == "body":
-        return np.eye(3)
-    world_from_sensor = record.rotations.input_from_sensor(record.world_from_body)
-    if covariance_frame == "world":
-        return matrix_from_quaternion(world_from_sensor).T
-    return _turn_axes(world_from_sensor, SEQUENCES["sxyz"])
+def _turn_each(vectors: Matrix, matrix: Matrix) -> Matrix:
+    (a, b, c), (d, e, f), (g, h, i) = matrix
+    return [
+        (a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z) for x, y, z in vectors
+    ]
 
 
-def _is_known(covariance: Sequence[float]) -> bool:
-    """All zeros means unknown, not perfect."""
-    return min(covariance[::4]) >= 0 and any(covariance[::4])
+def _rpy_axes(attitude: Quaternion) -> Matrix:
+    """Return the axes of roll, pitch and yaw, in the body's coordinates."""
+    roll = decompose(attitude, SEQUENCES["sxyz"])[0]
+    return (1.0, 0.0, 0.0), (0.0, cos(roll), -sin(roll)), matrix_rows(attitude)[2]
 
 
-def _if_finite(values: Array) -> Triple | None:
-    first, second, third = values.tolist()
-    return (first, second, third) if np.isfinite(values).all() else None
+def _deviations(carry: Matrix, covariance: Sequence[float]) -> Triple | None:
+    xx, xy, xz, yx, yy, yz, zx, zy, zz = covariance
+    first, second, third = [
+        x * (xx * x + xy * y + xz * z)
+        + y * (yx * x + yy * y + yz * z)
+        + z * (zx * x + zy * y + zz * z)
+        for x, y, z in carry
+    ]
+    total = abs(first) + abs(second) + abs(third)
+    if not isfinite(total) or min(first, second, third) < -1e-12 * total:  # Beyond rounding.
+        return None
+    return sqrt(abs(first)), sqrt(abs(second)), sqrt(abs(third))

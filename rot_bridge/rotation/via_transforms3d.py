@@ -32,17 +32,6 @@ def _from_wxyz(wxyz: Sequence[float]) -> Quaternion:
     return x, y, z, w
 
 
-def _to_wxyz(quaternion: Quaternion) -> Sequence[float]:
-    x, y, z, w = quaternion
-    return w, x, y, z
-
-
 def quaternion_from_euler(angles: Sequence[float], sequence_name: str) -> Quaternion:
     """Convert three angles in radians, listed as the canonical sequence name is written."""
     return _from_wxyz(load_transforms3d().euler.euler2quat(*angles, sequence_name))
-
-
-def matrix_from_quaternion(quaternion: Quaternion) -> Array:
-    """Return the active 3x3 matrix."""
-    matrix: Array = load_transforms3d().quaternions.quat2mat(_to_wxyz(quaternion))
-    return matrix

@@ -1,6 +1,7 @@
 """How a rotation is written as angles."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import pi
 
 from rot_bridge.rotation.sequence import SPELLINGS, find_sequence
@@ -59,7 +60,7 @@ class AngleSettings(Group):
                 f"({self.lock_band_deg:g}): lower the tolerance or widen the band"
             )
 
-    @property
+    @cached_property
     def tolerance_deg(self) -> float:
         """The lock tolerance in force."""
         return 5.0 if self.continuity == "smooth" else self.lock_tolerance_deg
@@ -74,7 +75,7 @@ class AngleSettings(Group):
         """The symbol of the angles' unit."""
         return "deg" if self.degrees else "rad"
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """What turns radians into the angles' unit."""
         return 180.0 / pi if self.degrees else 1.0

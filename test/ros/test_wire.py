@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 from geometry_msgs.msg import QuaternionStamped, Vector3Stamped
 from rclpy.serialization import deserialize_message, serialize_message
+from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.wire import LAYOUTS, WireReader
-from rot_bridge.messages.writer import StampedWriter
+from rot_bridge.messages.writer import AttitudeWriter, StampedWriter
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.settings.stream import Settings
 from test.support.memory import forget_peak_memory, peak_memory_kb
@@ -149,3 +150,17 @@ def test_the_running_node_counts_garbled_bytes_and_carries_on(robot):
     assert sensor.send(good).angles.z == pytest.approx(90)
     robot.status("", **{"skipped: garbled message": 100})
     assert len(bridge.lines) < 10, bridge.log
+
+
+@for_all(st.integers(0, 2**31 * 10**9 - 1), names, st.booleans(), st.booleans())
+def test_the_attitude_writer_agrees_with_rclpy(stamp_ns, frame, degrees, has_rates):
+    rates, stddev = ((7, 8, 9), None) if has_rates else (None, (10, 11, 12))
+    writer = AttitudeWriter(frame.encode(), "rzyx", degrees)
+    data = writer.write(stamp_ns, (1, 2, 3), (4, 5, 6), rates, stddev, (13, 14, 15))
+    m = deserialize_message(data, Attitude)
+    assert (m.header.stamp.sec, m.header.stamp.nanosec) == divmod(stamp_ns, 10**9)
+    assert (m.header.frame_id, m.sequence, m.degrees) == (frame, "rzyx", degrees)
+    assert xyz(m.angles) + xyz(m.principal) == (1, 2, 3, 4, 5, 6)
+    assert (xyz(m.rates), xyz(m.stddev)) == (rates or (0, 0, 0), stddev or (0, 0, 0))
+    assert (m.rates_valid, m.stddev_valid) == (has_rates, not has_rates)
+    assert (m.heading, m.lock_distance, m.lock_error) == (13, 14, 15)
