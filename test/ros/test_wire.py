@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from geometry_msgs.msg import QuaternionStamped, Vector3Stamped
 from rclpy.serialization import deserialize_message, serialize_message
+from rclpy.utilities import get_rmw_implementation_identifier
 from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
 
@@ -107,17 +108,22 @@ def test_a_bare_header_never_reaches_the_middleware(kind):
     assert set(map(decoder.decode, headers)) == {Skip.GARBLED}
 
 
-def test_another_encoding_takes_the_ordinary_route_to_the_same_sample():
-    plain = serialize_message(imu((1, 2, 3, 4)))
-    # XCDR2 aligns doubles to 4, not 8. The frame_id "imu_link" ends at 25, so they start at 28.
-    xcdr2 = b"\x00\x07" + plain[2:]
-    try:
-        deserialize_message(xcdr2, Imu)
-    except Exception:
-        pytest.skip("this middleware does not read XCDR2")
+@pytest.mark.parametrize("frame", ["imu_link", "link"])
+def test_xcdr2_is_read_rightly_or_skipped_as_the_middleware_allows(frame):
+    message = imu((1, 2, 3, 4))
+    message.header.frame_id = frame
+    plain = serialize_message(message)
+    # XCDR2 aligns doubles to 4, not 8. "imu_link" ends at 25 and "link" at 21; both go on at 28.
+    xcdr2 = b"\x00\x07" + plain[2 : 24 if frame == "link" else 28] + plain[28:]
     decoder = Decoder(type_name(Imu), Settings())
-    assert fast_reader(Imu, lambda _: "the ordinary route").read(xcdr2) == "the ordinary route"
-    assert decoder.decode(xcdr2) == decoder.decode(plain)
+    reads_it = "fastrtps" in get_rmw_implementation_identifier()
+    assert decoder.decode(xcdr2) == (decoder.decode(plain) if reads_it else Skip.ENCODING)
+
+
+@pytest.mark.parametrize("encoding", [2, 3, 8, 9, 10, 11, 0x63])
+def test_any_other_encoding_is_skipped(encoding):
+    data = bytes([0, encoding]) + serialize_message(imu((1, 2, 3, 4)))[2:]
+    assert Decoder(type_name(Imu), Settings()).decode(data) is Skip.ENCODING
 
 
 @each_type
@@ -146,7 +152,7 @@ def test_the_running_node_counts_garbled_bytes_and_carries_on(robot):
     sensor = robot.sensor(attitude=True)
     good = serialize_message(imu((0, 0, 1, 1)))
     huge_frame = good[:12] + b"\xff\xff\xff\x7f" + good[16:]
-    sensor.stream([good[:8], good[:100], huge_frame, b"\x00\x63" + huge_frame[2:]] * 25, 500)
+    sensor.stream([good[:8], good[:100], huge_frame, huge_frame[:200]] * 25, 500)
     assert sensor.send(good).angles.z == pytest.approx(90)
     robot.status("", **{"skipped: garbled message": 100})
     assert len(bridge.lines) < 10, bridge.log
@@ -164,3 +170,14 @@ def test_the_attitude_writer_agrees_with_rclpy(stamp_ns, frame, degrees, has_rat
     assert (xyz(m.rates), xyz(m.stddev)) == (rates or (0, 0, 0), stddev or (0, 0, 0))
     assert (m.rates_valid, m.stddev_valid) == (has_rates, not has_rates)
     assert (m.heading, m.lock_distance, m.lock_error) == (13, 14, 15)
+
+
+@pytest.mark.skipif(
+    "cyclone" in get_rmw_implementation_identifier(),
+    reason="Cyclone itself drops a packet of an unknown encoding, and the one after it",
+)
+def test_the_running_node_counts_an_unknown_encoding(robot):
+    robot.start_bridge()
+    sensor = robot.sensor()
+    sensor.stream([b"\x00\x63" + serialize_message(imu((0, 0, 1, 1)))[2:]] * 25, 500)
+    robot.status("", **{"skipped: unknown encoding": 25})

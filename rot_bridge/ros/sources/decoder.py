@@ -2,7 +2,9 @@
 
 import importlib
 import re
+import struct
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from rclpy.serialization import deserialize_message
@@ -11,11 +13,12 @@ from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.messages.wire import LAYOUTS, WireReader
+from rot_bridge.messages.wire import BYTE_ORDERS, LAYOUTS, WireReader
 from rot_bridge.settings.reading import ReadingSettings
 
 # Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.
 _SHORTEST_MESSAGE = 8
+_XCDR2 = {b"\x00\x06": ">", b"\x00\x07": "<"}
 
 
 class Decoder:
@@ -40,11 +43,28 @@ class Decoder:
         """Decode by the ordinary route."""
         if len(data) < _SHORTEST_MESSAGE:
             return Skip.GARBLED
+        if data[:2] not in BYTE_ORDERS and not (data[:2] in _XCDR2 and _reads_xcdr2(data[:2])):
+            return Skip.ENCODING
         try:
             message = deserialize_message(data, self.message_class)
         except Exception:  # What the middleware throws depends on which one it is.
             return Skip.GARBLED
         return self.reader.read(message)
+
+
+@cache
+def _reads_xcdr2(encoding: bytes) -> bool:
+    """Try the middleware on a known message, since some misread this encoding and raise nothing.
+
+    XCDR2 aligns a double to 4 bytes, not 8, which moves those of this message.
+    """
+    layout = f"{_XCDR2[encoding]}iII8s4d8x"
+    data = encoding + bytes(2) + struct.pack(layout, 0, 0, 5, b"test", 1.0, 2.0, 3.0, 4.0)
+    try:
+        message = deserialize_message(data, import_message("geometry_msgs/msg/QuaternionStamped"))
+    except Exception:
+        return False
+    return bool((message.quaternion.x, message.quaternion.w) == (1.0, 4.0))
 
 
 def _full_name(type_name: str) -> str:
