@@ -17,18 +17,16 @@ class LockSurvey:
     """
 
     def __init__(self) -> None:
-        self._peak_cosines = [[0.0] * 3 for _ in range(3)]
+        self._peak_cosines = [0.0] * 9
 
     def add(self, world_from_body: Quaternion) -> None:
         """Take one more pose into account."""
-        for peaks, row in zip(self._peak_cosines, matrix_rows(world_from_body), strict=True):
-            for axis, cosine in enumerate(row):
-                if abs(cosine) > peaks[axis]:
-                    peaks[axis] = abs(cosine)
+        first, second, third = matrix_rows(world_from_body)
+        self._peak_cosines = list(map(max, self._peak_cosines, map(abs, first + second + third)))
 
     def clearance_rad(self, sequence: EulerSequence) -> float:
         """Return how near the poses came to this sequence's lock."""
-        return acos(min(1.0, self._peak_cosines[sequence.world_axis][sequence.body_axis]))
+        return acos(min(1.0, self._peak_cosines[3 * sequence.world_axis + sequence.body_axis]))
 
     def advise(self, current: EulerSequence) -> str:
         """Name a sequence that stays well away from lock, or say that there is none."""

@@ -33,8 +33,7 @@ def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
 
     rates = stddev = None
     if sample.angular_velocity:
-        x, y, z = sample.angular_velocity
-        first, second, third = [a * x + b * y + c * z for a, b, c in in_sensor]
+        first, second, third = _times(in_sensor, sample.angular_velocity)
         rates = (first, second, third) if isfinite(first + second + third) else None
     variances = sample.covariance[::4]
     if any(variances) and min(variances) >= 0:  # All zeros means unknown, not perfect.
@@ -79,11 +78,14 @@ def _jacobian(record: Record, world_from_body: Matrix) -> Matrix:
     return about_body, about_middle, about_world
 
 
-def _turn_each(vectors: Matrix, matrix: Matrix) -> Matrix:
+def _times(matrix: Matrix, vector: Sequence[float]) -> Triple:
     (a, b, c), (d, e, f), (g, h, i) = matrix
-    return [
-        (a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z) for x, y, z in vectors
-    ]
+    x, y, z = vector
+    return a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z
+
+
+def _turn_each(vectors: Matrix, matrix: Matrix) -> Matrix:
+    return _times(matrix, vectors[0]), _times(matrix, vectors[1]), _times(matrix, vectors[2])
 
 
 def _rpy_axes(attitude: Quaternion) -> Matrix:
@@ -93,14 +95,16 @@ def _rpy_axes(attitude: Quaternion) -> Matrix:
 
 
 def _deviations(carry: Matrix, covariance: Sequence[float]) -> Triple | None:
-    xx, xy, xz, yx, yy, yz, zx, zy, zz = covariance
-    first, second, third = [
-        x * (xx * x + xy * y + xz * z)
-        + y * (yx * x + yy * y + yz * z)
-        + z * (zx * x + zy * y + zz * z)
-        for x, y, z in carry
-    ]
+    first = _variance(carry[0], covariance)
+    second = _variance(carry[1], covariance)
+    third = _variance(carry[2], covariance)
     total = abs(first) + abs(second) + abs(third)
     if not isfinite(total) or min(first, second, third) < -1e-12 * total:  # Beyond rounding.
         return None
     return sqrt(abs(first)), sqrt(abs(second)), sqrt(abs(third))
+
+
+def _variance(row: Sequence[float], covariance: Sequence[float]) -> float:
+    xx, xy, xz, yx, yy, yz, zx, zy, zz = covariance
+    x, y, z = row
+    return x * (xx * x + (xy + yx) * y + (xz + zx) * z) + y * (yy * y + (yz + zy) * z) + zz * z * z

@@ -8,13 +8,13 @@ from rot_bridge.rotation.quaternion import closeness
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
-_MOVED_CLOSENESS = cos(radians(1) / 2)
+_MOVED_CLOSENESS = cos(radians(2) / 2)
 _GENTLE_CLOSENESS = cos(radians(30) / 2)
 _SWING_RAD = radians(60)
 
 
 class LockWatch:
-    """Looks at a record whenever the body has moved by a degree, so most samples cost little."""
+    """Looks at a record whenever the body has moved 2 degrees, so most samples cost little."""
 
     def __init__(self) -> None:
         self._survey = LockSurvey()

@@ -10,7 +10,7 @@ from rot_bridge.rotation.representations import Representation
 from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.angles import AngleSettings
 
-_ROTATIONS_BETWEEN_PAUSES = 200  # A few milliseconds of work, if every sample is a jump.
+_ROTATIONS_BETWEEN_PAUSES = 25  # A few milliseconds of work, if every sample is a jump.
 
 
 def convert_series(

@@ -76,7 +76,8 @@ class Bridge:
     def diagnose(self) -> Diagnosis:
         """Judge the time since the last call, and log what is due."""
         explain = partial(self._explain_silence, self.stream.take_obstacle())
-        verdict = self._health.check(self.stream.status(), time.monotonic(), explain)
+        backlog_s = sum(each.backlog_s for each in self._open_sources)
+        verdict = self._health.check(self.stream.status(), time.monotonic(), explain, backlog_s)
         self._log.on_verdict(verdict)
         if not self._health.rate_hz:
             self.source.recover()

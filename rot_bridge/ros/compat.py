@@ -2,9 +2,10 @@
 
 import importlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from rclpy.executors import Executor, SingleThreadedExecutor
+from rclpy.impl.implementation_singleton import rclpy_implementation as _rclpy
 from rclpy.node import Node
 
 try:
@@ -18,13 +19,16 @@ except (ModuleNotFoundError, AttributeError):  # Humble, and Jazzy before rclpy 
     _EventsExecutor = None
 
 
-def make_executor(choice: str) -> tuple[Executor, str]:
-    """Return the executor that the ``executor`` parameter asks for, and its name."""
-    if choice == "single_threaded" or (choice == "auto" and _EventsExecutor is None):
-        return SingleThreadedExecutor(), "single_threaded"
+def events_executor() -> Any:
+    """Return the class of rclpy's events executor. Raises ValueError if it has none."""
     if _EventsExecutor is None:
         raise ValueError("executor 'events' needs rclpy 7.1.4 or later; use auto")
-    return _EventsExecutor(), "events"
+    return _EventsExecutor
+
+
+def make_wait_set(node: Node, subscriptions: int, services: int) -> Any:
+    """Return a wait set with room for so many, which rclpy's executors keep to themselves."""
+    return _rclpy.WaitSet(subscriptions, 0, 0, 0, services, 0, node.context.handle)
 
 
 def no_subscription_events() -> Any:
@@ -42,11 +46,16 @@ def parameter_overrides(node: Node) -> dict[str, Any]:
     return {name: parameter.value for name, parameter in node._parameter_overrides.items()}
 
 
-def take_raw(subscription: Any) -> bytes | None:
-    """Take one waiting message outside the executor, as ``rclpy.wait_for_message`` does."""
-    with subscription.handle:
-        taken = subscription.handle.take_message(subscription.msg_type, True)
-    return None if taken is None else bytes(taken[0])
+def taker(subscription: Any) -> Callable[[], tuple[Any, Any] | None]:
+    """Return a function that takes one waiting message and its info, outside any executor."""
+    return partial(subscription.handle.take_message, subscription.msg_type, subscription.raw)
+
+
+def call_if_due(timer: Any) -> None:
+    """Run a timer's callback outside any executor, if its time has come."""
+    if timer.is_ready():
+        timer.handle.call_timer()
+        timer.callback()
 
 
 def unguarded_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:

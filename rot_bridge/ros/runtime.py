@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import rclpy
 from rclpy.clock import Clock, ClockType
+from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
@@ -12,6 +13,7 @@ from rclpy.task import Future
 from rot_bridge.ros import compat
 from rot_bridge.ros.signals import StopRequest
 from rot_bridge.ros.throttled_log import ThrottledLog
+from rot_bridge.ros.wait_set_executor import WaitSetExecutor
 
 _SIGNAL_CHECK_S = 0.2
 _SPIN_S = 10.0
@@ -36,28 +38,46 @@ def ros_context(arguments: list[str] | None = None) -> Iterator[None]:
 
 def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
     """Spin the node until a stop is requested, then destroy it."""
-    executor, name = compat.make_executor(executor_choice)
-    executor.add_node(node)
-    node.get_logger().info(f"running on the {name} executor")
+    executor: WaitSetExecutor | _RclpyExecutor
+    if executor_choice == "auto":
+        executor = WaitSetExecutor(node, stop)
+        node.get_logger().info("running on its own wait set")
+    else:
+        kind = compat.events_executor() if executor_choice == "events" else SingleThreadedExecutor
+        executor = _RclpyExecutor(node, kind(), stop)
+        node.get_logger().info(f"running on the {executor_choice} executor")
     failures = ThrottledLog(lambda line: node.get_logger().error(line), _FAILURE_LOG_INTERVAL_S)
-    interrupt = Future()
-
-    def on_tick() -> None:
-        failures.flush()
-        if stop.requested and not interrupt.done():
-            interrupt.set_result(None)
-
-    steady = Clock(clock_type=ClockType.STEADY_TIME)
-    node.create_timer(_SIGNAL_CHECK_S, on_tick, clock=steady)
     while not stop.requested:
-        interrupt = Future()  # A new one, since each wait leaves a callback on it.
+        failures.flush()
         try:
-            # spin_once() would return to Python after every message, at a tenth of the node's
-            # cost. With no timeout, the events executor of some builds delivers nothing.
-            executor.spin_until_future_complete(interrupt, timeout_sec=_SPIN_S)
+            executor.spin()
         except Exception as error:  # A malformed request can raise in rclpy's own services.
             if not rclpy.ok():
                 raise
             failures.report(f"a callback failed, and the node carries on: {error!r}")
     executor.shutdown()  # First, so that the middleware calls back into nothing destroyed.
     node.destroy_node()
+
+
+class _RclpyExecutor:
+    """One of rclpy's executors, made to return when a stop is requested."""
+
+    def __init__(self, node: Node, executor: Executor, stop: StopRequest) -> None:
+        self._executor, self._stop, self._interrupt = executor, stop, Future()
+        executor.add_node(node)
+        node.create_timer(
+            _SIGNAL_CHECK_S, self._check, clock=Clock(clock_type=ClockType.STEADY_TIME)
+        )
+
+    def spin(self) -> None:
+        self._interrupt = Future()  # A new one, since each wait leaves a callback on it.
+        # spin_once() would return to Python after every message, at a tenth of the node's cost.
+        # With no timeout, the events executor of some builds delivers nothing.
+        self._executor.spin_until_future_complete(self._interrupt, timeout_sec=_SPIN_S)
+
+    def _check(self) -> None:
+        if self._stop.requested and not self._interrupt.done():
+            self._interrupt.set_result(None)
+
+    def shutdown(self) -> None:
+        self._executor.shutdown()

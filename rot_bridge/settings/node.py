@@ -52,7 +52,7 @@ class NodeSettings(Group):
     executor: str = setting(
         "auto",
         choice("auto", "events", "single_threaded"),
-        "The rclpy executor; auto is events where rclpy has it.",
+        "What spins the node: auto is its own loop, and the others are rclpy's executors.",
     )
 
 

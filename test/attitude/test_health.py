@@ -45,3 +45,11 @@ def test_skips_count_only_for_the_second_in_which_they_came():
     none, some, clean = verdicts([status(0, 5), status(3, 6), status(9, 6)])
     assert (none.level, some.level, clean.level) == (Level.ERROR, Level.WARN, Level.OK)
     assert "no orientation in the data (zero quaternion)" in none.message
+
+
+def test_falling_behind_is_a_backlog_for_most_of_a_second():
+    health, levels = Health(NOTHING_YET, 0.0), []
+    for second, backlog_s in enumerate([0.1, 1.0, 1.9, 2.2], 1):
+        verdict = health.check(Status(Settings(), tracked=second), second, None, backlog_s)
+        levels.append(verdict.message.partition(":")[0])
+    assert levels == ["receiving", "falling behind", "falling behind", "receiving"]

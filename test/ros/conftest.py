@@ -22,7 +22,7 @@ def robot():
     robot.close()
 
 
-@pytest.fixture(params=["events", "single_threaded"])
+@pytest.fixture(params=["auto", "events", "single_threaded"])
 def executor(request):
     if request.param == "events" and compat._EventsExecutor is None:
         pytest.skip("this rclpy has no events executor")

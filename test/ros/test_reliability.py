@@ -121,3 +121,16 @@ def test_stopping_under_load_is_clean(robot, executor, how):
             robot.wait(lambda b=bridge: b.send(signal.SIGINT) or b.popen.poll() is not None)
         assert bridge.wait() == 0, bridge.log
         assert bridge.lines[said:] == []
+
+
+def test_under_a_flood_it_says_so_and_serves_the_rest(robot):
+    bridge = robot.start_bridge(topics="imu/data,flood", **{"overrides.flood.field": "poses[0]"})
+    sensor = robot.sensor()
+    flood = robot.run([*peer.COMMAND, "flood", f"{robot.namespace}/flood"])
+    robot.status("falling behind", "flood")
+    assert [sensor.angles(imu(rpy(yaw=yaw)))[2] for yaw in range(50)] == pytest.approx(range(50))
+    assert robot.call(Convert, "convert", source="rpy", target="mrp", values=[0.0] * 3).success
+    robot.status("receiving", received=50)
+    robot.status("falling behind", "flood")
+    assert bridge.stop() == 0
+    assert flood.popen.poll() is None

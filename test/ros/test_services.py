@@ -67,7 +67,9 @@ def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot, executor)
     robot.run([*peer.COMMAND, "sensor", f"{robot.namespace}/imu/data", "Imu", 200])
     robot.wait(lambda: len(outputs) > 10)
     matrices = convert(np.random.default_rng(0).normal(size=(10_000, 4)), "quaternion", "matrix")
-    request = Convert.Request(source="matrix", target="dcm", values=array("d", matrices.ravel()))
+    request = Convert.Request(
+        source="matrix", target="rpy", values=array("d", matrices.ravel()), continuous=True
+    )
     client = robot.node.create_client(Convert, "rot_bridge/convert")
     robot.sync()
     stalls = []
@@ -84,8 +86,8 @@ def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot, executor)
     robot.wait(lambda: len(outputs) > count + 10)
     yaws = [int(output.header.frame_id) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
-    transposed = matrices.reshape(-1, 3, 3).transpose(0, 2, 1).ravel()
-    assert np.allclose(answer.result().values, transposed, atol=1e-12)
+    expected = convert(matrices, "matrix", "rpy", continuous=True).ravel()
+    assert np.allclose(answer.result().values, expected, atol=1e-12)
 
 
 def test_the_python_client_in_the_docs(robot):

@@ -23,7 +23,8 @@ def test_the_default_node_gives_radians_under_the_inputs_header(robot, executor)
     bridge = robot.start_bridge(degrees=False, executor=executor)
     assert "x = roll about fixed x, y = pitch about fixed y, z = yaw about fixed z" in bridge.log
     assert f"rqt_plot -e {robot.namespace}/imu/data_euler/vector/x:y:z" in bridge.log
-    assert f"running on the {executor} executor" in bridge.log
+    loop = "its own wait set" if executor == "auto" else f"the {executor} executor"
+    assert f"running on {loop}" in bridge.log
     message = imu(rpy(10, 20, 30))
     output = robot.sensor().send(message)
     assert output.header == message.header

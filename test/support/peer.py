@@ -2,13 +2,16 @@
 
 python -m test.support.peer sensor TOPIC TYPE RATE_HZ: turns 2 degrees for each sample, and puts
 that yaw in its frame_id. python -m test.support.peer listener TOPIC: prints frame_id and z.
+python -m test.support.peer flood TOPIC: publishes more than a node can read.
 """
 
 import sys
 import time
 
 import rclpy
-from geometry_msgs.msg import Vector3Stamped
+from geometry_msgs.msg import Pose, PoseArray, Vector3Stamped
+from rclpy.qos import qos_profile_sensor_data
+from rclpy.serialization import serialize_message
 
 from rot_bridge.ros.runtime import ros_context
 from rot_bridge.ros.signals import StopRequest
@@ -31,6 +34,15 @@ def sensor(node, running, topic, type_name, rate_hz):
         time.sleep(1 / float(rate_hz))
 
 
+def flood(node, running, topic):
+    """Messages that cost the node far more to read than they cost to send."""
+    publisher = node.create_publisher(PoseArray, topic, qos_profile_sensor_data)
+    data = serialize_message(PoseArray(poses=[Pose()] * 200))
+    while running():
+        publisher.publish(data)
+        time.sleep(0.0005)
+
+
 def listener(node, running, topic):
     def show(message):
         print(message.header.frame_id, message.vector.z, flush=True)
@@ -44,7 +56,7 @@ if __name__ == "__main__":
     role, *arguments = sys.argv[1:]
     end = time.monotonic() + LIFETIME_S
     with StopRequest() as stop, ros_context([]):
-        {"sensor": sensor, "listener": listener}[role](
+        {"sensor": sensor, "flood": flood, "listener": listener}[role](
             rclpy.create_node(role),
             lambda: not stop.requested and time.monotonic() < end,
             *arguments,

@@ -33,6 +33,14 @@ class Verdict(NamedTuple):
     worth_logging: bool = False
 
 
+_FALLING_BEHIND = Verdict(
+    Level.WARN,
+    "falling behind: messages come faster than they can be handled, so some are lost, and turns "
+    "may be; publish less often, or give this input a node of its own",
+    worth_logging=True,
+)
+
+
 class Health:
     """Judges a stream by what has happened since the last check. Times are in steady seconds."""
 
@@ -40,17 +48,23 @@ class Health:
         self.rate_hz = 0.0
         self._status = status
         self._checked_at = self._heard_at = now_s
-        self._period_s = 0.0
+        self._period_s = self._backlog_s = 0.0
         self._verdict = Verdict(Level.OK, "")
         self._swung_at = -inf
         self._dwell_from_ns = 0
 
-    def check(self, status: Status, now_s: float, explain: Callable[[], Silence]) -> Verdict:
-        """Return the verdict now. ``explain`` is asked only if the input has fallen silent."""
+    def check(
+        self, status: Status, now_s: float, explain: Callable[[], Silence], backlog_s: float = 0.0
+    ) -> Verdict:
+        """Return the verdict now. ``explain`` is asked only if the input has fallen silent.
+
+        ``backlog_s`` is the time so far for which messages came faster than they could be handled.
+        """
         before, silent_s = self._status, now_s - self._heard_at
         arrived = status.received - before.received
         self.rate_hz = arrived / max(now_s - self._checked_at, 1e-3)
-        self._status, self._checked_at = status, now_s
+        is_behind = backlog_s - self._backlog_s > (now_s - self._checked_at) / 2
+        self._status, self._checked_at, self._backlog_s = status, now_s, backlog_s
         if arrived:
             self._period_s = min(silent_s, _LONGEST_PERIOD_S) if before.received else 0.0
             self._heard_at = now_s
@@ -59,7 +73,7 @@ class Health:
         elif not status.received or silent_s > max(_STALE_S, 3 * self._period_s):
             self._period_s = 0.0
             self._verdict = _judge_silence(explain(), bool(status.received), silent_s)
-        return self._verdict
+        return _FALLING_BEHIND if is_behind else self._verdict
 
     def values(self) -> list[tuple[str, object]]:
         """Return the figures that go with the last verdict."""

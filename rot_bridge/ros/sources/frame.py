@@ -29,6 +29,11 @@ class FrameSource:
         listener.join(self, self._poll)
         self._path = FramePath(listener.tree, frame, settings, inform)
 
+    @property
+    def backlog_s(self) -> float:
+        """That of TF as a whole."""
+        return self._listener.backlog_s
+
     def connect(self) -> None:
         """A static path gives samples though no message comes."""
         self._poll(monotonic())

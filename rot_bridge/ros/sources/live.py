@@ -17,6 +17,10 @@ class LiveSource(Source, Protocol):
     def type_name(self) -> str:
         """The type of its messages, or empty while that is unknown."""
 
+    @property
+    def backlog_s(self) -> float:
+        """For how long, in all, its messages have come faster than they could be handled."""
+
     def connect(self) -> None:
         """Do what is due, such as subscribing. Called a few times a second."""
 

@@ -1,12 +1,29 @@
 """Subscribing to a topic's raw bytes."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from rclpy.node import Node
 from rclpy.qos import QoSProfile
 
 from rot_bridge.ros import compat, qos
+
+
+@dataclass
+class Backlog:
+    """For how long a subscription has had more messages waiting than one turn could take."""
+
+    seconds: float = 0.0
+
+
+_backlogs: WeakKeyDictionary[Any, Backlog] = WeakKeyDictionary()
+
+
+def backlog_of(subscription: Any) -> Backlog:
+    """Return the tally that the node's own loop keeps. rclpy's executors keep none."""
+    return _backlogs.setdefault(subscription, Backlog())
 
 
 def subscribe_raw(
@@ -35,8 +52,8 @@ def subscribe_raw(
 def drain(node: Node) -> None:
     """Handle the waiting messages of every raw subscription now, from inside a long callback."""
     for subscription in [each for each in node.subscriptions if each.raw]:
+        take = compat.taker(subscription)
         for _ in range(qos.DEPTH):
-            data = compat.take_raw(subscription)
-            if data is None:
+            if (taken := take()) is None:
                 break
-            subscription.callback(data)
+            subscription.callback(taken[0])

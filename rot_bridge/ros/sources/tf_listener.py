@@ -15,7 +15,7 @@ from rot_bridge.ros import qos
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import import_message
 from rot_bridge.ros.sources.graph import Graph
-from rot_bridge.ros.sources.subscription import subscribe_raw
+from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
 
 OnChange = Callable[[float], None]
 """Is called with the steady time after each message."""
@@ -30,6 +30,11 @@ class TfListener:
         self._subscriptions: list[Any] = []
         self._problem = ""
         self.tree = self._new_tree()
+
+    @property
+    def backlog_s(self) -> float:
+        """For how long messages have come faster than they could be handled."""
+        return sum(backlog_of(each).seconds for each in self._subscriptions)
 
     def join(self, user: object, on_change: OnChange | None = None) -> None:
         """Start listening, if this is the first user."""

@@ -9,7 +9,7 @@ from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.live import Deliver
-from rot_bridge.ros.sources.subscription import subscribe_raw
+from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
 from rot_bridge.settings.reading import ReadingSettings
 
 
@@ -27,6 +27,11 @@ class TopicSource:
         self._problem = ""  # Why the last attempt to subscribe failed.
         self._silent_publishers: set[bytes] = set()  # They sent nothing while we were subscribed.
         self._just_dropped = False
+
+    @property
+    def backlog_s(self) -> float:
+        """For how long messages have come faster than they could be handled."""
+        return backlog_of(self._subscription).seconds if self._subscription else 0.0
 
     def connect(self) -> None:
         """Subscribe, if we have not yet and the type can now be known."""
