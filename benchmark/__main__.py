@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 import rclpy.utilities
 
-from benchmark import arrays, node, offline
+from benchmark import arrays, node, offline, overload, tf
 from benchmark.report import HEADER
 from rot_bridge.ros.demo.isolation import isolate
 from rot_bridge.ros.runtime import ros_context
@@ -16,6 +16,9 @@ BENCHMARKS = {
     each.__name__: each
     for each in (
         node.cost,
+        node.delivery,
+        tf.tf,
+        overload.overload,
         node.topics,
         node.idle,
         node.services,

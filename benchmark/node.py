@@ -2,14 +2,15 @@
 
 import time
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from statistics import median
 
 import numpy as np
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from benchmark.report import Figure, Figures, time_ratio
-from benchmark.rig import OURS, RELAY, TEXTBOOK, Rig, Trial, running
+from benchmark.rig import IN_C, OURS, RELAY, TEXTBOOK, Rig, Trial, running
+from rot_bridge.ros import compat
 
 _ROUNDS = 21
 
@@ -37,40 +38,57 @@ def _arrived(trials: list[Trial]) -> tuple[float, str]:
 
 
 def cost() -> Figures:
-    """CPU and latency at 1 kHz, and delivery at 5 kHz."""
+    """CPU and latency at 1 kHz."""
     with ExitStack() as stack:
         nodes = {
             "ours": running("ours", OURS),
-            "textbook": running("textbook", TEXTBOOK),
-            "relay": running("relay", RELAY),
-            "attitude": running("attitude", OURS, attitude=True),
             "reframed": running(
                 "reframed", OURS, input_frames="ned_frd", mount_rpy_deg="10,20,30", zero="both"
             ),
+            "textbook": running("textbook", TEXTBOOK),
+            "attitude": running("attitude", OURS, attitude=True),
+            "c": running("c", IN_C),
+            "relay": running("relay", RELAY),
             "ordinary": running("ordinary", OURS, executor="single_threaded"),
         }
-        rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
-        slow = _interleaved({name: (rig, 1000) for name, rig in rigs.items()})
-        fast = _interleaved({n: (rigs[n], 5000) for n in ("ours", "textbook", "ordinary")})
+        with suppress(ValueError):
+            compat.events_executor()
+            nodes["events"] = running("events", OURS, executor="events")
+        trials = _interleaved({n: (stack.enter_context(node), 1000) for n, node in nodes.items()})
 
-    cpu = {name: _cpu_s(trials) for name, trials in slow.items()}
-    yield time_ratio("CPU per message at 1 kHz / textbook", cpu["ours"], cpu["textbook"], 0.40)
-    yield time_ratio("... with a subscriber on `T_attitude`", cpu["attitude"], cpu["textbook"])
-    yield time_ratio("... on the ordinary executor", cpu["ordinary"], cpu["textbook"])
-    yield time_ratio("... of the relay", cpu["relay"], cpu["textbook"])
-    yield time_ratio("CPU per message at 1 kHz / relay", cpu["ours"], cpu["relay"])
-    yield time_ratio("with frames, a mount and a zero / without", cpu["reframed"], cpu["ours"], 1.1)
+    cpu = {name: _cpu_s(each) for name, each in trials.items()}
+    for label, ours, theirs, target in (
+        ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.40),
+        ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.50),
+        ("... with `executor: single_threaded`", "ordinary", "textbook", None),
+        ("... with `executor: events`", "events", "textbook", None),
+        ("... of the relay", "relay", "textbook", None),
+        ("... of the C node", "c", "textbook", None),
+        ("CPU per message at 1 kHz / the C node", "ours", "c", None),
+        ("CPU with frames, a mount and a zero / without", "reframed", "ours", 1.1),
+    ):
+        if ours in cpu:
+            yield time_ratio(label, cpu[ours], cpu[theirs], target)
     for label, percentile, target in (("median", 50, 0.65), ("p99", 99, None)):
-        ours, theirs = (_latency_s(slow[name], percentile) for name in ("ours", "textbook"))
-        yield time_ratio(f"{label} latency / textbook", ours, theirs, target)
-    yield Figure("% of 5 kHz that arrives", *_arrived(fast["ours"]), at_least=99.9)
-    yield Figure("... on the ordinary executor", *_arrived(fast["ordinary"]))
-    yield Figure("... through the textbook node", *_arrived(fast["textbook"]))
+        ours_s, theirs_s = (_latency_s(trials[name], percentile) for name in ("ours", "textbook"))
+        yield time_ratio(f"{label} latency / textbook", ours_s, theirs_s, target)
+
+
+def delivery() -> Figures:
+    """What arrives at 5 kHz."""
+    with running("fast", OURS) as ours, running("fast_textbook", TEXTBOOK) as textbook:
+        trials = _interleaved({"ours": (ours, 5000), "textbook": (textbook, 5000)})
+    yield Figure("% of 5 kHz that arrives", *_arrived(trials["ours"]), at_least=100)
+    yield Figure("... through the textbook node", *_arrived(trials["textbook"]))
 
 
 def topics() -> Figures:
     """Many topics against few."""
-    with running("few", OURS, topics=5) as few, running("many", OURS, topics=50) as many:
+    names = [f"imu{index}" for index in range(50)]
+    with (
+        running("few", OURS, inputs=names[:5], topics=",".join(names[:5])) as few,
+        running("many", OURS, inputs=names, topics=",".join(names)) as many,
+    ):
         trials = _interleaved({"few": (few, 500), "many": (many, 5000)})
     name = "CPU per message, 50 topics / 5 topics, each at 100 Hz"
     yield time_ratio(name, _cpu_s(trials["many"]), _cpu_s(trials["few"]), 1.5)

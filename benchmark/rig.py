@@ -12,6 +12,7 @@ from typing import Any
 
 import rclpy
 from geometry_msgs.msg import Vector3Stamped
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.serialization import serialize_message
 from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
@@ -21,7 +22,10 @@ from rot_bridge.ros import compat
 
 OURS = ("rot_bridge.ros.main",)
 TEXTBOOK = ("benchmark.rivals", "textbook")
+IN_C = ("benchmark.rivals", "in_c")
 RELAY = ("benchmark.rivals", "relay")
+
+Process = subprocess.Popen[bytes]
 
 _STAMP = struct.Struct("<ii")
 _TIME_LIMIT_S = 60.0
@@ -44,7 +48,8 @@ def tumbling() -> list[list[float]]:
     return quaternions
 
 
-def _imu_bytes(quaternion: Sequence[float]) -> bytes:
+def imu_bytes(quaternion: Sequence[float]) -> bytes:
+    """An Imu with a covariance and a gyro, so that there are rates and deviations to work out."""
     message = Imu()
     message.header.frame_id = "imu_link"
     q = message.orientation
@@ -54,13 +59,22 @@ def _imu_bytes(quaternion: Sequence[float]) -> bytes:
     return bytes(serialize_message(message))
 
 
+def _quickest_executor() -> Any:
+    try:
+        return compat.events_executor()()
+    except ValueError:
+        return SingleThreadedExecutor()
+
+
 class Rig:
     """Feeds a node's inputs in turn, and times what comes back."""
 
-    def __init__(self, pid: int, namespace: str, topics: Sequence[str], attitude: bool) -> None:
+    def __init__(
+        self, process: Process, namespace: str, topics: Sequence[str], attitude: bool
+    ) -> None:
         self.node = rclpy.create_node("rig", namespace=namespace)
-        self._pid, self._trial, self._count = pid, Trial(0), 0
-        self._messages = list(map(_imu_bytes, tumbling()))
+        self.process, self._trial, self._count = process, Trial(0), 0
+        self._messages = list(map(imu_bytes, tumbling()))
         self._publishers = [self.node.create_publisher(Imu, topic, 1000) for topic in topics]
         for topic in topics:
             self.node.create_subscription(
@@ -68,16 +82,16 @@ class Rig:
             )
             if attitude:
                 self.node.create_subscription(Attitude, f"{topic}_attitude", len, 5000, raw=True)
-        self.executor = compat.make_executor("auto")[0]
+        self.executor = _quickest_executor()
         self.executor.add_node(self.node)
 
     def cpu_s(self) -> float:
         """The CPU time that all threads of the node have used: clock_getcpuclockid(3) by hand."""
-        return time.clock_gettime(~self._pid << 3 | 2)
+        return time.clock_gettime(~self.process.pid << 3 | 2)
 
     def memory_mb(self) -> float:
         """The node's resident memory."""
-        status = Path(f"/proc/{self._pid}/status").read_text()
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
 
     def wait(self, done: Callable[[], Any], limit_s: float = _TIME_LIMIT_S) -> bool:
@@ -90,7 +104,9 @@ class Rig:
     def warm_up(self) -> None:
         """Wait until every topic is connected both ways."""
         self.wait(lambda: all(each.get_subscription_count() for each in self._publishers))
-        if not any(len(self.run(200, 200).latencies_s) == 200 for _ in range(10)):
+        if self._publishers and not any(
+            len(self.run(200, 200).latencies_s) == 200 for _ in range(10)
+        ):
             raise TimeoutError(f"the node in {self.node.get_namespace()} does not answer")
 
     def run(self, count: int, rate_hz: float) -> Trial:
@@ -117,20 +133,34 @@ class Rig:
 
 
 @contextmanager
+def process_in(name: str, module: Sequence[str], *ros_arguments: str) -> Iterator[Process]:
+    """Run a module in a namespace of this name, which has a TF of its own."""
+    rules = [f"__ns:=/{name}", "/tf:=tf", "/tf_static:=tf_static"]
+    arguments = ["--log-level", "error", *(word for rule in rules for word in ("-r", rule))]
+    command = [sys.executable, "-m", *module, "--ros-args", *arguments, *ros_arguments]
+    with subprocess.Popen(command) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
 def running(
-    name: str, module: Sequence[str], *, topics: int = 0, attitude: bool = False, **parameters: str
+    name: str,
+    module: Sequence[str],
+    *,
+    inputs: Sequence[str] = ("imu/data",),
+    attitude: bool = False,
+    **parameters: str,
 ) -> Iterator[Rig]:
-    """Start a node in a namespace of this name. With no options it has its default settings."""
-    names = [f"imu{index}" for index in range(topics)]
-    arguments = ["--ros-args", "-r", f"__ns:=/{name}", "--log-level", "error"]
-    arguments += ["-p", f"topics:={','.join(names)}"] if names else []
-    arguments += [word for each in parameters.items() for word in ("-p", ":=".join(each))]
-    with subprocess.Popen([sys.executable, "-m", *module, *arguments]) as process:
-        rig = Rig(process.pid, name, names or ["imu/data"], attitude)
+    """Start a node, and a rig that feeds these inputs. With no options it has its defaults."""
+    arguments = [word for each in parameters.items() for word in ("-p", ":=".join(each))]
+    with process_in(name, module, *arguments) as process:
+        rig = Rig(process, name, inputs, attitude)
         try:
             rig.warm_up()
             yield rig
         finally:
-            process.terminate()
             rig.executor.shutdown()
             rig.node.destroy_node()

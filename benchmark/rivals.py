@@ -1,16 +1,25 @@
-"""The two nodes that ours is measured against: ``python -m benchmark.rivals textbook|relay``."""
+"""The nodes that ours is measured against: ``python -m benchmark.rivals NAME``."""
 
+import ctypes
+import os
+import subprocess
 import sys
+import time
 from contextlib import suppress
+from itertools import cycle
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import rclpy
 from geometry_msgs.msg import Vector3Stamped
 from rclpy.executors import ExternalShutdownException
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import Imu
+from tf2_msgs.msg import TFMessage
 from transforms3d.euler import quat2euler
 
-from rot_bridge.ros import qos
+from benchmark.rig import imu_bytes, tumbling
+from rot_bridge.ros import compat, qos
 from rot_bridge.ros.runtime import ros_context, spin
 from rot_bridge.ros.signals import StopRequest
 
@@ -47,5 +56,47 @@ def relay() -> None:
         spin(node, "auto", stop)
 
 
+def deserialiser() -> None:
+    """What following TF costs a Python node before it has done anything with a transform."""
+    rclpy.init()
+    node = rclpy.create_node("deserialiser")
+    node.create_subscription(TFMessage, "tf", lambda _: None, 100)
+    with suppress(KeyboardInterrupt, ExternalShutdownException, RuntimeError):
+        rclpy.spin(node)
+
+
+def flood() -> None:
+    """No rival, but a publisher of Imu messages that never pauses."""
+    with StopRequest() as stop, ros_context():
+        node = rclpy.create_node("flood")
+        publish, _ = compat.unguarded_methods(
+            node.create_publisher(Imu, "flood", qos_profile_sensor_data)
+        )
+        end = time.monotonic() + 120
+        for data in cycle(map(imu_bytes, tumbling())):
+            if stop.requested or time.monotonic() > end:
+                break
+            publish(data)
+
+
+def in_c() -> None:
+    """Compile rival.c against the ROS in use, and run it."""
+    prefixes = [*filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(":")), sys.prefix]
+    prefix = next(Path(each) for each in prefixes if Path(each, "lib", "librcl.so").exists())
+    generated = [
+        f"-l{package}__rosidl_{part}_c"
+        for package in ("geometry_msgs", "sensor_msgs")
+        for part in ("generator", "typesupport")
+    ]
+    with TemporaryDirectory() as folder:
+        library, source = f"{folder}/rival.so", str(Path(__file__).with_name("rival.c"))
+        command = ["cc", "-O2", "-shared", "-fPIC", "-o", library, source]
+        command += [f"-I{each}" for each in (prefix / "include").iterdir()]
+        subprocess.run([*command, f"-L{prefix}/lib", "-lrcl", *generated, "-lm"], check=True)
+        rival = ctypes.CDLL(library, ctypes.RTLD_GLOBAL)
+    arguments = (ctypes.c_char_p * len(sys.argv))(*map(os.fsencode, sys.argv))
+    sys.exit(f"rival.c failed in line {rival.run(len(sys.argv), arguments, qos.DEPTH)}")
+
+
 if __name__ == "__main__":
-    {"textbook": textbook, "relay": relay}[sys.argv[1]]()
+    {each.__name__: each for each in (textbook, relay, in_c, deserialiser, flood)}[sys.argv[1]]()

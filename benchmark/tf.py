@@ -1,0 +1,64 @@
+"""What following a TF frame costs."""
+
+import time
+from statistics import median
+from typing import Any
+
+from geometry_msgs.msg import TransformStamped, Vector3Stamped
+from rclpy.serialization import serialize_message
+from tf2_msgs.msg import TFMessage
+
+from benchmark.report import Figures, time_ratio
+from benchmark.rig import OURS, Rig, running, tumbling
+
+_RATE_HZ = 200
+_IN_ROUND = 100
+_LIMBS, _JOINTS = 6, 5
+
+
+def _message(number: int, quaternion: list[float]) -> bytes:
+    """All the joints of a walking robot."""
+    message = TFMessage()
+    for limb in range(_LIMBS):
+        for joint in range(_JOINTS):
+            each = TransformStamped(child_frame_id=f"limb{limb}_link{joint}")
+            each.header.frame_id = f"limb{limb}_link{joint - 1}" if joint else "base_link"
+            stamp = each.header.stamp
+            stamp.sec, stamp.nanosec = divmod((number + 1) * 10**9 // _RATE_HZ, 10**9)
+            q = each.transform.rotation
+            q.x, q.y, q.z, q.w = quaternion
+            message.transforms.append(each)
+    return bytes(serialize_message(message))
+
+
+def _cpu_s(rig: Rig, publisher: Any, messages: list[bytes]) -> float:
+    before = rig.cpu_s()
+    for data in messages:
+        publisher.publish(data)
+        time.sleep(1 / _RATE_HZ)
+        rig.executor.spin_once(timeout_sec=0)
+    return (rig.cpu_s() - before) / len(messages)
+
+
+def tf() -> Figures:
+    """One frame, three moving edges from its root, in messages of 30 transforms."""
+    messages = [_message(*each) for each in enumerate(tumbling())]
+    with (
+        running("tf_ours", OURS, inputs=(), tf_frames="limb2_link2") as ours,
+        running("tf_rival", ("benchmark.rivals", "deserialiser"), inputs=()) as rival,
+    ):
+        heard: list[bytes] = []
+        ours.node.create_subscription(
+            Vector3Stamped, "limb2_link2_euler", heard.append, 1000, raw=True
+        )
+        feeds = [(rig, rig.node.create_publisher(TFMessage, "tf", 100)) for rig in (ours, rival)]
+        ours.wait(lambda: all(publisher.get_subscription_count() for _, publisher in feeds))
+        ours.wait(lambda: ours.node.count_publishers("limb2_link2_euler"))
+        rounds = [
+            [_cpu_s(*feed, messages[start : start + _IN_ROUND]) for feed in feeds]
+            for start in range(0, len(messages), _IN_ROUND)
+        ]
+        if not ours.wait(lambda: len(heard) > 0.95 * len(messages), 5):
+            raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
+    ours_s, rival_s = map(median, zip(*rounds, strict=True))
+    yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.35)
