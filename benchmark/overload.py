@@ -12,7 +12,6 @@ from benchmark.report import Figure, Figures
 from benchmark.rig import OURS, process_in, running
 
 _SECONDS = 60
-_FLOODS = 2
 
 
 def overload() -> Figures:
@@ -27,8 +26,7 @@ def overload() -> Figures:
         rig.node.create_subscription(DiagnosticArray, "/diagnostics", on_diagnostics, 10)
         client = rig.node.create_client(Convert, "rot_bridge/convert")
         request = Convert.Request(source="rpy", target="mrp", values=[0.0, 0.0, 1.0])
-        for _ in range(_FLOODS):
-            floods.enter_context(process_in("overload", ("benchmark.rivals", "flood")))
+        floods.enter_context(process_in("overload", ("benchmark.rivals", "flood")))
         if not rig.wait(lambda: reports and reports[-1][1], 20):
             raise TimeoutError("the flood did not overload the node")
         rig.run(300, 100)  # The queues fill.

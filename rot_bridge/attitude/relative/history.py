@@ -61,7 +61,7 @@ class History:
             return start
         return turned(start, turn_between(start, end), (stamp_ns - stamps[after - 1]) / gap)
 
-    def stamps_within(self, after_ns: int, until_ns: int) -> list[int]:
+    def stamps_within(self, after_ns: float, until_ns: float) -> list[int]:
         """Return the stamps that are later than one time, and no later than another."""
         stamps = self.stamps
         return stamps[bisect_right(stamps, after_ns) : bisect_right(stamps, until_ns)]

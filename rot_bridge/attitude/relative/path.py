@@ -1,6 +1,7 @@
 """One frame of TF, seen from another, as a series of samples."""
 
 from collections.abc import Callable
+from math import inf
 
 from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
 from rot_bridge.attitude.stamp import REWIND_NS
@@ -45,17 +46,22 @@ class FramePath:
             self._static_due_s = (now_s if late else self._static_due_s) + _STATIC_PERIOD_S
             return [self._sample(self._route, None)]
 
-        histories = [edge.history for edge in self._moving]
-        until_ns = min([each.stamps[-1] for each in histories])
+        after_ns, until_ns = -inf, inf
+        for edge in self._moving:
+            stamps = edge.history.stamps
+            after_ns, until_ns = max(after_ns, stamps[0] - 1), min(until_ns, stamps[-1])
         if until_ns == self._given_ns:
             return []
-        after_ns = max([each.stamps[0] for each in histories]) - 1
         if self._given_ns is not None and until_ns >= self._given_ns - REWIND_NS:
             after_ns = max(after_ns, self._given_ns)
-        stamps = sorted({s for each in histories for s in each.stamps_within(after_ns, until_ns)})
-        if stamps:
-            self._given_ns = stamps[-1]
-        return [self._sample_at(stamp_ns, self._route.reference) for stamp_ns in stamps]
+        due: set[int] = set()
+        for edge in self._moving:
+            due.update(edge.history.stamps_within(after_ns, until_ns))
+        samples = []
+        for stamp_ns in sorted(due):
+            self._given_ns = stamp_ns
+            samples.append(self._sample_at(stamp_ns, self._route))
+        return samples
 
     def explain_silence(self, now_s: float) -> Silence:
         """Return the likely reason that no sample comes."""
@@ -91,10 +97,11 @@ class FramePath:
             self._root = route.reference
             self._inform(f"seen from {self._root}, which is now the root of its tree")
 
-    def _sample_at(self, stamp_ns: int, reference: str) -> Sample | Skip:
-        """A frame may have had another parent then."""
-        try:
-            return self._sample(self._tree.route(self._frame, reference, stamp_ns), stamp_ns)
+    def _sample_at(self, stamp_ns: int, route: Route) -> Sample | Skip:
+        if stamp_ns > self._tree.settled_ns:
+            return self._sample(route, stamp_ns)
+        try:  # A frame may have had another parent then.
+            return self._sample(self._tree.route(self._frame, route.reference, stamp_ns), stamp_ns)
         except NoRouteError:
             return Skip.NOT_COVERED
 

@@ -1,8 +1,8 @@
 """The rotations of a TF tree, by the rules of tf2."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from math import hypot, inf
 from typing import NamedTuple
@@ -28,7 +28,9 @@ class Edge:
     parent: str
     """That of the transform that came last."""
     static: bool
-    history: History
+    history: History = field(default_factory=lambda: History(_SAMPLES_OFF_ROUTE))
+    unread: deque[Transform] | None = None
+    """A moving edge that no route has needed just keeps its transforms, which costs far less."""
     heard_at_s: float = 0.0
 
     def __str__(self) -> str:
@@ -49,18 +51,22 @@ class Route(NamedTuple):
 
     def rotation(self, stamp_ns: int | None = None, max_gap_ns: int = 0) -> Quaternion | None:
         """Return ``reference_from_frame`` at a time or the latest, if every edge covers it."""
-        sides = []
-        for edges in (self.from_frame, self.from_reference):
-            total = IDENTITY
-            for edge in edges:
-                if edge.static or stamp_ns is None:
-                    total = product(edge.history.latest(), total)
-                elif rotation := edge.history.at(stamp_ns, max_gap_ns):
-                    total = product(rotation, total)
-                else:
-                    return None
-            sides.append(total)
-        return product(inverse(sides[1]), sides[0])
+        up = _chain(self.from_frame, stamp_ns, max_gap_ns)
+        if not (up and self.from_reference):
+            return up
+        down = _chain(self.from_reference, stamp_ns, max_gap_ns)
+        return down and product(inverse(down), up)
+
+
+def _chain(edges: list[Edge], stamp_ns: int | None, max_gap_ns: int) -> Quaternion | None:
+    total = IDENTITY
+    for edge in edges:
+        latest = edge.static or stamp_ns is None
+        rotation = edge.history.latest() if latest else edge.history.at(stamp_ns or 0, max_gap_ns)
+        if rotation is None:
+            return None
+        total = product(rotation, total)
+    return total
 
 
 class TfTree:
@@ -69,6 +75,8 @@ class TfTree:
     def __init__(self, clock: Clock) -> None:
         self.version = 0
         """Rises whenever a route, or a static rotation, may have changed."""
+        self.settled_ns = 0
+        """After this time no frame has changed its parent."""
         self.refused: Counter[str] = Counter()
         """How many transforms were refused or forgotten, by reason."""
         self._clock = clock
@@ -83,21 +91,20 @@ class TfTree:
 
     def add(self, transforms: Iterable[Transform], static: bool, now_s: float = 0.0) -> None:
         """Take in the transforms of one message. A zero stamp gets the time of receipt."""
-        edges, receipt_ns = self._edges, 0
-        for stamp_ns, parent, child, (x, y, z, w) in transforms:
-            norm = hypot(x, y, z, w)
-            if not 0.0 < norm < inf:
-                self.refused["zero or NaN rotation"] += 1
-                continue
+        edges = self._edges
+        for transform in transforms:
+            stamp_ns, parent, child, _ = transform
             edge = edges.get(child)
             if edge is None or static or edge.static or edge.parent != parent:
-                edge = self._rewire(parent, child, static)
-                if edge is None:
+                if not self._is_sound(transform) or not (edge := self._rewire(transform, static)):
                     continue
-            if not (stamp_ns or static):
-                stamp_ns = receipt_ns = receipt_ns or self._clock()
-            rotation = x / norm, y / norm, z / norm, w / norm
-            edge.history.add(0 if static else stamp_ns, rotation, parent)
+            elif edge.unread is not None and stamp_ns:
+                edge.unread.append(transform)
+                edge.heard_at_s = now_s
+                continue
+            elif not self._is_sound(transform):
+                continue
+            self._store(edge, 0 if static else stamp_ns or self._clock(), transform)
             edge.heard_at_s = now_s
 
     def route(self, frame: str, reference: str, stamp_ns: int | None = None) -> Route:
@@ -122,7 +129,24 @@ class TfTree:
         ]
         return Route(reference, *sides)
 
-    def _rewire(self, parent: str, child: str, static: bool) -> Edge | None:
+    def _is_sound(self, transform: Transform) -> bool:
+        if not 0.0 < hypot(*transform[3]) < inf:
+            self.refused["zero or NaN rotation"] += 1
+            return False
+        return True
+
+    def _store(self, edge: Edge, stamp_ns: int, transform: Transform) -> None:
+        _, parent, _, (x, y, z, w) = transform
+        norm = hypot(x, y, z, w)
+        edge.history.add(stamp_ns, (x / norm, y / norm, z / norm, w / norm), parent)
+
+    def _catch_up(self, edge: Edge) -> None:
+        while edge.unread:
+            if self._is_sound(transform := edge.unread.popleft()):
+                self._store(edge, transform[0], transform)
+
+    def _rewire(self, transform: Transform, static: bool) -> Edge | None:
+        stamp_ns, parent, child, _ = transform
         if not parent or not child or parent == child:
             self.refused["empty name, or its own parent"] += 1
             return None
@@ -134,10 +158,13 @@ class TfTree:
             oldest = next(iter(self._expendable))
             del self._expendable[oldest], self._edges[oldest]
         if edge is None or edge.static != static:
-            edge = self._edges[child] = Edge(child, parent, static, History(_SAMPLES_OFF_ROUTE))
+            edge = self._edges[child] = Edge(child, parent, static)
             self._expendable.pop(child, None)
             if not static:
-                self._expendable[child] = None
+                self._expendable[child], edge.unread = None, deque(maxlen=_SAMPLES_OFF_ROUTE)
+        elif edge.parent != parent and not static:
+            self._catch_up(edge)
+            self.settled_ns = max(self.settled_ns, stamp_ns, edge.history.stamps[-1])
         edge.parent = parent
         self.version += 1
         return edge
@@ -145,13 +172,14 @@ class TfTree:
     def _keep(self, child: str) -> Edge:
         """Return an edge that is on a route, and so deserves its whole history."""
         edge = self._edges[child]
-        edge.history.most_samples = MOST_SAMPLES
+        edge.history.most_samples, edge.unread = MOST_SAMPLES, None
         self._expendable.pop(child, None)
         return edge
 
     def _ancestry(self, frame: str, stamp_ns: int | None) -> list[str]:
         names = {frame: None}
         while edge := self._edges.get(frame):
+            self._catch_up(edge)
             frame = edge.history.parent_at(stamp_ns)
             if frame in names:
                 loop = [*list(names)[list(names).index(frame) :], frame]
