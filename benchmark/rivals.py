@@ -4,9 +4,7 @@ import ctypes
 import os
 import subprocess
 import sys
-import time
 from contextlib import suppress
-from itertools import cycle
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,8 +16,7 @@ from sensor_msgs.msg import Imu
 from tf2_msgs.msg import TFMessage
 from transforms3d.euler import quat2euler
 
-from benchmark.rig import imu_bytes, tumbling
-from rot_bridge.ros import compat, qos
+from rot_bridge.ros import qos
 from rot_bridge.ros.runtime import ros_context, spin
 from rot_bridge.ros.signals import StopRequest
 
@@ -65,20 +62,6 @@ def deserialiser() -> None:
         rclpy.spin(node)
 
 
-def flood() -> None:
-    """No rival, but a publisher of Imu messages that never pauses."""
-    with StopRequest() as stop, ros_context():
-        node = rclpy.create_node("flood")
-        publish, _ = compat.unguarded_methods(
-            node.create_publisher(Imu, "flood", qos_profile_sensor_data)
-        )
-        end = time.monotonic() + 120
-        for data in cycle(map(imu_bytes, tumbling())):
-            if stop.requested or time.monotonic() > end:
-                break
-            publish(data)
-
-
 def in_c() -> None:
     """Compile rival.c against the ROS in use, and run it."""
     prefixes = [*filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(":")), sys.prefix]
@@ -99,4 +82,4 @@ def in_c() -> None:
 
 
 if __name__ == "__main__":
-    {each.__name__: each for each in (textbook, relay, in_c, deserialiser, flood)}[sys.argv[1]]()
+    {each.__name__: each for each in (textbook, relay, in_c, deserialiser)}[sys.argv[1]]()
