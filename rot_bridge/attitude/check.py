@@ -20,7 +20,7 @@ Check = Callable[[Sample], Quaternion | Skip]
 def make_check(settings: ReadingSettings, notes: Notes) -> Check:
     """Return the check that suits the input's representation."""
     if settings.input_representation == "quaternion":
-        return partial(_normalise_or_skip, notes)
+        return _Normaliser(notes).normalise_or_skip
     representation = parse_representation(settings.input_representation)
     return partial(_convert_or_skip, representation, settings.input_degrees, notes)
 
@@ -51,15 +51,19 @@ def _convert_or_skip(
     return quaternion
 
 
-def _normalise_or_skip(notes: Notes, sample: Sample) -> Quaternion | Skip:
-    """Accept any finite, non-zero norm, and note one that is far from 1."""
-    x, y, z, w = sample.values
-    norm = hypot(x, y, z, w)
-    if _LEAST_NORM < norm < _MOST_NORM:
-        return x / norm, y / norm, z / norm, w / norm
-    try:
-        quaternion = unit(sample.values)
-    except NoRotationError:
-        return Skip.ZERO if norm == 0 else Skip.NON_FINITE
-    notes.add("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")
-    return quaternion
+class _Normaliser:
+    def __init__(self, notes: Notes) -> None:
+        self._notes = notes
+
+    def normalise_or_skip(self, sample: Sample) -> Quaternion | Skip:
+        """Accept any finite, non-zero norm, and note one that is far from 1."""
+        x, y, z, w = sample.values
+        norm = hypot(x, y, z, w)
+        if _LEAST_NORM < norm < _MOST_NORM:
+            return x / norm, y / norm, z / norm, w / norm
+        try:
+            quaternion = unit(sample.values)
+        except NoRotationError:
+            return Skip.ZERO if norm == 0 else Skip.NON_FINITE
+        self._notes.add("norm", f"the quaternion's norm is {norm:.4g}, not 1, so it is normalised")
+        return quaternion

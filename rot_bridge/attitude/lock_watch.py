@@ -4,31 +4,33 @@ from math import copysign, cos, radians, remainder, tau
 
 from rot_bridge.attitude.advice import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.attitude.record import LockStatus, Record
-from rot_bridge.rotation.quaternion import closeness
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
-_MOVED_CLOSENESS = cos(radians(2) / 2)
+_MOVED_CLOSENESS = cos(radians(3) / 2)
 _GENTLE_CLOSENESS = cos(radians(30) / 2)
 _SWING_RAD = radians(60)
+_NOWHERE = 0.0, 0.0, 0.0, 0.0  # Close to no attitude.
 
 
 class LockWatch:
-    """Looks at a record whenever the body has moved 2 degrees, so most samples cost little."""
+    """Looks at a record whenever the body has moved 3 degrees, so most samples cost little."""
 
     def __init__(self) -> None:
         self._survey = LockSurvey()
         self._seen: Record | None = None
+        self._seen_attitude = _NOWHERE
         self._swing_rad: float | None = 0.0  # None once this pass has been counted.
         self._swings = 0
         self._was_flipped = False
 
     def observe(self, record: Record) -> None:
         """Take in a tracked sample."""
-        seen = self._seen
-        near = closeness(record.world_from_body, seen.world_from_body) if seen else 0.0
+        (x, y, z, w), (a, b, c, d) = record.world_from_body, self._seen_attitude
+        near = abs(x * a + y * b + z * c + w * d)
         if near > _MOVED_CLOSENESS:
             return
+        seen, self._seen_attitude = self._seen, record.world_from_body
         self._seen = record
         self._survey.add(record.world_from_body)
         if record.lock_distance_rad > COMFORTABLE_RAD:
@@ -39,7 +41,7 @@ class LockWatch:
 
     def restart(self, same_poses: bool) -> None:
         """Take the next record as a first one. Keep the poses unless their frames have changed."""
-        self._seen, self._swing_rad = None, 0.0
+        self._seen, self._seen_attitude, self._swing_rad = None, _NOWHERE, 0.0
         if not same_poses:
             self._survey = LockSurvey()
 

@@ -34,14 +34,14 @@ class Stream:
 
     def update(self, sample: Sample | Skip) -> Sequence[Record]:
         """Return the records that are due: none if the sample is skipped, thinned out or waits."""
-        if isinstance(sample, Skip):
+        if not isinstance(sample, Sample):
             return self._skips.add(sample)
         frame = sample.child_frame_id or sample.frame_id
         lane = self._lanes.get(frame)
         if lane is None and not self._filter.passes(frame):
             return ()
         reading = self._check(sample)
-        if isinstance(reading, Skip):  # Its stamp and its frame may be as corrupt.
+        if not isinstance(reading, tuple):  # Its stamp and its frame may be as corrupt.
             return self._skips.add(reading)
         return (lane or self._open_lane(frame)).update(sample, reading)
 
