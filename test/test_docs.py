@@ -19,13 +19,20 @@ PAGES = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md"
 REFERENCE = PAGES["node.md"].read_text()
 
 
+def ros_type(value):
+    if isinstance(value, tuple):
+        return f"{ros_type(value[0] if value else '')}[]"
+    return {bool: "bool", float: "double", str: "string"}[type(value)]
+
+
 def parameter_rows():
     for group, settings in groupby(PARAMETERS.values(), attrgetter("group")):
-        yield f"| **{group}** | | | |"
+        yield f"| **{group}** | | | | |"
         for each in settings:
             change = "restarts" if each.restarts and each.live else "yes" if each.live else "no"
             meaning = f"{each.meaning} Takes {each.kind.accepts}."
-            yield f"| `{each.name}` | `{each.default_text}` | {change} | {meaning} |"
+            value = f"{ros_type(each.default)} | `{each.default_text}`"
+            yield f"| `{each.name}` | {value} | {change} | {meaning} |"
 
 
 def test_the_parameter_table_is_made_from_the_definitions():

@@ -12,8 +12,8 @@ from rot_bridge.rotation.representations import parse_representation
 ALIASES = {"optical": "rdf_rdf", "opengl": "rub_rub", "unity": "ruf_ruf"}
 
 SPELLINGS = (
-    "<world>_<body>, each three letters for where x, y and z point, such as enu_flu or ned_frd; "
-    "or optical, opengl or unity"
+    "world_body, each three letters for where x, y and z point, such as enu_flu "
+    "or ned_frd; or optical, opengl or unity"
 )
 
 # In east-north-up or forward-left-up coordinates. A world in body letters has forward as east.
