@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+from itertools import pairwise
 
 import pytest
 
@@ -69,8 +70,9 @@ def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot
         ip(f"netns exec {host} nft add rule ip link in iifname wire numgen random mod 5 0 drop")
     receive(20)
     samples = receive(1000)
-    sent = (samples[-1][0] - samples[0][0]) / 2 + 1
-    assert 0.13 < 1 - len(samples) / sent < 0.27, "the link should lose a fifth"
+    # Gaps are counted, not samples, since Cyclone also drops the sample after each lost one.
+    gaps = sum(after[0] - before[0] > 2 for before, after in pairwise(samples))
+    assert 0.13 < gaps / len(samples) < 0.27, "the link should lose a fifth"
     assert [output - truth for truth, output in samples] == pytest.approx(
         [offset] * len(samples), abs=1e-6
     )

@@ -11,6 +11,7 @@ from test.support.data import ROOT
 
 TIME_LIMIT_S = 60
 NODE = [sys.executable, "-m", "rot_bridge.ros.main"]
+_CYCLONE_ON_LOOPBACK = "is not multicast-capable"  # Its own remark, in every process.
 
 
 class Process:
@@ -32,7 +33,8 @@ class Process:
     def _read(self):
         with self.popen.stdout as output:
             for line in output:
-                self.lines.append(line)
+                if _CYCLONE_ON_LOOPBACK not in line:
+                    self.lines.append(line)
 
     @property
     def log(self):
