@@ -184,3 +184,12 @@ def test_a_fast_spin_with_a_wobble_is_followed_even_after_a_jump():
     path += [(120 + 3 * math.sin(n), 3 * math.cos(n), 100 * n) for n in range(1, 60)]
     angles = track([rpy(*each) for each in path])
     assert np.diff(angles[-50:, 2]) == pytest.approx(100)
+
+
+@pytest.mark.parametrize("speed", [36, 100])
+def test_repeated_values_before_a_loss_take_no_turn_out_of_a_spin(speed):
+    kept = np.flatnonzero(np.random.default_rng(0).random(400) > (0.25 if speed < 50 else 0))
+    kept = kept[: np.argmax(np.r_[np.diff(kept), 9] > 4)]
+    yaws = np.repeat(speed * (kept - kept[0]), 2)
+    assert track([rpy(yaw=yaw) for yaw in yaws])[-1, 2] == pytest.approx(yaws[-1])
+    assert len(yaws) > 100

@@ -88,7 +88,7 @@ class JumpMemory:
         previous, current = attitudes[-2:]
         calm = _is_calm(older, old)
         self._departures = [each for each in self._departures if each.matters(number, calm)]
-        jump = self._departures[-1] if self.just_jumped else None
+        jump = self._departures[-1] if self.just_jumped and self._departures else None
         self.just_jumped = False
 
         credible = self._is_credible(jump, older, old, step)

@@ -77,7 +77,8 @@ class Tracker:
             angles = self._follow(quaternion, (body, middle, world), distance)
 
         self._last = body, middle, world = angles
-        self._older, self._old, self._previous = self._old, self._previous, quaternion
+        if quaternion != self._previous:  # Some drivers repeat a value, which hides no step.
+            self._older, self._old, self._previous = self._old, self._previous, quaternion
         self.lock_distance_rad = distance
         self._samples += 1
         scale = self._scale
@@ -90,7 +91,8 @@ class Tracker:
         if self._last is None:
             return self._start(quaternion, principal, distance)
         last, broken = self._last, False
-        if self._memory.just_jumped or closeness(quaternion, self._previous) < LARGE_STEP_CLOSENESS:
+        follows_jump = self._memory.just_jumped and quaternion != self._previous
+        if follows_jump or closeness(quaternion, self._previous) < LARGE_STEP_CLOSENESS:
             attitudes = self._older, self._old, self._previous, quaternion
             last, via, broken = self._memory.route(self._samples, attitudes, last)
             for each in via:
@@ -99,7 +101,7 @@ class Tracker:
         angles, sign = self._nearest(principal, distance, last, broken)
 
         self._shortcut = None
-        if distance >= self.band_rad and not broken:
+        if distance >= self.band_rad and not self._memory.just_jumped:
             if self._started_near_lock and sign < 0 and cos(angles[0]) < 0:
                 # The start was a guess, and it would leave an upright body reading 180, 180.
                 angles, sign = (*principal[:2], principal[2] + tau * int(angles[2] / tau)), 1.0
@@ -111,7 +113,7 @@ class Tracker:
 
     def _start(self, quaternion: Quaternion, principal: Triple, distance: float) -> Triple:
         """Give the principal angles; but on a pole, where noise decides those, hold one at 0."""
-        self._old = self._previous = quaternion
+        self._older = self._old = self._previous = quaternion
         self._started_near_lock = self._passes_poles and distance < self.band_rad
         self.lock_error_rad = 0.0
         if not (self._started_near_lock and distance <= self._hold.tolerance_rad):
