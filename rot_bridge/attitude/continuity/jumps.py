@@ -72,6 +72,8 @@ class JumpMemory:
         self.jumps = 0
         self.just_jumped = False
         """The next step must come to ``route`` even if it is small."""
+        self.returned_at = 0
+        """The number of the last sample that undid a jump."""
         self._departures: list[_Departure] = []
 
     def clear(self) -> None:
@@ -126,7 +128,7 @@ class JumpMemory:
             return None
         # In a tie, a spin that has come full circle beats a body that suddenly stood still.
         _, steps, index = max(matches)
-        home = self._departures[index]
+        home, self.returned_at = self._departures[index], number
         for departure in self._departures[min(index for *_, index in matches) :]:
             departure.explained = True
         if not steps and closeness(home.quaternion, landing) > _SAME_PLACE_CLOSENESS:

@@ -79,6 +79,8 @@ class Tracker:
         self._last = body, middle, world = angles
         if quaternion != self._previous:  # Some drivers repeat a value, which hides no step.
             self._older, self._old, self._previous = self._old, self._previous, quaternion
+        elif self._memory.returned_at == self._samples - 1:  # At rest, after a glitch.
+            self._older = self._old = quaternion
         self.lock_distance_rad = distance
         self._samples += 1
         scale = self._scale
