@@ -27,5 +27,5 @@ class Context:
     """Sees each record, even one that is then thinned out."""
     tree: TfTree | None = None
     """Needed for ``mount_from_tf``."""
-    prefix: str = ""
-    """What comes before a setting's name in a parameter for this stream alone."""
+    prefix: Callable[[], str] = str
+    """Gives what comes before a setting's name in a parameter for this stream alone."""

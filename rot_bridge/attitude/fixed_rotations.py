@@ -46,6 +46,7 @@ class FixedRotations:
             tf_mount is not None and closeness(self.sensor_from_body, inverse(tf_mount)) > 1 - 1e-15
         )
         """The body is still the TF frame that the mount came from."""
+        self.is_from_true_world = _are_identities(self._output_world_from_world)
         # Inverting and both products are linear in the quaternion, so one matrix does all three.
         inputs = map(inverse, _BASIS) if settings.invert else _BASIS
         columns = (_chain(self.world_from_input, each, self.sensor_from_body) for each in inputs)

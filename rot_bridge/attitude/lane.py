@@ -12,9 +12,10 @@ from rot_bridge.attitude.record import LaneStatus, Record
 from rot_bridge.attitude.reframe import Reframer
 from rot_bridge.attitude.relative.pair import Join, Reference, Waiting
 from rot_bridge.attitude.relative.tree import NoRouteError
-from rot_bridge.attitude.stamp import STALLED_HINT, Leap, Stamper
+from rot_bridge.attitude.stamp import STALLED_HINT, Leap, Stamper, Timeline
 from rot_bridge.attitude.tally import SkipTally
 from rot_bridge.attitude.thin import Thinner
+from rot_bridge.attitude.zero import ZeroTimer
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 from rot_bridge.settings.stream import Settings
@@ -35,9 +36,12 @@ class Lane:
         reference: Reference | None,
     ) -> None:
         self._number, self._settings, self._context, self._skips = number, settings, context, skips
-        self._stamper = Stamper(settings, context.clock, notes, self._on_leap)
         self._reference = reference
-        self._join = Join(reference, settings.max_gap_ns, skips) if reference else None
+        self._join = Join(reference, skips) if reference else None
+        # A pair's samples wait in a queue, so a leap in time takes effect only as they leave it.
+        self._joined_time = Timeline(notes, self._on_leap)
+        on_leap = (lambda _: None) if reference else self._on_leap
+        self._stamper = Stamper(settings, context.clock, notes, on_leap)
         self._tracker = Tracker(settings)
         self._before_rewind: Tracker | None = None
         self._thinner = Thinner()
@@ -58,8 +62,11 @@ class Lane:
 
     def catch_up(self) -> list[Record]:
         """Return the records of the samples that the reference has come to cover."""
-        ready = self._join.ready() if self._join else ()
-        return [record for waiting, other in ready for record in self._finish(*waiting, other)]
+        records: list[Record] = []
+        for waiting, other in self._join.ready(self._settings.max_gap_ns) if self._join else ():
+            self._joined_time.advance(waiting.stamp_ns)
+            records += self._finish(*waiting, other)
+        return records
 
     @property
     def waiting_since_ns(self) -> int | None:
@@ -84,14 +91,18 @@ class Lane:
 
     def start_frames_afresh(self) -> None:
         """Make the fixed rotations from the settings alone, with no zero."""
-        sides = [(self._settings, self._context)]
-        sides += [(self._reference.settings, self._reference.context)] if self._reference else []
-        self._reframers = [Reframer(settings, context.tree) for settings, context in sides]
-        self._prefixes = [context.prefix for _, context in sides]
-        self._mounts_from_tf = any(settings.mount_from_tf for settings, _ in sides)
+        settings, context, other = self._settings, self._context, self._reference
+        self._reframer = Reframer(settings, context.tree, context.prefix)
+        self._reference_reframer = None
+        self._mounts_from_tf = bool(settings.mount_from_tf)
+        if other:
+            self._reference_reframer = Reframer(
+                other.settings, other.context.tree, other.context.prefix
+            )
+            self._mounts_from_tf |= bool(other.settings.mount_from_tf)
         self._readings: tuple[Quaternion, Quaternion | None] | None = None
-        wait_ns = round(self._settings.zero_after_s * NS_PER_S)
-        self._zero_in_ns = None if self._settings.zero == "none" else wait_ns
+        self._zero_timer = None if settings.zero == "none" else ZeroTimer(settings.zero_after_s)
+        self._zeroed_in: bytes | None = None  # The parent frame, when the setting was carried out.
         self.reset(same_poses=False)
 
     @property
@@ -101,11 +112,14 @@ class Lane:
 
     def zero(self, mode: str) -> str:
         """Zero both sides at the latest instant, and return the values that make that permanent."""
-        for reframer, reading in zip(self._reframers, self._readings or (None, None), strict=False):
-            reframer.zero(mode, reading or IDENTITY)
-        self._zero_in_ns = None
+        reading, reference_reading = self._readings or (IDENTITY, IDENTITY)
+        self._reframer.zero(mode, reading)
+        values = self._reframer.permanent_values()
+        if self._reference_reframer and reference_reading:
+            self._reference_reframer.zero(mode, reference_reading)
+            values += f" {self._reference_reframer.permanent_values()}"
+        self._zero_timer = self._zeroed_in = None
         self.reset(same_poses=False)
-        values = " ".join(map(Reframer.permanent_values, self._reframers, self._prefixes))
         return f"zeroed ({mode}); to start this way, set {values}"
 
     def status(self) -> LaneStatus:
@@ -130,18 +144,19 @@ class Lane:
         reference_reading: Quaternion | None,
     ) -> Sequence[Record]:
         """Reframing commutes with slerp, so the reference may be reframed after the join."""
+        if self._zeroed_in is not None and sample.frame_id != self._zeroed_in:
+            self.start_frames_afresh()  # As when a TF tree gains a new root.
         if self._mounts_from_tf and not self._find_mounts(sample):
             return ()
-        is_first, self._readings = self._readings is None, (reading, reference_reading)
-        if self._zero_in_ns is not None:
-            self._zero_in_ns -= 0 if is_first else step_ns
-            if self._zero_in_ns <= 0:
-                self._context.inform(self.zero(self._settings.zero))
+        self._readings = reading, reference_reading
+        if self._zero_timer is not None and self._zero_timer.is_due(*self._pace(stamp_ns)):
+            self._context.inform(self.zero(self._settings.zero))
+            self._zeroed_in = sample.frame_id if sample.child_frame_id else None
 
-        rotations, seen_from = self._reframers[0].rotations, None
+        rotations, seen_from = self._reframer.rotations, None
         attitude = reading if rotations.changes_nothing else rotations.apply(reading)
-        if reference_reading is not None:
-            seen_from = self._reframers[1].rotations.apply(reference_reading)
+        if self._reference_reframer and reference_reading:
+            seen_from = self._reference_reframer.rotations.apply(reference_reading)
             attitude = product(inverse(seen_from), attitude)
 
         tracker = self._tracker
@@ -164,23 +179,26 @@ class Lane:
             self._near_lock_ns += min(step_ns, _GAP_NS)
         if self._context.on_track is not None:
             self._context.on_track(record)
-        return (record,) if not self._settings.max_rate_hz or self._is_due(stamp_ns) else ()
+        rate_hz = self._settings.max_rate_hz
+        return (
+            (record,) if not rate_hz or self._thinner.is_due(rate_hz, *self._pace(stamp_ns)) else ()
+        )
 
     def _find_mounts(self, sample: Sample) -> bool:
         try:
-            self._reframers[0].update_mount(sample.child_frame_id or sample.frame_id)
-            if self._reference:
-                self._reframers[1].update_mount(self._reference.frame)
+            self._reframer.update_mount(sample.child_frame_id or sample.frame_id)
+            if self._reference and self._reference_reframer:
+                self._reference_reframer.update_mount(self._reference.frame)
         except NoRouteError as error:
             self._skips.add(Skip.NO_MOUNT, error.with_traceback(None))
             return False
         return True
 
-    def _is_due(self, stamp_ns: int) -> bool:
-        rate_hz = self._settings.max_rate_hz
+    def _pace(self, stamp_ns: int) -> tuple[int, bool]:
+        """Return a time that moves on, and whether it is that of receipt."""
         if self._stamper.stalled:
-            return self._thinner.is_due(rate_hz, self._context.clock(), by_receipt=True)
-        return self._thinner.is_due(rate_hz, stamp_ns, self._stamper.by_receipt)
+            return self._context.clock(), True
+        return stamp_ns, self._stamper.by_receipt
 
     def _on_leap(self, leap: Leap) -> None:
         """Restart at once on a rewind, but keep the old count until the next stamp confirms it."""

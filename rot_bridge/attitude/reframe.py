@@ -1,5 +1,7 @@
 """The reframe step: from what the sensor reads to what the user wants to measure from."""
 
+from collections.abc import Callable
+
 from rot_bridge.attitude.fixed_rotations import FixedRotations
 from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
 from rot_bridge.attitude.zero import Zero
@@ -12,8 +14,10 @@ from rot_bridge.settings.frames import FrameSettings
 class Reframer:
     """Keeps the fixed rotations of one sensor, with its zero and any mount from TF."""
 
-    def __init__(self, settings: FrameSettings, tree: TfTree | None = None) -> None:
-        self._settings, self._zero = settings, Zero()
+    def __init__(
+        self, settings: FrameSettings, tree: TfTree | None = None, prefix: Callable[[], str] = str
+    ) -> None:
+        self._settings, self._prefix, self._zero = settings, prefix, Zero()
         self._tree = tree if settings.mount_from_tf else None
         self._mount: Quaternion | None = None
         self._mount_found_for: tuple[int, bytes] | None = None
@@ -38,7 +42,7 @@ class Reframer:
         self._zero = self._zero.then(mode, self.rotations.apply(reading), axes)
         self.rotations = FixedRotations(self._settings, self._zero, self._mount)
 
-    def permanent_values(self, prefix: str) -> str:
+    def permanent_values(self) -> str:
         """Return the parameter values that give the present zero at every start."""
         values = {
             name: f"[{','.join(map(_decimal, angles))}]"
@@ -46,11 +50,11 @@ class Reframer:
         }
         if self.rotations.is_of_tf_body:
             del values["mount_rpy_deg"]
-        elif self._settings.mount_from_tf:
-            values["mount_from_tf"] = '""'
         if self._settings.zero != "none":
             values["zero"] = "none"
-        return " ".join(f"{prefix}{name}:={value}" for name, value in values.items())
+        text = " ".join(f"{self._prefix()}{name}:={value}" for name, value in values.items())
+        replaces_tf = self._settings.mount_from_tf and not self.rotations.is_of_tf_body
+        return f"{text} (in place of mount_from_tf)" if replaces_tf else text
 
 
 def _decimal(angle_deg: float) -> str:

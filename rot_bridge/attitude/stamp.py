@@ -18,7 +18,9 @@ STALLED_HINT = (
     "the time of receipt"
 )
 
-_CREEP_NS = 20_000  # No attitude sensor is as fast as 50 kHz.
+_SUSPECT_STEP_NS = 500_000  # Few sensors are faster, so few streams pay for a look at the clock.
+_LOOK_EVERY = 64
+_CREEP_SHARE = 0.01
 _STALL_NS, _STALL_SAMPLES = NS_PER_S // 4, 3  # More than a burst that shares one stamp.
 _RECOVERY_SAMPLES = 10
 
@@ -31,7 +33,12 @@ class Leap(Enum):
     """Time is back where it was before the last sample, whose stamp was merely wild."""
 
 
-class _Timeline:
+def was_wild(before_ns: int, suspect_ns: int, after_ns: int) -> bool:
+    """Say whether a stamp was a one-off: the next is after the one before, and nearer to that."""
+    return 0 < after_ns - before_ns < abs(after_ns - suspect_ns)
+
+
+class Timeline:
     """Follows the readings of one clock."""
 
     def __init__(self, notes: Notes, on_leap: Callable[[Leap], None]) -> None:
@@ -52,15 +59,15 @@ class _Timeline:
         return step
 
     def _leap(self, time_ns: int, step: int) -> int:
-        origin, wild_ns = self._leapt_from_ns, time_ns - step
-        if origin is not None and 0 < time_ns - origin < abs(step) < 2 * abs(wild_ns - origin):
+        origin_ns, last_ns = self._leapt_from_ns, time_ns - step
+        self._leapt_from_ns = last_ns
+        if origin_ns is not None and was_wild(origin_ns, last_ns, time_ns):
             self._leapt_from_ns = None
-            off_s = (wild_ns - origin) / NS_PER_S
+            off_s = (last_ns - origin_ns) / NS_PER_S
             self._notes.add("wild", f"one stamp was off by {off_s:+.1f} s; the turn count is kept")
             if step > 0:
                 self._on_leap(Leap.REWIND_UNDONE)
             return 0
-        self._leapt_from_ns = wild_ns
         if step > 0:
             return step
         self._notes.add(
@@ -84,14 +91,15 @@ class Stamper:
         """The stamps have the fault that ``STALLED_HINT`` describes."""
         self._use_header, self._clock, self._notes = settings.stamp == "header", clock, notes
         # Stamps and times of receipt come from different clocks, and must never be compared.
-        self._stamps, self._receipts = _Timeline(notes, on_leap), _Timeline(notes, on_leap)
+        self._stamps, self._receipts = Timeline(notes, on_leap), Timeline(notes, on_leap)
         self._header_ns = 0
-        self._still = self._still_since_ns = self._moving = 0
+        self._still = self._moving = 0
+        self._still_since = 0, 0  # The time of receipt, and the stamp.
 
     def stamp(self, header_ns: int | None) -> tuple[int, int]:
         """Return the sample's time, and how far that has moved on."""
         if header_ns and self._use_header:
-            still = -_CREEP_NS < header_ns - self._header_ns < _CREEP_NS
+            still = -_SUSPECT_STEP_NS < header_ns - self._header_ns < _SUSPECT_STEP_NS
             if still or self._still or self.stalled:
                 self._watch_stall(still)
             self.by_receipt, self._header_ns = False, header_ns
@@ -108,8 +116,11 @@ class Stamper:
             return
         self._still, self._moving = self._still + 1, 0
         if self._still == 1:
-            self._still_since_ns = self._clock()
-        elif self._still >= _STALL_SAMPLES and not self.stalled:
-            self.stalled = self._clock() - self._still_since_ns >= _STALL_NS
-            if self.stalled:
-                self._notes.add("stalled", STALLED_HINT)
+            self._still_since = self._clock(), self._header_ns
+        elif _STALL_SAMPLES <= self._still < _LOOK_EVERY or self._still % _LOOK_EVERY == 0:
+            passed_ns = self._clock() - self._still_since[0]
+            if passed_ns >= _STALL_NS:
+                gained_ns = self._header_ns - self._still_since[1]
+                self.stalled, self._still = gained_ns < _CREEP_SHARE * passed_ns, 0
+                if self.stalled:
+                    self._notes.add("stalled", STALLED_HINT)

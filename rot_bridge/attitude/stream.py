@@ -31,13 +31,14 @@ class Stream:
         self._filter = FrameFilter(settings.only_frame)
         self._check = make_check(settings, self._notes)
         self._lanes: dict[bytes | None, Lane] = {}
+        self._zero_cleared = False
 
     def update(self, sample: Sample | Skip) -> Sequence[Record]:
         """Return the records that are due: none if the sample is skipped, thinned out or waits."""
         if not isinstance(sample, Sample):
             return self._skips.add(sample)
         frame = sample.child_frame_id or sample.frame_id
-        lane = self._lanes.get(frame)
+        lane = self._lanes.get(frame) or self._lanes.get(frame := frame.removeprefix(b"/"))
         if lane is None and not self._filter.passes(frame):
             return ()
         reading = self._check(sample)
@@ -64,7 +65,7 @@ class Stream:
     def configure(self, settings: Settings, reference_settings: Settings | None = None) -> None:
         """Adopt new settings. The turn count survives unless the angles change their meaning.
 
-        Those of ``RelativeSettings`` need a new stream.
+        Another source, frame or reference needs a new stream.
         """
         changes = settings.changes_from(self.settings)
         if self._reference and reference_settings:
@@ -73,6 +74,7 @@ class Stream:
             )
             self._reference.configure(reference_settings)
         self.settings, self._check = settings, make_check(settings, self._notes)
+        self._zero_cleared &= not any(map(_moves_poses, changes))
         for lane in self._lanes.values():
             lane.configure(settings)
             if any(map(_moves_poses, changes)):
@@ -87,9 +89,12 @@ class Stream:
 
     def zero(self, mode: str) -> str:
         """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
-        lanes = {frame: lane for frame, lane in self._lanes.items() if lane.has_pose}
+        lanes = {
+            frame: lane for frame, lane in self._lanes.items() if lane.has_pose or mode == "none"
+        }
         answers = {frame: lane.zero(mode) for frame, lane in lanes.items()}
         if mode == "none":
+            self._zero_cleared = True
             return "the zero is cleared"
         if not answers:
             raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
@@ -139,8 +144,11 @@ class Stream:
             lanes[key] = Lane(
                 len(lanes), self.settings, self._context, self._notes, self._skips, self._reference
             )
+            if self._zero_cleared:
+                lanes[key].zero("none")
         return lanes[key]
 
 
 def _moves_poses(setting: Setting) -> bool:
-    return setting.restarts and setting.group != AngleSettings.title
+    """Another sequence writes the same poses differently. All else that restarts moves them."""
+    return setting.restarts and setting.name not in AngleSettings.definitions()

@@ -3,6 +3,7 @@
 from math import radians
 from typing import NamedTuple
 
+from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.axes import Axes
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product, turned
@@ -51,3 +52,21 @@ def _roll_pitch_yaw(axes: Axes) -> EulerSequence:
     roll_axis = axes.forward if axes.forward != axes.vertical else (axes.vertical + 1) % 3
     order = roll_axis, 3 - roll_axis - axes.vertical, axes.vertical
     return SEQUENCES["s" + "".join("xyz"[axis] for axis in order)]
+
+
+class ZeroTimer:
+    """Counts down ``zero_after_s`` from the first sample."""
+
+    def __init__(self, after_s: float) -> None:
+        self._left_ns = round(after_s * NS_PER_S)
+        self._last: tuple[int, bool] | None = None
+        self._usual_ns = NS_PER_S
+
+    def is_due(self, time_ns: int, by_receipt: bool) -> bool:
+        """Take in a sample's time. A leap counts in full only if the step before was as long."""
+        if self._last is not None and self._last[1] == by_receipt:
+            step_ns = max(time_ns - self._last[0], 0)
+            self._left_ns -= min(step_ns, self._usual_ns)
+            self._usual_ns = max(step_ns, NS_PER_S)
+        self._last = time_ns, by_receipt
+        return self._left_ns <= 0

@@ -1,6 +1,7 @@
 """One input from end to end: its sources, its stream, its outputs and its health."""
 
 import time
+from collections.abc import Callable
 from functools import partial
 
 from rclpy.node import Node
@@ -77,7 +78,10 @@ class Bridge:
         """Judge the time since the last call, and log what is due."""
         explain = partial(self._explain_silence, self.stream.take_obstacle())
         backlog_s = sum(each.backlog_s for each in self._open_sources)
-        verdict = self._health.check(self.stream.status(), time.monotonic(), explain, backlog_s)
+        status = self.stream.status()
+        if silence := self._reference_silence():
+            status.skip_advice[Skip.NOT_COVERED] = silence.cause
+        verdict = self._health.check(status, time.monotonic(), explain, backlog_s)
         self._log.on_verdict(verdict)
         if not self._health.rate_hz:
             self.source.recover()
@@ -103,21 +107,23 @@ class Bridge:
         else:
             self._sources.tf.leave(self)
 
-        def context(side: Input, log: BridgeLog) -> Context:
+        def context(log: BridgeLog, prefix: Callable[[], str]) -> Context:
             return Context(
                 lambda: self._clock.now().nanoseconds,
                 log.warn,
                 log.inform,
                 log.on_skip,
                 tree=self._sources.tf.tree,
-                prefix=side.prefix,
+                prefix=prefix,
             )
 
         reference, self._reference = None, None
         if other:
-            reference = Reference(other.settings, context(other, log.of_reference(other.name)))
+            reference = Reference(
+                other.settings, context(log.of_reference(other.name), lambda: other.prefix)
+            )
             self._reference = self._sources.open(other, self._on_reference, log.inform)
-        self.stream = Stream(wanted.settings, context(wanted, log), reference)
+        self.stream = Stream(wanted.settings, context(log, lambda: self.input.prefix), reference)
         self._health = Health(self.stream.status(), time.monotonic())
         self.source = self._sources.open(wanted, self._on_sample, log.inform)
         self._reference_heard = False
@@ -128,7 +134,11 @@ class Bridge:
             source.close()
 
     def _explain_silence(self, obstacle: str) -> Silence:
-        if self._reference and self.stream.awaits_reference and not self._reference_heard:
-            cause, is_fault = self._reference.explain_silence()
-            return Silence(f"the reference {self._reference.name} is silent: {cause}", is_fault)
-        return Silence(obstacle) if obstacle else self.source.explain_silence()
+        own = Silence(obstacle) if obstacle else self.source.explain_silence()
+        return self._reference_silence() or own
+
+    def _reference_silence(self) -> Silence | None:
+        if not self._reference or self._reference_heard or not self.stream.awaits_reference:
+            return None
+        cause, is_fault = self._reference.explain_silence()
+        return Silence(f"the reference {self._reference.name} is silent: {cause}", is_fault)

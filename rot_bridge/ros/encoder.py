@@ -44,10 +44,10 @@ class Encoder:
         """Return a ``QuaternionStamped``."""
         # A corrected attitude is that of no frame, unless TF gave the correction.
         rotations = record.rotations
-        is_of_frame = not record.seen_from and (
-            rotations.changes_nothing or rotations.is_of_tf_body
+        is_of_frame = rotations.changes_nothing or (
+            rotations.is_of_tf_body and rotations.is_from_true_world
         )
-        frame_id = _frame_id(record) if is_of_frame else b""
+        frame_id = _frame_id(record) if is_of_frame and not record.seen_from else b""
         if frame_id != self._quaternion.frame_id:
             self._quaternion = StampedWriter(frame_id, 4)
         self._last_quaternion = nearest_sign(record.world_from_body, self._last_quaternion)

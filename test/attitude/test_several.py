@@ -72,7 +72,7 @@ def test_a_sample_that_is_not_covered_says_why(reference_stamps, cause):
     assert cause in (stream.take_obstacle() or stream.status().skip_advice[Skip.NOT_COVERED])
 
 
-@pytest.mark.parametrize(("period_s", "kept"), [(0.1, 101), (1e-4, MOST_SAMPLES)])
+@pytest.mark.parametrize(("period_s", "kept"), [(0.1, 102), (1e-4, MOST_SAMPLES)])
 def test_waiting_is_bounded_in_time_and_in_count(period_s, kept):
     stream = Rig(reference={}).stream
     for n in range(11_000):
@@ -143,7 +143,7 @@ def test_a_mount_that_moves_is_followed_and_a_zero_on_top_can_be_kept():
         assert rig.record(rpy(0, 0, 30), frame_id=b"imu").angles == near(0, 0, 30 - pan)
     assert "mount" not in rig.stream.zero("heading")
     rig.record(rpy(4, 5, 30), frame_id=b"imu")
-    values = dict(re.findall(r"(\w+):=(\S+)", rig.stream.zero("level").replace('""', "/")))
+    values = dict(re.findall(r"(\w+):=(\S+)", rig.stream.zero("level")))
     later = rpy(20, 30, 40)
     assert Rig(**values).record(later).angles == near(*rig.record(later, frame_id=b"imu").angles)
 
@@ -152,3 +152,39 @@ def test_a_mount_that_moves_is_followed_and_a_zero_on_top_can_be_kept():
 def test_what_contradicts_a_mount_from_tf_is_refused(other):
     with pytest.raises(ValueError, match=next(iter(other))):
         Settings(mount_from_tf="base", **other)
+
+
+@pytest.mark.parametrize("off_s", [60, -2, -90])
+@pytest.mark.parametrize("side", ["topic", "reference"])
+@pytest.mark.parametrize("every", [10, 50])
+def test_one_wild_stamp_on_either_side_of_a_pair_loses_no_turn(every, side, off_s):
+    stream, records = Rig(reference={}).stream, []
+    for n in range(801):
+        stamps = dict.fromkeys(["topic", "reference"], 100 + n / 100)
+        stamps[side] += off_s * (n == 400)
+        records += stream.update(sample(stamps["topic"], 0, 0, 20 * n))
+        if n % every == 0:
+            records += stream.update_reference(sample(stamps["reference"]))
+    assert records[-1].angles == near(0, 0, 16_000)
+    assert len(records) >= 800
+
+
+def test_the_offset_of_a_reference_is_that_from_the_newest_sample():
+    stream = Rig(reference={}).stream
+    for n in range(300):
+        stream.update_reference(sample(88 + n / 10))
+        stream.update(sample(100 + n / 10))
+    assert "12.0 s behind" in stream.status().skip_advice[Skip.NOT_COVERED]
+
+
+def test_a_leading_slash_makes_no_other_frame():
+    rig = Rig()
+    yaws = [rig.feed(None, yaw, frame_id=frame) for yaw, frame in [(170, b"imu"), (190, b"/imu")]]
+    assert (yaws, rig.said) == (pytest.approx([170, 190]), [])
+
+
+def test_the_zero_setting_is_carried_out_again_under_a_new_root():
+    rig = Rig(zero="heading")
+    samples = [(b"base", 0), (b"odom", 70), (b"odom", 75)]
+    yaws = [rig.feed(None, yaw, frame_id=root, child_frame_id=b"cam") for root, yaw in samples]
+    assert yaws == pytest.approx([0, 0, 5], abs=1e-9)

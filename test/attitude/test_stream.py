@@ -134,7 +134,7 @@ def test_a_loop_restarts_every_time_whatever_its_gaps(stamps):
 
 @pytest.mark.parametrize(
     "stamp",
-    [lambda n: 42, lambda n: 42 + n * 1e-9, lambda n: 42 + n * 1e-5, lambda n: 42 + n // 100],
+    [lambda n: 42, lambda n: 42 + n * 1e-9, lambda n: 42 + n * 33e-6, lambda n: 42 + n // 100],
 )
 def test_stamps_that_stand_still_or_creep_are_noticed_and_starve_nothing(stamp):
     rig = Rig(max_rate_hz=50)
@@ -151,4 +151,12 @@ def test_a_burst_that_shares_a_stamp_is_no_stall():
     rig = Rig()
     for n in range(500):
         rig.feed(1 + n // 10 / 10)
+    assert rig.said == []
+
+
+def test_a_fast_sensor_is_no_stall():
+    rig = Rig()
+    for n in range(5000):
+        rig.now_ns -= 10**7 - 10**5
+        rig.feed(1 + n * 1e-4)
     assert rig.said == []

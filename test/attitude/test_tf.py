@@ -142,7 +142,7 @@ def test_ever_new_frame_names_are_bounded_and_spare_the_path(is_static):
     assert times(follower.feed([moving("a", "b", 2)])) == [2]
 
 
-@pytest.mark.parametrize(("period_ns", "kept"), [(10**8, 102), (1000, MOST_SAMPLES)])
+@pytest.mark.parametrize(("period_ns", "kept"), [(10**8, 103), (1000, MOST_SAMPLES)])
 def test_a_history_is_bounded_in_time_and_in_count(period_ns, kept):
     history = History()
     for n in range(12_000):

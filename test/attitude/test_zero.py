@@ -99,3 +99,16 @@ def test_it_waits_restarts_the_turn_count_and_survives_all_but_new_frames():
     assert rig.feed(1.1, 280) == pytest.approx(30)
     rig.stream.configure(Settings(degrees=True, declination_deg=10))
     assert rig.feed(1.2, 280) == pytest.approx(-90)
+
+
+@pytest.mark.parametrize("stamp", [lambda n: 10 + n / 100 + 60 * (n == 20), lambda n: 10])
+def test_the_wait_outlasts_a_wild_stamp_and_ends_though_the_stamps_stand_still(stamp):
+    rig = Rig(zero="heading", zero_after_s=3)
+    yaws = [rig.feed(stamp(n), min(n, 100)) for n in range(400)]
+    assert (yaws[150], yaws[-1]) == near(100, 0)
+
+
+def test_clearing_before_the_first_sample_cancels_the_setting():
+    rig = Rig(zero="heading")
+    rig.stream.zero("none")
+    assert rig.feed(1, 40) == pytest.approx(40)

@@ -89,28 +89,31 @@ class Waiting(NamedTuple):
 class Join:
     """Holds samples back until the reference covers them, for ``SPAN_NS`` at most."""
 
-    def __init__(self, reference: Reference, max_gap_ns: int, skips: SkipTally) -> None:
+    def __init__(self, reference: Reference, skips: SkipTally) -> None:
         self.waiting: deque[Waiting] = deque()
-        self._reference, self._max_gap_ns, self._skips = reference, max_gap_ns, skips
+        self._reference, self._skips = reference, skips
+        self._newest_ns: deque[int] = deque(maxlen=2)  # Two, since either may be wild.
 
     def add(self, newest: Waiting) -> None:
-        """Queue a sample, and give up on those that it leaves behind."""
+        """Queue a sample, and give up on those that time has left behind or gone back from."""
         waiting = self.waiting
-        while waiting and waiting[-1].stamp_ns > newest.stamp_ns + REWIND_NS:
-            self._miss(waiting.pop())
         waiting.append(newest)
-        while len(waiting) > MOST_SAMPLES or waiting[0].stamp_ns < newest.stamp_ns - SPAN_NS:
-            self._miss(waiting.popleft())
+        self._newest_ns.append(newest.stamp_ns)
+        first_ns, last_ns = min(self._newest_ns) - SPAN_NS, max(self._newest_ns) + REWIND_NS
+        while len(waiting) > MOST_SAMPLES or not first_ns <= waiting[0].stamp_ns <= last_ns:
+            waiting.popleft()
+            self._miss(newest)
 
-    def ready(self) -> Iterator[tuple[Waiting, Quaternion]]:
+    def ready(self, max_gap_ns: int) -> Iterator[tuple[Waiting, Quaternion]]:
         """Yield each sample that the reference now covers, with the reference's reading."""
         history, waiting = self._reference.history, self.waiting
         while waiting and history.stamps and waiting[0].stamp_ns <= history.stamps[-1]:
-            oldest = waiting.popleft()
-            if reading := history.at(oldest.stamp_ns, self._max_gap_ns):
-                yield oldest, reading
+            if reading := history.at(waiting[0].stamp_ns, max_gap_ns):
+                yield waiting.popleft(), reading
+            elif len(history.stamps) > 1 and waiting[0].stamp_ns > history.stamps[-2]:
+                return  # What looks like a gap may be one wild stamp. The next will tell.
             else:
-                self._miss(oldest)
+                self._miss(waiting.popleft())
 
     def give_up(self) -> None:
         """Count all that wait as skipped."""

@@ -95,17 +95,14 @@ class TfTree:
         for transform in transforms:
             stamp_ns, parent, child, _ = transform
             edge = edges.get(child)
-            if edge is None or static or edge.static or edge.parent != parent:
-                if not self._is_sound(transform) or not (edge := self._rewire(transform, static)):
-                    continue
-            elif edge.unread is not None and stamp_ns:
+            if edge is not None and (static or edge.static or edge.parent != parent):
+                edge = None  # As good as new.
+            if edge is not None and edge.unread is not None and stamp_ns:
                 edge.unread.append(transform)
                 edge.heard_at_s = now_s
-                continue
-            elif not self._is_sound(transform):
-                continue
-            self._store(edge, 0 if static else stamp_ns or self._clock(), transform)
-            edge.heard_at_s = now_s
+            elif self._is_sound(transform) and (edge := edge or self._rewire(transform, static)):
+                self._store(edge, 0 if static else stamp_ns or self._clock(), transform)
+                edge.heard_at_s = now_s
 
     def route(self, frame: str, reference: str, stamp_ns: int | None = None) -> Route:
         """Return the route at a time, or the latest. An empty reference is the frame's root.
