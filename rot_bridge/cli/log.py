@@ -7,7 +7,6 @@ from pathlib import Path
 
 from rot_bridge.logs import command
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.time_column import UNIT_DECIMALS
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.schema import Scope
@@ -46,7 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
     )
     tables.add_argument("--sensor", metavar="NAME", help="what the names of its columns share")
     tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
-    tables.add_argument("--time-unit", choices=UNIT_DECIMALS)
+    tables.add_argument(
+        "--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h, days, or the seconds in a tick"
+    )
+    tables.add_argument(
+        "--rate-hz", metavar="RATE", help="rows a second, in place of a time column"
+    )
     for title, settings in groupby(_SETTINGS.values(), attrgetter("group")):
         group = parser.add_argument_group(f"{title.lower()}, as the node's parameters")
         for each in settings:
@@ -80,6 +84,7 @@ def run(options: argparse.Namespace) -> None:
         field_order=settings.field_order if options.field_order else None,
         time_column=options.time_column,
         time_unit=options.time_unit,
+        rate_hz=options.rate_hz,
     )
     output = None if str(options.output) in ("-", "/dev/stdout") else options.output
     command.run(command.Job(selection, options.reference, auto_sequence, output, options.plot))
