@@ -31,6 +31,7 @@ class Table:
         self._rest, self._description = iter(rows), description
         self.probe = list(islice(self._rest, PROBE_ROWS))
         """The first rows."""
+        self.is_all_probed = len(self.probe) < PROBE_ROWS
 
     def __str__(self) -> str:
         return self._description
@@ -50,6 +51,11 @@ class Table:
     def plain_large_number(self, cell: str) -> str:
         """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
         return cell
+
+
+def cell_at(cells: list[str], index: int | None) -> str:
+    """Return a cell without its padding; or nothing, if the row ends before it."""
+    return cells[index].strip() if index is not None and index < len(cells) else ""
 
 
 def width(cells: list[str]) -> int:

@@ -7,7 +7,7 @@ from math import hypot
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.cells import Table, width
+from rot_bridge.logs.table.cells import Table, cell_at, width
 from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, words
 from rot_bridge.logs.table.name_groups import (
     Group,
@@ -40,6 +40,19 @@ class Columns(NamedTuple):
         names = self.header.names
         unique = index < len(names) and names[index] and names.count(names[index]) == 1
         return names[index] if unique else str(index + 1)
+
+    @property
+    def shared_words(self) -> set[str]:
+        """The words that all their names have, among which is the sensor's name."""
+        names = [set(words(cell_at(self.header.names, index))) for index in self.indices]
+        return set.intersection(*names)
+
+    def values(self, table: Table, cells: list[str]) -> list[float]:
+        """Return a row's orientation; or nothing, if a cell of it is no number."""
+        try:
+            return [float(table.plain_number(cells[index])) for index in self.indices]
+        except (ValueError, IndexError):
+            return []
 
 
 def find_columns(table: Table, selection: Selection) -> Columns:

@@ -13,6 +13,8 @@ from rot_bridge.logs.table.text import TextFile
 from rot_bridge.logs.table.time_column import find_time
 from rot_bridge.rotation.representations import parse_representation
 
+_NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
+
 
 def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     """Open a text file as a table."""
@@ -41,16 +43,25 @@ def interpret(
     if not table.probe:
         raise ValueError("the file is empty: expected a table of quaternions")
     columns, orientation = _find_orientation(table, selection)
-    time = find_time(table, columns, selection.time_column, selection.time_unit)
+    rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
+    time = find_time(table, columns, rows, selection, report)
 
     name = selection.path.name
-    clock = time.description if time else "no time column (see --time-column), so rows are numbered"
+    clock = time.description if time else _NO_TIME
     report(f"{name}: {columns.layout or 'a'} table, {table}; {orientation}; {clock}")
     if columns.layout == "PX4":
         report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
     entries = RowReader(table, columns, time, report).entries()
-    return Recording(name, entries, "line", time is not None, progress, layout=columns.layout)
+    return Recording(
+        name,
+        entries,
+        "line",
+        time is not None,
+        progress,
+        layout=columns.layout,
+        time_remark=time.remark if time else "",
+    )
 
 
 def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:

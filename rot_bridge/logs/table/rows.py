@@ -9,7 +9,7 @@ from rot_bridge.logs.recording import Entry, Report
 from rot_bridge.logs.table.cells import Row, Table, width
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import words
-from rot_bridge.logs.table.time_column import TimeColumn
+from rot_bridge.logs.table.times import Times
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.representations import parse_representation
@@ -22,9 +22,7 @@ _IMU_COVARIANCE = ["orientation", "covariance", "0"]
 class RowReader:
     """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
 
-    def __init__(
-        self, table: Table, columns: Columns, time: TimeColumn | None, report: Report
-    ) -> None:
+    def __init__(self, table: Table, columns: Columns, time: Times | None, report: Report) -> None:
         self._table, self._columns, self._time, self._report = table, columns, time, report
         names = columns.header.names
         data = [
@@ -55,7 +53,7 @@ class RowReader:
             )
             time_text = str(number)
             if self._time is not None:
-                seconds = self._time.seconds(row.cells)
+                seconds = self._time.seconds(row.cells, number - 1)
                 time_text = "" if seconds is None else f"{seconds:f}"
                 time_ns = time_ns if seconds is None else int(seconds.scaleb(9))
                 untimed += seconds is None and isinstance(sample, Sample)

@@ -32,11 +32,12 @@ class TextFile(Table):
         self._text = io.TextIOWrapper(file, self._encoding, errors="replace")
         self._lines = self._read_lines()
         self._head: list[str] = []
-        size = 0
+        size, self.is_all_probed = 0, True
         for line in self._lines:
             self._head.append(line)
             size += len(line)
             if len(self._head) == PROBE_ROWS or size > 4 * MAX_LINE_LENGTH:
+                self.is_all_probed = False
                 break
 
         self._delimiter = max(_DELIMITERS, key=self._fit)

@@ -1,114 +1,135 @@
 """Which column of a table is the time, and in what unit."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from decimal import Decimal, InvalidOperation
+from collections.abc import Iterator
+from decimal import Decimal
 from itertools import pairwise
 from statistics import median_low
+from typing import NamedTuple
 
-from rot_bridge.logs.table.cells import Table
+from rot_bridge.logs.recording import Report, Selection
+from rot_bridge.logs.table import clocks
+from rot_bridge.logs.table.cells import Table, cell_at
+from rot_bridge.logs.table.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
 from rot_bridge.logs.table.columns import Columns, column_index
 from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.times import Counted, Steady, Times, Written
 
-UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
-
-_UNIT_WORDS = {
-    word: unit
-    for unit, spellings in {
-        "s": "s sec secs second seconds",
-        "ms": "ms msec millis millisecond milliseconds",
-        "us": "us \N{MICRO SIGN}s \N{GREEK SMALL LETTER MU}s usec micros microsecond microseconds",
-        "ns": "ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds",
-    }.items()
-    for word in spellings.split()
-}
 _TIME_WORDS = {"t", "ts", "stamp", "elapsed"} | {
     word + unit for word in ("time", "timestamp") for unit in ("", *UNIT_DECIMALS)
 }
-# Translations such as t_x, intervals, and units that we do not know.
-_NOT_TIME_WORDS = {
-    "x",
-    "y",
-    "z",
-    "d",
-    "delta",
-    "min",
-    "minutes",
-    "hours",
-    "ticks",
-    "fine",
-    "coarse",
-}
-_LAYOUT_UNITS = {"PX4": "us", "TUM": "s"}
+_DATE_WORDS = {"date", "datetime", "utc", "clock"}
+# Translations such as t_x, intervals, and counts that are read only when asked for.
+_NOT_TIME_WORDS = {*"xyzd", "delta", "min", "minutes", "hours", "ticks", "fine", "coarse"}
+_GENERAL_WORDS = {*_TIME_WORDS, *UNIT_WORDS, "header", "field"}
+_LAYOUT_UNITS = {"PX4": "us", "TUM": "s", "OpenSim": "s"}
 _UNIX_SECONDS = (946_684_800, 4_102_444_800)  # The years 2000 to 2100.
 
 
-@dataclass(frozen=True)
-class TimeColumn:
-    """Reads a row's time exactly: a float would round the last digits of a nanosecond stamp."""
+class _Candidate(NamedTuple):
+    times: Times
+    values: list[Decimal]
+    """Of the first rows, as they are written."""
 
-    index: int
-    unit: str
-    description: str
-    plain_number: Callable[[str], str]
-    nanoseconds_index: int | None = None
-    """For a ROS stamp, which is spread over two columns."""
-
-    def seconds(self, cells: list[str]) -> Decimal | None:
-        """Return the row's time, or None if it has none."""
-        time = self._number(cells, self.index)
-        if time is None or self.nanoseconds_index is None:
-            return None if time is None else time.scaleb(-UNIT_DECIMALS[self.unit])
-        nanoseconds = self._number(cells, self.nanoseconds_index)
-        return None if nanoseconds is None else time + nanoseconds.scaleb(-9)
-
-    def _number(self, cells: list[str], index: int) -> Decimal | None:
-        try:
-            number = Decimal(self.plain_number(cells[index]))
-        except (InvalidOperation, IndexError):
-            return None
-        return number if number.is_finite() and abs(number.adjusted()) < 40 else None
+    @property
+    def is_frozen(self) -> bool:
+        return len(self.values) > 2 and len(set(self.values)) == 1
 
 
 def find_time(
-    table: Table, columns: Columns, chosen: str | None, unit: str | None
-) -> TimeColumn | None:
-    """Find the time, given the values of ``--time-column`` and ``--time-unit``, if any."""
-    names = columns.header.names
-    rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
-    if chosen:
-        seconds, _, nanoseconds = chosen.partition("+")
-        index = column_index(seconds, names)
-        candidates = [(index, column_index(nanoseconds, names) if nanoseconds else None)]
-    else:
-        indices = [i for i, name in enumerate(names) if _names_time(words(name))]
-        # A message's own stamp is what the node would use, so it beats the recorder's time.
-        # After that, the plainest name wins.
-        indices.sort(key=lambda i: ("header" not in words(names[i]), len(words(names[i]))))
-        partners = {index: _nanoseconds_partner(names, index) for index in indices}
-        candidates = [pair for pair in partners.items() if pair[0] not in partners.values()]
+    table: Table, columns: Columns, rows: list[list[str]], selection: Selection, report: Report
+) -> Times | None:
+    """Find the time of these first rows. Raises ValueError if a flag or a date is not clear."""
+    chosen, unit = selection.time_column, selection.time_unit
+    if selection.rate_hz is not None:
+        if chosen or unit:
+            raise ValueError("--rate-hz replaces the time column: omit it, or the other time flags")
+        rate_hz = clocks.parse_rate(selection.rate_hz)
+        return Steady(rate_hz, description=f"time from 0, at {float(rate_hz):g} Hz (as given)")
+    if unit is not None:
+        clocks.parse_unit(unit)
 
     usable = []
-    for index, partner in candidates:
-        raw = TimeColumn(index, "s", "", table.plain_large_number, partner)
-        values = [time for time in map(raw.seconds, rows) if time is not None]
-        if values and (chosen or len(values) == 1 or any(values)):
-            usable.append((raw, values))
+    for candidate in _candidates(table, columns, rows, chosen):
+        usable.append(candidate)
+        if len(set(candidate.values)) > 1:
+            break
     if not usable:
         if chosen:
-            raise ValueError(f"--time-column {chosen!r} holds no numbers: choose another column")
+            raise ValueError(
+                f"--time-column {chosen!r} holds no numbers, dates or times of day: choose "
+                "another column, or pass --rate-hz in its place"
+            )
         return None
 
-    raw, values = min(usable, key=lambda each: len(set(each[1])) == 1)  # The first that runs.
-    found, why = (unit, "as given") if unit else _unit(columns, raw.index, values)
-    if raw.nanoseconds_index is not None:
-        found, why = "s", f"plus nanoseconds from {columns.name(raw.nanoseconds_index)}"
-    description = f"time from {columns.name(raw.index)}, in {found} ({why})"
-    return replace(raw, unit=found, description=description)
+    first, best = usable[0], min(usable, key=lambda each: len(set(each.values)) == 1)
+    if first.is_frozen and not chosen and (best is not first or table.is_all_probed):
+        instead = "another is used" if best is not first else "it is not used: see --rate-hz"
+        report(
+            f"note: the time in {columns.name(first.times.index or 0)} stands still, so {instead}"
+        )
+        if best is first:
+            return None
+    times = best.times
+    return _with_unit(times, columns, best.values, unit) if isinstance(times, Counted) else times
+
+
+def _candidates(
+    table: Table, columns: Columns, rows: list[list[str]], chosen: str | None
+) -> Iterator[_Candidate]:
+    """Yield the columns that hold a time, best first. Numbers come before dates."""
+    names = columns.header.names
+    if chosen:
+        seconds, _, nanoseconds = (chosen, "", "") if chosen in names else chosen.partition("+")
+        partner = column_index(nanoseconds, names) if nanoseconds else None
+        pairs, dated = [(column_index(seconds, names), partner)], []
+    else:
+        indices = _by_name(columns)
+        partners = {index: _nanoseconds_partner(names, index) for index in indices}
+        taken = set(partners.values())
+        pairs = [pair for pair in partners.items() if pair[0] not in taken]
+        dated = [i for i, name in enumerate(names) if _DATE_WORDS.intersection(words(name))]
+
+    oriented = [cells for cells in rows if columns.values(table, cells)] or rows
+    for index, partner in pairs:
+        raw = Counted(table, nanoseconds_index=partner, index=index)
+        values = [time for cells in rows if (time := raw.seconds(cells, 0)) is not None]
+        # Another topic's stamp is blank wherever there is an orientation.
+        beside = any(raw.seconds(cells, 0) is not None for cells in oriented)
+        if values and (chosen or (beside and (len(values) == 1 or any(values)))):
+            yield _Candidate(raw, values)
+    for index in [index for index, _ in pairs] + dated:
+        column = [cell_at(cells, index) for cells in oriented]
+        if found := clocks.written_clock(column):
+            make_clock, meaning = found
+            description = f"time from {columns.name(index)}: {meaning}"
+            values = [time for time in map(make_clock(), column) if time is not None]
+            if values:
+                yield _Candidate(
+                    Written(make_clock(), index=index, description=description), values
+                )
+
+
+def _by_name(columns: Columns) -> list[int]:
+    """Return the columns whose names speak of time, best first."""
+    names = [words(name) for name in columns.header.names]
+    owners = {i: {*name} - _GENERAL_WORDS for i, name in enumerate(names) if _names_time(name)}
+    ours = columns.shared_words
+    theirs = {word for i, name in enumerate(names) if i not in owners for word in name} - ours
+    has_own = any(owner and owner <= ours for owner in owners.values())
+    # Where the same names repeat for each sensor, its time is the last one before its orientation.
+    nearest = {tuple(names[i]): i for i in owners if i < min(columns.indices)}
+
+    def rank(index: int) -> tuple[bool, bool, int]:
+        """A message's own stamp is what the node would use, so it beats the recorder's time."""
+        name = names[index]
+        foreign = has_own and not theirs.isdisjoint(owners[index])
+        return foreign or nearest.get(tuple(name), index) != index, "header" not in name, len(name)
+
+    return sorted(owners, key=rank)
 
 
 def _names_time(parts: list[str]) -> bool:
-    if len(parts) == 1 and parts[0] in _UNIT_WORDS:
+    if len(parts) == 1 and UNIT_WORDS.get(parts[0]) in UNIT_DECIMALS:
         return parts[0] not in ("s", "ms", "us", "ns", "second", "millisecond")  # Of a calendar.
     return not _NOT_TIME_WORDS.intersection(parts) and bool(_TIME_WORDS.intersection(parts))
 
@@ -117,18 +138,38 @@ def _nanoseconds_partner(names: list[str], index: int) -> int | None:
     *stem, last = words(names[index])
     partners = {"sec": ("nanosec", "nsec"), "secs": ("nsecs",)}.get(last, ())
     wanted = [[*stem, partner] for partner in partners]
-    return next((i for i, name in enumerate(names) if words(name) in wanted), None)
+    # The other half of a stamp stands right beside it, unless the columns were sorted.
+    nearby = [*range(index + 1, len(names)), *range(index)] if wanted else []
+    return next((i for i in nearby if words(names[i]) in wanted), None)
+
+
+def _with_unit(raw: Counted, columns: Columns, values: list[Decimal], given: str | None) -> Counted:
+    index = raw.index or 0
+    unit, why = (given.strip(), "as given") if given else _unit(columns, index, values)
+    if raw.nanoseconds_index is not None:
+        unit, why = "s", f"plus nanoseconds from {columns.name(raw.nanoseconds_index)}"
+    label = unit if unit.isalpha() else f"ticks of {unit} s"
+    return Counted(
+        raw.table,
+        UNIT_SECONDS.get(unit) or clocks.parse_unit(unit),
+        raw.nanoseconds_index,
+        index=index,
+        description=f"time from {columns.name(index)}, in {label} ({why})",
+        remark=f"the file's unit is assumed to be {unit}" if why.startswith("assumed") else "",
+    )
 
 
 def _unit(columns: Columns, index: int, values: list[Decimal]) -> tuple[str, str]:
     """Return the unit, and the evidence for it."""
     label = " ".join([columns.name(index), *columns.header.units[index : index + 1]])
-    for word in reversed(words(label)):
-        bare = word.removeprefix("timestamp").removeprefix("time")
-        if bare in _UNIT_WORDS and word not in ("times", "timestamps"):
-            return _UNIT_WORDS[bare], "by its name"
-
-    if label.startswith("field.header.stamp"):
+    parts = [word for word in reversed(words(label)) if word not in ("times", "timestamps")]
+    named = [UNIT_WORDS.get(word.removeprefix("timestamp").removeprefix("time")) for word in parts]
+    for unit in named:
+        if unit in UNIT_DECIMALS:
+            return unit, "by its name"
+    if named and named[0] and "of" not in parts:  # Not "time of day", nor "min_time".
+        return named[0], "by its name"
+    if label.startswith(("field.header.stamp", "field.transforms")):
         return "ns", "as rostopic writes it"
 
     step = median_low([b - a for a, b in pairwise(values) if b > a] or [Decimal(0)])

@@ -1,0 +1,75 @@
+"""The time of each row, from a column or from a steady rate."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from rot_bridge.logs.table.cells import Table, cell_at
+from rot_bridge.logs.table.clocks import Clock, number
+
+_NANOSECOND = Decimal("1e-9")
+
+
+@dataclass(kw_only=True)
+class Times:
+    """Gives a row's time exactly: a float would round the last digits of a nanosecond stamp."""
+
+    description: str = ""
+    index: int | None = None
+    """Its column."""
+    remark: str = ""
+    """What a plot must say of it."""
+
+    def seconds(self, cells: list[str], count: int) -> Decimal | None:
+        """Return the time of a row that follows ``count`` others, or None if it has none."""
+        raise NotImplementedError
+
+
+@dataclass
+class Counted(Times):
+    """A column of numbers."""
+
+    table: Table
+    unit_s: Decimal = Decimal(1)
+    nanoseconds_index: int | None = None
+    """For a ROS stamp, which is spread over two columns."""
+
+    def seconds(self, cells: list[str], count: int) -> Decimal | None:
+        """Return the row's number, in seconds."""
+        plain = self.table.plain_large_number
+        time = number(plain(cell_at(cells, self.index)))
+        if time is None or self.nanoseconds_index is None:
+            return None if time is None else self._scale(time)
+        nanoseconds = number(plain(cell_at(cells, self.nanoseconds_index)))
+        return None if nanoseconds is None else time + nanoseconds * _NANOSECOND
+
+    def __post_init__(self) -> None:
+        self._endless = len(self.unit_s.as_tuple().digits) > 20  # Such as 1/60.
+
+    def _scale(self, time: Decimal) -> Decimal:
+        return _to_nanosecond(time * self.unit_s) if self._endless else time * self.unit_s
+
+
+@dataclass
+class Written(Times):
+    """A column of dates or times of day."""
+
+    clock: Clock
+
+    def seconds(self, cells: list[str], count: int) -> Decimal | None:
+        """Return what the row's cell stands for."""
+        return self.clock(cell_at(cells, self.index))
+
+
+@dataclass
+class Steady(Times):
+    """Rows at a steady rate, from 0."""
+
+    rate_hz: Decimal
+
+    def seconds(self, cells: list[str], count: int) -> Decimal | None:
+        """Return the time by the count alone."""
+        return _to_nanosecond(count / self.rate_hz)
+
+
+def _to_nanosecond(seconds: Decimal) -> Decimal:
+    return round(seconds / _NANOSECOND) * _NANOSECOND
