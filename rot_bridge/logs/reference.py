@@ -1,5 +1,6 @@
 """``--reference``: another file, another topic of the bag, or another sensor of the table."""
 
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,15 +10,19 @@ from rot_bridge.logs.recording import Recording, Report, Selection
 
 def open_reference(selection: Selection, name: str, report: Report) -> Recording:
     """Open the reference, with the same settings. Raises ValueError if it cannot serve as one."""
-    problems = []
+    usable, problems = [], []
     for candidate in _candidates(selection, name):
         try:
-            open_recording(candidate, lambda _: None).close()
+            with closing(open_recording(candidate, lambda _: None)) as recording:
+                usable.append(candidate)
         except ValueError as error:
             problems.append(error)
         else:
-            return open_recording(candidate, lambda text: report(f"reference: {text}"))
-    raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
+            if recording.has_time:
+                break
+    if not usable:
+        raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
+    return open_recording(usable[-1], lambda text: report(f"reference: {text}"))
 
 
 def _candidates(selection: Selection, name: str) -> list[Selection]:
@@ -33,4 +38,6 @@ def _candidates(selection: Selection, name: str) -> list[Selection]:
         return [alike, plain] if is_bag(path) else [plain, alike]
     if is_bag(selection.path):
         return [Selection(selection.path, selection.settings, topic=name)]
-    return [replace(selection, sensor=name, columns=None)]
+    # A sensor has either other columns, or other rows of the same columns.
+    sensor = replace(selection, sensor=name, child_frame=None)
+    return [sensor, replace(sensor, columns=None)]

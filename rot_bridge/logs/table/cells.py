@@ -8,6 +8,8 @@ from typing import NamedTuple
 PROBE_ROWS = 2000
 """How much of a table is looked at to find its columns."""
 
+_NUMBER = re.compile(r"\s*[-+\N{MINUS SIGN}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*", re.I)
+
 
 class Row(NamedTuple):
     """A line that is not blank."""
@@ -15,6 +17,8 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     comment: bool = False
+    unfinished: bool = False
+    """It is the last, and has no line end. That is often harmless, but so ends a truncated file."""
 
 
 class Table:
@@ -22,8 +26,8 @@ class Table:
 
     spaced = False
     """Its cells are parted by blanks, so an empty one would shift the rest."""
-    ends_in_newline = True
-    """Whether the latest row did. The last row of a truncated file does not."""
+    sparse = False
+    """It holds several kinds of row, so one without an orientation is no fault."""
 
     def __init__(self, rows: Iterable[Row], description: str, least_numbers: int = 4) -> None:
         self.least_numbers = least_numbers
@@ -42,7 +46,9 @@ class Table:
 
     def is_data(self, row: Row) -> bool:
         """Say whether a row has enough numbers to hold an orientation."""
-        return not row.comment and count_numbers(row.cells) >= self.least_numbers
+        return (
+            not row.comment and count_numbers(row.cells, self.least_numbers) == self.least_numbers
+        )
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
@@ -66,7 +72,7 @@ def width(cells: list[str]) -> int:
     return count
 
 
-def count_numbers(cells: Iterable[str]) -> int:
-    """Count the cells that are numbers with either decimal mark."""
-    number = r"\s*[-+\N{MINUS SIGN}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*"
-    return sum(len(cell) < 400 and bool(re.fullmatch(number, cell, re.I)) for cell in cells)
+def count_numbers(cells: Iterable[str], most: int = 1) -> int:
+    """Count the cells that are numbers with either decimal mark, up to ``most``."""
+    numbers = (cell for cell in cells if len(cell) < 400 and _NUMBER.fullmatch(cell))
+    return len(list(islice(numbers, most)))

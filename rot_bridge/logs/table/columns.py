@@ -1,8 +1,10 @@
 """Which columns of a table hold the orientation. An uncertain order is refused, never guessed."""
 
+import re
 import shlex
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import takewhile
 from math import hypot
 from typing import NamedTuple
 
@@ -15,12 +17,15 @@ from rot_bridge.logs.table.name_groups import (
     numbered_groups,
     suggests_quaternion,
 )
+from rot_bridge.logs.table.refusals import explain_no_quaternion
 from rot_bridge.rotation.representations import Representation, parse_representation
 from rot_bridge.settings.spelling import suggest
 
 KITTI_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 """Where the rotation is among the twelve values of a 3x4 pose matrix."""
 
+MOST_QUATERNIONS = 1000
+_CHOICES_SHOWN = 20
 _COUNTS = {3: "three", 4: "four", 9: "nine"}
 _PX4_NAMES = ("timestamp", "q[0]", "q[1]", "q[2]", "q[3]")
 _TUM_NAMES = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]
@@ -47,6 +52,14 @@ class Columns(NamedTuple):
         names = [set(words(cell_at(self.header.names, index))) for index in self.indices]
         return set.intersection(*names)
 
+    def is_named_after(self, sensor: str) -> bool:
+        """Say whether all their names hold this one."""
+        return bool(words(sensor)) and self.shared_words.issuperset(words(sensor))
+
+    def as_flag(self) -> str:
+        """Return the flag that chooses them."""
+        return f"--columns {shlex.join(map(self.name, self.indices))}"
+
     def values(self, table: Table, cells: list[str]) -> list[float]:
         """Return a row's orientation; or nothing, if a cell of it is no number."""
         try:
@@ -68,31 +81,33 @@ def find_columns(table: Table, selection: Selection) -> Columns:
         return _as_chosen(table, headers, chosen)
 
     for header in headers:
-        groups = [g for g in lettered_groups(header.names) if _is_plausible(table, header, g)]
-        if groups:
+        groups = _within_limit(lettered_groups(header.names))
+        if groups := [group for group in groups if _is_plausible(table, header, group)]:
             return _only(header, groups, sensor, "TUM" if header.names == _TUM_NAMES else "")
     for header in headers:
         names = [name.lower() for name in header.names]
         if order is None and all(name in names for name in _PX4_NAMES):
             w, x, y, z = map(names.index, _PX4_NAMES[1:])
             return Columns(header, (x, y, z, w), "PX4")
-        if groups := numbered_groups(header.names):
-            return _in_order(_only(header, groups, sensor), order)
+        if groups := _within_limit(numbered_groups(header.names)):
+            ordered = [_in_order(Columns(header, group), order).indices for group in groups]
+            return _only(header, ordered, sensor)
     return _unnamed(table, order, selection.layout)
 
 
 def find_other_columns(
-    table: Table, chosen: Sequence[str] | None, representation: Representation
+    table: Table, selection: Selection, representation: Representation
 ) -> Columns:
     """Find an orientation that is no quaternion: as chosen, or as roll, pitch and yaw by name."""
-    headers = list(candidate_headers(table))
-    if chosen:
-        return _as_chosen(table, headers, chosen)
+    headers, sensor = list(candidate_headers(table)), {*words(selection.sensor or "")}
+    if selection.columns:
+        return _as_chosen(table, headers, selection.columns)
     labels = representation.sequence.labels if representation.sequence else ()
     for header in headers if "roll" in labels else ():
         found = [
             [i for i, name in enumerate(header.names) if each in words(name)] for each in labels
         ]
+        found = [[i for i in each if sensor <= {*words(header.names[i])}] or each for each in found]
         if all(len(indices) == 1 for indices in found):
             return Columns(header, tuple(indices[0] for indices in found))
     header, size = plain_header(table), representation.size
@@ -112,7 +127,10 @@ def column_index(chosen: str, names: list[str]) -> int:
         matches = [i for i, name in enumerate(names) if spelling(name) == spelling(chosen)]
         if len(matches) == 1:
             return matches[0]
-    hint = suggest(chosen, names) if names else "the table has no header"
+    if matches:
+        numbers = " or ".join(str(index + 1) for index in matches[:_CHOICES_SHOWN])
+        raise ValueError(f"{len(matches)} columns are named {chosen!r}: give a number, {numbers}")
+    hint = f"{suggest(chosen, names):.600}" if names else "the table has no header"
     raise ValueError(f"no single column is named {chosen!r}: {hint}; or give its number, from 1")
 
 
@@ -127,25 +145,43 @@ def _is_plausible(table: Table, header: Header, group: Group) -> bool:
     return sum(abs(norm - 1) < 0.01 for norm in norms) > len(norms) / 2
 
 
-def _flag(columns: Columns, indices: Sequence[int]) -> str:
-    return f"--columns {shlex.join(map(columns.name, indices))}"
+def _within_limit(groups: list[Group]) -> list[Group]:
+    if len(groups) > MOST_QUATERNIONS:
+        raise ValueError(
+            f"there are {len(groups):,} quaternions side by side, and at most {MOST_QUATERNIONS:,} "
+            "are told apart by name: give one as --columns X Y Z W, counting from 1"
+        )
+    return groups
 
 
 def _only(header: Header, groups: list[Group], sensor: str | None, layout: str = "") -> Columns:
-    if sensor:
-        names = [header.names[group[0]] for group in groups]
-        groups = [
-            g for g, name in zip(groups, names, strict=True) if {*words(sensor)} <= {*words(name)}
-        ]
-        if not groups:
-            raise ValueError(
-                f"no quaternion is named after {sensor!r}: they start {', '.join(names)}"
-            )
-    columns = Columns(header, groups[0], layout)
-    if len(groups) > 1:
-        flags = " or ".join(_flag(columns, group) for group in groups)
-        raise ValueError(f"there are {len(groups)} quaternions: choose x, y, z, w with {flags}")
-    return columns
+    choices = [Columns(header, group, layout) for group in groups]
+    if len(choices) == 1:
+        return choices[0]  # Any --sensor is left to pick rows.
+    named = [each for each in choices if each.is_named_after(sensor or "")]
+    exact = [each for each in named if words(_sensor_name(each)) == words(sensor or "")]
+    if len(exact or named) == 1:
+        return (exact or named)[0]
+    choices = named or choices
+    names = [_sensor_name(each) for each in choices]
+    cure = "x, y, z, w with " + " or ".join(each.as_flag() for each in choices[:_CHOICES_SHOWN])
+    if all(names) and len({tuple(words(name)) for name in names}) == len(names):
+        flags = " or ".join(f"--sensor {shlex.quote(name)}" for name in names[:_CHOICES_SHOWN])
+        cure = f"one with {flags}" + (f"; or {cure}" if len(names) < 4 else "")
+    none = f", and none is named after {sensor!r}" if sensor and not named else ""
+    more = ", and so on" if len(names) > _CHOICES_SHOWN else ""
+    raise ValueError(f"there are {len(choices)} quaternions{none}: choose {cure}{more}")
+
+
+def _sensor_name(columns: Columns) -> str:
+    """Return what the names start with, as thigh for thigh_qx; or else the words they share."""
+    names = [columns.header.names[index] for index in columns.indices]
+    alike = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    start = re.sub(r"([\W_]+q)?[\W_]*$", "", names[0][: len(list(alike))])
+    shared = columns.shared_words
+    if shared and set(words(start)) == shared:
+        return start
+    return "_".join(word for word in words(names[0]) if word in shared)
 
 
 def _in_order(columns: Columns, order: str | None) -> Columns:
@@ -181,25 +217,14 @@ def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Co
 
 def _unnamed(table: Table, order: str | None, layout: str) -> Columns:
     data = [row.cells for row in table.probe if table.is_data(row)]
-    if not data:
-        raise ValueError("found no row with four numbers: expected a table of quaternions")
-    header, count = plain_header(table), width(data[0])
+    header, count = plain_header(table), width(data[0]) if data else 0
     if count == 12 and _is_rotation([table.plain_number(data[0][i]) for i in KITTI_ROTATION]):
         return Columns(header, KITTI_ROTATION, "KITTI")
-    if header.names:
-        raise ValueError(
-            f"found no quaternion among the columns {', '.join(header.names):.600}: if four of "
-            "them are one, name them with --columns X Y Z W"
-        )
-    if count == len(_TUM_NAMES) and layout == "TUM":
+    if count == len(_TUM_NAMES) and layout == "TUM" and not header.names:
         return Columns(header._replace(names=_TUM_NAMES), (4, 5, 6, 7), layout)
-    if count == 4:
+    if count == 4 and not header.names:
         return _in_order(Columns(header, (0, 1, 2, 3)), order)
-    tum = "; a TUM trajectory is --columns 5 6 7 8 --time-column 1" if count == 8 else ""
-    raise ValueError(
-        f"the table has no header, so the order of its {count} columns is not certain: "
-        f"give the quaternion's with --columns X Y Z W, counting from 1{tum}"
-    )
+    raise ValueError(explain_no_quaternion(table, header))
 
 
 def _is_rotation(cells: list[str]) -> bool:

@@ -1,11 +1,11 @@
 """Finding the row, or the two rows, that name a table's columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from rot_bridge.logs.table.cells import Row, Table, count_numbers, width
+from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
 
 _MOST_CANDIDATES = 200
 
@@ -17,6 +17,11 @@ class Header(NamedTuple):
     last_line: int
     units: list[str]
     """The cells of a row of text directly below the names, if there is one."""
+
+    def says_degrees(self, indices: Sequence[int]) -> bool:
+        """Say whether the name or the unit of any of these columns is degrees."""
+        labels = " ".join(cell_at(row, i) for row in (self.names, self.units) for i in indices)
+        return "\N{DEGREE SIGN}" in labels or bool({"deg", "degree", "degrees"} & {*words(labels)})
 
 
 def words(name: str) -> list[str]:
@@ -30,9 +35,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
 
     Rows come nearest to the data first, since titles may mention column names too.
     """
-    rows = [row for row in table.probe if count_numbers(row.cells) < table.least_numbers][
-        :_MOST_CANDIDATES
-    ]
+    least = table.least_numbers
+    rows = [row for row in table.probe if count_numbers(row.cells, least) < least]
+    del rows[_MOST_CANDIDATES:]
     start = _data_start(table)
     rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
     names = {row.line: _names(row, table.spaced) for row in rows}
@@ -48,6 +53,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
             pairs = zip_longest(upper, groups, cells, fillvalue="")
             joined = [f"{group} {low}".strip() if low else own for own, group, low in pairs]
             yield Header(joined, line, [])
+    for line, cells in names.items():
+        if len(set(cells)) < len(cells) and line < start:
+            yield Header(_under_parents(cells, table), line, [])
 
 
 def plain_header(table: Table) -> Header:
@@ -57,9 +65,13 @@ def plain_header(table: Table) -> Header:
         return Header([], 0, [])
     start = _data_start(table)
     needed = width(next(row for row in data if row.line == start).cells)
+    numeric_lines = {
+        row.line for row in table.probe if row.line < start and count_numbers(row.cells)
+    }
     for header in candidate_headers(table):
         named = width(header.names) >= needed and not count_numbers(header.names)
-        if named and header.last_line < start:
+        titles = header.last_line in numeric_lines  # Two titles can add up to as many words.
+        if named and header.last_line < start and not titles:
             return header
     first = [cell.strip() for cell in data[0].cells if cell.strip()]
     numbered = first == [str(index) for index in range(len(first))]  # pandas' default header.
@@ -72,6 +84,16 @@ def _data_start(table: Table) -> int:
         if table.is_data(row) and (below is None or below.comment or count_numbers(below.cells)):
             return int(row.line)
     return next((row.line for row in table.probe if table.is_data(row)), 0)
+
+
+def _under_parents(names: list[str], table: Table) -> list[str]:
+    """A flattened message may give ``orientation`` an empty column, and then x, y, z and w."""
+    first = next(filter(table.is_data, table.probe)).cells
+    parent, qualified = "", []
+    for index, name in enumerate(names):
+        parent = parent if cell_at(first, index) else name
+        qualified.append(f"{parent}.{name}" if parent and len(name) == 1 else name)
+    return qualified
 
 
 def _is_all_text(row: Row) -> bool:

@@ -1,16 +1,17 @@
 """A table as a recording."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 
-from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.logs.table.cells import Table
 from rot_bridge.logs.table.columns import Columns, find_columns, find_other_columns
-from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.rows import RowReader
+from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text import TextFile
 from rot_bridge.logs.table.time_column import find_time
+from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
 
 _NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
@@ -21,9 +22,9 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     settings = selection.settings
     if selection.tf_frame or settings.mount_from_tf:
         raise ValueError(f"{selection.path} is a table, which has no TF: give a bag")
-    if selection.topic or selection.child_frame or settings.field:
+    if selection.topic or settings.field:
         raise ValueError(
-            f"{selection.path} is a table, which has no topics or fields: use --columns"
+            f"{selection.path} is a table, which has no topics or fields: use --columns or --sensor"
         )
     file = files.enter_context(selection.path.open("rb"))
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
@@ -44,7 +45,11 @@ def interpret(
         raise ValueError("the file is empty: expected a table of quaternions")
     columns, orientation = _find_orientation(table, selection)
     rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
-    time = find_time(table, columns, rows, selection, report)
+    any_time = find_time(table, columns, rows, selection, lambda _: None)
+    sensors = find_sensors(table, columns, any_time, selection)
+    time = find_time(table, columns, [*filter(sensors.picks, rows)] or rows, selection, report)
+    for index, wanted in sensors.wanted.items():
+        orientation += f", where {columns.name(index)} is {wanted}"
 
     name = selection.path.name
     clock = time.description if time else _NO_TIME
@@ -52,16 +57,28 @@ def interpret(
     if columns.layout == "PX4":
         report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
-    entries = RowReader(table, columns, time, report).entries()
+    reader = RowReader(table, columns, time, sensors, report)
+    entries = reader.entries()
+    if frame := selection.settings.only_frame:
+        entries = _in_frame(entries, frame.encode())
     return Recording(
         name,
         entries,
         "line",
         time is not None,
         progress,
+        reader.explain_silence,
         layout=columns.layout,
         time_remark=time.remark if time else "",
     )
+
+
+def _in_frame(entries: Iterator[Entry], frame: bytes) -> Iterator[Entry]:
+    """The rows are picked already, but the stream lets only those pass that name the frame."""
+    for entry in entries:
+        if isinstance(entry.sample, Sample):
+            entry.sample.frame_id = frame
+        yield entry
 
 
 def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
@@ -74,12 +91,9 @@ def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]
             return columns, "a 3x4 pose matrix on each row"
         return columns, f"x, y, z, w from {', '.join(map(columns.name, columns.indices))}"
 
-    columns = find_other_columns(table, selection.columns, representation)
+    columns = find_other_columns(table, selection, representation)
     names = ", ".join(map(columns.name, columns.indices))
-    labels = " ".join(
-        [names, *(u for i, u in enumerate(columns.header.units) if i in columns.indices)]
-    )
-    in_degrees = "\N{DEGREE SIGN}" in labels or {"deg", "degree", "degrees"} & set(words(labels))
+    in_degrees = columns.header.says_degrees(columns.indices)
     if in_degrees and representation.angular and not settings.input_degrees:
         raise ValueError(f"the columns {names} are in degrees: pass --input-degrees")
     return columns, f"{representation} from {names}"

@@ -1,29 +1,44 @@
 """The rows of a table as entries, with those that cannot be trusted left out."""
 
+import re
+import shlex
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from decimal import Decimal
 from math import hypot, isfinite
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.cells import Row, Table, width
+from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
 from rot_bridge.logs.table.times import Times
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.source import Silence
 from rot_bridge.rotation.representations import parse_representation
 
 _MATRIX = parse_representation("matrix")
 _SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
 _IMU_COVARIANCE = ["orientation", "covariance", "0"]
+_TOTAL = re.compile(
+    r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std?(dev)?|count)\b", re.I
+)
 
 
 class RowReader:
     """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
 
-    def __init__(self, table: Table, columns: Columns, time: Times | None, report: Report) -> None:
+    def __init__(
+        self,
+        table: Table,
+        columns: Columns,
+        time: Times | None,
+        sensors: Sensors,
+        report: Report,
+    ) -> None:
         self._table, self._columns, self._time, self._report = table, columns, time, report
+        self._sensors = sensors
         names = columns.header.names
         data = [
             row for row in table.probe if row.line > columns.header.last_line and table.is_data(row)
@@ -39,37 +54,100 @@ class RowReader:
         self._covariance = next(
             (i for i, name in enumerate(names) if words(name)[-3:] == _IMU_COVARIANCE), None
         )
+        self._time_index = time.index if time else None
+        self._starts_with_text = bool(data) and not count_numbers(data[0].cells[:1])
         self._last_good: Sample | None = None
+        self._seconds: Decimal | None = None
+        self._count = self._time_ns = self._untimed = self._repeats = 0
+        self._first_ids: dict[int, str] = {}
+        self._other_ids: dict[int, dict[str, None]] = {index: {} for index in sensors.wanted}
 
     def entries(self) -> Iterator[Entry]:
-        """Yield an entry for each row below the header."""
-        start = self._columns.header.last_line
-        rows = (row for row in self._table.rows() if row.line > start and not row.comment)
-        time_ns, untimed = 0, 0
-        for number, (row, following) in enumerate(pairwise(chain(rows, [None])), 1):
-            assert row is not None  # Only the row after the last one is.
-            sample = self._judge(
-                row, unfinished=following is None and not self._table.ends_in_newline
-            )
-            time_text = str(number)
-            if self._time is not None:
-                seconds = self._time.seconds(row.cells, number - 1)
-                time_text = "" if seconds is None else f"{seconds:f}"
-                time_ns = time_ns if seconds is None else int(seconds.scaleb(9))
-                untimed += seconds is None and isinstance(sample, Sample)
-            yield Entry(row.line, sample, time_ns, time_text)
-        if untimed:
-            self._report(f"warning: {untimed} rows have no readable time; theirs is left empty")
+        """Yield an entry for each of the sensor's rows below the header."""
+        yield from filter(None, map(self._entry, self._table.rows()))
+        self._report_times()
 
-    def _judge(self, row: Row, unfinished: bool) -> Sample | Skip:
-        """``unfinished`` is a last line with no line end, which is often harmless."""
+    def explain_silence(self) -> Silence:
+        """Say why there was no entry."""
+        for index, name in self._sensors.wanted.items():
+            if others := list(self._other_ids[index]):
+                return Silence(explain_absence(self._columns.name(index), name, others), True)
+        return Silence("it holds no samples", is_fault=True)
+
+    def _entry(self, row: Row) -> Entry | None:
+        if row.line <= self._columns.header.last_line or row.comment or self._is_foreign(row.cells):
+            return None
+        seconds = self._time.seconds(row.cells, self._count) if self._time else None
+        if (seconds is None or self._time_index is None) and self._is_total(row.cells):
+            self._report(f"note: line {row.line} sums up other rows, and is left out")
+            return None
+        sample = self._judge(row)
+        self._count += 1
+        if isinstance(sample, Sample):
+            self._watch_ids(row)
+        if self._time is None:
+            return Entry(row.line, sample, 0, str(self._count))
+        if seconds is None:
+            self._untimed += isinstance(sample, Sample)
+            return Entry(row.line, sample, self._time_ns, "")
+        self._repeats += seconds == self._seconds
+        self._seconds, self._time_ns = seconds, int(seconds.scaleb(9))
+        return Entry(row.line, sample, self._time_ns, f"{seconds:f}")
+
+    def _is_foreign(self, cells: list[str]) -> bool:
+        """Say whether a row is another sensor's or another topic's, which is no fault."""
+        for index, name in self._sensors.wanted.items():
+            if index < len(cells) and (other := id_at(cells, index)) != name:
+                if len(self._other_ids[index]) < MOST_IDS:
+                    self._other_ids[index][other] = None
+                return True
+        if any(cell_at(cells, index) for index in self._columns.indices):
+            return False
+        untimed = self._time_index is not None and not cell_at(cells, self._time_index)
+        sparse = self._table.sparse or self._columns.header.names[:1] == ["__time"]
+        return (sparse or untimed) and len(cells) > max(self._columns.indices)
+
+    def _is_total(self, cells: list[str]) -> bool:
+        """A row with no time is a total if it says so, or if its norm is far too large."""
+        if self._time_index is None:
+            return not self._starts_with_text and bool(_TOTAL.search(cell_at(cells, 0)))
+        values = self._columns.values(self._table, cells)
+        label = next(filter(str.strip, cells), "")
+        if _TOTAL.search(f"{label} {cell_at(cells, self._time_index)}"):
+            return bool(values)
+        usual = self._last_good.values if self._last_good else ()
+        return len(usual) == 4 and abs(hypot(*usual) - 1) < 0.01 and hypot(*values) > 1.5
+
+    def _watch_ids(self, row: Row) -> None:
+        for index, flag in list(self._sensors.watched.items()):
+            name = id_at(row.cells, index)
+            if name and (first := self._first_ids.setdefault(index, name)) != name:
+                del self._sensors.watched[index]
+                self._report(
+                    f"warning: {self._columns.name(index)} changes in line {row.line}, so the "
+                    f"output mixes several: choose one, as with {flag} {shlex.quote(first)} or "
+                    f"{flag} {shlex.quote(name)}"
+                )
+
+    def _report_times(self) -> None:
+        if self._untimed:
+            self._report(
+                f"warning: {self._untimed} rows have no readable time; theirs is left empty"
+            )
+        if self._repeats > max(1, self._count / 20):
+            self._report(
+                f"warning: {self._repeats} of {self._count} rows repeat the time of the row "
+                "before; if that clock is frozen or coarse, see --time-column and --rate-hz"
+            )
+
+    def _judge(self, row: Row) -> Sample | Skip:
         sample = self._read(row.cells)
         short = len(row.cells) < self._usual_width
-        at_risk = unfinished and max(self._columns.indices) == len(row.cells) - 1
+        at_risk = row.unfinished and max(self._columns.indices) == len(row.cells) - 1
         if (short or at_risk) and isinstance(sample, Sample) and self._norm_departs(sample):
             sample = Skip.BAD_ROW
 
-        if unfinished and (short or sample is Skip.BAD_ROW):
+        if row.unfinished and (short or sample is Skip.BAD_ROW):
             self._report(f"warning: the file is truncated in line {row.line}, which is left out")
             return Skip.BAD_ROW
         if at_risk:
@@ -84,7 +162,7 @@ class RowReader:
         named = len(self._columns.header.names)
         if self._table.spaced and len(cells) != self._usual_width:
             return Skip.BAD_ROW
-        if named and any(map(str.strip, cells[named:])):
+        if (named and any(map(str.strip, cells[named:]))) or not self._sensors.picks(cells):
             return Skip.BAD_ROW
         plain = self._table.plain_number
         try:

@@ -72,8 +72,7 @@ class TextFile(Table):
         number = 0
         while line := self._text.readline(MAX_LINE_LENGTH + 1):
             number += 1
-            self.ends_in_newline = line[-1] == "\n"
-            if len(line) > MAX_LINE_LENGTH and not self.ends_in_newline:
+            if len(line) > MAX_LINE_LENGTH and line[-1] != "\n":
                 raise ValueError(
                     f"line {number} is over 1 MB long: expected a table with a sample on each line"
                 )
@@ -122,7 +121,7 @@ def _rows(lines: Iterable[str], delimiter: str, whole: bool) -> Iterator[Row]:
         else:
             cells = _split_quoted(number, line, numbered if whole else iter(()), delimiter)
         if any(map(str.strip, cells)):
-            yield Row(number, cells, comment is not None)
+            yield Row(number, cells, comment is not None, not line.endswith("\n"))
 
 
 def _split_quoted(

@@ -1,0 +1,92 @@
+"""Why a table shows no quaternion, and what would read it."""
+
+import shlex
+from math import hypot
+
+from rot_bridge.logs.table.cells import Table, cell_at, width
+from rot_bridge.logs.table.header import Header, candidate_headers, words
+
+_ANGLES = ("roll", "pitch", "yaw")
+_MOST_RADIANS = 6.3
+_ROWS_TRIED = 20
+
+
+def explain_no_quaternion(table: Table, header: Header) -> str:
+    """Return the cause, and the cure. ``header`` is the row of names above the data, if any."""
+    data = [row.cells for row in table.probe if table.is_data(row)]
+    if known := _as_angles(table) or _as_long_table(table):
+        return known
+    if not data:
+        return "found no row with four numbers: expected a table of quaternions"
+    count, start = width(data[0]), _unit_run(table, data[:_ROWS_TRIED])
+    if header.names:
+        cause = f"found no quaternion among the columns {', '.join(header.names):.600}"
+    else:
+        cause = f"the table has no header, so the order of its {count} columns is not certain"
+    if count == 8 and start in (4, None) and not header.names:
+        cure = "a TUM trajectory is --columns 5 6 7 8 --time-column 1"
+        return f"{cause}: give the quaternion's with --columns X Y Z W, counting from 1; {cure}"
+    if start is None:
+        return f"{cause}: if four of them are one, give them as --columns X Y Z W, from 1"
+    a, b, c, d = range(start + 1, start + 5)
+    if table.probe[0].cells[0].startswith("stk.v") and count > 4:
+        first = any("ScalarFirst" in row.cells[0] for row in table.probe)
+        flags = f"--columns {shlex.join('3452' if first else '2345')} --time-column 1 --time-unit s"
+        return f"this is an STK attitude file, whose columns have no names: pass {flags}"
+    return (
+        f"{cause}; columns {a} to {d} have norm 1: pass --columns {a} {b} {c} {d} if w is last, "
+        f"or --columns {b} {c} {d} {a} if it is first"
+    )
+
+
+def _numbers(table: Table, cells: list[str]) -> list[float]:
+    try:
+        return [float(table.plain_number(cell)) for cell in cells]
+    except ValueError:
+        return []
+
+
+def _unit_run(table: Table, data: list[list[str]]) -> int | None:
+    """Return where four columns side by side have norm 1, if only one place is best."""
+    errors = []
+    for start in range(width(data[0]) - 3):
+        rows = [_numbers(table, cells[start : start + 4]) for cells in data]
+        errors.append((sorted(abs(hypot(*row) - 1) for row in rows)[len(rows) // 2], start))
+    fits = sorted(each for each in errors if each[0] < 1e-3)
+    return fits[0][1] if fits and (len(fits) == 1 or fits[0][0] < fits[1][0]) else None
+
+
+def _as_angles(table: Table) -> str:
+    for header in candidate_headers(table):
+        parts = [words(name) for name in header.names]
+        found = [[i for i, name in enumerate(parts) if angle in name] for angle in _ANGLES]
+        if not all(found):
+            continue
+        indices = [min(each, key=lambda i: len(parts[i])) for each in found]
+        rows = [_numbers(table, [cell_at(row.cells, i) for i in indices]) for row in table.probe]
+        flags = "--input-representation rpy"
+        if any(len(each) > 1 for each in found):
+            flags += f" --columns {' '.join(str(index + 1) for index in indices)}"
+        if header.says_degrees(indices) or any(abs(x) > _MOST_RADIANS for row in rows for x in row):
+            flags += " --input-degrees"
+        else:
+            flags += ", with --input-degrees if they are not radians"
+        return (
+            f"found no quaternion among the columns {', '.join(header.names):.600}; "
+            f"{', '.join(header.names[i] for i in indices)} look like angles: pass {flags}"
+        )
+    return ""
+
+
+def _as_long_table(table: Table) -> str:
+    """A plot's export may hold one value on each row, with the name of its series beside it."""
+    for index in range(min(len(table.probe[-1].cells), 8)):
+        names = {cell_at(row.cells, index) for row in table.probe}
+        ends = {tuple(words(name)[-1:]): name for name in sorted(names)}
+        if ("x",) in ends and (("y",) in ends or len(names) == 2) and len(table.probe) > 2:
+            return (
+                f"each row holds one value of a series, such as {ends['x',]!r}, and not a whole "
+                "orientation: give the recording that this was exported from, or pivot the table "
+                "so that x, y, z and w have a column each"
+            )
+    return ""
