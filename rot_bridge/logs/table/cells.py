@@ -21,6 +21,25 @@ class Row(NamedTuple):
     """It is the last, and has no line end. That is often harmless, but so ends a truncated file."""
 
 
+class Grid(NamedTuple):
+    """Lines with equally many cells, and no comments, which can be read a column at a time."""
+
+    lines: range
+    cells: list[str]
+    """Those of each line, and after each line one that marks its end."""
+    width: int
+
+    def column(self, index: int) -> list[str]:
+        """Return one cell of each line."""
+        return self.cells[index :: self.width + 1]
+
+    def rows(self) -> Iterator[Row]:
+        """Yield the lines that are not blank."""
+        for line, start in zip(self.lines, range(0, len(self.cells), self.width + 1), strict=True):
+            if any(map(str.strip, cells := self.cells[start : start + self.width])):
+                yield Row(line, cells)
+
+
 class Table:
     """Rows of cells, with numbers written as Python reads them. A subclass may know of others."""
 
@@ -40,8 +59,8 @@ class Table:
     def __str__(self) -> str:
         return self._description
 
-    def rows(self) -> Iterator[Row]:
-        """Yield every row from the start. This can be done once."""
+    def parts(self) -> Iterator[Row | Grid]:
+        """Yield every row from the start, alone or in a grid. This can be done once."""
         return chain(self.probe, self._rest)
 
     def is_data(self, row: Row) -> bool:
@@ -53,6 +72,10 @@ class Table:
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
         return cell
+
+    def plain_column(self, cells: list[str]) -> list[str]:
+        """Respell many cells at once. Those that need more care are left unreadable."""
+        return cells
 
     def plain_large_number(self, cell: str) -> str:
         """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""

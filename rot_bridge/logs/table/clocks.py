@@ -28,6 +28,7 @@ UNIT_WORDS = {
     for word in spellings.split()
 }
 
+_MOST_DIGITS = 40
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = (
     r"(?P<h>\d{1,4}):(?P<m>[0-5]\d):(?P<s>[0-5]\d|60)(?:(?:[.,]|:(?=\d{3}\b))(?P<part>\d{1,18}))?"
@@ -47,7 +48,18 @@ def number(text: str) -> Decimal | None:
         value = Decimal(text)
     except InvalidOperation:
         return None
-    return value if value.is_finite() and abs(value.adjusted()) < 40 else None
+    return value if value.is_finite() and abs(value.adjusted()) < _MOST_DIGITS else None
+
+
+def numbers(texts: list[str]) -> list[Decimal]:
+    """As ``number``, for many at once; or nothing, unless each is one."""
+    try:
+        values = list(map(Decimal, texts))
+    except InvalidOperation:
+        return []
+    sizes = set(map(Decimal.adjusted, values))
+    in_range = all(abs(size) < _MOST_DIGITS for size in sizes)
+    return values if in_range and all(map(Decimal.is_finite, values)) else []
 
 
 def parse_unit(text: str) -> Decimal:

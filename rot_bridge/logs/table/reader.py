@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.logs.table.cells import Table
 from rot_bridge.logs.table.columns import Columns, find_columns, find_other_columns
+from rot_bridge.logs.table.lines import Lines
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text import TextFile
@@ -30,7 +31,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
     least_numbers = min(4, parse_representation(settings.input_representation).size)
     return interpret(
-        TextFile(file, least_numbers),
+        TextFile(Lines(file), least_numbers),
         selection,
         report,
         lambda: file.tell() / size if size else 0.0,

@@ -3,12 +3,14 @@
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
-from math import hypot, isfinite
+from itertools import chain, compress, count, repeat
+from math import hypot, isfinite, isnan
+from operator import eq, mul
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
+from rot_bridge.logs.table.cells import Grid, Row, Table, cell_at, count_numbers, width
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
@@ -18,6 +20,8 @@ from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.rotation.representations import parse_representation
 
+_NS_PER_S = Decimal("1e9")
+_LETTERS = re.compile("[a-df-zA-DF-Z]")  # Other than an exponent's.
 _MATRIX = parse_representation("matrix")
 _SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
 _IMU_COVARIANCE = ["orientation", "covariance", "0"]
@@ -64,8 +68,7 @@ class RowReader:
 
     def entries(self) -> Iterator[Entry]:
         """Yield an entry for each of the sensor's rows below the header."""
-        yield from filter(None, map(self._entry, self._table.rows()))
-        self._report_times()
+        return chain.from_iterable(self._batches())
 
     def explain_silence(self) -> Silence:
         """Say why there was no entry."""
@@ -73,6 +76,81 @@ class RowReader:
             if others := list(self._other_ids[index]):
                 return Silence(explain_absence(self._columns.name(index), name, others), True)
         return Silence("it holds no samples", is_fault=True)
+
+    def _batches(self) -> Iterator[Iterable[Entry]]:
+        for part in self._table.parts():
+            if isinstance(part, Row):
+                yield (entry,) if (entry := self._entry(part)) else ()
+            else:
+                yield self._all_at_once(part) or filter(None, map(self._entry, part.rows()))
+        self._report_times()
+
+    def _all_at_once(self, grid: Grid) -> Iterator[Entry] | None:
+        """Give what ``_entry`` would for each row; or None, unless all of them are faultless."""
+        if not self._is_regular(grid):
+            return None
+        ids = [(grid.column(index), name) for index, name in self._sensors.wanted.items()]
+        matches = [[cell.strip().lstrip("/") == name for cell in cells] for cells, name in ids]
+        picked = list(map(all, zip(*matches, strict=True)))
+        lines = list(compress(grid.lines, picked)) if picked else grid.lines
+
+        def column(index: int | None) -> list[str]:
+            cells = grid.column(index or 0)
+            return list(compress(cells, picked)) if picked else cells
+
+        def floats(index: int) -> list[float]:
+            return list(map(float, self._table.plain_column(column(index))))
+
+        for index in self._sensors.watched:
+            if {id_at([cell], 0) for cell in set(column(index))} - {"", self._first_ids.get(index)}:
+                return None
+        try:
+            values = list(map(floats, self._columns.indices))
+            variances = floats(self._covariance) if self._covariance else []
+        except ValueError:
+            return None
+        if not lines or min(variances, default=0) < 0 or isnan(sum(variances)):
+            return None
+        if not (times := self._times_at_once(column)):
+            return None
+        self._count += len(lines)
+        self._last_good = Sample(tuple(each[-1] for each in values))
+        rest = (repeat(None), repeat(b""), zip(variances)) if variances else ()
+        samples = map(Sample, zip(*values, strict=True), *rest)
+        # As Entry(...), without a call of Python code for each row.
+        return map(tuple.__new__, repeat(Entry), zip(lines, samples, *times, strict=False))
+
+    def _is_regular(self, grid: Grid) -> bool:
+        """Say whether the rows have the cells that they should, and no others."""
+        columns, named = self._columns, len(self._columns.header.names)
+        needed = [*columns.indices, *self._sensors.wanted, *self._sensors.watched]
+        needed += [self._covariance or 0, self._time_index or 0, self._usual_width - 1]
+        needed += [self._time.nanoseconds_index or 0] if self._time else []
+        if grid.width <= max(needed) or (self._table.spaced and grid.width != self._usual_width):
+            return False
+        if named and any("".join(grid.column(i)).strip() for i in range(named, grid.width)):
+            return False
+        may_be_total = self._time_index is None and not self._starts_with_text
+        if may_be_total and _LETTERS.search("".join(grid.column(0))):
+            return False
+        return columns.layout != "KITTI"
+
+    def _times_at_once(
+        self, column: Callable[[int | None], list[str]]
+    ) -> tuple[Iterable[int], Iterable[str]] | None:
+        """Return the rows' times in nanoseconds and as text; or None, unless each has one."""
+        if self._time is None:
+            return repeat(0), map(str, count(self._count + 1))
+        cells = column(self._time.index)
+        seconds = self._time.of_column(cells, column(self._time.nanoseconds_index), self._count)
+        if len(seconds) < len(cells):
+            return None
+        self._repeats += (seconds[0] == self._seconds) + sum(map(eq, seconds, seconds[1:]))
+        self._seconds, self._time_ns = seconds[-1], int(seconds[-1] * _NS_PER_S)
+        texts = list(map(str, seconds))
+        if "E" in "".join(texts):
+            texts = [f"{each:f}" for each in seconds]
+        return map(int, map(mul, seconds, repeat(_NS_PER_S))), texts
 
     def _entry(self, row: Row) -> Entry | None:
         if row.line <= self._columns.header.last_line or row.comment or self._is_foreign(row.cells):
@@ -91,7 +169,7 @@ class RowReader:
             self._untimed += isinstance(sample, Sample)
             return Entry(row.line, sample, self._time_ns, "")
         self._repeats += seconds == self._seconds
-        self._seconds, self._time_ns = seconds, int(seconds.scaleb(9))
+        self._seconds, self._time_ns = seconds, int(seconds * _NS_PER_S)
         return Entry(row.line, sample, self._time_ns, f"{seconds:f}")
 
     def _is_foreign(self, cells: list[str]) -> bool:

@@ -1,65 +1,81 @@
-"""A text file as people save it, read as rows of cells: encoding, delimiter and decimal mark."""
+"""A text file as people save it, read as rows of cells: its delimiter and decimal mark."""
 
-import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
 
-from rot_bridge.logs.table.cells import PROBE_ROWS, Row, Table
+from rot_bridge.logs.table.cells import Grid, Row, Table
+from rot_bridge.logs.table.lines import Lines
 
-MAX_LINE_LENGTH = 1_000_000
 _MAX_LINES_IN_CELL = 20
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|%)+")  # Not a spreadsheet's #N/A or #REF!.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # Before UTF-16, whose mark it starts with.
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_LINE_END = "\0"  # No line holds one.
 
 
 class TextFile(Table):
     """Looks at the first lines to learn the format, then streams the rest."""
 
-    def __init__(self, file: io.BufferedReader, least_numbers: int = 4) -> None:
-        self.least_numbers = least_numbers
-        self._encoding = _detect_encoding(file.peek(io.DEFAULT_BUFFER_SIZE))
-        self._text = io.TextIOWrapper(file, self._encoding, errors="replace")
-        self._lines = self._read_lines()
-        self._head: list[str] = []
-        size, self.is_all_probed = 0, True
-        for line in self._lines:
-            self._head.append(line)
-            size += len(line)
-            if len(self._head) == PROBE_ROWS or size > 4 * MAX_LINE_LENGTH:
-                self.is_all_probed = False
-                break
-
+    def __init__(self, lines: Lines, least_numbers: int = 4) -> None:
+        self._lines, self.least_numbers, self.is_all_probed = (
+            lines,
+            least_numbers,
+            lines.is_all_head,
+        )
         self._delimiter = max(_DELIMITERS, key=self._fit)
         self.spaced = self._delimiter == " "
-        self.probe = list(_rows(self._head, self._delimiter, whole=False))
+        self.probe = self._head_rows(self._delimiter)
         cells = [cell.strip() for row in self.probe if not row.comment for cell in row.cells]
         commas = sum(bool(re.fullmatch(r"[-+]?\d*,\d+([eE].*)?", cell)) for cell in cells)
         points = sum(bool(re.fullmatch(r"[-+]?\d*\.\d+([eE].*)?", cell)) for cell in cells)
         self._decimal_comma = commas > points or (self._delimiter == ";" and not points)
 
         decimals = " and decimal commas" if self._decimal_comma else ""
-        encoding = self._encoding.removesuffix("-sig").upper()
-        self._description = f"{encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
+        self._description = f"{lines.encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
 
-    def rows(self) -> Iterator[Row]:
-        """Yield every row from the start of the file. This can be done once."""
-        return _rows(chain(self._head, self._lines), self._delimiter, whole=True)
+    def parts(self) -> Iterator[Row | Grid]:
+        """Yield every row from the start, alone or in a grid. This can be done once."""
+        blocks, pending, number = self._lines.blocks(), deque(self._lines.head), 0
+
+        def further() -> Iterator[str]:
+            """Yield the next lines, from beyond this block too: a quote may span them."""
+            nonlocal number
+            while True:
+                if not pending:
+                    pending.extend(io.StringIO(next(blocks, "")))
+                if not pending:
+                    return
+                number += 1
+                yield pending.popleft()
+
+        lines = further()
+        while True:
+            while pending:
+                line = next(lines)
+                if row := _split(number, line, self._delimiter, lines):
+                    yield row
+            if not (block := next(blocks, "")):
+                return
+            if grid := _as_grid(block, self._delimiter, number + 1):
+                number = grid.lines[-1]
+                yield grid
+            else:
+                pending.extend(io.StringIO(block))
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
         cell = cell.replace("\N{MINUS SIGN}", "-")
         return cell.replace(",", ".") if self._decimal_comma else cell
+
+    def plain_column(self, cells: list[str]) -> list[str]:
+        """Respell many cells at once. Those that need more care are left unreadable."""
+        if not self._decimal_comma:
+            return cells
+        return "\n".join(cells).replace(".", "?").replace(",", ".").split("\n")
 
     def plain_large_number(self, cell: str) -> str:
         """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
@@ -68,70 +84,55 @@ class TextFile(Table):
             cell = re.sub(rf"[{mark}'\s]", "", cell)
         return self.plain_number(cell)
 
-    def _read_lines(self) -> Iterator[str]:
-        number = 0
-        while line := self._text.readline(MAX_LINE_LENGTH + 1):
-            number += 1
-            if len(line) > MAX_LINE_LENGTH and line[-1] != "\n":
-                raise ValueError(
-                    f"line {number} is over 1 MB long: expected a table with a sample on each line"
-                )
-            yield line.replace("\0", "")  # A power cut pads a file with these.
+    def _head_rows(self, delimiter: str) -> list[Row]:
+        lines = enumerate(self._lines.head, 1)
+        return [row for number, line in lines if (row := _split(number, line, delimiter, iter(())))]
 
     def _fit(self, delimiter: str) -> tuple[float, int]:
         """Count the rows that this delimiter makes into data, then those that it splits at all."""
-        rows = list(_rows(self._head, delimiter, whole=False))
+        rows = [row for row in self._head_rows(delimiter) if len(row.cells) >= self.least_numbers]
         data = sum(map(self.is_data, rows))
         # Spaces also split much of what other delimiters separate, so they must win by a margin.
-        return data / 2 if delimiter == " " else data, sum(
-            len(row.cells) >= self.least_numbers for row in rows
-        )
+        return data / 2 if delimiter == " " else data, len(rows)
 
 
-def _detect_encoding(head: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if head.startswith(mark):
-            return encoding
-    start = head[:64]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and not min(even, odd):
-        return "utf-16-le" if odd else "utf-16-be"
-    if re.search(rb"[\x00-\x08]", head.rstrip(b"\0")[:1024]):
-        raise ValueError(
-            "expected a ROS bag (.bag, .db3, .mcap or its folder) or a text table, got other "
-            "binary data: unpack it or export it as CSV (ulog2csv does that for PX4)"
-        )
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return "cp1252"  # A guess that can affect names only: numbers are ASCII in all code pages.
-    return "utf-8"
+def _as_grid(block: str, delimiter: str, first_line: int) -> Grid | None:
+    """Split many lines in one go, unless any of them may need more than that."""
+    if (
+        block[-1] != "\n"
+        or any(mark in block for mark in '"#%')
+        or ("/" in block and "//" in block)
+    ):
+        return None
+    marked = block.replace("\n", f"{delimiter}{_LINE_END}{delimiter}")
+    count = (len(marked) - len(block)) // 2
+    cells = marked.split() if delimiter == " " else marked[:-1].split(delimiter)
+    grid = Grid(range(first_line, first_line + count), cells, cells.index(_LINE_END))
+    is_even = len(cells) == count * (grid.width + 1)
+    return grid if is_even and grid.column(grid.width).count(_LINE_END) == count else None
 
 
-def _rows(lines: Iterable[str], delimiter: str, whole: bool) -> Iterator[Row]:
-    """Split lines into cells. Only the whole file is searched for quotes that span lines."""
-    numbered = enumerate(lines, 1)
-    for number, line in numbered:
-        if comment := _COMMENT.match(line):
-            line = line[comment.end() :]
-        if delimiter == " ":
-            cells = line.replace('"', "").split()
-        elif '"' not in line or comment:
-            cells = line.replace('"', "").rstrip("\n").split(delimiter)
-        else:
-            cells = _split_quoted(number, line, numbered if whole else iter(()), delimiter)
-        if any(map(str.strip, cells)):
-            yield Row(number, cells, comment is not None, not line.endswith("\n"))
+def _split(number: int, line: str, delimiter: str, further: Iterator[str]) -> Row | None:
+    """Split a line into cells, unless it is blank. An open quote takes in further lines."""
+    if comment := _COMMENT.match(line):
+        line = line[comment.end() :]
+    if delimiter == " ":
+        cells = line.replace('"', "").split()
+    elif '"' not in line or comment:
+        cells = line.replace('"', "").rstrip("\n").split(delimiter)
+    else:
+        cells = _split_quoted(number, line, further, delimiter)
+    if not any(map(str.strip, cells)):
+        return None
+    return Row(number, cells, comment is not None, not line.endswith("\n"))
 
 
-def _split_quoted(
-    number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str
-) -> list[str]:
+def _split_quoted(number: int, line: str, rest: Iterator[str], delimiter: str) -> list[str]:
     def continued() -> Iterator[str]:
         """The reader asks for a further line only while a quote is open."""
         yield line
         further = False
-        for _, text in islice(rest, _MAX_LINES_IN_CELL):
+        for text in islice(rest, _MAX_LINES_IN_CELL):
             further = True
             yield text
         if further:  # Otherwise the file merely ends inside the cell.

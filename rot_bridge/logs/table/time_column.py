@@ -152,8 +152,8 @@ def _with_unit(raw: Counted, columns: Columns, values: list[Decimal], given: str
     return Counted(
         raw.table,
         UNIT_SECONDS.get(unit) or clocks.parse_unit(unit),
-        raw.nanoseconds_index,
         index=index,
+        nanoseconds_index=raw.nanoseconds_index,
         description=f"time from {columns.name(index)}, in {label} ({why})",
         remark=f"the file's unit is assumed to be {unit}" if why.startswith("assumed") else "",
     )
