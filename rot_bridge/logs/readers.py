@@ -1,21 +1,36 @@
 """The table of readers: which module opens which kind of file."""
 
-import importlib
-from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Protocol
 
+from rot_bridge.logs.content import Content
+from rot_bridge.logs.formats import echo_csv, echo_yaml, json_lines, opensim, packed, printed, ulog
 from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.logs.table import reader as table
 
 
-class Reader(NamedTuple):
-    """One kind of file."""
+class Reader(Protocol):
+    """A module that reads one kind of file. It imports an optional library only at need."""
 
-    accepts: Callable[[Path], bool]
-    module: str
-    """Has ``read(selection, files, report)``. Imported at need, since its library is optional."""
+    def accepts(self, content: Content, selection: Selection) -> bool:
+        """Say whether the file starts as this kind does."""
+
+    def read(self, content: Content, selection: Selection, report: Report) -> Recording:
+        """Open it. Raises ValueError if it is not clear what to read."""
+
+
+READERS: tuple[Reader, ...] = (
+    ulog,
+    json_lines,
+    echo_yaml,
+    echo_csv,
+    opensim,
+    printed,
+    packed,
+    table,
+)
 
 
 def is_bag(path: Path) -> bool:
@@ -23,15 +38,23 @@ def is_bag(path: Path) -> bool:
     return path.is_dir() or path.name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
 
 
-READERS = (
-    Reader(is_bag, "rot_bridge.logs.bag.reader"),
-    Reader(lambda _: True, "rot_bridge.logs.table.reader"),
-)
+def has_topics(selection: Selection) -> bool:
+    """Say whether a file, which must be no pipe, is a bag or a ULog."""
+    if is_bag(selection.path):
+        return True
+    with ExitStack() as files:
+        return ulog.accepts(Content(selection.path, files, lambda _: None), selection)
 
 
 def open_recording(selection: Selection, report: Report) -> Recording:
     """Open the file with the first reader that accepts it. Raises ValueError if that refuses."""
-    reader = next(each for each in READERS if each.accepts(selection.path))
     with ExitStack() as files:
-        recording: Recording = importlib.import_module(reader.module).read(selection, files, report)
+        if is_bag(selection.path):
+            from rot_bridge.logs.bag import reader as bag  # Its library is slow, and optional.
+
+            recording = bag.read(selection, files, report)
+        else:
+            content = Content(selection.path, files, report)
+            reader = next(each for each in READERS if each.accepts(content, selection))
+            recording = reader.read(content, selection, report)
         return replace(recording, files=files.pop_all())

@@ -4,7 +4,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from rot_bridge.logs.readers import is_bag, open_recording
+from rot_bridge.logs.readers import has_topics, open_recording
 from rot_bridge.logs.recording import Recording, Report, Selection
 
 
@@ -30,13 +30,13 @@ def _candidates(selection: Selection, name: str) -> list[Selection]:
     # A topic such as /run or /home is also the name of a folder.
     if path.is_file() or (path / "metadata.yaml").is_file():
         # The flags that pick from the main file may or may not be meant for this one too.
-        unit = None if is_bag(path) else selection.time_unit
+        alike = replace(selection, path=path)
+        unit = None if has_topics(alike) else selection.time_unit
         plain = Selection(
             path, selection.settings, field_order=selection.field_order, time_unit=unit
         )
-        alike = replace(selection, path=path)
-        return [alike, plain] if is_bag(path) else [plain, alike]
-    if is_bag(selection.path):
+        return [alike, plain] if has_topics(alike) else [plain, alike]
+    if has_topics(selection):
         return [Selection(selection.path, selection.settings, topic=name)]
     # A sensor has either other columns, or other rows of the same columns.
     sensor = replace(selection, sensor=name, child_frame=None)

@@ -129,7 +129,7 @@ def test_what_is_not_certain_is_refused_with_the_flag_that_settles_it(read, cont
         ("", [], "empty"),
         ("qx,qy,qz,qw\n", [], "no samples"),
         ("Dear diary\n", [], "no row with four numbers"),
-        (b"ULog\x01\x12\x35\x01\x00\x00", [], "binary"),
+        (b"PK\x03\x04\x14\x00\x08\x08", [], "binary"),
         (CLEAN + "1," * 600_000, [], "line 8 is over 1 MB"),
         (CLEAN + '"' + CLEAN * 9, ["-o", os.devnull], "line 8 opens a quote"),
         (CLEAN, ["--columns", "qx", "qy", "qz", "qq"], "no single column is named 'qq'"),

@@ -20,6 +20,11 @@ class Row(NamedTuple):
     unfinished: bool = False
     """It is the last, and has no line end. That is often harmless, but so ends a truncated file."""
 
+    @classmethod
+    def unreadable(cls, line: int, unfinished: bool = False) -> "Row":
+        """Return a row that stands for a line which cannot be split into cells."""
+        return cls(line, ["?"], unfinished=unfinished)
+
 
 class Grid(NamedTuple):
     """Lines with equally many cells, and no comments, which can be read a column at a time."""
@@ -47,6 +52,10 @@ class Table:
     """Its cells are parted by blanks, so an empty one would shift the rest."""
     sparse = False
     """It holds several kinds of row, so one without an orientation is no fault."""
+    names: list[str] | None = None
+    """Those of the columns, if the format gives them and no row does."""
+    layout = ""
+    """The format's name, if it is a known one."""
 
     def __init__(self, rows: Iterable[Row], description: str, least_numbers: int = 4) -> None:
         self.least_numbers = least_numbers

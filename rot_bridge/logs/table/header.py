@@ -35,6 +35,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
 
     Rows come nearest to the data first, since titles may mention column names too.
     """
+    if table.names is not None:
+        yield plain_header(table)
+        return
     least = table.least_numbers
     rows = [row for row in table.probe if count_numbers(row.cells, least) < least]
     del rows[_MOST_CANDIDATES:]
@@ -60,6 +63,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
 
 def plain_header(table: Table) -> Header:
     """Return the row of names just above the data; or no names, if none is as wide as the data."""
+    if table.names is not None:
+        titles = 0 if table.sparse else _data_start(table) - 1
+        return Header(table.names, titles, [])
     data = [row for row in table.probe if table.is_data(row)]
     if not data:
         return Header([], 0, [])

@@ -1,13 +1,11 @@
 """A table as a recording."""
 
-import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
 
+from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.logs.table.cells import Table
 from rot_bridge.logs.table.columns import Columns, find_columns, find_other_columns
-from rot_bridge.logs.table.lines import Lines
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text import TextFile
@@ -15,36 +13,51 @@ from rot_bridge.logs.table.time_column import find_time
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
 
+PX4_FRAMES = "PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd"
 _NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
 
 
-def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
+def accepts(content: Content, selection: Selection) -> bool:
+    """Take any text for a table."""
+    return True
+
+
+def read(content: Content, selection: Selection, report: Report) -> Recording:
     """Open a text file as a table."""
-    settings = selection.settings
-    if selection.tf_frame or settings.mount_from_tf:
-        raise ValueError(f"{selection.path} is a table, which has no TF: give a bag")
-    if selection.topic or settings.field:
-        raise ValueError(
-            f"{selection.path} is a table, which has no topics or fields: use --columns or --sensor"
-        )
-    file = files.enter_context(selection.path.open("rb"))
-    size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    least_numbers = min(4, parse_representation(settings.input_representation).size)
-    return interpret(
-        TextFile(Lines(file), least_numbers),
-        selection,
-        report,
-        lambda: file.tell() / size if size else 0.0,
-    )
+    table = TextFile(content.lines, least_numbers(selection))
+    return interpret(table, selection, report, content.progress)
+
+
+def least_numbers(selection: Selection) -> int:
+    """Return how many numbers a row needs, at least, to hold an orientation."""
+    return min(4, parse_representation(selection.settings.input_representation).size)
+
+
+def is_plain(content: Content, selection: Selection) -> bool:
+    """Say whether the orientation is found in columns of one number each."""
+    table = TextFile(content.lines, least_numbers(selection))
+    try:
+        columns, _ = _find_orientation(table, selection)
+    except ValueError:
+        return False
+    return any(columns.values(table, row.cells) for row in table.probe)
 
 
 def interpret(
     table: Table, selection: Selection, report: Report, progress: Callable[[], float]
 ) -> Recording:
     """Find the orientation and the time, and say so. Raises ValueError if that is not certain."""
+    settings = selection.settings
+    if selection.tf_frame or settings.mount_from_tf:
+        raise ValueError(f"{selection.path} is a table, which has no TF tree: give a bag")
+    if selection.topic or settings.field:
+        raise ValueError(
+            f"{selection.path} is a table, which has no topics or fields: use --columns or --sensor"
+        )
     if not table.probe:
         raise ValueError("the file is empty: expected a table of quaternions")
     columns, orientation = _find_orientation(table, selection)
+    columns = columns._replace(layout=table.layout or columns.layout)
     rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
     any_time = find_time(table, columns, rows, selection, lambda _: None)
     sensors = find_sensors(table, columns, any_time, selection)
@@ -56,11 +69,11 @@ def interpret(
     clock = time.description if time else _NO_TIME
     report(f"{name}: {columns.layout or 'a'} table, {table}; {orientation}; {clock}")
     if columns.layout == "PX4":
-        report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
+        report(PX4_FRAMES)
 
     reader = RowReader(table, columns, time, sensors, report)
     entries = reader.entries()
-    if frame := selection.settings.only_frame:
+    if frame := settings.only_frame:
         entries = _in_frame(entries, frame.encode())
     return Recording(
         name,

@@ -1,6 +1,5 @@
 """Why a table shows no quaternion, and what would read it."""
 
-import shlex
 from math import hypot
 
 from rot_bridge.logs.table.cells import Table, cell_at, width
@@ -8,7 +7,7 @@ from rot_bridge.logs.table.header import Header, candidate_headers, words
 
 _ANGLES = ("roll", "pitch", "yaw")
 _MOST_RADIANS = 6.3
-_ROWS_TRIED = 20
+_ROWS_TRIED, _COLUMNS_TRIED = 20, 200
 
 
 def explain_no_quaternion(table: Table, header: Header) -> str:
@@ -18,25 +17,23 @@ def explain_no_quaternion(table: Table, header: Header) -> str:
         return known
     if not data:
         return "found no row with four numbers: expected a table of quaternions"
-    count, start = width(data[0]), _unit_run(table, data[:_ROWS_TRIED])
+    count, starts = width(data[0]), _unit_runs(table, data[:_ROWS_TRIED])
     if header.names:
         cause = f"found no quaternion among the columns {', '.join(header.names):.600}"
     else:
         cause = f"the table has no header, so the order of its {count} columns is not certain"
-    if count == 8 and start in (4, None) and not header.names:
+    if count == 8 and starts in ([4], []) and not header.names:
         cure = "a TUM trajectory is --columns 5 6 7 8 --time-column 1"
         return f"{cause}: give the quaternion's with --columns X Y Z W, counting from 1; {cure}"
-    if start is None:
+    if not starts:
         return f"{cause}: if four of them are one, give them as --columns X Y Z W, from 1"
-    a, b, c, d = range(start + 1, start + 5)
     if table.probe[0].cells[0].startswith("stk.v") and count > 4:
-        first = any("ScalarFirst" in row.cells[0] for row in table.probe)
-        flags = f"--columns {shlex.join('3452' if first else '2345')} --time-column 1 --time-unit s"
+        order = "3452" if any("ScalarFirst" in row.cells[0] for row in table.probe) else "2345"
+        flags = f"--columns {' '.join(order)} --time-column 1 --time-unit s"
         return f"this is an STK attitude file, whose columns have no names: pass {flags}"
-    return (
-        f"{cause}; columns {a} to {d} have norm 1: pass --columns {a} {b} {c} {d} if w is last, "
-        f"or --columns {b} {c} {d} {a} if it is first"
-    )
+    last = " or ".join(f"--columns {i + 1} {i + 2} {i + 3} {i + 4}" for i in starts)
+    first = " or ".join(f"--columns {i + 2} {i + 3} {i + 4} {i + 1}" for i in starts)
+    return f"{cause}; by their norm of 1, pass {last} if w is last, or {first} if it is first"
 
 
 def _numbers(table: Table, cells: list[str]) -> list[float]:
@@ -46,14 +43,17 @@ def _numbers(table: Table, cells: list[str]) -> list[float]:
         return []
 
 
-def _unit_run(table: Table, data: list[list[str]]) -> int | None:
-    """Return where four columns side by side have norm 1, if only one place is best."""
+def _unit_runs(table: Table, data: list[list[str]]) -> list[int]:
+    """Return where four columns side by side have norm 1: the best of any that overlap."""
     errors = []
-    for start in range(width(data[0]) - 3):
+    for start in range(min(width(data[0]), _COLUMNS_TRIED) - 3):
         rows = [_numbers(table, cells[start : start + 4]) for cells in data]
-        errors.append((sorted(abs(hypot(*row) - 1) for row in rows)[len(rows) // 2], start))
-    fits = sorted(each for each in errors if each[0] < 1e-3)
-    return fits[0][1] if fits and (len(fits) == 1 or fits[0][0] < fits[1][0]) else None
+        errors.append((sorted(abs(hypot(*row) - 1) for row in rows)[len(rows) // 2], -start))
+    starts: list[int] = []
+    for _, start in sorted(each for each in errors if each[0] < 1e-3):
+        if all(abs(-start - other) > 3 for other in starts):
+            starts.append(-start)
+    return sorted(starts)
 
 
 def _as_angles(table: Table) -> str:

@@ -1,0 +1,97 @@
+"""PX4's ULog, through pyulog."""
+
+import io
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from decimal import Decimal
+from typing import Any
+
+from rot_bridge.logs.content import Content
+from rot_bridge.logs.recording import Entry, Recording, Report, Selection
+from rot_bridge.logs.table.name_groups import suggests_quaternion
+from rot_bridge.logs.table.reader import PX4_FRAMES
+from rot_bridge.messages.sample import Sample
+from rot_bridge.settings.spelling import flag, suggest
+
+_USUAL_TOPIC = "vehicle_attitude"
+
+
+def accepts(content: Content, selection: Selection) -> bool:
+    """Say whether the file starts with ULog's magic bytes."""
+    return content.start.startswith(b"ULog\x01\x12\x35")
+
+
+def read(content: Content, selection: Selection, report: Report) -> Recording:
+    """Open one topic. A further instance of it is named as ``topic:1``."""
+    _refuse_other_flags(selection)
+    data = content.file.read()
+    formats = _parse(data, parse_header_only=True).message_formats
+    fields = {name: found for name, each in formats.items() if (found := _quaternions(each))}
+    log = _parse(data, message_name_filter_list=list(fields))
+    if log.file_corruption:
+        report("warning: the ULog is damaged in places, which are left out")
+    topics = {each.name + f":{each.multi_id}" * bool(each.multi_id): each for each in log.data_list}
+    name = _choose_topic(selection.topic, list(topics))
+    columns, offered = topics[name].data, fields[topics[name].name]
+    field = selection.settings.field or offered[0]
+    if field not in offered:
+        raise ValueError(f"{name} has no quaternion {field!r}: {suggest(field, offered)}")
+
+    title, count, done = f"{selection.path.name}: {name}", len(columns["timestamp"]), 0
+    others = ", ".join(each for each in topics if each != name) if not selection.topic else ""
+    also = f"; --topic also offers {others}" if others else ""
+    report(f"{title}: PX4 ULog, {count} messages; w, x, y, z from {field}{also}")
+    report(PX4_FRAMES)
+
+    def entries() -> Iterator[Entry]:
+        nonlocal done
+        rows = zip(columns["timestamp"], *(columns[f"{field}[{i}]"] for i in "1230"), strict=True)
+        for done, (time_us, *values) in enumerate(rows, 1):
+            seconds = Decimal(int(time_us)).scaleb(-6)
+            yield Entry(
+                done, Sample(tuple(map(float, values))), int(time_us) * 1000, f"{seconds:f}"
+            )
+
+    return Recording(title, entries(), "message", True, lambda: done / count)
+
+
+def _refuse_other_flags(selection: Selection) -> None:
+    settings = selection.settings
+    names = ("columns", "sensor", "time_column", "time_unit", "rate_hz", "child_frame", "tf_frame")
+    given = {name: getattr(selection, name) for name in names} | {
+        "only_frame": settings.only_frame,
+        "mount_from_tf": settings.mount_from_tf,
+        "field_order": selection.field_order == "xyzw",
+        "input_representation": settings.input_representation != "quaternion",
+    }
+    if names_given := [flag(name) for name, value in given.items() if value]:
+        raise ValueError(
+            f"{selection.path} is a ULog, which takes --topic and --field: omit {names_given[0]}"
+        )
+
+
+def _parse(data: bytes, **options: Any) -> Any:
+    from pyulog import ULog
+
+    try:
+        with redirect_stdout(io.StringIO()):  # Its remarks would end up among the angles.
+            return ULog(io.BytesIO(data), **options)
+    except Exception as error:  # What it raises differs from version to version.
+        raise ValueError(
+            f"pyulog cannot read this ULog ({error}): check that it is whole"
+        ) from None
+
+
+def _quaternions(message_format: Any) -> list[str]:
+    """Return the fields that hold one, plainest first: ``q`` before ``delta_q_reset``."""
+    arrays = [name for kind, size, name in message_format.fields if (kind, size) == ("float", 4)]
+    return sorted(filter(suggests_quaternion, arrays), key=len)
+
+
+def _choose_topic(wanted: str | None, topics: list[str]) -> str:
+    if not topics:
+        raise ValueError("the ULog holds no message with a quaternion: log vehicle_attitude")
+    name = (wanted or (topics[0] if len(topics) == 1 else _USUAL_TOPIC)).removesuffix(":0")
+    if name not in topics:
+        raise ValueError(f"no quaternions on {name!r}; choose a --topic: {suggest(name, topics)}")
+    return name
