@@ -90,6 +90,8 @@ class TextFile(Table):
 
     def _fit(self, delimiter: str) -> tuple[float, int]:
         """Count the rows that this delimiter makes into data, then those that it splits at all."""
+        if delimiter != " " and not any(delimiter in line for line in self._lines.head):
+            return 0, 0
         rows = [row for row in self._head_rows(delimiter) if len(row.cells) >= self.least_numbers]
         data = sum(map(self.is_data, rows))
         # Spaces also split much of what other delimiters separate, so they must win by a margin.

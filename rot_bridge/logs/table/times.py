@@ -57,6 +57,8 @@ class Counted(Times):
         if self.nanoseconds_index is not None:
             parts = numbers(self.table.plain_column(nanoseconds))
             return list(map(add, times, map(mul, parts, repeat(_NANOSECOND))))
+        if self.unit_s == 1:
+            return times
         return list(
             map(self._scale, times) if self._endless else map(mul, times, repeat(self.unit_s))
         )
