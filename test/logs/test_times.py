@@ -117,6 +117,10 @@ def test_a_frozen_time_is_not_used(timed, tmp_path):
     assert (run.times, "header.stamp stands still" in run.err) == (list("01234"), True)
 
 
+def test_a_date_that_only_labels_the_recording_is_no_time(timed):
+    assert timed(["05/03/2024 14:07:09"] * 5, name="start date").times == list("12345")
+
+
 def test_each_sensor_gets_its_own_time(tmp_path):
     run = log(SAMPLES / "two_sensors_own_times.csv", "--sensor", "shank", "--degrees")
     assert (run.angles, run.times) == (SHANK, ["50.0", "50.2", "50.4", "50.6", "50.8"])

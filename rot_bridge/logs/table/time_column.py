@@ -99,6 +99,8 @@ def _candidates(
             yield _Candidate(raw, values)
     for index in [index for index, _ in pairs] + dated:
         column = [cell_at(cells, index) for cells in oriented]
+        if len(column) > 1 and len(set(column)) == 1 and index in dated:
+            continue  # When the recording began.
         if found := clocks.written_clock(column):
             make_clock, meaning = found
             description = f"time from {columns.name(index)}: {meaning}"
