@@ -111,6 +111,7 @@ def test_echo_csv_keeps_to_the_flags_and_to_the_covariance(read):
     text = (SAMPLES / "echo" / "Imu.csv").read_text()
     assert read(text, "--columns", 4, 5, 6, 7, "--time-column", "1+2").out == read(text).out
     assert read(text.replace("odom", "")).angles == A
+    assert len(read(text.replace("odom,-0.144878", "odom,n/a")).rows) == 4
     absent = re.sub(r"(?m)^((?:[^,]*,){7})0.0", r"\1-1.0", text)
     assert "orientation_covariance[0] is -1" in read(absent).refusal
 

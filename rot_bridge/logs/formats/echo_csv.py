@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from statistics import mode
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
@@ -12,7 +13,7 @@ from rot_bridge.logs.table.text import TextFile
 from rot_bridge.messages.wire import LAYOUTS
 
 # Seconds, nanoseconds and a frame. A small count other than 0 is an index, not nanoseconds.
-_HEADER = re.compile(r'"?\d{1,10}"?([,;\t|]) ?"?(0|\d{4,9})"?\1 ?"?(\1|[^\W\d]|[/"])')
+_HEADER = re.compile(r'"?\d{1,10}"?([,;\t|]) ?"?(0|\d{4,9})"?\1 ?"?[^-+.\d\s]')
 _TRANSFORM = "geometry_msgs/msg/TransformStamped"
 
 
@@ -46,10 +47,10 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
 
 
 def _type_of(table: Table) -> str:
-    cells = next((row.cells for row in table.probe if table.is_data(row)), [])
-    if not cells or plain_header(table).names:
+    rows = [row.cells for row in table.probe if table.is_data(row)]
+    if not rows or plain_header(table).names:
         return ""
-    strings, count = 1 if count_numbers(cells[3:4]) else 2, width(cells)
+    strings, count = mode((1 if count_numbers(cells[3:4]) else 2, width(cells)) for cells in rows)
     if strings == 2 and count % _TRANSFORM_WIDTH == 0:
         return _TRANSFORM
     shapes = {(LAYOUTS[name].strings, len(names)): name for name, names in _NAMES.items()}

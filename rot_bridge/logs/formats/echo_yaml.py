@@ -12,7 +12,9 @@ from rot_bridge.logs.table.records import Record, tabulate
 _YAML = re.compile(r"\s*(-\s|---|\w+:\s)")
 _STRUCTURE = re.compile(r"---|\w+:|w: \S+")
 _TABLE_ROW = re.compile(r"[-+]?[\d.]+[,;\s]+[-+]?[\d.]")
-_REMARK = re.compile(r"A message was lost|\ttotal count|WARNING: |Could not determine|\^C|\$ |#")
+_REMARK = re.compile(
+    r"A message was lost|\ttotal count|WARNING: |Could not determine|\^C|\$ |#|```"
+)
 _NOT_FINITE = re.compile(r"(?<=[ -])\.(?=(nan|inf)\b)")
 
 
