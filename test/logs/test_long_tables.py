@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.table import lines, rows, text
 from test.logs.tables import A_CELLS
 from test.support.command import log
@@ -55,11 +56,19 @@ def test_at_once_or_row_by_row(tmp_path, monkeypatch, header, cells, flags, deli
 
     by_row, entry = [], rows.RowReader._entry
     monkeypatch.setattr(rows.RowReader, "_entry", lambda *row: by_row.append(1) or entry(*row))
+    conversion, seen = Conversion.rows, []
+
+    def keep_times(self, entries):
+        seen.append([])
+        return conversion(self, (seen[-1].append(each.receipt_ns) or each for each in entries))
+
+    monkeypatch.setattr(Conversion, "rows", keep_times)
     at_once = log(path, *flags.split())
     assert len(by_row) < 400
     assert len(at_once.rows) > 200
     monkeypatch.setattr(text, "_as_grid", lambda *_: None)
     assert log(path, *flags.split()) == at_once
+    assert seen[0] == seen[1]
 
 
 def test_a_long_line_far_down_is_named(tmp_path):

@@ -4,23 +4,21 @@ import re
 import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
 from itertools import chain, compress, count, repeat
 from math import hypot, isfinite, isnan
-from operator import eq, mul
+from operator import eq
 
 from rot_bridge.logs.recording import Entry, Report
 from rot_bridge.logs.table.cells import Grid, Row, Table, cell_at, count_numbers, width
 from rot_bridge.logs.table.columns import Columns
 from rot_bridge.logs.table.header import words
 from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
-from rot_bridge.logs.table.times import Times
+from rot_bridge.logs.table.times import Times, to_ns
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.rotation.representations import parse_representation
 
-_NS_PER_S = Decimal("1e9")
 _LETTERS = re.compile("[a-df-zA-DF-Z]")  # Other than an exponent's.
 _MATRIX = parse_representation("matrix")
 _SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
@@ -61,8 +59,8 @@ class RowReader:
         self._time_index = time.index if time else None
         self._starts_with_text = bool(data) and not count_numbers(data[0].cells[:1])
         self._last_good: Sample | None = None
-        self._seconds: Decimal | None = None
-        self._count = self._time_ns = self._untimed = self._repeats = 0
+        self._time_ns: int | None = None
+        self._count = self._untimed = self._repeats = 0
         self._first_ids: dict[int, str] = {}
         self._other_ids: dict[int, dict[str, None]] = {index: {} for index in sensors.wanted}
 
@@ -142,15 +140,12 @@ class RowReader:
         if self._time is None:
             return repeat(0), map(str, count(self._count + 1))
         cells = column(self._time.index)
-        seconds = self._time.of_column(cells, column(self._time.nanoseconds_index), self._count)
-        if len(seconds) < len(cells):
+        ns, texts = self._time.of_column(cells, column(self._time.nanoseconds_index), self._count)
+        if len(ns) < len(cells):
             return None
-        self._repeats += (seconds[0] == self._seconds) + sum(map(eq, seconds, seconds[1:]))
-        self._seconds, self._time_ns = seconds[-1], int(seconds[-1] * _NS_PER_S)
-        texts = list(map(str, seconds))
-        if "E" in "".join(texts):
-            texts = [f"{each:f}" for each in seconds]
-        return map(int, map(mul, seconds, repeat(_NS_PER_S))), texts
+        self._repeats += sum(map(eq, ns, [self._time_ns, *ns]))
+        self._time_ns = ns[-1]
+        return ns, texts
 
     def _entry(self, row: Row) -> Entry | None:
         if row.line <= self._columns.header.last_line or row.comment or self._is_foreign(row.cells):
@@ -167,9 +162,9 @@ class RowReader:
             return Entry(row.line, sample, 0, str(self._count))
         if seconds is None:
             self._untimed += isinstance(sample, Sample)
-            return Entry(row.line, sample, self._time_ns, "")
-        self._repeats += seconds == self._seconds
-        self._seconds, self._time_ns = seconds, int(seconds * _NS_PER_S)
+            return Entry(row.line, sample, self._time_ns or 0, "")
+        last_ns, self._time_ns = self._time_ns, to_ns(seconds)
+        self._repeats += self._time_ns == last_ns
         return Entry(row.line, sample, self._time_ns, f"{seconds:f}")
 
     def _is_foreign(self, cells: list[str]) -> bool:

@@ -1,14 +1,24 @@
 """The time of each row, from a column or from a steady rate."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import repeat
 from operator import add, mul
+from typing import NamedTuple
 
 from rot_bridge.logs.table.cells import Table, cell_at
 from rot_bridge.logs.table.clocks import Clock, number, numbers
 
-_NANOSECOND = Decimal("1e-9")
+_NANOSECOND, _NS_PER_S = Decimal("1e-9"), Decimal("1e9")
+
+
+class Stamps(NamedTuple):
+    """The times of many rows."""
+
+    ns: list[int]
+    texts: list[str]
 
 
 @dataclass(kw_only=True)
@@ -27,9 +37,9 @@ class Times:
         """Return the time of a row that follows ``count`` others, or None if it has none."""
         raise NotImplementedError
 
-    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> list[Decimal]:
-        """As ``seconds``, for many rows at once; or nothing, unless they all have a plain time."""
-        return []
+    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> Stamps:
+        """Return the times of many rows at once; or fewer, unless they all have a plain one."""
+        return Stamps([], [])
 
 
 @dataclass
@@ -51,17 +61,17 @@ class Counted(Times):
         nanoseconds = number(plain(cell_at(cells, self.nanoseconds_index)))
         return None if nanoseconds is None else time + nanoseconds * _NANOSECOND
 
-    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> list[Decimal]:
-        """Return the numbers, in seconds."""
-        times = numbers(self.table.plain_column(cells))
+    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> Stamps:
+        """Return the times that the numbers stand for."""
+        cells = self.table.plain_column(cells)
         if self.nanoseconds_index is not None:
             parts = numbers(self.table.plain_column(nanoseconds))
-            return list(map(add, times, map(mul, parts, repeat(_NANOSECOND))))
-        if self.unit_s == 1:
-            return times
-        return list(
-            map(self._scale, times) if self._endless else map(mul, times, repeat(self.unit_s))
-        )
+            return _stamps(map(add, numbers(cells), map(mul, parts, repeat(_NANOSECOND))))
+        if self.unit_s == 1 and (stamps := _as_written(cells)):
+            return stamps
+        if self._endless:
+            return _stamps(map(self._scale, numbers(cells)))
+        return _stamps(map(mul, numbers(cells), repeat(self.unit_s)))
 
     def _scale(self, time: Decimal) -> Decimal:
         return _to_nanosecond(time * self.unit_s) if self._endless else time * self.unit_s
@@ -88,9 +98,32 @@ class Steady(Times):
         """Return the time by the count alone."""
         return _to_nanosecond(count / self.rate_hz)
 
-    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> list[Decimal]:
+    def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> Stamps:
         """Return the times by the count alone."""
-        return [_to_nanosecond(each / self.rate_hz) for each in range(count, count + len(cells))]
+        return _stamps(_to_nanosecond((count + i) / self.rate_hz) for i in range(len(cells)))
+
+
+def to_ns(seconds: Decimal) -> int:
+    """Return a time in whole nanoseconds."""
+    return int(seconds * _NS_PER_S)
+
+
+def _stamps(times: Iterable[Decimal]) -> Stamps:
+    seconds = list(times)
+    texts = list(map(str, seconds))
+    if "E" in "".join(texts):
+        texts = [f"{each:f}" for each in seconds]
+    return Stamps(list(map(int, map(mul, seconds, repeat(_NS_PER_S)))), texts)
+
+
+def _as_written(cells: list[str]) -> Stamps | None:
+    """Seconds with equally many decimals are their own text, and their digits count the time."""
+    decimals, text = len(cells[0].partition(".")[2]), "\n".join(cells) + "\n"
+    form = rf"(?:(?:0|[1-9][0-9]{{0,17}})\.[0-9]{{{decimals}}}\n)+"
+    if not (0 < decimals <= 9 and re.fullmatch(form, text)):
+        return None
+    padded = text.replace(".", "").replace("\n", "0" * (9 - decimals) + "\n")
+    return Stamps(list(map(int, padded.split())), cells)
 
 
 def _to_nanosecond(seconds: Decimal) -> Decimal:
