@@ -13,6 +13,7 @@ from test.support.data import rpy
 rosbag1 = pytest.importorskip("rosbags.rosbag1")
 rosbag2 = pytest.importorskip("rosbags.rosbag2")
 typesys = pytest.importorskip("rosbags.typesys")
+pytest.importorskip("yaml")
 
 CUSTOM = {
     "my_msgs/msg/Attitude": "std_msgs/Header header\ngeometry_msgs/Quaternion turn",
@@ -69,7 +70,8 @@ def write_bag(folder, kind, topics, compressed=False):
         path = folder / "run"
         writer = rosbag2.Writer(path, version=9, storage_plugin=rosbag2.StoragePlugin[kind.upper()])
         if compressed:
-            writer.set_compression(rosbag2.CompressionMode.STORAGE, rosbag2.CompressionFormat.ZSTD)
+            mode = rosbag2.CompressionMode["STORAGE" if compressed is True else compressed]
+            writer.set_compression(mode, rosbag2.CompressionFormat.ZSTD)
     serialize = store.serialize_ros1 if ros1 else store.serialize_cdr
     with writer:
         connections = {

@@ -8,7 +8,7 @@ from typing import Any
 from rosbags.interfaces import Nodetype
 from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_typestore
 
-from rot_bridge.logs.bag.salvage import Topic
+from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.messages.field_path import NUMBER, FieldType
 
 _IDL_SEPARATOR = "=" * 80 + "\nIDL: "
@@ -17,7 +17,8 @@ _IDL_SEPARATOR = "=" * 80 + "\nIDL: "
 class TopicTypes:
     """The types of one topic. Each has its own, so that a broken one spoils no other."""
 
-    def __init__(self, topic: Topic, ros1: bool) -> None:
+    def __init__(self, topic: Topic) -> None:
+        ros1 = topic.encoding == "ros1"
         self._type = topic.type
         self._store = get_typestore(Stores.EMPTY) if topic.definition else _standard_store()
         if topic.definition:

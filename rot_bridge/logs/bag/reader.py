@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from rot_bridge.logs.bag.definitions import TopicTypes
-from rot_bridge.logs.bag.salvage import Topic
+from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
 from rot_bridge.logs.bag.tf import BagTf
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
@@ -33,9 +33,8 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     elif child_frame:
         raise ValueError(f"--child-frame is for /tf, but {topic.name} is {topic.type}: omit it")
     count = storage.counts[topic]
-    report(
-        f"{title}: ROS {1 if storage.ros1 else 2} bag, {count} messages of {source.reader.source}"
-    )
+    version = 1 if topic.encoding == "ros1" else 2
+    report(f"{title}: ROS {version} bag, {count} messages of {source.reader.source}")
     tf = BagTf(storage) if settings.mount_from_tf else None
     entries = source.entries(child_frame, tf)
     return Recording(
@@ -53,7 +52,7 @@ class _Source:
 
     def __init__(self, storage: Storage, topic: Topic, settings: Settings) -> None:
         self._storage, self._topic = storage, topic
-        self._types = TopicTypes(topic, storage.ros1)
+        self._types = TopicTypes(topic)
         self.is_tf = topic.type in TF_TYPES and not settings.field
         self.reader = MessageReader(
             "geometry_msgs/msg/TransformStamped" if self.is_tf else topic.type,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from rot_bridge.attitude.relative.path import FramePath
 from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.logs.bag.definitions import TopicTypes
-from rot_bridge.logs.bag.salvage import Topic
+from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage
 from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.messages.sample import NS_PER_S, Skip
@@ -20,7 +20,7 @@ class BagTf:
         self.topics = _tf_topics(storage, topic)
         self.tree = TfTree(lambda: self._time_ns)
         self._storage, self._reader, self._time_ns = storage, TfReader(), 0
-        self._types = {each: TopicTypes(each, ros1=True) for each in self.topics if storage.ros1}
+        self._types = {each: TopicTypes(each) for each in self.topics if each.encoding == "ros1"}
         # A recorder may get /tf_static late, though it was published first.
         for each, _, data in storage.messages([t for t in self.topics if _is_static(t)]):
             self.tree.add((t for t in self._read(each, data) if t[2] not in self.tree), static=True)
@@ -60,7 +60,7 @@ class BagTf:
 
     def _read(self, topic: Topic, data: bytes) -> Iterable[Transform]:
         transforms: Iterable[Transform] | Skip
-        if self._storage.ros1:
+        if topic.encoding == "ros1":
             message = self._types[topic].deserialize(data)
             transforms = Skip.GARBLED if message is None else transforms_of(message)
         else:

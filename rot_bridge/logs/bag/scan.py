@@ -1,14 +1,14 @@
-"""Reading a bag from front to back, for when the index at its end is missing.
+"""Reading a bag's file from front to back, for when rosbags cannot.
 
-A recorder that is killed, or a copy that is cut short, leaves such a bag, and rosbags refuses it.
+A recorder that is killed, or a copy that is cut short, leaves a file with no index. rosbags also
+refuses whole files, such as an MCAP that ROS 2 did not write.
 """
 
 import bz2
-import importlib
 import io
 import sqlite3
 import struct
-import sys
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from pathlib import Path
@@ -16,16 +16,27 @@ from typing import BinaryIO, NamedTuple
 
 import lz4.frame
 
-_zstd = importlib.import_module(
-    "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
-)
+from rot_bridge.logs.bag import zstd
+from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, format_of
+
 _DECOMPRESSORS = {
     b"bz2": bz2.BZ2Decompressor,
     b"lz4": lz4.frame.LZ4FrameDecompressor,
-    b"zstd": _zstd.ZstdDecompressor,
+    b"zstd": zstd.Decompressor,
 }
-_DAMAGE = (EOFError, KeyError, OSError, RuntimeError, ValueError, struct.error, _zstd.ZstdError)
 _MAX_RECORD_BYTES = 1 << 30
+
+DAMAGE = (
+    EOFError,
+    KeyError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    sqlite3.DatabaseError,
+    struct.error,
+    zstd.ZstdError,
+)
+"""What ``scan`` raises where a file stops making sense."""
 
 
 class Topic(NamedTuple):
@@ -35,21 +46,34 @@ class Topic(NamedTuple):
     type: str
     definition: str
     """The text that defines the type; empty if the bag has none."""
+    encoding: str
+    """Of its messages, as MCAP names it: ``cdr`` for ROS 2, ``ros1``, ``json`` and so on."""
 
 
 Messages = Iterator[tuple[Topic, int, bytes]]
 
 
-def salvage(path: Path) -> Messages:
-    """Yield the topic, time and bytes of each whole message, up to the first damage."""
-    with path.open("rb") as file, suppress(sqlite3.DatabaseError, *_DAMAGE):
-        magic = file.read(8)
-        if magic == b"\x89MCAP0\r\n":
+def scan(path: Path) -> Messages:
+    """Yield the topic, time and bytes of each whole message. Then raise if there is damage."""
+    kind = format_of(path)
+    if not kind:
+        raise ValueError(f"{path.name} does not start as a bag does")
+    with path.open("rb") as file:
+        file.seek(len(MAGIC[kind]))
+        if kind == MCAP:
             yield from _mcap(file, {}, {})
-        elif magic + file.read(5) == b"#ROSBAG V2.0\n":
+            if file.read() != MAGIC[MCAP]:
+                raise EOFError("its end is missing")
+        elif kind == ROS1:
             yield from _ros1(file, {})
         else:
             yield from _sqlite(path)
+
+
+def has_write_ahead_log(path: Path) -> bool:
+    """Say whether a recorder left its last messages beside this database, not yet in it."""
+    log = Path(f"{path}-wal")
+    return log.is_file() and log.stat().st_size > 0
 
 
 def _block(file: BinaryIO, length_format: str = "<I", *, whole: bool = True) -> bytes:
@@ -61,34 +85,44 @@ def _block(file: BinaryIO, length_format: str = "<I", *, whole: bool = True) -> 
     return data
 
 
-def _chunk(data: bytes, compression: bytes) -> io.BytesIO:
+def _unpack(data: bytes, compression: bytes) -> bytes:
     """Unpack as much as there is: of a chunk that was cut short, the start is still good."""
     if compression not in (b"", b"none"):
         data = _DECOMPRESSORS[compression]().decompress(data)
-    return io.BytesIO(data)
+    return data
 
 
 def _mcap(
     file: BinaryIO, schemas: dict[bytes, tuple[str, str]], topics: dict[bytes, Topic]
 ) -> Messages:
-    schema, channel, message, chunk = b"\x03", b"\x04", b"\x05", b"\x06"
+    footer, schema, channel, message, chunk = b"\x02", b"\x03", b"\x04", b"\x05", b"\x06"
     while opcode := file.read(1):
         record = io.BytesIO(_block(file, "<Q", whole=opcode != chunk))
+        if opcode == footer:
+            return
         if opcode == schema:
             key, name, _encoding = record.read(2), _block(record), _block(record)
-            schemas[key] = name.decode(), _block(record).decode()
+            schemas[key] = name.decode(), _block(record).decode(errors="replace")
         elif opcode == channel:
             key, schema_key = record.read(2), record.read(2)
-            topics[key] = Topic(_block(record).decode(), *schemas.get(schema_key, ("", "")))
+            topic, encoding = _block(record).decode(), _block(record).decode()
+            type_name, definition = schemas.get(schema_key, ("no type", ""))
+            topics[key] = Topic(topic, _full_name(type_name), definition, encoding)
         elif opcode == message:
             key, log_time = struct.unpack("<2s4xQ8x", record.read(22))
             yield topics[key], log_time, record.read()
         elif opcode == chunk:
-            record.seek(28)  # Past two times, a size and a checksum.
+            size, checksum = struct.unpack("<16xQI", record.read(28))
             compression = _block(record)
-            yield from _mcap(
-                _chunk(_block(record, "<Q", whole=False), compression), schemas, topics
-            )
+            content = _unpack(_block(record, "<Q", whole=False), compression)
+            if checksum and len(content) == size and zlib.crc32(content) != checksum:
+                raise ValueError("a chunk fails its checksum")
+            yield from _mcap(io.BytesIO(content), schemas, topics)
+
+
+def _full_name(type_name: str) -> str:
+    """Spell a type of ROS 1 as ROS 2 does."""
+    return type_name.replace("/", "/msg/") if type_name.count("/") == 1 else type_name
 
 
 def _ros1_fields(data: bytes) -> dict[bytes, bytes]:
@@ -109,28 +143,32 @@ def _ros1(file: BinaryIO, topics: dict[bytes, Topic]) -> Messages:
             fields = _ros1_fields(data)
             topics[header[b"conn"]] = Topic(
                 header[b"topic"].decode(),
-                fields[b"type"].decode().replace("/", "/msg/"),
+                _full_name(fields[b"type"].decode()),
                 fields[b"message_definition"].decode(),
+                "ros1",
             )
         elif header[b"op"] == message:
             seconds, nanoseconds = struct.unpack("<II", header[b"time"])
             yield topics[header[b"conn"]], seconds * 10**9 + nanoseconds, data
         elif header[b"op"] == chunk:
-            yield from _ros1(_chunk(data, header[b"compression"]), topics)
+            yield from _ros1(io.BytesIO(_unpack(data, header[b"compression"])), topics)
 
 
 def _sqlite(path: Path) -> Messages:
-    # What a killed recorder wrote last is in the write-ahead log, which "immutable" would ignore.
-    mode = "mode=ro" if Path(f"{path}-wal").exists() else "immutable=1"
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?{mode}", uri=True)) as database:
+    mode = "mode=ro" if has_write_ahead_log(path) else "immutable=1"
+    uri = f"{path.resolve().as_uri()}?{mode}"
+    with closing(sqlite3.connect(uri, uri=True)) as database:
         database.execute("PRAGMA writable_schema = ON")  # Accept a file shorter than it claims.
         definitions = {}
         with suppress(sqlite3.DatabaseError):  # Bags have had this table since Iron.
             query = "SELECT topic_type, encoded_message_definition FROM message_definitions"
             definitions = dict(database.execute(query))
+        query = "SELECT id, name, type, serialization_format FROM topics"
         topics = {
-            key: Topic(name, type_name, definitions.get(type_name, ""))
-            for key, name, type_name in database.execute("SELECT id, name, type FROM topics")
+            key: Topic(name, type_name, definitions.get(type_name, ""), encoding)
+            for key, name, type_name, encoding in database.execute(query)
         }
         for key, time, data in database.execute("SELECT topic_id, timestamp, data FROM messages"):
             yield topics[key], time, data or b""
+    with closing(sqlite3.connect(uri, uri=True)) as database:
+        database.execute("SELECT id FROM topics")  # Without the pragma, a short file raises.

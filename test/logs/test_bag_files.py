@@ -1,0 +1,148 @@
+"""Whole files that rosbags refuses or reads in part, and folders that disagree with themselves."""
+
+import shutil
+import sqlite3
+import struct
+import zlib
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from test.logs.test_bags import COUNT, YAWS, rosbag2, storage_file, write_bag, yaws
+from test.support.command import log
+from test.support.data import recording, rpy
+
+SAMPLES = Path(__file__).with_name("samples") / "bags"
+A = np.linspace([10, 20, 150], [14, 16, 198], 5)
+
+
+def change(database, *statements):
+    with closing(sqlite3.connect(database, isolation_level=None)) as connection:
+        for statement in statements:
+            connection.execute(statement)
+
+
+def assert_whole(run):
+    assert run.angles[:, 2] == pytest.approx(YAWS)
+    assert "warning" not in run.err
+
+
+@pytest.mark.parametrize(
+    ("name", "angles"),
+    [("ros1.mcap", np.outer(range(5), [0, 0, np.degrees(0.1)])), ("zstd_messages.db3", A)],
+)
+def test_a_whole_file_of_another_make_is_read(name, angles):
+    run = log(SAMPLES / name, "--degrees")
+    assert run.angles == pytest.approx(angles)
+    assert "warning" not in run.err
+
+
+@pytest.mark.parametrize("kind", ["sqlite3", "mcap"])
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("serialization_format: cdr", "serialization_format: ''"), ("version: 9", "version: 99")],
+)
+def test_the_files_count_and_not_what_the_metadata_says_of_them(tmp_path, kind, old, new):
+    metadata = write_bag(tmp_path, kind, ["/imu"]) / "metadata.yaml"
+    assert old in metadata.read_text()
+    metadata.write_text(metadata.read_text().replace(old, new))
+    assert_whole(log(metadata.parent, "--degrees"))
+
+
+def test_a_qos_value_that_differs_from_the_metadata(tmp_path):
+    path = write_bag(tmp_path, "sqlite3", ["/imu"])
+    times = ("deadline", "lifespan", "liveliness_lease_duration")
+    profile = "history: 1, depth: 7, reliability: 1, durability: 2, liveliness: 1, "
+    profile += "".join(f"{name}: {{sec: 0, nsec: 0}}, " for name in times)
+    profile += "avoid_ros_namespace_conventions: false"
+    change(storage_file(path), f"UPDATE topics SET offered_qos_profiles = '[{{{profile}}}]'")
+    assert_whole(log(path, "--degrees"))
+
+
+def test_a_real_bag_with_one_qos_value_changed(tmp_path):
+    original = recording("rov_db3")
+    shutil.copyfile(original / "imu_recording.db3", tmp_path / "imu_recording.db3")
+    metadata = (original / "metadata.yaml").read_text()
+    (tmp_path / "metadata.yaml").write_text(metadata.replace("depth: 0", "depth: 10"))
+    run = log(tmp_path)
+    assert (len(run.rows), run.out) == (1041, log(original).out)
+    assert "damaged" not in run.err
+
+
+def test_a_definition_that_the_recorder_could_not_find_is_no_damage(tmp_path):
+    path = write_bag(tmp_path, "sqlite3", ["/imu"])
+    unknown = "SET encoding = 'unknown', encoded_message_definition = ''"
+    change(storage_file(path), f"UPDATE message_definitions {unknown}")
+    assert_whole(log(path, "--degrees"))
+
+
+@pytest.mark.parametrize("kind", ["sqlite3", "mcap"])
+@pytest.mark.parametrize("mode", ["FILE", "MESSAGE"])
+def test_what_rosbag2_compressed_needs_no_metadata(tmp_path, kind, mode):
+    path = write_bag(tmp_path, kind, ["/imu"], compressed=mode)
+    assert_whole(log(path, "--degrees"))
+    (path / "metadata.yaml").unlink()
+    assert_whole(log(path, "--degrees"))
+
+
+def test_a_compressed_file_that_was_cut_short(tmp_path):
+    path = write_bag(tmp_path, "mcap", ["/imu"], compressed="FILE")
+    file = storage_file(path)
+    file.write_bytes(file.read_bytes()[:-50])
+    run = log(path, "--degrees")
+    assert "truncated" in run.err
+    assert run.angles[:, 2] == pytest.approx(YAWS[: len(run.rows)])
+
+
+def test_a_split_bag_is_read_in_order_and_a_missing_part_is_named(tmp_path):
+    path = write_bag(tmp_path, "sqlite3", ["/imu"])
+    for name, others in (("run_9.db3", "id > 100"), ("run_10.db3", "id <= 100")):
+        change(shutil.copy(path / "run.db3", path / name), f"DELETE FROM messages WHERE {others}")
+    (path / "metadata.yaml").write_text(
+        "rosbag2_bagfile_information: {relative_file_paths: [run_9.db3, run/run_10.db3]}"
+    )
+    assert_whole(log(path, "--degrees"))
+    (path / "run_9.db3").unlink()
+    assert "lacks run_9.db3" in log(path).err
+    assert len(yaws(path)) == COUNT - 100
+
+
+def test_an_empty_bag_is_not_called_damaged(tmp_path):
+    with rosbag2.Writer(tmp_path / "empty", version=9):
+        pass
+    run = log(tmp_path / "empty")
+    assert "found no messages" in run.refusal
+    assert "damaged" not in run.err
+
+
+def unindexed_mcap(log_times):
+    """One chunk of Quaternion messages, 10 degrees of yaw apart, and no summary."""
+
+    def record(opcode, *parts):
+        return struct.pack("<BQ", opcode, sum(map(len, parts))) + b"".join(parts)
+
+    def texts(*words):
+        return b"".join(struct.pack("<I", len(word)) + word for word in words)
+
+    content = record(3, b"\1\0", texts(b"geometry_msgs/msg/Quaternion", b"", b""))
+    content += record(4, b"\1\0\1\0", texts(b"/q", b"cdr", b""))
+    for index, time in enumerate(log_times):
+        data = struct.pack("<4s4d", b"\0\1\0\0", *rpy(yaw=10 * index))
+        content += record(5, struct.pack("<HIQQ", 1, index, time, time), data)
+    sizes = struct.pack("<3QI4xQ", 0, 99, len(content), zlib.crc32(content), len(content))
+    records = record(1, texts(b"ros2", b"")) + record(6, sizes, content) + record(2, bytes(20))
+    return b"\x89MCAP0\r\n" + records + b"\x89MCAP0\r\n"
+
+
+def test_an_mcap_with_no_index_may_be_out_of_order_but_not_corrupt(tmp_path):
+    path, data = tmp_path / "plain.mcap", unindexed_mcap([1, 3, 2, 4])
+    path.write_bytes(data)
+    run = log(path, "--degrees")
+    assert run.angles[:, 2] == pytest.approx([0, 10, 20, 30])
+    assert "warning" not in run.err
+    path.write_bytes(data[:-40] + b"?" + data[-39:])
+    run = log(path)
+    assert "damaged" in run.err
+    assert "no messages" in run.refusal
