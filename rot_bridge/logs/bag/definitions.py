@@ -1,6 +1,7 @@
 """Message types for rosbags: from the bag itself, the standard ones, or a sourced workspace."""
 
 import os
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,43 +11,79 @@ from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_
 
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.messages.field_path import NUMBER, FieldType
+from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.wire import BYTE_ORDERS
 
-_IDL_SEPARATOR = "=" * 80 + "\nIDL: "
+_IDL_SEPARATOR = re.compile(r"^={80}\r?\nIDL: .*\n", re.MULTILINE)
+_IDL_MODULE = re.compile(r"^\s*module\s+\w+\s*\{", re.MULTILINE)
+_PREPROCESSOR_LINE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
+_SHORTEST_CDR = 8
+
+
+class UnreadableError(ValueError):
+    """Nothing can be said of what a topic's messages hold."""
+
+
+def unknown_encoding(data: bytes) -> Skip:
+    """Return the reason to skip bytes that do not start as plain CDR does."""
+    return Skip.ENCODING if len(data) >= _SHORTEST_CDR else Skip.GARBLED
 
 
 class TopicTypes:
     """The types of one topic. Each has its own, so that a broken one spoils no other."""
 
     def __init__(self, topic: Topic) -> None:
-        ros1 = topic.encoding == "ros1"
-        self._type = topic.type
+        if topic.encoding not in ("cdr", "ros1"):
+            raise UnreadableError(
+                f"the messages of {topic.name} are encoded as {topic.encoding!r}, and only ROS's "
+                "cdr and ros1 are read: export the topic as a table with columns x, y, z and w"
+            )
+        self._type, self._is_cdr = topic.type, topic.encoding == "cdr"
         self._store = get_typestore(Stores.EMPTY) if topic.definition else _standard_store()
         if topic.definition:
             self._register(topic.definition, topic.type)
-        self._deserialize = self._store.deserialize_ros1 if ros1 else self._store.deserialize_cdr
 
     def deserialize(self, data: bytes) -> Any:
-        """Return the message object, or None if the bytes do not fit the type."""
+        """Return the message object, or the ``Skip`` that says why there is none."""
+        if self._is_cdr and data[:2] not in BYTE_ORDERS:
+            return unknown_encoding(data)
+        deserialize = self._store.deserialize_cdr if self._is_cdr else self._store.deserialize_ros1
         try:
-            return self._deserialize(data, self._type)
+            return deserialize(data, self._type)
         except Exception:  # The generated code raises whatever the bytes lead it to.
-            return None
+            return Skip.GARBLED
 
     def describe(self, type_name: str) -> dict[str, FieldType]:
         """List the fields of a type. Raises ValueError if its definition is nowhere to be had."""
+        return {name: _field_type(node) for name, node in self._fields(type_name)}
+
+    def is_standard_cdr(self) -> bool:
+        """Say whether the bytes are laid out as the type's name leads ROS 2 to expect."""
+        return self._is_cdr and self._is_standard(self._type)
+
+    def _is_standard(self, type_name: str) -> bool:
+        _, standard = _standard_store().fielddefs.get(type_name, (None, None))
+        if self._fields(type_name) != standard:
+            return False
+        parts = [field.name for field in self.describe(type_name).values()]
+        return all(self._is_standard(name) for name in parts if "/" in name)
+
+    def _fields(self, type_name: str) -> Any:
         if type_name not in self._store.fielddefs:
             self._register(_installed_definition(type_name), type_name)
-        return {name: _field_type(node) for name, node in self._store.fielddefs[type_name][1]}
+        return self._store.fielddefs[type_name][1]
 
     def _register(self, definition: str, type_name: str) -> None:
         try:
-            if definition.startswith(_IDL_SEPARATOR):
-                for section in definition.split(_IDL_SEPARATOR)[1:]:
-                    self._store.register(get_types_from_idl(section.partition("\n")[2]))
+            if _IDL_MODULE.search(definition):
+                # What a section includes is another section, and rosbags cannot parse the line.
+                sections = _IDL_SEPARATOR.split(_PREPROCESSOR_LINE.sub("", definition))
+                for section in filter(str.strip, sections):
+                    self._store.register(get_types_from_idl(section))
             else:
                 self._store.register(get_types_from_msg(definition, type_name))
         except Exception as error:
-            raise ValueError(
+            raise UnreadableError(
                 f"cannot understand the definition of {type_name} ({error!r:.200}): choose "
                 "another topic"
             ) from None
@@ -62,7 +99,7 @@ def _installed_definition(type_name: str) -> str:
         path = Path(prefix, "share", f"{type_name}.msg")
         if path.is_file():
             return path.read_text(encoding="utf-8")
-    raise ValueError(
+    raise UnreadableError(
         f"the bag does not define {type_name}: source the workspace that does, then retry"
     )
 

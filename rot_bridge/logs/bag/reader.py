@@ -1,135 +1,122 @@
 """One topic of a bag as a recording."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 
-from rot_bridge.logs.bag.definitions import TopicTypes
+from rot_bridge.logs.bag.decoder import Decoder, TfDecoder
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
 from rot_bridge.logs.bag.tf import BagTf
+from rot_bridge.logs.bag.topics import named_topic, only_topic
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.messages.object_reader import MessageReader
-from rot_bridge.messages.sample import Skip
-from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.spelling import suggest
-from rot_bridge.settings.stream import Settings
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.tf import TF_TYPES, frame_name
+from rot_bridge.settings.spelling import flag, suggest
+
+_Decode = Callable[[bytes], Sequence[Sample | Skip]]
+_TABLE_FLAGS = ("columns", "sensor", "time_column", "time_unit", "rate_hz")
 
 
 def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     """Choose the topic, and say which. Raises ValueError, with the choices, if it is not clear."""
-    path, settings = selection.path, selection.settings
-    topic_name, child_frame = selection.topic, selection.child_frame
-    if selection.columns or selection.time_column or selection.time_unit or selection.sensor:
-        raise ValueError(f"{path} is a bag, which has no columns: use --topic and --field")
+    path, settings, child_frame = selection.path, selection.settings, selection.child_frame
+    if given := [flag(name) for name in _TABLE_FLAGS if getattr(selection, name)]:
+        raise ValueError(
+            f"{path} is a bag, which has no columns and keeps its own time: omit "
+            f"{' and '.join(given)}, and choose with --topic and --field"
+        )
     storage = open_storage(path, files, report)
     if selection.tf_frame:
-        return BagTf(storage, topic_name).follow(path.name, selection.tf_frame, settings, report)
-    topic = _named(storage, topic_name) if topic_name else _only(storage, child_frame, settings)
-    source = _Source(storage, topic, settings)
+        tree = BagTf(storage, selection.topic)
+        return tree.follow(path.name, selection.tf_frame, settings, report)
+    if selection.topic:
+        topic = named_topic(storage.counts, selection.topic)
+    else:
+        topic = only_topic(storage.counts, settings, wants_tf=bool(child_frame))
+
     title = f"{path.name}: {topic.name}"
-    if source.is_tf:
-        child_frame = source.choose_child(child_frame)
+    if topic.type in TF_TYPES and not settings.field:
+        if settings.input_representation != "quaternion":
+            raise ValueError(f"{topic.name} holds quaternions: omit --input-representation")
+        child_frame = _choose_child(storage, topic, child_frame)
         title += f", frame {child_frame}"
+        decode = _edge_decoder(topic, child_frame)
+        what = "geometry_msgs/msg/TransformStamped, transform.rotation"
     elif child_frame:
         raise ValueError(f"--child-frame is for /tf, but {topic.name} is {topic.type}: omit it")
-    count = storage.counts[topic]
-    version = 1 if topic.encoding == "ros1" else 2
-    report(f"{title}: ROS {version} bag, {count} messages of {source.reader.source}")
+    else:
+        decoder = Decoder(topic, settings)
+        decode, what = lambda data: (decoder.decode(data),), decoder.source
+    count, version = storage.counts[topic], 1 if topic.encoding == "ros1" else 2
+    report(f"{title}: ROS {version} bag, {count} messages of {what}")
+
+    source = _Source(storage, topic, decode)
     tf = BagTf(storage) if settings.mount_from_tf else None
-    entries = source.entries(child_frame, tf)
+    entries = source.entries(tf)
     return Recording(
         title,
         entries,
         "message",
-        True,
-        lambda: source.messages_read / count,
+        has_time=True,
+        progress=lambda: source.messages_read / count,
         tree=tf.tree if tf else None,
     )
 
 
 class _Source:
-    """A topic that holds orientations. Raises ValueError if this one does not."""
+    """A topic that holds orientations."""
 
-    def __init__(self, storage: Storage, topic: Topic, settings: Settings) -> None:
-        self._storage, self._topic = storage, topic
-        self._types = TopicTypes(topic)
-        self.is_tf = topic.type in TF_TYPES and not settings.field
-        self.reader = MessageReader(
-            "geometry_msgs/msg/TransformStamped" if self.is_tf else topic.type,
-            settings,
-            self._types.describe,
-        )
+    def __init__(self, storage: Storage, topic: Topic, decode: _Decode) -> None:
+        self._storage, self._topic, self._decode = storage, topic, decode
         self.messages_read = 0
 
-    def entries(self, child_frame: str | None, tf: BagTf | None) -> Iterator[Entry]:
-        for topic, time_ns, data in self._storage.messages(
-            {self._topic, *(tf.topics if tf else ())}
-        ):
-            if tf and topic in tf.topics:
+    def entries(self, tf: BagTf | None = None) -> Iterator[Entry]:
+        """Read from the start, and keep the tree abreast."""
+        self.messages_read = 0
+        tf_topics = tf.topics if tf else []
+        for topic, time_ns, data in self._storage.messages({self._topic, *tf_topics}):
+            if tf and topic in tf_topics:
                 tf.add(topic, time_ns, data)
-            if topic != self._topic:
-                continue
-            place = self.messages_read = self.messages_read + 1
-            message = self._types.deserialize(data)
-            if message is None:
-                yield Entry(place, Skip.GARBLED, time_ns)
-            elif not self.is_tf:
-                yield Entry(place, self.reader.read(message), time_ns)
-            else:
-                for transform in message.transforms:
-                    if transform.child_frame_id.lstrip("/") == child_frame:
-                        yield Entry(place, self.reader.read(transform), time_ns)
-
-    def choose_child(self, wanted: str | None) -> str:
-        """Return the child frame asked for, or the only one."""
-        children: set[str] = set()
-        for _, _, data in self._storage.messages([self._topic]):
-            if message := self._types.deserialize(data):
-                children.update(each.child_frame_id.lstrip("/") for each in message.transforms)
-            if wanted and wanted.lstrip("/") in children:
-                return wanted.lstrip("/")
-        if wanted:
-            hint = suggest(wanted, sorted(children))
-            raise ValueError(f"{self._topic.name} has no child frame {wanted!r}: {hint}")
-        if len(children) != 1:
-            listing = ", ".join(sorted(children))
-            raise ValueError(
-                f"choose a frame of {self._topic.name}, through the whole tree with --tf-frame or "
-                f"as published with --child-frame: {listing}"
-            )
-        return children.pop()
+            if topic == self._topic:
+                self.messages_read += 1
+                for sample in self._decode(data):
+                    yield Entry(self.messages_read, sample, time_ns)
 
 
-def _named(storage: Storage, name: str) -> Topic:
-    for topic, _ in storage.counts.most_common():
-        if topic.name.lstrip("/") == name.lstrip("/"):
-            return topic
-    hint = suggest(name, sorted({topic.name for topic in storage.counts}))
-    raise ValueError(f"the bag has no messages on {name!r}: {hint}")
+def _edge_decoder(topic: Topic, child_frame: str) -> _Decode:
+    decoder = TfDecoder(topic)
+
+    def decode(data: bytes) -> Sequence[Sample | Skip]:
+        transforms = decoder.decode(data)
+        if isinstance(transforms, Skip):
+            return (transforms,)
+        return [
+            Sample(rotation, stamp_ns, parent.encode(), child_frame_id=child.encode())
+            for stamp_ns, parent, child, rotation in transforms
+            if child == child_frame
+        ]
+
+    return decode
 
 
-def _only(storage: Storage, child_frame: str | None, settings: Settings) -> Topic:
-    tf = [t for t in storage.counts if t.type in TF_TYPES and not t.name.endswith("_static")]
-    direct = [t for t in storage.counts if t.type not in TF_TYPES and _usable(storage, t, settings)]
-    choices = tf if child_frame or not direct else direct
-    if len(choices) == 1:
-        return choices[0]
-
-    def listing(topics: list[Topic]) -> str:
-        return "".join(f"\n  {t.name} ({t.type}, {storage.counts[t]} messages)" for t in topics)
-
-    if choices:
-        offered = listing(sorted(direct + tf))
-        raise ValueError(f"several topics hold orientations; choose one with --topic:{offered}")
-    raise ValueError(
-        f"found no topic with {'transforms' if child_frame else 'exactly one quaternion'}. Name "
-        f"one with --topic to see what it offers for --field:{listing(sorted(storage.counts))}"
-    )
-
-
-def _usable(storage: Storage, topic: Topic, settings: Settings) -> bool:
-    try:
-        _Source(storage, topic, settings)
-    except ValueError:
-        return False
-    return True
+def _choose_child(storage: Storage, topic: Topic, wanted: str | None) -> str:
+    """Return the child frame asked for, or the only one."""
+    decoder, children = TfDecoder(topic), set[str]()
+    for _, _, data in storage.messages([topic]):
+        if not isinstance(transforms := decoder.decode(data), Skip):
+            children.update(child for _, _, child, _ in transforms)
+        if wanted and frame_name(wanted) in children:
+            return frame_name(wanted)
+    if not children:
+        raise ValueError(
+            f"no message on {topic.name} holds a readable transform: try another topic"
+        )
+    if wanted:
+        hint = suggest(wanted, sorted(children))
+        raise ValueError(f"{topic.name} has no child frame {wanted!r}: {hint}")
+    if len(children) > 1:
+        raise ValueError(
+            f"choose a frame of {topic.name}, through the whole tree with --tf-frame or as "
+            f"published with --child-frame: {', '.join(sorted(children))}"
+        )
+    return children.pop()

@@ -90,7 +90,7 @@ def _indexed(reader: rosbag1.Reader | rosbag2.Reader, report: Report) -> Storage
         try:
             for connection, time_ns, data in reader.messages(connections) if connections else ():
                 missing -= 1
-                yield topics[connection.id], time_ns, data
+                yield topics[connection.id], time_ns, data or b""
             if missing > 0:
                 warn(f"warning: the bag is damaged; {missing} messages of its index are missing")
         except Exception as error:

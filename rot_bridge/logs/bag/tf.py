@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from rot_bridge.attitude.relative.path import FramePath
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.logs.bag.definitions import TopicTypes
+from rot_bridge.logs.bag.decoder import TfDecoder
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage
 from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.messages.sample import NS_PER_S, Skip
-from rot_bridge.messages.tf import TF_TYPES, TfReader, Transform, frame_name, transforms_of
+from rot_bridge.messages.tf import TF_TYPES, Transform, frame_name
 from rot_bridge.settings.relative import RelativeSettings
 
 
@@ -19,8 +19,8 @@ class BagTf:
     def __init__(self, storage: Storage, topic: str | None = None) -> None:
         self.topics = _tf_topics(storage, topic)
         self.tree = TfTree(lambda: self._time_ns)
-        self._storage, self._reader, self._time_ns = storage, TfReader(), 0
-        self._types = {each: TopicTypes(each) for each in self.topics if each.encoding == "ros1"}
+        self._storage, self._time_ns = storage, 0
+        self._decoders = {each: TfDecoder(each) for each in self.topics}
         # A recorder may get /tf_static late, though it was published first.
         for each, _, data in storage.messages([t for t in self.topics if _is_static(t)]):
             self.tree.add((t for t in self._read(each, data) if t[2] not in self.tree), static=True)
@@ -59,12 +59,7 @@ class BagTf:
         )
 
     def _read(self, topic: Topic, data: bytes) -> Iterable[Transform]:
-        transforms: Iterable[Transform] | Skip
-        if topic.encoding == "ros1":
-            message = self._types[topic].deserialize(data)
-            transforms = Skip.GARBLED if message is None else transforms_of(message)
-        else:
-            transforms = self._reader.read(bytes(data))
+        transforms = self._decoders[topic].decode(data)
         if isinstance(transforms, Skip):
             self.tree.refused[transforms.label] += 1
             return ()

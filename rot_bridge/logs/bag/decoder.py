@@ -1,0 +1,55 @@
+"""A topic's bytes to samples: by the node's byte readers where they fit, else through rosbags."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from rot_bridge.logs.bag.definitions import TopicTypes, UnreadableError, unknown_encoding
+from rot_bridge.logs.bag.scan import Topic
+from rot_bridge.messages.object_reader import MessageReader
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.tf import TfReader, Transform, transforms_of
+from rot_bridge.messages.wire import LAYOUTS, WireReader
+from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.spelling import as_flags, flag
+
+
+class Decoder:
+    """Decodes a topic with one rotation in each message. Raises ValueError if it has none."""
+
+    def __init__(self, topic: Topic, settings: ReadingSettings) -> None:
+        self._types = types = TopicTypes(topic)
+        try:
+            self._reader = MessageReader(topic.type, settings, types.describe)
+        except UnreadableError:
+            raise
+        except ValueError as error:  # It names the node's parameters.
+            advice = re.sub(r"`(\w+)`", lambda name: flag(name[1]), str(error))
+            raise ValueError(as_flags(advice)) from None
+        self.source = self._reader.source
+        self.decode: Callable[[bytes], Sample | Skip] = self._through_rosbags
+        """Returns a message's sample, or the reason that it has none."""
+        layout = LAYOUTS.get(topic.type)
+        if layout and layout.field == self._reader.field and types.is_standard_cdr():
+            self.decode = WireReader(layout, unknown_encoding).read
+
+    def _through_rosbags(self, data: bytes) -> Sample | Skip:
+        message = self._types.deserialize(data)
+        return message if isinstance(message, Skip) else self._reader.read(message)
+
+
+class TfDecoder:
+    """Decodes a topic of TF. Raises ValueError if its type is beyond reading."""
+
+    def __init__(self, topic: Topic) -> None:
+        self._types = TopicTypes(topic)
+        self.decode: Callable[[bytes], Iterable[Transform] | Skip] = self._through_rosbags
+        """Returns a message's transforms, or the reason that it has none."""
+        if self._types.is_standard_cdr():
+            self.decode = TfReader().read
+
+    def _through_rosbags(self, data: bytes) -> Iterable[Transform] | Skip:
+        message = self._types.deserialize(data)
+        try:
+            return message if isinstance(message, Skip) else transforms_of(message)
+        except AttributeError:  # The bag's own definition lacks a field.
+            return Skip.GARBLED
