@@ -153,3 +153,26 @@ def test_the_flags_of_tables_are_refused_by_name():
     with pytest.raises(ValueError, match="omit --rate-hz"):
         open_recording(Selection(SAMPLES / "ros1.mcap", Settings(), rate_hz="50"), print)
     assert "omit --time-unit" in log(SAMPLES / "ros1.mcap", "--time-unit", "ms").refusal
+
+
+def test_frozen_stamps_give_way_to_the_bags_times():
+    run = log(SAMPLES / "frozen_stamp.bag", "--degrees")
+    assert run.angles == pytest.approx(A)
+    assert run.times == [f"1700000100.{tenth}00000000" for tenth in range(5)]
+    assert "note: every stamp is the same" in run.err
+    by_receipt = log(SAMPLES / "frozen_stamp.bag", "--degrees", "--stamp", "receive")
+    assert by_receipt.out == run.out
+    assert "note" not in by_receipt.err
+
+
+def test_stamps_that_stand_still_only_for_a_while_are_kept_and_noted(tmp_path):
+    path = raw_bag(tmp_path, IMU, [imu(0)] * 9 + [imu(1)])
+    run = log(path)
+    assert run.times == ["1.000000000"] * 9 + ["2.000000000"]
+    advice = re.search(r"stand still.* set (--\S+ \w+)", run.err)[1]
+    assert log(path, *advice.split()).times[-1] == "100.900000000"
+
+
+def test_frames_that_share_one_stamp_are_not_frozen(tmp_path):
+    path = raw_bag(tmp_path, IMU, [imu(0, frame=name) for name in (b"a\0", b"b\0", b"c\0")])
+    assert log(path).times == ["1.000000000"] * 3

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 
+from rot_bridge.logs.bag import frozen
 from rot_bridge.logs.bag.decoder import Decoder, TfDecoder
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
@@ -52,13 +53,17 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
 
     source = _Source(storage, topic, decode)
     tf = BagTf(storage) if settings.mount_from_tf else None
-    entries = source.entries(tf)
+    entries, time_remark = source.entries(tf), ""
+    if settings.stamp == "header" and frozen.are_frozen(source.entries()):
+        report(frozen.NOTE)
+        entries, time_remark = frozen.without_stamps(entries), "the bag's time"
     return Recording(
         title,
         entries,
         "message",
         has_time=True,
         progress=lambda: source.messages_read / count,
+        time_remark=time_remark,
         tree=tf.tree if tf else None,
     )
 
