@@ -23,6 +23,17 @@ if main(sys.argv[1:]) == 0:
     print(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0])
 """
 
+# What one would write instead of calling `log`.
+_SCRIPT = """
+import sys
+import numpy, pandas
+from scipy.spatial.transform import Rotation
+table = pandas.read_csv(sys.argv[1])
+angles = Rotation.from_quat(table[["qx", "qy", "qz", "qw"]].to_numpy(copy=True)).as_euler("xyz")
+result = pandas.DataFrame(numpy.unwrap(angles, axis=0), table["time"], ["roll", "pitch", "yaw"])
+result.to_csv(sys.argv[2])
+"""
+
 
 def _time_each(
     function: Callable[[Sequence[float]], object], items: Sequence[Sequence[float]]
@@ -43,29 +54,48 @@ def tracker() -> Figures:
     yield time_ratio("`EulerTracker.update` / `quat2euler`", ours, theirs, 0.5)
 
 
-def log() -> Figures:
-    """``rot_bridge log`` on a table, and on one ten times as long."""
+def _write_table(path: Path, rows: int) -> None:
     cells = [",".join(f"{value:.9f}" for value in q) for q in tumbling()]
-    seconds, peak_mb = [], []
+    with path.open("w") as file:
+        file.write("time,qx,qy,qz,qw\n")
+        file.writelines(f"{i / 200},{cells[i % len(cells)]}\n" for i in range(rows))
+
+
+def _run(script: str, *arguments: object) -> tuple[float, bytes]:
+    """Return how long a script takes, its start included, and what it prints."""
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    start = time.perf_counter()
+    run = subprocess.run(command, capture_output=True, check=True, timeout=600)
+    return time.perf_counter() - start, run.stdout
+
+
+def log() -> Figures:
+    """``rot_bridge log`` on a table: against a script, and against itself on a longer one."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "log.csv")
-        for rows in (200_000, 2_000_000):
-            with path.open("w") as file:
-                file.write("time,qx,qy,qz,qw\n")
-                file.writelines(f"{i / 200},{cells[i % len(cells)]}\n" for i in range(rows))
-            command = [
-                sys.executable,
-                "-c",
-                _LOG_AND_REPORT_PEAK,
-                "log",
-                str(path),
-                "-o",
-                os.devnull,
-            ]
-            start = time.perf_counter()
-            run = subprocess.run(command, capture_output=True, check=True, timeout=600)
-            seconds.append(time.perf_counter() - start)
-            peak_mb.append(int(run.stdout) * 1024 / 1e6)
+        yield _log_against_script(path)
+        yield from _log_growth(path)
+
+
+def _log_against_script(path: Path) -> Figure:
+    _write_table(path, 400_000)
+    out = path.with_name("angles.csv")
+    rounds = [
+        (_run(_LOG_AND_REPORT_PEAK, "log", path, "-o", out)[0], _run(_SCRIPT, path, out)[0])
+        for _ in range(5)
+    ]
+    ours, theirs = map(median, zip(*rounds, strict=True))
+    name = "`log` on 400,000 rows / pandas, SciPy and `numpy.unwrap`"
+    return Figure(name, ours / theirs, f"{ours:.2f} / {theirs:.2f} s", 1.3)
+
+
+def _log_growth(path: Path) -> Figures:
+    seconds, peak_mb = [], []
+    for rows in (200_000, 2_000_000):
+        _write_table(path, rows)
+        elapsed, peak_kb = _run(_LOG_AND_REPORT_PEAK, "log", path, "-o", os.devnull)
+        seconds.append(elapsed)
+        peak_mb.append(int(peak_kb) * 1024 / 1e6)
     for name, (small, large), unit, target in (
         ("peak memory", peak_mb, "MB", 1.2),
         ("time", seconds, "s", None),
