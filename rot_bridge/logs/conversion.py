@@ -1,6 +1,7 @@
 """A recording, and perhaps its reference, through the same stream as the node's."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.record import Record
@@ -12,6 +13,9 @@ from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
+
+Row = tuple[str, Record]
+"""A record, after its time as it is to be written."""
 
 
 class Conversion:
@@ -29,7 +33,7 @@ class Conversion:
             warn=lambda text: report(f"note: {as_flags(text)}"),
             inform=lambda text: report(text.partition(";")[0] if reference else as_flags(text)),
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
-            on_track=lambda record: summary.observe(record, record.sample.origin[0]),
+            on_track=summary.observe,
             tree=recording.tree,
         )
         other_context = Context(
@@ -40,12 +44,18 @@ class Conversion:
         other = Reference(settings, other_context) if reference else None
         self._stream = Stream(settings, context, other)
 
-    def rows(self, entries: Iterable[Entry]) -> Iterator[tuple[str, Record]]:
+    def rows(self, entries: Iterable[Entry]) -> Iterator[Row]:
         """Yield each record, with its time as text. Raises ValueError if there is none."""
-        for record in self._records(entries):
-            self._written += 1
-            exact = record.sample.origin[1]
-            yield seconds_text(record.stamp_ns) if exact is None else exact, record
+        update, has_reference = self._stream.update, self._reference is not None
+        for entry in entries:
+            self._entry, sample = entry, entry.sample
+            if isinstance(sample, Sample):
+                sample.origin = entry.place, entry.time_text
+            records = update(sample)
+            for record in chain(records, self._catch_up()) if has_reference else records:
+                self._written += 1
+                exact = record.sample.origin[1]
+                yield seconds_text(record.stamp_ns) if exact is None else exact, record
         obstacle = self._stream.take_obstacle()
         self._stream.give_up_waiting()
         if not self._written:
@@ -57,17 +67,11 @@ class Conversion:
         """Return the closing lines."""
         return self._summary.lines(self._stream.status(), self._written)
 
-    def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
+    def _catch_up(self) -> Iterator[Record]:
         """The reference is read only as far as a sample needs it, so memory stays flat."""
-        stream = self._stream
-        for entry in entries:
-            self._entry = entry
-            if isinstance(entry.sample, Sample):
-                entry.sample.origin = entry.place, entry.time_text
-            yield from stream.update(entry.sample)
-            while self._reference and stream.awaits_reference:
-                if other := next(self._reference.entries, None):
-                    self._reference_entry = other
-                    yield from stream.update_reference(other.sample)
-                else:
-                    stream.give_up_waiting()
+        while self._reference and self._stream.awaits_reference:
+            if other := next(self._reference.entries, None):
+                self._reference_entry = other
+                yield from self._stream.update_reference(other.sample)
+            else:
+                self._stream.give_up_waiting()

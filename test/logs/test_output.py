@@ -4,10 +4,12 @@ import pty
 import struct
 import subprocess
 import termios
+from decimal import Decimal
 
 import numpy as np
 import pytest
 
+from rot_bridge.logs.output.csv_rows import seconds_text
 from test.support.command import COMMAND, log
 from test.support.data import ROOT, rpy
 from test.support.process import TIME_LIMIT_S
@@ -117,3 +119,8 @@ def test_the_automatic_sequence_reads_a_pipe(source):
     options = {"cwd": ROOT, "text": True, "timeout": TIME_LIMIT_S, "stdout": subprocess.PIPE}
     run = subprocess.run(command, input=source.read_text(), **options)
     assert run.stdout == log(source, "--sequence", "auto").out
+
+
+@pytest.mark.parametrize("stamp_ns", [0, 7, -7, -1_500_000_000, 1_700_000_000_123_456_789])
+def test_a_stamp_keeps_every_digit_and_its_sign(stamp_ns):
+    assert seconds_text(stamp_ns) == f"{Decimal(stamp_ns).scaleb(-9):f}"

@@ -1,7 +1,6 @@
 """The table of angles."""
 
-from decimal import Decimal
-
+from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
@@ -22,4 +21,5 @@ def row(time: str, angles: Triple) -> str:
 
 def seconds_text(stamp_ns: int) -> str:
     """Write a stamp exactly: a float would round its last digits."""
-    return f"{Decimal(stamp_ns).scaleb(-9):f}"
+    seconds, nanoseconds = divmod(abs(stamp_ns), NS_PER_S)
+    return f"{'-' if stamp_ns < 0 else ''}{seconds}.{nanoseconds:09}"

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from rot_bridge.logs.recording import Entry, Recording
@@ -30,7 +31,7 @@ class Progress:
         print(line, file=sys.stderr)
 
     def follow(self, recording: Recording) -> Iterator[Entry]:
-        """Yield the entries, and show how far they have got."""
+        """Return the entries, and show how far they have got."""
         self.__exit__()  # The bar of an earlier pass.
         if sys.stderr.isatty():
             with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
@@ -38,7 +39,10 @@ class Progress:
 
                 layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
                 self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
-        for count, entry in enumerate(recording.entries):
-            if self._bar is not None and count % _ENTRIES_PER_UPDATE == 0:
-                self._bar.update(min(recording.progress(), 1.0) - self._bar.n)
+        return recording.entries if self._bar is None else self._watch(recording)
+
+    def _watch(self, recording: Recording) -> Iterator[Entry]:
+        for entry in recording.entries:
+            self._bar.update(min(recording.progress(), 1.0) - self._bar.n)
             yield entry
+            yield from islice(recording.entries, _ENTRIES_PER_UPDATE)

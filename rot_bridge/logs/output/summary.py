@@ -27,14 +27,16 @@ class Summary:
         if len(self._skipped_at[reason]) < _PLACES_SHOWN:
             self._skipped_at[reason].append(place)
 
-    def observe(self, record: Record, place: int) -> None:
-        """Take in a tracked sample."""
-        self._near_lock += record.near_lock
-        self._closest = min(self._closest, (record.lock_distance_rad, place))
+    def observe(self, record: Record) -> None:
+        """Take in a tracked sample, whose origin starts with its place."""
+        if record.near_lock:
+            self._near_lock += 1
+        if record.lock_distance_rad <= self._closest[0]:
+            self._closest = min(self._closest, (record.lock_distance_rad, record.sample.origin[0]))
         if record.seen_from:
             apart = hypot(*turn_between(IDENTITY, record.world_from_body))
             self._squares_apart += apart**2
-            self._most_apart = max(self._most_apart, (apart, place))
+            self._most_apart = max(self._most_apart, (apart, record.sample.origin[0]))
 
     def skip_lines(self, status: Status) -> list[str]:
         """Return one line for each reason that samples were skipped for."""
