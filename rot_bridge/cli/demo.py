@@ -23,7 +23,7 @@ def run(options: argparse.Namespace) -> None:
     plot = Plot(
         "A simulated IMU turns, rests on the pole, loops, then is tipped by hand", flight.SETTINGS
     )
-    flight.run(plot.add)
+    flight.run(plot.new_curve().add)
     with atomic_write(options.plot) as draft:
         plot.save(draft)
     print(f"Saved the plot as {options.plot}")

@@ -55,7 +55,8 @@ def run(job: Job) -> None:
 
             check_format(job.plot_path)
             seen_from = f" seen from {job.reference}" if job.reference else ""
-            plot = Plot(recording.name + seen_from, settings, recording.has_time)
+            plot = Plot(recording.name + seen_from, settings, recording.has_time, recording.time_remark)
+            curve = plot.new_curve()
         table = sys.stdout
         if job.table_path:
             draft = stack.enter_context(atomic_write(job.table_path))
@@ -69,7 +70,7 @@ def run(job: Job) -> None:
             table.write(header + csv_rows.row(time, record.angles))
             header = ""
             if plot:
-                plot.add(float(time or "nan"), record.angles, record.near_lock)
+                curve.add(float(time or "nan"), record.angles, record.near_lock)
         table.flush()
         if plot and job.plot_path:
             plot.save(stack.enter_context(atomic_write(job.plot_path)))
