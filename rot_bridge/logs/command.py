@@ -1,17 +1,16 @@
 """``rot_bridge log``: a recording in; a table, a plot and a summary out."""
 
-import shutil
 import sys
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from rot_bridge.logs.auto_sequence import choose_sequence
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.output.files import atomic_write, check_destinations
 from rot_bridge.logs.output.progress import Progress
+from rot_bridge.logs.pipes import STANDARD_INPUT, rereadable
 from rot_bridge.logs.readers import open_recording
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.reference import open_reference
@@ -34,7 +33,7 @@ class Job:
 def run(job: Job) -> None:
     """Convert the recording. Raises ValueError or OSError, and then leaves no file behind."""
     selection = job.selection
-    if not selection.path.exists():
+    if selection.path != STANDARD_INPUT and not selection.path.exists():
         raise ValueError(f"{selection.path} does not exist: give a bag or a text table")
     if selection.path.name == "metadata.yaml":
         selection = replace(selection, path=selection.path.parent.resolve())
@@ -43,8 +42,8 @@ def run(job: Job) -> None:
         check_destinations(destinations, source if source.exists() else None)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress())
-        if job.auto_sequence or job.reference:
-            selection = _rereadable(selection, stack)
+        if job.auto_sequence or job.reference or selection.path == STANDARD_INPUT:
+            selection = replace(selection, path=rereadable(selection.path, stack))
         if job.auto_sequence:
             selection = _with_best_sequence(selection, job.reference, progress)
         settings = selection.settings
@@ -94,16 +93,6 @@ def _open(
         if given and not (recording.has_time and (reference or recording).has_time):
             raise ValueError(f"{flag(name)} needs a time: name its column with --time-column")
     return recording, Conversion(recording, reference, settings, report)
-
-
-def _rereadable(selection: Selection, stack: ExitStack) -> Selection:
-    """A pipe can be read only once, so copy it to a file."""
-    if selection.path.is_file() or selection.path.is_dir():
-        return selection
-    copy = Path(stack.enter_context(TemporaryDirectory()), selection.path.name)
-    with selection.path.open("rb") as pipe, copy.open("wb") as file:
-        shutil.copyfileobj(pipe, file)
-    return replace(selection, path=copy)
 
 
 def _with_best_sequence(
