@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rot_bridge.logs import command
 from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.streams import Picks
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.schema import Scope
@@ -21,7 +22,9 @@ _ONLY_HERE = {"sequence": " auto chooses one that suits the whole recording."}
 
 def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None:
     """Declare the command's arguments, one of which depends on those that were given."""
-    parser.add_argument("path", type=Path, help="a ROS 1 or ROS 2 bag, or a text table")
+    parser.add_argument(
+        "path", type=Path, help="a ROS 1 or ROS 2 bag, or a text table; - is standard input"
+    )
     parser.add_argument(
         "-o", "--output", type=Path, metavar="OUT.csv", help="default: standard output"
     )
@@ -32,10 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         metavar="NAME",
         help="measure from another file, topic of the bag, or sensor of the table",
     )
-    bags = parser.add_argument_group("bags")
-    bags.add_argument("--topic", help="needed if several hold orientations")
-    bags.add_argument("--child-frame", metavar="FRAME", help="one edge of /tf, as published")
-    bags.add_argument("--tf-frame", metavar="FRAME", help="a frame, through the whole TF tree")
+    bags = parser.add_argument_group("bags; repeat or mix these flags to compare several streams")
+    bags.add_argument("--topic", action="append", help="needed if several hold orientations")
+    bags.add_argument(
+        "--child-frame", action="append", metavar="FRAME", help="one edge of /tf, as published"
+    )
+    bags.add_argument(
+        "--tf-frame", action="append", metavar="FRAME", help="a frame, through the whole TF tree"
+    )
     tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
     tables.add_argument(
         "--columns",
@@ -43,7 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         metavar="COLUMN",
         help="x, y, z and w; or the numbers of --input-representation, in its order",
     )
-    tables.add_argument("--sensor", metavar="NAME", help="what the names of its columns share")
+    tables.add_argument(
+        "--sensor",
+        action="append",
+        metavar="NAME",
+        help="what the names of its columns share; repeat it to compare several",
+    )
     tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
     tables.add_argument(
         "--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h, days, or the seconds in a tick"
@@ -76,10 +88,6 @@ def run(options: argparse.Namespace) -> None:
     selection = Selection(
         options.path,
         settings,
-        topic=options.topic,
-        child_frame=options.child_frame,
-        tf_frame=options.tf_frame,
-        sensor=options.sensor,
         columns=options.columns,
         field_order=settings.field_order if options.field_order else None,
         time_column=options.time_column,
@@ -87,7 +95,15 @@ def run(options: argparse.Namespace) -> None:
         rate_hz=options.rate_hz,
     )
     output = None if str(options.output) in ("-", "/dev/stdout") else options.output
-    command.run(command.Job(selection, options.reference, auto_sequence, output, options.plot))
+    picks = Picks(
+        topics=options.topic or (),
+        tf_frames=options.tf_frame or (),
+        child_frames=options.child_frame or (),
+        sensors=options.sensor or (),
+    )
+    command.run(
+        command.Job(selection, picks, options.reference, auto_sequence, output, options.plot)
+    )
 
 
 def _count_columns(arguments: list[str]) -> int:

@@ -1,6 +1,7 @@
 """``--sequence auto``: the sequence that suits a whole recording."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from math import degrees
 
 from rot_bridge.attitude.advice import COMFORTABLE_RAD, LockSurvey
@@ -12,22 +13,25 @@ from rot_bridge.settings.angles import AngleSettings
 _CANDIDATES = [each for each in SEQUENCES.values() if not (each.rotating or each.proper)]
 
 
-def choose_sequence(poses: Iterable[Quaternion]) -> tuple[str, str]:
+def choose_sequence(poses: Iterable[tuple[Hashable, Quaternion]]) -> tuple[str, str]:
     """Return the name of a sequence, and the reason for it.
 
-    That is rpy, unless it comes near lock. Then it is the one whose angles travel least.
+    That is rpy, unless it comes near lock. Then it is the one whose angles travel least. Each
+    pose comes with the body that it belongs to, since no angle travels from one to another.
     """
     survey = LockSurvey()
-    trackers = {each.name: Tracker(AngleSettings(each.name)) for each in _CANDIDATES}
-    travel = dict.fromkeys(trackers, 0.0)
-    last: dict[str, Triple] = {}
-    for pose in poses:
+    travel = {each.name: 0.0 for each in _CANDIDATES}
+    trackers: dict[Hashable, dict[str, Tracker]] = defaultdict(
+        lambda: {name: Tracker(AngleSettings(name)) for name in travel}
+    )
+    last: dict[Tracker, Triple] = {}
+    for body, pose in poses:
         survey.add(pose)
-        for name, tracker in trackers.items():
+        for name, tracker in trackers[body].items():
             a, b, c = angles = tracker.update(pose)
-            x, y, z = last.get(name, angles)
+            x, y, z = last.get(tracker, angles)
             travel[name] += abs(a - x) + abs(b - y) + abs(c - z)
-            last[name] = angles
+            last[tracker] = angles
 
     clearance = survey.clearance_rad(SEQUENCES["sxyz"])
     if clearance >= COMFORTABLE_RAD:

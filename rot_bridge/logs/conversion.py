@@ -7,33 +7,40 @@ from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
-from rot_bridge.logs.output.csv_rows import seconds_text
 from rot_bridge.logs.output.summary import Summary
 from rot_bridge.logs.recording import Entry, Recording, Report
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
-Row = tuple[str, Record]
-"""A record, after its time as it is to be written."""
+Row = tuple["Conversion", str, Record]
+"""Whose record it is, its time as it is to be written, and the record."""
 
 
 class Conversion:
     """One pass over one recording."""
 
     def __init__(
-        self, recording: Recording, reference: Recording | None, settings: Settings, report: Report
+        self,
+        label: str,
+        recording: Recording,
+        reference: Recording | None,
+        settings: Settings,
+        report: Report,
     ) -> None:
-        self._recording, self._reference = recording, reference
+        self.label, self.recording = label, recording
+        self.zeroed_lanes: set[int] = set()
+        """A lane is added as it is zeroed. Whoever cares may take it out again."""
+        self._reference, self._report, self._has_zeroed = reference, report, False
         self._entry = self._reference_entry = Entry(0, Skip.BAD_ROW, 0)
         self._written = 0
         self._summary = summary = Summary(recording.place_name)
         context = Context(
             clock=lambda: self._entry.receipt_ns,
             warn=lambda text: report(f"note: {as_flags(text)}"),
-            inform=lambda text: report(text.partition(";")[0] if reference else as_flags(text)),
+            inform=self._on_zero,
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
-            on_track=summary.observe,
+            on_track=summary.observe if settings.zero == "none" else self._on_track,
             tree=recording.tree,
         )
         other_context = Context(
@@ -55,17 +62,28 @@ class Conversion:
             for record in chain(records, self._catch_up()) if has_reference else records:
                 self._written += 1
                 exact = record.sample.origin[1]
-                yield seconds_text(record.stamp_ns) if exact is None else exact, record
+                yield self, seconds_text(record.stamp_ns) if exact is None else exact, record
         obstacle = self._stream.take_obstacle()
         self._stream.give_up_waiting()
         if not self._written:
             causes = self._summary.skip_lines(self._stream.status())
-            cause = "; ".join(causes) or obstacle or self._recording.explain_silence().cause
-            raise ValueError(f"no usable orientation in {self._recording.name}: {as_flags(cause)}")
+            cause = "; ".join(causes) or obstacle or self.recording.explain_silence().cause
+            raise ValueError(f"no usable orientation in {self.recording.name}: {as_flags(cause)}")
 
     def summary(self) -> list[str]:
         """Return the closing lines."""
         return self._summary.lines(self._stream.status(), self._written)
+
+    def _on_zero(self, text: str) -> None:
+        self._has_zeroed = True
+        self._report(text.partition(";")[0] if self._reference else as_flags(text))
+
+    def _on_track(self, record: Record) -> None:
+        """A zeroing belongs to the lane of the record that is tracked next."""
+        if self._has_zeroed:
+            self._has_zeroed = False
+            self.zeroed_lanes.add(record.lane)
+        self._summary.observe(record)
 
     def _catch_up(self) -> Iterator[Record]:
         """The reference is read only as far as a sample needs it, so memory stays flat."""
@@ -75,3 +93,9 @@ class Conversion:
                 yield from self._stream.update_reference(other.sample)
             else:
                 self._stream.give_up_waiting()
+
+
+def seconds_text(stamp_ns: int) -> str:
+    """Write a stamp exactly: a float would round its last digits."""
+    seconds, nanoseconds = divmod(abs(stamp_ns), NS_PER_S)
+    return f"{'-' if stamp_ns < 0 else ''}{seconds}.{nanoseconds:09}"

@@ -37,7 +37,7 @@ def make_message(store, topic, index, ros1):
     header = new("std_msgs/Header", *([index] if ros1 else []), stamp, "map")
     x, y, z, w = rpy(yaw=YAWS[index])
     q, zero = new("geometry_msgs/Quaternion", x, y, z, w), new("geometry_msgs/Vector3", 0, 0, 0)
-    if topic == "/tf":
+    if topic.endswith("/tf"):
         turns = {"wheel": new("geometry_msgs/Quaternion", 1, 0, 0, 0), "base_link": q}
         transforms = [
             new(

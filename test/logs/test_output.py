@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from rot_bridge.logs.output.csv_rows import seconds_text
+from rot_bridge.logs.conversion import seconds_text
 from test.support.command import COMMAND, log
 from test.support.data import ROOT, rpy
 from test.support.process import TIME_LIMIT_S

@@ -54,7 +54,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     source = _Source(storage, topic, decode)
     tf = BagTf(storage) if settings.mount_from_tf else None
     entries, time_remark = source.entries(tf), ""
-    if settings.stamp == "header" and frozen.are_frozen(source.entries()):
+    if settings.stamp == "header" and frozen.are_frozen(_Source(storage, topic, decode).entries()):
         report(frozen.NOTE)
         entries, time_remark = frozen.without_stamps(entries), "the bag's time"
     return Recording(
@@ -76,8 +76,7 @@ class _Source:
         self.messages_read = 0
 
     def entries(self, tf: BagTf | None = None) -> Iterator[Entry]:
-        """Read from the start, and keep the tree abreast."""
-        self.messages_read = 0
+        """Read the topic, and keep the tree abreast of it."""
         tf_topics = tf.topics if tf else []
         for topic, time_ns, data in self._storage.messages({self._topic, *tf_topics}):
             if tf and topic in tf_topics:

@@ -74,10 +74,10 @@ def _tf_topics(storage: Storage, chosen: str | None) -> list[Topic]:
     trees: dict[str, list[Topic]] = {}
     for topic in storage.counts:
         if topic.type in TF_TYPES:
-            trees.setdefault(_tree_name(topic.name), []).append(topic)
+            trees.setdefault(tree_name(topic.name), []).append(topic)
     if not trees:
         raise ValueError("the bag holds no TF: record /tf and /tf_static too")
-    name = _tree_name(chosen or "/tf")
+    name = tree_name(chosen or "/tf")
     if name in trees:
         return trees[name]
     if len(trees) == 1 and not chosen:
@@ -85,5 +85,6 @@ def _tf_topics(storage: Storage, chosen: str | None) -> list[Topic]:
     raise ValueError(f"the bag has no TF on {name}: choose with --topic among {', '.join(trees)}")
 
 
-def _tree_name(topic: str) -> str:
+def tree_name(topic: str) -> str:
+    """Return the name that a topic of TF shares with its static twin."""
     return "/" + topic.lstrip("/").removesuffix("_static")

@@ -1,25 +1,45 @@
-"""The table of angles."""
+"""The table of angles. With several streams, a column says whose each row is."""
 
-from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.rotation.quaternion import Triple
+import re
+from collections.abc import Iterable, Sequence
+from typing import TextIO
+
+from rot_bridge.logs.conversion import Conversion, Row
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
+# A spreadsheet may split cells at semicolons, and then pays no heed to our quotes.
+_FORMULA_START = re.compile(r'(^|;)(?=[ "]*[-+=@])')
 
-def header(settings: AngleSettings, has_time: bool) -> str:
-    """Return the first line, which names the sequence, each axis and the unit."""
+
+def write_table(
+    file: TextIO,
+    rows: Iterable[Row],
+    streams: Sequence[Conversion],
+    settings: AngleSettings,
+    has_time: bool,
+) -> None:
+    """Write every digit of the angles. If there is no row, write no header either."""
+    several = len(streams) > 1
+    cells = {each: f",{_text_cell(each.label)}" if several else "" for each in streams}
+    header, write = _header(settings, has_time, several), file.write
+    for stream, time, record in rows:
+        first, second, third = record.angles
+        write(f"{header}{time}{cells[stream]},{first!r},{second!r},{third!r}\n")
+        header = ""
+    file.flush()
+
+
+def _header(settings: AngleSettings, has_time: bool, several: bool) -> str:
+    """Name the sequence, each axis and the unit."""
     sequence = SEQUENCES[settings.sequence]
     pairs = zip(sequence.labels, sequence.name[1:], strict=True)
     angles = [f"{sequence.name}_{label}_{axis}_{settings.unit}" for label, axis in pairs]
-    return ",".join(["time_s" if has_time else "row", *angles]) + "\n"
+    return ",".join(["time_s" if has_time else "row", *["stream"] * several, *angles]) + "\n"
 
 
-def row(time: str, angles: Triple) -> str:
-    """Return one line, with every digit of the angles."""
-    return f"{time},{angles[0]!r},{angles[1]!r},{angles[2]!r}\n"
-
-
-def seconds_text(stamp_ns: int) -> str:
-    """Write a stamp exactly: a float would round its last digits."""
-    seconds, nanoseconds = divmod(abs(stamp_ns), NS_PER_S)
-    return f"{'-' if stamp_ns < 0 else ''}{seconds}.{nanoseconds:09}"
+def _text_cell(name: str) -> str:
+    """Return a name as one cell, which no spreadsheet takes for a formula."""
+    name = "".join(each if each.isprintable() else "?" for each in name)
+    name = _FORMULA_START.sub(r"\1'", name)
+    return '"' + name.replace('"', '""') + '"' if "," in name or '"' in name else name

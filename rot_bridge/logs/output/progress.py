@@ -1,7 +1,7 @@
 """Standard error while a recording is read: remarks, and on a terminal a progress bar."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -30,8 +30,8 @@ class Progress:
             self._bar.clear()
         print(line, file=sys.stderr)
 
-    def follow(self, recording: Recording) -> Iterator[Entry]:
-        """Return the entries, and show how far they have got."""
+    def follow(self, recordings: Sequence[Recording]) -> list[Iterator[Entry]]:
+        """Return the entries of each, and show how far they have got."""
         self.__exit__()  # The bar of an earlier pass.
         if sys.stderr.isatty():
             with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
@@ -39,10 +39,13 @@ class Progress:
 
                 layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
                 self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
-        return recording.entries if self._bar is None else self._watch(recording)
+        if self._bar is None:
+            return [each.entries for each in recordings]
+        return [self._watch(each, recordings) for each in recordings]
 
-    def _watch(self, recording: Recording) -> Iterator[Entry]:
+    def _watch(self, recording: Recording, among: Sequence[Recording]) -> Iterator[Entry]:
         for entry in recording.entries:
-            self._bar.update(min(recording.progress(), 1.0) - self._bar.n)
+            done = sum(min(each.progress(), 1.0) for each in among) / len(among)
+            self._bar.update(done - self._bar.n)
             yield entry
             yield from islice(recording.entries, _ENTRIES_PER_UPDATE)

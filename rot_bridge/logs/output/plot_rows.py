@@ -1,0 +1,34 @@
+"""Sorting the rows of a run into the curves of its plot."""
+
+from collections.abc import Iterable, Iterator
+
+from rot_bridge.attitude.frame_filter import name_of
+from rot_bridge.attitude.stream import MOST_FRAMES
+from rot_bridge.logs.conversion import Conversion, Row
+from rot_bridge.logs.output.plot import Plot
+
+_MOST_NAME_CHARACTERS = 40
+
+
+def plotted(rows: Iterable[Row], conversions: Iterable[Conversion], plot: Plot) -> Iterator[Row]:
+    """Pass the rows on. Each stream gets a curve, and one more for each further frame of it."""
+    curves = {(each, 0): plot.new_curve(each.label) for each in conversions}
+    frames: dict[tuple[Conversion, int], bytes] = {}
+    for row in rows:
+        conversion, time, record = row
+        key = conversion, record.lane
+        if key not in frames:
+            frames[key] = record.sample.child_frame_id or record.sample.frame_id
+            curves[key] = curves.get(key) or plot.new_curve()
+        if record.lane in conversion.zeroed_lanes:
+            conversion.zeroed_lanes.remove(record.lane)
+            curves[key].mark_zeroing()
+        curves[key].add(float(time or "nan"), record.angles, record.near_lock)
+        yield row
+
+    mixed = {conversion for conversion, lane in frames if lane}
+    for (conversion, lane), frame in frames.items():
+        if conversion in mixed:
+            name = "other frames" if lane == MOST_FRAMES else name_of(frame) or "no frame"
+            label = f"{conversion.label} {name:.{_MOST_NAME_CHARACTERS}}"
+            curves[conversion, lane].label = label.strip()
