@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from rot_bridge.settings.stream import Settings
 from test.logs.test_bag_files import SAMPLES
 from test.logs.test_bag_messages import STAMPED, cdr, raw_bag
 from test.logs.test_streams import sensors
@@ -101,3 +102,14 @@ def test_frames_that_share_a_topic_get_a_curve_each_under_their_plain_names(tmp_
 def test_the_time_axis_carries_the_recordings_remark(draw):
     label = draw(SAMPLES / "frozen_stamp.bag")[2].get_xlabel()
     assert label == "time (s) since 1700000100.000; the bag's time"
+
+
+def test_a_curve_with_no_time_at_all_and_one_with_others_behind_it(tmp_path, figures):
+    from rot_bridge.logs.output.plot import Plot
+
+    for time in (float("nan"), 1.0):
+        plot = Plot("title", Settings())
+        plot.new_curve().add(time, (1, 2, 3), False, {"principal": (4, 5, 6)})
+        plot.save(tmp_path / "plot.svg")
+        drawn = {name: points[0, 1] for name, points in lines(figures[-1].axes[1]).items()}
+        assert drawn == {"principal": 5, "continuous": 2}

@@ -18,7 +18,7 @@ def fit_angle_axis(panel: Any, in_degrees: bool) -> None:
     per_degree = 1.0 if in_degrees else pi / 180
     panel.ticklabel_format(useOffset=False)
     lowest, highest = panel.dataLim.intervaly
-    if highest - lowest < _LEAST_RANGE_DEG * per_degree:
+    if 0 <= highest - lowest < _LEAST_RANGE_DEG * per_degree:
         middle, half = (lowest + highest) / 2, 0.55 * _LEAST_RANGE_DEG * per_degree
         panel.set_ylim(middle - half, middle + half)
 
