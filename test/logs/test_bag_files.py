@@ -146,3 +146,15 @@ def test_an_mcap_with_no_index_may_be_out_of_order_but_not_corrupt(tmp_path):
     run = log(path)
     assert "damaged" in run.err
     assert "no messages" in run.refusal
+
+
+def test_messages_of_another_type_on_the_same_topic_are_not_dropped_in_silence(tmp_path):
+    path = write_bag(tmp_path, "sqlite3", ["/imu", "/custom"])
+    change(
+        storage_file(path),
+        "UPDATE topics SET name = '/imu'",
+        "DELETE FROM messages WHERE topic_id = 2 AND id > 20",
+    )
+    run = log(path, "--degrees")
+    assert run.angles[:, 2] == pytest.approx(YAWS)
+    assert "10 more have another type" in run.err

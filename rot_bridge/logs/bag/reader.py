@@ -50,6 +50,8 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
         decode, what = lambda data: (decoder.decode(data),), decoder.source
     count, version = storage.counts[topic], 1 if topic.encoding == "ros1" else 2
     report(f"{title}: ROS {version} bag, {count} messages of {what}")
+    if others := sum(n for t, n in storage.counts.items() if t.name == topic.name and t != topic):
+        report(f"warning: {others} more have another type or definition, and are left out")
 
     source = _Source(storage, topic, decode)
     tf = BagTf(storage) if settings.mount_from_tf else None

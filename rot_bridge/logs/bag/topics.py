@@ -26,8 +26,8 @@ def only_topic(counts: Counter[Topic], settings: ReadingSettings, wants_tf: bool
     faults = {t: _fault(t, settings) for t in counts if t.type not in TF_TYPES}
     direct = [topic for topic, fault in faults.items() if fault is None]
     choices = tf if wants_tf or not direct else direct
-    if len(choices) == 1:
-        return choices[0]
+    if len({topic.name for topic in choices}) == 1:
+        return max(choices, key=counts.__getitem__)
     if choices:
         offered = _listing(counts, direct + tf)
         raise ValueError(f"several topics hold orientations; choose one with --topic:{offered}")
