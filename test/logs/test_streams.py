@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import shutil
 import subprocess
 
 import numpy as np
@@ -142,8 +143,16 @@ def test_several_sensors_of_a_piped_table(tmp_path, name):
 
 def test_standard_input_that_will_not_do(tmp_path):
     assert "empty" in piped(b"", "-")[1]
-    packed = storage_file(write_bag(tmp_path, "mcap", ["/imu"], compressed="FILE"))
-    assert "compressed with zstd" in piped(packed.read_bytes(), "-")[1]
     path = sensors(tmp_path, thigh=[(1, 2, 3)] * 5)
     with path.open() as file:
         assert "is the input" in piped(file, "-", "-o", path)[1]
+
+
+def test_a_compressed_bag_on_standard_input_is_refused_with_a_command_that_works(tmp_path):
+    path = write_bag(tmp_path, "mcap", ["/imu"], compressed="FILE")
+    packed = storage_file(path).read_bytes()
+    cure = re.search(r"compressed with zstd: pipe it through (.+) first", piped(packed, "-")[1])[1]
+    if not shutil.which("zstd"):
+        pytest.skip("the zstd command is not installed")
+    unpacked = subprocess.check_output(cure.split(), input=packed, timeout=TIME_LIMIT_S)
+    assert piped(unpacked, "-")[0] == log(path).out
