@@ -5,6 +5,7 @@ import io
 import re
 import shutil
 import subprocess
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -156,3 +157,17 @@ def test_a_compressed_bag_on_standard_input_is_refused_with_a_command_that_works
         pytest.skip("the zstd command is not installed")
     unpacked = subprocess.check_output(cure.split(), input=packed, timeout=TIME_LIMIT_S)
     assert piped(unpacked, "-")[0] == log(path).out
+
+
+def test_the_way_from_one_stream_to_another_is_no_travel(tmp_path):
+    poses = {"a": (0, 85, 0), "b": (20, 10, 30)}
+    path = sensors(tmp_path, **{name: [pose] * 9 for name, pose in poses.items()})
+    run = log(path, "--sensor", "a", "--sensor", "b", "--sequence", "auto")
+    distances = re.findall(r"closest approach to lock: (\S+)", run.err)
+
+    def clearance(sequence):
+        errors = [log(path, "--sensor", name, "--sequence", sequence).err for name in poses]
+        return min(float(re.search(r"lock: (\S+)", each)[1]) for each in errors)
+
+    best = max(clearance("s" + "".join(axes)) for axes in permutations("xyz"))
+    assert min(map(float, distances)) == best
