@@ -35,7 +35,8 @@ READERS: tuple[Reader, ...] = (
 
 def is_bag(path: Path) -> bool:
     """Say whether a path is that of a bag, by its name."""
-    return path.is_dir() or path.name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
+    name = path.name.removesuffix(".zstd")
+    return path.is_dir() or name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
 
 
 def has_topics(selection: Selection) -> bool:
