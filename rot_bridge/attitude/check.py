@@ -40,6 +40,8 @@ def to_quaternion(
 def _convert_or_skip(
     representation: Representation, degrees: bool, notes: Notes, sample: Sample
 ) -> Quaternion | Skip:
+    if not sample.values:
+        return Skip.ABSENT
     try:
         quaternion = to_quaternion(sample.values, representation, degrees)
     except ValueError:
@@ -57,6 +59,8 @@ class _Normaliser:
 
     def normalise_or_skip(self, sample: Sample) -> Quaternion | Skip:
         """Accept any finite, non-zero norm, and note one that is far from 1."""
+        if not sample.values:
+            return Skip.ABSENT
         x, y, z, w = sample.values
         norm = hypot(x, y, z, w)
         if _LEAST_NORM < norm < _MOST_NORM:

@@ -53,7 +53,9 @@ def find_rotation(type_name: str, field: str, describe: Describe, size: int = 4)
 
     below = list(_candidates(end, describe, size))
     named = [rest for rest in below if not rest or rest[-1].type.name != NUMBER]
-    certain = end.length is None and len(named) == 1
+    # The one triple in a pose is its position.
+    beside_quaternion = size != 4 and bool(list(_candidates(end, describe, 4)))
+    certain = end.length is None and len(named) == 1 and not beside_quaternion
     if certain and all(step.element is None for step in named[0]):
         return path + named[0]
 
@@ -71,6 +73,8 @@ def find_rotation(type_name: str, field: str, describe: Describe, size: int = 4)
         candidate and candidate[-1].type.name == NUMBER for candidate in everywhere
     ):
         order = "; for an array also `field_order` (wxyz if w comes first, as PX4 sends it)"
+    if beside_quaternion:
+        order = "; or leave out input_representation for this input, which has a quaternion"
     candidates = ", ".join(spell(candidate) or '""' for candidate in everywhere)
     raise ValueError(f"{problem} in {type_name}: set `field` to one of {candidates}{order}")
 

@@ -6,7 +6,7 @@ from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_rot
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.stream import Settings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 """Where the rotation is in a pose's 6x6 covariance."""
@@ -15,7 +15,7 @@ POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 class MessageReader:
     """Reads one type. Raises ValueError, listing the candidates, if it finds no one rotation."""
 
-    def __init__(self, type_name: str, settings: ReadingSettings, describe: Describe) -> None:
+    def __init__(self, type_name: str, settings: Settings, describe: Describe) -> None:
         self._size = parse_representation(settings.input_representation).size
         self._path = find_rotation(type_name, settings.field, describe, self._size)
         self.field = spell(self._path)
@@ -34,6 +34,13 @@ class MessageReader:
         self._header_depth = next(
             (d for d, name in enumerate(types[:-1]) if describe(name).get("header") == header), None
         )
+        holder = {} if self._header_depth is None else describe(types[self._header_depth])
+        is_pose = "geometry_msgs/msg/Pose" in types and "child_frame_id" not in holder
+        if settings.mount_from_tf and is_pose:
+            raise ValueError(
+                f"{type_name} names no frame but the world's, so its mount cannot come from TF: "
+                "leave out mount_from_tf for this input, or use mount_rpy_deg"
+            )
 
     def read(self, message: Any) -> Sample | Skip:
         """Return the message's sample, or the reason that it has none."""

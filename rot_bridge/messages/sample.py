@@ -64,7 +64,10 @@ class Sample:
     """What a message holds about its orientation, in the sensor's own frames."""
 
     values: tuple[float, ...]
-    """x, y, z, w, or the numbers of ``input_representation``. They are not yet checked."""
+    """x, y, z, w, or the numbers of ``input_representation``. They are not yet checked.
+
+    There are none if the driver says that it has no orientation.
+    """
     stamp_ns: int | None = None
     """None if the type has no header."""
     frame_id: bytes = b""

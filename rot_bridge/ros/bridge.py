@@ -1,12 +1,13 @@
 """One input from end to end: its sources, its stream, its outputs and its health."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 from rclpy.node import Node
 
 from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample, Skip
@@ -28,11 +29,14 @@ class Bridge:
     stream: Stream
     _reference: LiveSource | None
 
-    def __init__(self, node: Node, sources: Sources, wanted: Input) -> None:
+    def __init__(
+        self, node: Node, sources: Sources, wanted: Input, inputs: Collection[str]
+    ) -> None:
         self.name: str = wanted.name if wanted.is_frame else node.resolve_topic_name(wanted.name)
         self._sources, self._clock = sources, node.get_clock()
         self._log = BridgeLog(node.get_logger(), self.name)
-        self._outputs = Outputs(node, wanted.stem)
+        self._outputs = Outputs(node, wanted.stem, inputs)
+        self._notes = Notes(self._log.warn)
         self._open(wanted)
 
     def _on_sample(self, sample: Sample | Skip) -> None:
@@ -53,6 +57,9 @@ class Bridge:
         elif wanted != before:
             other = wanted.reference
             self.stream.configure(wanted.settings, other.settings if other else None)
+            self.source.configure(wanted.settings)
+            if self._reference and other:
+                self._reference.configure(other.settings)
         if wanted.settings != before.settings:
             self._log.changes.report(self.describe())
 
@@ -83,6 +90,8 @@ class Bridge:
             status.skip_advice[Skip.NOT_COVERED] = silence.cause
         verdict = self._health.check(status, time.monotonic(), explain, backlog_s)
         self._log.on_verdict(verdict)
+        if clash := self._outputs.find_clash():
+            self._notes.add("clash", clash)
         if not self._health.rate_hz:
             self.source.recover()
         if self._reference and not self._reference_heard:

@@ -10,6 +10,7 @@ from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.parameters import Parameters
 from rot_bridge.ros.sources.opener import Sources
+from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.spelling import suggest
 
 MOST_DISCOVERED = 100
@@ -23,9 +24,11 @@ class Bridges:
         self._node, self._parameters, self._sources = node, parameters, Sources(node)
         self._discovered: list[str] = []
         self._notes = Notes(lambda line: node.get_logger().warning(line))
+        inputs = parameters.inputs()
+        topics = self._topics_of(inputs)
         self._by_output = {
-            node.resolve_topic_name(each.stem): Bridge(node, self._sources, each)
-            for each in parameters.inputs()
+            node.resolve_topic_name(each.stem): Bridge(node, self._sources, each, topics)
+            for each in inputs
         }
 
     def __iter__(self) -> Iterator[Bridge]:
@@ -37,12 +40,13 @@ class Bridges:
             self._discovered = []
         inputs = self._parameters.inputs(self._discovered)
         wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
+        topics = self._topics_of(inputs)
         for output, each in wanted.items():
             if output in self._by_output:
                 self._by_output[output].configure(each)
                 continue
             try:
-                self._by_output[output] = bridge = Bridge(self._node, self._sources, each)
+                self._by_output[output] = bridge = Bridge(self._node, self._sources, each, topics)
             except Exception as error:  # rclpy's complaints about names and QoS share no base.
                 self._node.get_logger().error(f"cannot bridge {each.name}: {error}")
             else:
@@ -73,10 +77,15 @@ class Bridges:
         diagnoses = [bridge.diagnose() for bridge in self]
         return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
 
+    def _topics_of(self, inputs: list[Input]) -> set[str]:
+        sides = [side for each in inputs for side in (each, each.reference) if side]
+        return {self._node.resolve_topic_name(each.source) for each in sides if not each.is_frame}
+
     def _discover(self) -> None:
-        found = [
-            each for each in self._sources.graph.attitude_topics() if each not in self._discovered
-        ]
+        published = self._sources.graph.attitude_topics()
+        found = [each for each in published if each not in self._discovered]
+        if len(found) + len(self._discovered) > MOST_DISCOVERED:  # Those that have gone make room.
+            self._discovered = [each for each in self._discovered if each in published]
         room = MOST_DISCOVERED - len(self._discovered)
         if len(found) > room:
             self._notes.add(

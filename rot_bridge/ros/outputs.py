@@ -1,6 +1,7 @@
 """The output topics of one input."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from time import monotonic
 from typing import Any
 
@@ -19,16 +20,22 @@ _SUBSCRIBER_CHECK_S = 0.005  # Asking the middleware costs as much as making the
 class Outputs:
     """Publishers that exist from start-up, because rqt_plot drops a topic that it cannot see."""
 
-    def __init__(self, node: Node, input_name: str) -> None:
+    def __init__(self, node: Node, input_name: str, inputs: Collection[str]) -> None:
+        """``inputs`` are the topics that the node reads, which no output may take over."""
         self._node = node
         self._publishers: list[Any] = []
+        names = {suffix: _sibling_name(node, input_name, suffix) for suffix in _SIBLINGS}
+        self._quaternion_topic: str = node.resolve_topic_name(names["_quaternion"])
+        self._yields_quaternion = self._is_input = self._quaternion_topic in inputs
+        if self._is_input:
+            del names["_quaternion"]
         try:
-            for suffix, kind in _SIBLINGS.items():
-                self._publishers.append(_create_sibling(node, input_name, suffix, kind))
+            for suffix, name in names.items():
+                self._publishers.append(_create_publisher(node, name, _SIBLINGS[suffix]))
         except Exception:
             self.close()
             raise
-        euler, attitude, quaternion = self._publishers
+        euler, attitude, quaternion = *self._publishers[:2], self._publishers[-1]
         self.euler_topic: str = euler.topic_name
         self._publish_euler, _ = compat.unguarded_methods(euler)
         self._publish_attitude, self._attitude_subscribers = compat.unguarded_methods(attitude)
@@ -46,11 +53,24 @@ class Outputs:
         if (now := monotonic()) > self._next_check:
             self._next_check = now + _SUBSCRIBER_CHECK_S
             self._wants_attitude = bool(self._attitude_subscribers())
-            self._wants_quaternion = bool(self._quaternion_subscribers())
+            wanted = not self._yields_quaternion and bool(self._quaternion_subscribers())
+            self._wants_quaternion = wanted and (self._wants_quaternion or not self.find_clash())
         if self._wants_attitude:
             self._publish_attitude(encoder.attitude(record))
         if self._wants_quaternion:
             self._publish_quaternion(encoder.quaternion(record))
+
+    def find_clash(self) -> str:
+        """Hold the quaternions back while a driver has a topic of that name, and say so."""
+        ours = self._node.get_name(), "_NODE_NAME_UNKNOWN_"  # A killed run of ours may linger.
+        publishers = self._node.get_publishers_info_by_topic(self._quaternion_topic)
+        self._yields_quaternion = self._is_input or any(p.node_name not in ours for p in publishers)
+        if not self._yields_quaternion:
+            return ""
+        return (
+            f"{self._quaternion_topic} is another node's topic, so the corrected quaternion is not "
+            "published: to get it, give this input a label and a `source`"
+        )
 
     def close(self) -> None:
         """Remove the publishers."""
@@ -58,11 +78,15 @@ class Outputs:
             self._node.destroy_publisher(publisher)
 
 
-def _create_sibling(node: Node, input_name: str, suffix: str, message_class: Any) -> Any:
+def _sibling_name(node: Node, input_name: str, suffix: str) -> str:
     """An output follows its input's remapping, unless it has a rule of its own."""
     name = input_name + suffix
     if node.resolve_topic_name(name) == node.resolve_topic_name(name, only_expand=True):
         name = node.resolve_topic_name(input_name) + suffix
+    return name
+
+
+def _create_publisher(node: Node, name: str, message_class: Any) -> Any:
     return node.create_publisher(
         message_class,
         name,

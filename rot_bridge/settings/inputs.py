@@ -45,7 +45,8 @@ class Input:
     @property
     def wiring(self) -> tuple[object, ...]:
         """All that decides which sources it has. If this changes, they must be opened afresh."""
-        values = (getattr(self.settings, name) for name in RelativeSettings.definitions())
+        definitions = RelativeSettings.definitions().values()
+        values = (getattr(self.settings, each.name) for each in definitions if each.restarts)
         reference = self.reference and self.reference.wiring
         return self.is_frame, self.settings.mount_from_tf, *values, reference
 
@@ -68,9 +69,9 @@ def plan_inputs(
 
     def make(name: str, is_frame: bool, key: str = "") -> Input:
         prefix, own = f"{OVERRIDES}{key or name}.", overrides.get(key or name, {})
-        unfiltered: dict[str, Any] = {"only_frame": ""} if is_frame else {}
         try:
-            settings = Settings(**common | unfiltered | own)
+            settings = Settings(**common | own)
+            settings = settings.for_frame() if is_frame else settings.for_topic()
             if not (is_frame or re.fullmatch(TOPIC_PATTERN, settings.source or name, re.ASCII)):
                 raise ValueError(f"source must be a topic name; got {settings.source!r}")
         except ValueError as error:

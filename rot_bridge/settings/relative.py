@@ -11,7 +11,7 @@ _wiring = partial(setting, live=True, restarts=True)
 
 @dataclass(frozen=True)
 class RelativeSettings(Group):
-    """Changing any of these opens the stream's sources afresh."""
+    """Changing one that restarts opens the stream's sources afresh."""
 
     title = "Several inputs"
 
@@ -39,10 +39,11 @@ class RelativeSettings(Group):
         "Another topic, which this one is seen from.",
         scope=Scope.NODE,
     )
-    max_gap_s: float = _wiring(
+    max_gap_s: float = setting(
         1.0,
         number(3600),
         "The widest gap in a reference, or in an edge of TF, to interpolate across.",
+        live=True,
         scope=Scope.NODE_AND_LOG,
     )
 

@@ -1,6 +1,6 @@
 """The settings of one stream: all groups but the node's own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.frames import FrameSettings
@@ -13,3 +13,11 @@ from rot_bridge.settings.timing import TimeSettings
 @dataclass(frozen=True)
 class Settings(ReadingSettings, TimeSettings, RelativeSettings, FrameSettings, AngleSettings):
     """How one stream of orientations becomes angles. Raises ValueError on a bad value."""
+
+    def for_frame(self) -> "Settings":
+        """Return these, less what only messages can mean: TF has its own frames and quaternions."""
+        return replace(self, only_frame="", mount_from_tf="", input_representation="quaternion")
+
+    def for_topic(self) -> "Settings":
+        """Return these, less what only a TF frame can mean."""
+        return replace(self, reference_frame="")

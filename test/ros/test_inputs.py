@@ -169,3 +169,53 @@ def test_all_topics_stops_at_100(robot):
     robot.wait(lambda: robot.bridge.log.count(" -> ") >= 100)
     robot.sync()
     assert robot.bridge.log.count(" -> ") == 100
+    for publisher in [each for each in robot.node.publishers if each.topic_name.endswith("0")]:
+        robot.node.destroy_publisher(publisher)
+    robot.wait(lambda: robot.bridge.log.count(" -> ") > 100)
+
+
+def test_settings_for_other_inputs_leave_a_zero_and_its_answer_stays_true(robot):
+    robot.start_bridge(*OWN_TF)
+    sensor = robot.sensor()
+    sensor.send(imu(rpy(4, -3, 100)))
+    assert "overrides" not in robot.call(Zero, "zero").message
+    assert robot.set(tf_frames="camera", reference_frame="map", max_gap_s=2).successful
+    assert sensor.angles(imu(rpy(4, -3, 130))) == near(0, 0, 30)
+    answer = robot.call(Zero, "zero", topic="imu/data").message
+    assert "overrides.imu/data.world_rpy_deg:=" in answer
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ({"mount_from_tf": "base"}, "names no frame but the world's"),
+        ({"input_representation": "rpy"}, "leave out input_representation"),
+    ],
+)
+def test_a_common_setting_misreads_neither_a_pose_nor_a_frame(robot, setting, cause):
+    publish_static(robot, edge("base", "cam", 0, (0, 30, 0)))
+    robot.start_bridge(*OWN_TF, topics="pose", tf_frames="cam", **setting)
+    robot.node.create_publisher(PoseStamped, "pose", 1)
+    robot.status(cause, "pose")
+    camera = robot.listen("cam_euler")
+    assert xyz(robot.wait(lambda: camera)[0].vector) == near(0, 30, 0)
+
+
+def test_only_frame_ignores_another_sensors_lack_of_orientation(robot):
+    robot.start_bridge(only_frame="fused")
+    sensor, raw = robot.sensor(), of_frame("raw")
+    raw.orientation_covariance[0] = -1
+    sensor.publisher.publish(raw)
+    sensor.send(of_frame("fused"))
+    robot.status("receiving", received=1, skipped=0)
+
+
+@pytest.mark.parametrize("topics", ["imu", "imu,imu_quaternion"])
+def test_a_drivers_topic_named_like_our_quaternion_stays_its_own(robot, topics):
+    robot.node.create_publisher(QuaternionStamped, "imu_quaternion", 1)
+    robot.start_bridge(topics=topics)
+    heard, sensor = robot.listen("imu_quaternion", QuaternionStamped), robot.sensor("imu")
+    robot.wait_for_log("is another node's topic")
+    sensor.send(imu(rpy(yaw=70)))
+    robot.status("receiving", "imu", received=1)
+    assert heard == []

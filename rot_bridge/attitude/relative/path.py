@@ -23,7 +23,7 @@ class FramePath:
         self, tree: TfTree, frame: str, settings: RelativeSettings, inform: Callable[[str], None]
     ) -> None:
         self._tree, self._frame, self._inform = tree, frame, inform
-        self._reference, self._max_gap_ns = settings.reference_frame, settings.max_gap_ns
+        self._reference, self.max_gap_ns = settings.reference_frame, settings.max_gap_ns
         self._version, self._root = -1, ""
         self._route: Route | NoRouteError = NoRouteError()
         self._moving: list[Edge] = []
@@ -106,7 +106,7 @@ class FramePath:
             return Skip.NOT_COVERED
 
     def _sample(self, route: Route, stamp_ns: int | None) -> Sample | Skip:
-        rotation = route.rotation(stamp_ns, self._max_gap_ns)
+        rotation = route.rotation(stamp_ns, self.max_gap_ns)
         if rotation is None:
             return Skip.NOT_COVERED
         return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame.encode())

@@ -245,7 +245,8 @@ class RowReader:
                 return Sample(_MATRIX.to_quaternion(values)) if finite else Skip.NON_FINITE
             if self._covariance:
                 variance = float(plain(cells[self._covariance]) or 0)
-                return drop_missing(Sample(tuple(values), covariance=(variance,)))
+                sample = drop_missing(Sample(tuple(values), covariance=(variance,)))
+                return sample if sample.values else Skip.ABSENT
             return Sample(tuple(values))
         except (ValueError, IndexError):
             return Skip.BAD_ROW

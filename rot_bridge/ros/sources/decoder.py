@@ -14,7 +14,7 @@ from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.messages.wire import BYTE_ORDERS, LAYOUTS, WireReader
-from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.stream import Settings
 
 # Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.
 _SHORTEST_MESSAGE = 8
@@ -24,7 +24,7 @@ _XCDR2 = {b"\x00\x06": ">", b"\x00\x07": "<"}
 class Decoder:
     """Decodes one type. Raises ValueError if it is not installed or has no single quaternion."""
 
-    def __init__(self, type_name: str, settings: ReadingSettings) -> None:
+    def __init__(self, type_name: str, settings: Settings) -> None:
         self.type_name = _full_name(type_name)
         if self.type_name in TF_TYPES and not settings.field:
             raise ValueError(

@@ -34,6 +34,10 @@ class FrameSource:
         """That of TF as a whole."""
         return self._listener.backlog_s
 
+    def configure(self, settings: RelativeSettings) -> None:
+        """Adopt settings that changed while running."""
+        self._path.max_gap_ns = settings.max_gap_ns
+
     def connect(self) -> None:
         """A static path gives samples though no message comes."""
         self._poll(monotonic())

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.source import Source
+from rot_bridge.settings.stream import Settings
 
 Deliver = Callable[[Sample | Skip], None]
 """Where a live source sends what arrives."""
@@ -20,6 +21,9 @@ class LiveSource(Source, Protocol):
     @property
     def backlog_s(self) -> float:
         """For how long, in all, its messages have come faster than they could be handled."""
+
+    def configure(self, settings: Settings) -> None:
+        """Adopt settings that changed while running."""
 
     def connect(self) -> None:
         """Do what is due, such as subscribing. Called a few times a second."""

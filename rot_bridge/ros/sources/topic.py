@@ -10,14 +10,14 @@ from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.live import Deliver
 from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
-from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.stream import Settings
 
 
 class TopicSource:
     """Delivers a sample for each message, of whichever type the topic's publisher has."""
 
     def __init__(
-        self, node: Node, graph: Graph, topic: str, settings: ReadingSettings, deliver: Deliver
+        self, node: Node, graph: Graph, topic: str, settings: Settings, deliver: Deliver
     ) -> None:
         self.name: str = node.resolve_topic_name(topic)
         self.type_name = ""
@@ -32,6 +32,10 @@ class TopicSource:
     def backlog_s(self) -> float:
         """For how long messages have come faster than they could be handled."""
         return backlog_of(self._subscription).seconds if self._subscription else 0.0
+
+    def configure(self, settings: Settings) -> None:
+        """Adopt settings that changed while running."""
+        self._settings = settings
 
     def connect(self) -> None:
         """Subscribe, if we have not yet and the type can now be known."""
