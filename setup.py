@@ -59,6 +59,13 @@ def interface_packages() -> list[Path]:
     return [ROOT / "rot_bridge_msgs", *([] if has_tf else [ROOT / "wheels" / "tf2_msgs"])]
 
 
+def cache_name(ament_prefix_path: str) -> str:
+    """CMake's cache belongs to one ROS and one Python, whatever workspaces are sourced on top."""
+    prefixes = ament_prefix_path.split(os.pathsep)
+    ros = [prefix for prefix in prefixes if Path(prefix, "share", "geometry_msgs").is_dir()]
+    return f"msgs-{zlib.crc32(repr([*ros, sys.executable]).encode()):08x}"
+
+
 def build_interfaces(scratch: Path) -> Path:
     """Build the interface packages, and return the folder in which they are staged."""
     env = dict(os.environ)
@@ -67,6 +74,7 @@ def build_interfaces(scratch: Path) -> Path:
         "--no-warn-unused-cli",
         "-DCMAKE_BUILD_TYPE=Release",
         "-DBUILD_TESTING=OFF",
+        "-DCMAKE_SKIP_RPATH=ON",  # Humble installs one library with the build folder in its RPATH.
         f"-DPython3_EXECUTABLE={sys.executable}",
         f"-DPYTHON_EXECUTABLE={sys.executable}",  # Humble's name for it.
         f"-DPYTHON_INSTALL_DIR=lib/{python}/site-packages",
@@ -79,18 +87,21 @@ def build_interfaces(scratch: Path) -> Path:
     env["CMAKE_PREFIX_PATH"] = os.pathsep.join(filter(None, [ament, env.get("CMAKE_PREFIX_PATH")]))
     env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 4)))
 
-    # CMake's cache belongs to one ROS and one Python, so each pair gets its own folder.
-    build = scratch / f"msgs-{zlib.crc32((ament + sys.executable).encode()):08x}"
-    stage = build / "stage"
+    build = scratch / cache_name(ament)
+    # colcon's --symlink-install links to the staged files, and fails if they ever move.
+    stage = scratch / "stage"
     shutil.rmtree(stage, ignore_errors=True)
-    options.append(f"-DCMAKE_INSTALL_PREFIX={stage}")
     for package in interface_packages():
         folder = str(build / package.name)
         for arguments in (
             ["-S", str(package), "-B", folder, *options],
-            ["--build", folder, "--target", "install"],
+            ["--build", folder],
+            # Given any earlier, the prefix would be written into the installed scripts.
+            ["--install", folder, "--prefix", str(stage)],
         ):
             subprocess.run(["cmake", *arguments], env=env, check=True)
+    for record in stage.glob("share/ament_index/resource_index/parent_prefix_path/*"):
+        record.write_text("")  # It lists the prefixes of this build, such as pip's temporary one.
     return stage
 
 

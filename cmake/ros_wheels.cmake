@@ -16,4 +16,11 @@ function(drop_missing_include_directories)
   endforeach()
 endfunction()
 
+# Ours would do the same to others, by naming the numpy of pip's temporary environment.
+function(export_no_python_include_directories)
+  set_target_properties(${PROJECT_NAME}__rosidl_generator_py
+    PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "")
+endfunction()
+
 cmake_language(DEFER CALL drop_missing_include_directories)
+cmake_language(DEFER CALL export_no_python_include_directories)
