@@ -1,42 +1,35 @@
 """A simulated IMU, the bridge and rqt_plot, kept to this machine."""
 
-from launch import Action, LaunchContext, LaunchDescription
-from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction
+from dataclasses import replace
+
+from launch import Action, LaunchDescription
+from launch.actions import LogInfo
 
 from rot_bridge.ros.demo.isolation import isolate
 from rot_bridge.ros.demo.simulator import TOPIC
-from rot_bridge.ros.launch.actions import (
-    bridge_actions,
-    declare_arguments,
-    helper_process,
-    plot_actions,
-)
+from rot_bridge.ros.launch.actions import bridge_and_plot, helper
+from rot_bridge.ros.launch.description import Request, describe
 from rot_bridge.settings.kinds import number
 from rot_bridge.settings.schema import Setting
 
 DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.")
+PRESETS = {"topics": TOPIC, "degrees": True}
 
 
-def start_simulator(context: LaunchContext) -> list[Action]:
-    """Choose the domain, which all that is started afterwards inherits."""
-    duration = DURATION.parse(context.launch_configurations["duration"])
+def start(request: Request) -> list[Action]:
+    """Choose the domain, which our processes inherit and a parent's do not."""
     domain = isolate(keep_if_local=True)
+    if request.alone:  # A robot's parameter file must not turn the demo away from its IMU.
+        request = replace(request, values=PRESETS | request.values)
+    viewers = bridge_and_plot(request, PRESETS)
+    duration = request.values.get(DURATION.name, DURATION.default)
     return [
         LogInfo(msg=f"The demo runs on this machine only, with ROS_DOMAIN_ID={domain}"),
-        helper_process("demo.simulator", context.launch_configurations["namespace"], str(duration)),
+        helper(request, "demo.simulator", str(duration), ends=viewers),
+        *viewers,
     ]
 
 
 def generate_launch_description() -> LaunchDescription:
     """The arguments are those of plot.launch.py, and a duration."""
-    return LaunchDescription(
-        [
-            *declare_arguments({"topics": TOPIC, "degrees": "true"}),
-            DeclareLaunchArgument(
-                DURATION.name, default_value=DURATION.default_text, description=DURATION.meaning
-            ),
-            OpaqueFunction(function=start_simulator),
-            OpaqueFunction(function=bridge_actions, kwargs={"preset": "plot.yaml"}),
-            OpaqueFunction(function=plot_actions),
-        ]
-    )
+    return describe(start, DURATION)

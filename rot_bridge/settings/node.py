@@ -3,8 +3,9 @@
 import re
 from array import array
 from dataclasses import dataclass
+from pathlib import Path
 
-from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, split_list
+from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, split_list, text
 from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
 
@@ -26,6 +27,11 @@ def _topic_names(value: object) -> tuple[str, ...] | None:
 def _frame_names(value: object) -> tuple[str, ...] | None:
     names = _words(value)
     return None if names is None or "/" in names else tuple(n.removeprefix("/") for n in names)
+
+
+def _existing_file(value: object) -> Path | None:
+    file = Path(str(value)).expanduser()
+    return file if file.is_file() else None
 
 
 @dataclass(frozen=True)
@@ -61,9 +67,27 @@ PARAMETERS = NodeSettings.definitions() | Settings.definitions(Scope.NODE)
 
 USE_SIM_TIME = Setting("use_sim_time", False, BOOLEAN, "Take the time from /clock.", live=True)
 
-LAUNCH_ARGUMENTS = {
-    **{each.name: each.help for each in (*PARAMETERS.values(), USE_SIM_TIME)},
-    "namespace": "The node's namespace, in which relative topics are resolved.",
-    "params_file": "A parameter file. An argument that is given overrides it; no other does.",
-}
-"""The description of each argument that all the launch files take."""
+_NAME = r"[A-Za-z_]\w*"
+_LAUNCH_ONLY = (
+    Setting(
+        "rot_bridge_name",
+        "rot_bridge",
+        text(_NAME, "letters, digits and underscores, with no digit first"),
+        "The node's name.",
+    ),
+    Setting(
+        "namespace",
+        "",
+        text(rf"/?({_NAME}/)*({_NAME})?", "a namespace such as robot1 or /fleet/robot1"),
+        "The node's namespace, in which relative topics are resolved.",
+    ),
+    Setting(
+        "params_file",
+        "",
+        Kind("an existing file", _existing_file),
+        "A parameter file. An argument that is given overrides it; no other does.",
+    ),
+)
+
+LAUNCH_ARGUMENTS = {each.name: each for each in (*PARAMETERS.values(), USE_SIM_TIME, *_LAUNCH_ONLY)}
+"""The arguments that all the launch files take."""

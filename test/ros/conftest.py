@@ -1,3 +1,5 @@
+import os
+
 import pytest
 import rclpy
 from rclpy.signals import SignalHandlerOptions
@@ -20,6 +22,22 @@ def robot():
     robot = Robot()
     yield robot
     robot.close()
+
+
+@pytest.fixture
+def launch(robot, tmp_path):
+    def launch(file, *, ready="running on", display=True, **arguments):
+        env = os.environ | {"XDG_CONFIG_HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
+        if not display:
+            env |= dict.fromkeys(["DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"], "")
+        target = [file] if os.sep in file else ["rot_bridge", f"{file}.launch.py"]
+        words = [f"{name}:={value}" for name, value in arguments.items()]
+        command = ["ros2", "launch", *target, *words]
+        robot.bridge = robot.run(command, cwd=tmp_path, env=env | {"PYTHONUNBUFFERED": "1"})
+        robot.wait_for_log(ready)
+        return robot.bridge
+
+    return launch
 
 
 @pytest.fixture(params=["auto", "events", "single_threaded"])

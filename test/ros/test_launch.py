@@ -1,28 +1,18 @@
 """The installed launch files, started by the real ``ros2 launch``."""
 
-import importlib.util
 import os
 import re
-import shutil
 
 import pytest
 from geometry_msgs.msg import Vector3Stamped
-from rcl_interfaces.srv import GetParameters
-from rclpy.parameter import parameter_value_to_python
 from sensor_msgs.msg import Imu
 
 from test.released import interface
 from test.support.data import rpy
+from test.support.launch import close_the_plot, needs_launch, needs_rqt_plot, parameters
 from test.support.robot import imu, xyz
 
-# The repository's launch/ folder imports as an empty package, so "launch" proves nothing.
-pytestmark = pytest.mark.skipif(
-    not (importlib.util.find_spec("launch_ros") and shutil.which("ros2")),
-    reason="needs launch_ros and the ros2 command, which only a ROS installation has",
-)
-needs_rqt_plot = pytest.mark.skipif(
-    not importlib.util.find_spec("rqt_plot"), reason="needs rqt_plot"
-)
+pytestmark = needs_launch
 
 PARENT = """
 from launch import LaunchDescription
@@ -38,27 +28,6 @@ def generate_launch_description():
     include = IncludeLaunchDescription(source, launch_arguments=arguments)
     return LaunchDescription([GroupAction([PushRosNamespace("{namespace}"), include])])
 """
-
-
-@pytest.fixture
-def launch(robot, tmp_path):
-    def launch(file, *, ready="running on", display=True, **arguments):
-        env = os.environ | {"XDG_CONFIG_HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
-        if not display:
-            env |= dict.fromkeys(["DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"], "")
-        target = [file] if os.sep in file else ["rot_bridge", f"{file}.launch.py"]
-        words = [f"{name}:={value}" for name, value in arguments.items()]
-        command = ["ros2", "launch", *target, *words]
-        robot.bridge = robot.run(command, cwd=tmp_path, env=env | {"PYTHONUNBUFFERED": "1"})
-        robot.wait_for_log(ready)
-        return robot.bridge
-
-    return launch
-
-
-def parameters(robot, *names):
-    values = robot.call(GetParameters, "get_parameters", names=list(names)).values
-    return [parameter_value_to_python(value) for value in values]
 
 
 @pytest.mark.parametrize(("file", "released"), interface.LAUNCH_ARGUMENTS.items())
@@ -155,3 +124,18 @@ def test_rqt_plot_draws_frames_and_discovered_topics_too(robot, launch):
     robot.wait(lambda: all(robot.node.count_subscribers(each) == 3 for each in outputs))
     assert not robot.node.count_publishers("imu/data_euler")
     robot.bridge = None  # rqt fails if stopped while it loads.
+
+
+@needs_rqt_plot
+def test_rqt_plot_finds_a_renamed_node_and_closing_it_ends_the_launch(robot, launch):
+    process = launch("plot", rot_bridge_name="tilt", namespace=robot.namespace)
+    assert parameters(robot, "max_rate_hz", node="tilt") == [50]
+    close_the_plot(robot)
+    assert process.wait() == 0
+
+
+def test_a_parameter_file_does_not_turn_the_demo_from_its_imu(robot, launch, tmp_path):
+    file = tmp_path / "my.yaml"
+    file.write_text("/**:\n  ros__parameters: {topics: odom, sequence: ypr}\n")
+    launch("demo", display=False, params_file=file, namespace=robot.namespace)
+    assert parameters(robot, "topics", "sequence") == ["/rot_bridge_demo/imu", "ypr"]

@@ -82,8 +82,8 @@ class Robot:
         self.wait(lambda: text in self.bridge.log or self.bridge.popen.poll() is not None)
         assert text in self.bridge.log
 
-    def call(self, service_type, name, **request):
-        client = self.node.create_client(service_type, f"rot_bridge/{name}")
+    def call(self, service_type, name, node="rot_bridge", /, **request):
+        client = self.node.create_client(service_type, f"{node}/{name}")
         self.wait(client.service_is_ready)
         answers, start = [], time.monotonic()
 

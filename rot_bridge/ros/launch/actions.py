@@ -1,8 +1,7 @@
-"""What the launch files share: an argument for each parameter, and the actions that use them."""
+"""The processes that the launch files start."""
 
-import difflib
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,75 +11,65 @@ from ament_index_python.packages import (
     get_package_share_directory,
 )
 from launch import Action, LaunchContext
-from launch.actions import DeclareLaunchArgument, LogInfo, Shutdown
+from launch.actions import EmitEvent, LogInfo, Shutdown
+from launch.events.process import ShutdownProcess
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, USE_SIM_TIME
-
-_SETTINGS = {**PARAMETERS, USE_SIM_TIME.name: USE_SIM_TIME}
-
-
-def declare_arguments(defaults: Mapping[str, str] | None = None) -> list[Action]:
-    """Declare every argument. Empty stands for unset, which leaves the parameter file in force."""
-    return [
-        DeclareLaunchArgument(name, default_value=(defaults or {}).get(name, ""), description=text)
-        for name, text in LAUNCH_ARGUMENTS.items()
-    ]
+from rot_bridge.ros.launch.description import Request
+from rot_bridge.settings.node import PARAMETERS, USE_SIM_TIME
 
 
-def bridge_actions(context: LaunchContext, preset: str | None = None) -> list[Action]:
-    """Start the node. ``preset`` is a file in config/, which all that the user gives overrides."""
-    given = context.launch_configurations
-    parameters: list[Any] = []
-    if preset:
-        parameters.append(Path(get_package_share_directory("rot_bridge"), "config", preset))
-    if given["params_file"]:
-        file = Path(given["params_file"]).expanduser()
-        if not file.is_file():  # launch_ros would only warn, and start without it.
-            raise ValueError(f"params_file must be an existing file; got {str(file)!r}")
-        parameters.append(file)
-    values = {
-        name: setting.parse(given[name]) for name, setting in _SETTINGS.items() if given[name]
-    }
-    if values:
-        parameters.append({name: _typed(value) for name, value in values.items()})
-
-    node = Node(
+def bridge(request: Request, presets: Sequence[str] = ()) -> Action:
+    """Start the node. ``presets`` are ROS arguments, which all that the user gives overrides."""
+    parameters = [request["params_file"]] if request["params_file"] else []
+    names = request.values.keys() & {*PARAMETERS, USE_SIM_TIME.name}
+    if names:
+        parameters.append({name: _typed(request[name]) for name in names})
+    return Node(
         package="rot_bridge",
         executable="rot_bridge_node",
-        name="rot_bridge",
-        namespace=given["namespace"],
+        name=request["rot_bridge_name"],
+        namespace=request["namespace"],
+        ros_arguments=list(presets) or None,  # These precede a parent's SetParameter, and so lose.
         parameters=parameters,
         output="screen",
     )
-    return [*_misspellings(given), node]
 
 
-def plot_actions(context: LaunchContext) -> list[Action]:
-    """Start rqt_plot on the bridge's outputs, if it is installed. Closing it ends the launch."""
+def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = None) -> list[Action]:
+    """Start the node, thinned for plotting, and rqt_plot on its outputs if that is installed."""
+    file = Path(get_package_share_directory("rot_bridge"), "config", "plot.yaml")
+    pairs = [word for name, value in (presets or {}).items() for word in ("-p", f"{name}:={value}")]
+    node = bridge(request, ["--params-file", str(file), *pairs])
     try:
         get_package_prefix("rqt_plot")
     except PackageNotFoundError:
         cure = "sudo apt install ros-$ROS_DISTRO-rqt-plot"
-        return [LogInfo(msg=f"rqt_plot is not installed, so the bridge runs without it: {cure}")]
-    return [helper_process("launch.plot", context.launch_configurations["namespace"])]
+        remark = f"rqt_plot is not installed, so the bridge runs without it: {cure}"
+        return [node, LogInfo(msg=remark)]
+    return [node, helper(request, "launch.plot", request["rot_bridge_name"])]
 
 
-def helper_process(module: str, namespace: str, *arguments: str) -> Action:
-    """Run a module of ``rot_bridge.ros``. If it ends by itself and well, so does the launch."""
+def helper(request: Request, module: str, argument: str, ends: Sequence[Action] = ()) -> Action:
+    """Run a module of ``rot_bridge.ros``.
 
+    If it ends by itself and well, so does the launch; or in a parent's launch, only ``ends``.
+    """
     name = module.rpartition(".")[2]
 
     def on_exit(event: Any, context: LaunchContext) -> Action | None:
-        done = event.returncode == 0 and not context.is_shutdown
-        return Shutdown(reason=f"the {name} has ended") if done else None
+        if event.returncode != 0 or context.is_shutdown:
+            return None
+        if request.alone:
+            return Shutdown(reason=f"the {name} has ended")
+        return EmitEvent(event=ShutdownProcess(process_matcher=lambda action: action in ends))
 
     return Node(
         executable=sys.executable,
-        arguments=["-m", f"rot_bridge.ros.{module}", *arguments],
+        arguments=["-m", f"rot_bridge.ros.{module}", argument],
         exec_name=name,
-        namespace=namespace,
+        namespace=request["namespace"],
         output="screen",
         on_exit=on_exit,
     )
@@ -93,12 +82,3 @@ def _typed(value: Any) -> Any:
     if isinstance(value, tuple) and isinstance(value[0], str):
         return ParameterValue(list(value), value_type=list[str])
     return list(value) if isinstance(value, tuple) else value
-
-
-def _misspellings(given: Mapping[str, str]) -> list[Action]:
-    """launch accepts any name in silence. Only near misses count: the rest may be a parent's."""
-    return [
-        LogInfo(msg=f"rot_bridge has no argument {name!r}: did you mean {near!r}?")
-        for name in given.keys() - LAUNCH_ARGUMENTS.keys()
-        for near in difflib.get_close_matches(name, LAUNCH_ARGUMENTS, n=1, cutoff=0.8)
-    ]

@@ -1,4 +1,4 @@
-"""rqt_plot on every output of the bridge in this namespace, once they can be seen.
+"""rqt_plot on every output of the named bridge in this namespace, once they can be seen.
 
 rqt_plot looks for its topics once, as it starts, and drops in silence those that its own DDS
 participant has not yet discovered; starting it later only makes that rarer. But it adopts an
@@ -24,10 +24,10 @@ _TIME_AXIS_KEY = (
 )
 
 
-def _outputs(node: Node) -> list[str]:
+def _outputs(node: Node, bridge: str) -> list[str]:
     """Return the bridge's Euler topics, or none as long as some may be undiscovered."""
     try:
-        topics = node.get_publisher_names_and_types_by_node("rot_bridge", node.get_namespace())
+        topics = node.get_publisher_names_and_types_by_node(bridge, node.get_namespace())
     except NodeNameNonExistentError:
         return []
     # The diagnostics publisher is created after the outputs, and so announced after them.
@@ -36,14 +36,14 @@ def _outputs(node: Node) -> list[str]:
     return [name for name, types in topics if "geometry_msgs/msg/Vector3Stamped" in types]
 
 
-def _settled_outputs(node: Node) -> list[str]:
+def _settled_outputs(node: Node, bridge: str) -> list[str]:
     """With all_topics the outputs appear one by one, so wait until no more do."""
     outputs: list[str] = []
     start = changed_at = time.monotonic()
     while not outputs or time.monotonic() - changed_at < _SETTLE_S:
         if time.monotonic() - start > _WAIT_S:
-            return outputs or sys.exit(f"rot_bridge gave no output in {_WAIT_S:g} s: see its log")
-        if (now_there := sorted(_outputs(node))) != outputs:
+            return outputs or sys.exit(f"{bridge} gave no output in {_WAIT_S:g} s: see its log")
+        if (now_there := sorted(_outputs(node, bridge))) != outputs:
             outputs, changed_at = now_there, time.monotonic()
         time.sleep(_POLL_S)
     return outputs
@@ -58,14 +58,14 @@ def _widen_first_time_axis() -> None:
         saved.sync()
 
 
-def main() -> None:
+def main(bridge: str) -> None:
     """Wait, then become rqt_plot."""
     if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         sys.exit("there is no display, so the bridge runs without rqt_plot; use bridge.launch.py")
     signal.signal(signal.SIGINT, lambda *_: sys.exit())  # Until rqt installs its own handler.
     with ros_context():
-        node = Node("rot_bridge_plot", start_parameter_services=False)
-        outputs = _settled_outputs(node)
+        node = Node(f"{bridge}_plot", start_parameter_services=False)
+        outputs = _settled_outputs(node, bridge)
         sys.argv = ["rqt_plot", "-e", *(f"{topic}/vector/x:y:z" for topic in outputs)]
         node.get_logger().info(" ".join(sys.argv))
         _widen_first_time_axis()
@@ -76,4 +76,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])

@@ -1,0 +1,66 @@
+"""Which of a launch's arguments are meant for us, and their values."""
+
+import difflib
+from collections.abc import Iterable, Mapping, Set
+from pathlib import Path
+from typing import Any
+
+from rot_bridge.settings.schema import Setting
+
+_INHERITED = {
+    *("rot_bridge_name", "namespace", "params_file", "use_sim_time", "duration", "executor"),
+    *("topics", "type", "field", "field_order", "covariance_frame", "stamp", "max_rate_hz"),
+    *("sequence", "degrees", "continuity", "lock_tolerance_deg", "lock_band_deg", "lock_hold"),
+    *("input_frames", "output_frames", "mount_rpy_deg"),
+}
+"""What a parent may set without passing it on. Launch files rely on these, but the list must not
+grow: a parent's own ``invert`` or ``zero`` would change the angles."""
+
+
+def read_arguments(
+    settings: Iterable[Setting], given: Mapping[str, str], own: Set[str]
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the values that are set, and what to tell the user.
+
+    ``own`` names those of ``given`` that were passed to us; a bad one raises ValueError. The rest
+    are a parent's, and may mean something else there.
+    """
+    by_name = {each.name: each for each in settings}
+    values, remarks = {}, _misspellings(own, by_name.keys())
+    for name, setting in by_name.items():
+        if text := given.get(name):
+            try:
+                values[name] = setting.parse(text) if name in own else _inherit(setting, text)
+            except ValueError as error:
+                if name in own:
+                    raise
+                remarks.append(f"rot_bridge ignores the parent's {name}:={text}: {error}")
+    if _is_pushed(values.get("namespace", ""), given.get("ros_namespace", ""), "namespace" in own):
+        del values["namespace"]
+    return values, remarks
+
+
+def _inherit(setting: Setting, text: str) -> Any:
+    if setting.name not in _INHERITED:
+        raise ValueError("if it is meant for rot_bridge, pass it in the include's own arguments")
+    value = setting.parse(text)
+    if isinstance(value, Path) and b"ros__parameters" not in value.read_bytes():
+        raise ValueError("it holds no ros__parameters")
+    return value
+
+
+def _is_pushed(namespace: str, pushed: str, is_own: bool) -> bool:
+    """Whether the parent has already put us in this namespace, perhaps further up if it is its."""
+    if not namespace or namespace.startswith("/"):
+        return False
+    part, whole = f"/{namespace.strip('/')}/", f"/{pushed.strip('/')}/"
+    return whole.endswith(part) if is_own else part in whole
+
+
+def _misspellings(names: Set[str], valid: Set[str]) -> list[str]:
+    """launch accepts any name in silence. Only near misses count, as it has names of its own."""
+    return [
+        f"rot_bridge has no argument {name!r}: did you mean {near!r}?"
+        for name in sorted(names - valid)
+        for near in difflib.get_close_matches(name, valid, n=1, cutoff=0.8)
+    ]

@@ -1,0 +1,48 @@
+"""A launch description that leaves its parent's arguments and environment as it found them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, GroupAction, LogInfo, OpaqueFunction
+
+from rot_bridge.ros.launch.arguments import read_arguments
+from rot_bridge.ros.launch.include import Include
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS
+from rot_bridge.settings.schema import Setting
+
+
+@dataclass(frozen=True)
+class Request:
+    """What a launch file is asked to do."""
+
+    values: dict[str, Any]
+    """The arguments that are set. The others leave the parameter file in force."""
+    alone: bool
+    """There is no parent, so the launch is ours to end."""
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values.get(name, LAUNCH_ARGUMENTS[name].default)
+
+
+def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> LaunchDescription:
+    """Describe a file that takes every launch argument and ``extra``, and runs ``start``."""
+    settings = [*LAUNCH_ARGUMENTS.values(), *extra]
+    description = LaunchDescription()
+    include = Include(description)
+
+    def run(context: LaunchContext) -> list[Action]:
+        given, own = context.launch_configurations, include.own_names(context)
+        values, remarks = read_arguments(settings, given, own)
+        actions = start(Request(values, include.is_alone(context)))
+        return [*(LogInfo(msg=remark) for remark in remarks), *actions]
+
+    declarations = [
+        DeclareLaunchArgument(each.name, default_value="", description=each.help)
+        for each in settings
+    ]
+    # A group undoes all that is set within it, in the environment too.
+    description.add_action(GroupAction([*declarations, OpaqueFunction(function=run)]))
+    description.add_action(OpaqueFunction(function=include.restore))
+    return description

@@ -1,0 +1,54 @@
+"""Whose a launch argument is. This needs no launch, so it runs on the wheels too."""
+
+import pytest
+
+from rot_bridge.ros.launch.arguments import read_arguments
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS
+from test.released import interface
+
+
+def read(own=(), **given):
+    return read_arguments(LAUNCH_ARGUMENTS.values(), given, set(own))
+
+
+def test_of_the_parameters_only_the_released_are_taken_from_a_parent():
+    texts = {name: each.default_text.strip('"') for name, each in LAUNCH_ARGUMENTS.items()}
+    given = {name: text for name, text in texts.items() if text} | {"field": "q", "type": "a/B"}
+    values, remarks = read(**given)
+    assert values.keys() == {*interface.PARAMETERS, "use_sim_time", "rot_bridge_name"}
+    assert len(remarks) == len(given) - len(values)
+    values, remarks = read(given, **given)
+    assert (values.keys(), remarks) == (given.keys(), [])
+
+
+@pytest.mark.parametrize("name", ["type", "rot_bridge_name", "namespace", "params_file"])
+def test_a_bad_value_is_an_error_only_if_it_was_passed_to_us(name):
+    values, (remark,) = read(**{name: "a-b"})
+    assert not values
+    assert f"ignores the parent's {name}:=a-b" in remark
+    with pytest.raises(ValueError, match=f"{name} must be .*got 'a-b'"):
+        read([name], **{name: "a-b"})
+
+
+def test_a_parents_params_file_of_another_kind(tmp_path):
+    file = tmp_path / "map.yaml"
+    file.write_text("resolution: 0.05\n")
+    values, (remark,) = read(params_file=str(file))
+    assert not values
+    assert "holds no ros__parameters" in remark
+
+
+@pytest.mark.parametrize(
+    ("namespace", "pushed", "own", "kept"),
+    [
+        ("robot1", "/robot1", [], False),
+        ("robot1", "/robot1/sensors", [], False),
+        ("robot1", "/robot10", [], True),
+        ("/robot1", "/robot1/sensors", [], True),
+        ("robot1", "/fleet/robot1", ["namespace"], False),
+        ("left", "/left/arm", ["namespace"], True),
+    ],
+)
+def test_a_namespace_is_not_added_twice(namespace, pushed, own, kept):
+    expected = {"namespace": namespace} if kept else {}
+    assert read(own, namespace=namespace, ros_namespace=pushed) == (expected, [])
