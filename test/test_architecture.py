@@ -52,7 +52,7 @@ def test_package_xml_declares_all_that_the_node_imports():
     manifest = (ROOT / "package.xml").read_text()
     needed = set().union(*(imports(module) for module in SOURCES if module.startswith("ros/")))
     for package in needed - CORE - {"api", "ros", "rot_bridge_msgs"}:
-        assert f"depend>{package}<" in manifest
+        assert f"depend>{package}<" in manifest or f"depend>python3-{package}<" in manifest
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
+from rot_bridge.ros.parameter_files import warn_of_wrong_keys
 from rot_bridge.settings.inputs import (
     OVERRIDES,
     STREAM_SETTINGS,
@@ -60,6 +61,7 @@ class Parameters:
                     self._definition(name, inputs, self.all_topics)
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
+        warn_of_wrong_keys(self._node)
         self._node.add_on_set_parameters_callback(self._validate)
 
     def _values(self) -> dict[str, Any]:

@@ -119,3 +119,25 @@ def test_the_example_file_has_no_unknown_name(robot):
     bridge = robot.start_bridge("--params-file", ROOT / "config" / "example.yaml")
     assert robot.sensor().angles(imu(rpy(180, 0, 30))) == pytest.approx((0, 0, 30), abs=1e-9)
     assert "ignoring" not in bridge.log
+
+
+@pytest.mark.parametrize(
+    ("keys", "applies", "warns"),
+    [
+        (["rot_bridge_node"], False, True),
+        (["rot_bridge"], False, True),
+        (["other: {rot_bridge"], False, True),
+        (["NS/rot_bridge"], True, False),
+        (["NS: {rot_bridge"], True, False),
+        (["/**/rot_bridge"], True, False),
+        (["/other/rot_bridge", "NS/rot_bridge"], True, False),
+        (["amcl"], False, False),
+    ],
+)
+def test_a_file_with_the_wrong_key_is_told_the_right_one(robot, tmp_path, keys, applies, warns):
+    lines = [f"{key}: {{ros__parameters: {{sequence: ypr}}}}{'}' * key.count('{')}" for key in keys]
+    file = tmp_path / "my.yaml"
+    file.write_text("\n".join(lines).replace("NS", robot.namespace))
+    log = robot.start_bridge("--params-file", file).log
+    assert ("x = yaw" in log, "ignoring" in log) == (applies, warns)
+    assert (f"my.yaml: this node's key is '{robot.namespace}/rot_bridge'" in log) == warns
