@@ -62,7 +62,18 @@ class Parameters:
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
         warn_of_wrong_keys(self._node)
+        self._warn_of_assumed_order(inputs)
         self._node.add_on_set_parameters_callback(self._validate)
+
+    def _warn_of_assumed_order(self, inputs: list[Input]) -> None:
+        given = compat.parameter_overrides(self._node).keys()
+        for each in _with_references(inputs):
+            order = f"{each.prefix}field_order"
+            if each.may_read_array and not given & {"field_order", order}:
+                self._node.get_logger().warning(
+                    f"{each.name}: if field {each.settings.field!r} is an array, it is taken as "
+                    f"x, y, z, w: set {order} to xyzw, or to wxyz if w comes first, as PX4 sends it"
+                )
 
     def _values(self) -> dict[str, Any]:
         return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
@@ -84,7 +95,7 @@ class Parameters:
         """Raises ValueError if it is meant as one, but is none of any topic of ours."""
         if not name.startswith("qos_overrides."):
             return False
-        read = [each for one in inputs for each in (one, one.reference) if each]
+        read = _with_references(inputs)
         topics = [*(each.source for each in read if not each.is_frame), "/tf"]
         names = qos.override_names(map(self._node.resolve_topic_name, topics), "subscription")
         names += qos.override_names(
@@ -151,5 +162,9 @@ class Parameters:
         return list(map(self._node.resolve_topic_name, topics))
 
 
+def _with_references(inputs: list[Input]) -> list[Input]:
+    return [each for one in inputs for each in (one, one.reference) if each]
+
+
 def _names(inputs: list[Input]) -> list[str]:
-    return [each.name for one in inputs for each in (one, one.reference) if each]
+    return [each.name for each in _with_references(inputs)]

@@ -3,6 +3,7 @@ import sys
 
 import pytest
 from rcl_interfaces.srv import DescribeParameters, GetParameters
+from std_msgs.msg import Float64MultiArray
 
 from rot_bridge.settings.node import PARAMETERS
 from test.support.data import ROOT, rpy
@@ -141,3 +142,13 @@ def test_a_file_with_the_wrong_key_is_told_the_right_one(robot, tmp_path, keys, 
     log = robot.start_bridge("--params-file", file).log
     assert ("x = yaw" in log, "ignoring" in log) == (applies, warns)
     assert (f"my.yaml: this node's key is '{robot.namespace}/rot_bridge'" in log) == warns
+
+
+def test_an_array_without_an_order_is_xyzw_with_a_warning(robot):
+    fields = {"bare": "data", "ordered": "data", "named": "pose.orientation"}
+    overrides = {f"overrides.{topic}.field": field for topic, field in fields.items()}
+    overrides["overrides.ordered.field_order"] = "xyzw"
+    bridge = robot.start_bridge(topics="bare,ordered,named", **overrides)
+    assert re.findall(r"WARN.*set (\S*field_order)", bridge.log) == ["overrides.bare.field_order"]
+    angles = robot.sensor("bare", Float64MultiArray).angles(Float64MultiArray(data=SAMPLE))
+    assert angles == pytest.approx((10, 20, 30))
