@@ -5,7 +5,7 @@ from dataclasses import replace
 from launch import Action, LaunchDescription
 from launch.actions import LogInfo
 
-from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.ros.demo.isolation import describe_isolation, isolate
 from rot_bridge.ros.demo.simulator import TOPIC
 from rot_bridge.ros.launch.actions import bridge_and_plot, helper
 from rot_bridge.ros.launch.description import Request, describe
@@ -24,7 +24,7 @@ def start(request: Request) -> list[Action]:
     viewers = bridge_and_plot(request, PRESETS)
     duration = request.values.get(DURATION.name, DURATION.default)
     return [
-        LogInfo(msg=f"The demo runs on this machine only, with ROS_DOMAIN_ID={domain}"),
+        LogInfo(msg=describe_isolation(domain)),
         helper(request, "demo.simulator", str(duration), ends=viewers),
         *viewers,
     ]

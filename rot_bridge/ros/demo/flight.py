@@ -14,7 +14,7 @@ from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import QuaternionToEuler
 
 from rot_bridge.api import EulerTracker, convert
-from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.ros.demo.isolation import describe_isolation, isolate
 from rot_bridge.ros.demo.path import FLIGHT_S
 from rot_bridge.ros.demo.simulator import RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.ros.runtime import ros_context
@@ -32,7 +32,7 @@ OnSample = Callable[[float, Triple, bool, dict[str, Triple]], None]
 
 def run(on_sample: OnSample) -> None:
     """Fly once, print the angles and call the service. Raises TimeoutError if the node is mute."""
-    print(f"Running on this machine only, in DDS domain {isolate()}.", flush=True)
+    print(describe_isolation(isolate()), flush=True)
     with _bridge_process(), ros_context([]):
         node = SimulatedImu()
         try:

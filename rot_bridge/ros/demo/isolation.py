@@ -4,6 +4,8 @@ import os
 import random
 import socket
 
+from rclpy.utilities import get_rmw_implementation_identifier
+
 from rot_bridge.ros import compat
 
 _DOMAINS = range(50, 102)  # Above the usual choices, and with ports below the ephemeral range.
@@ -12,7 +14,10 @@ _DOMAINS = range(50, 102)  # Above the usual choices, and with ports below the e
 _WAYS_OUT = (
     "CYCLONEDDS_URI",
     "FASTDDS_DEFAULT_PROFILES_FILE",
+    "FASTDDS_ENVIRONMENT_FILE",
     "FASTRTPS_DEFAULT_PROFILES_FILE",
+    "NDDS_DISCOVERY_PEERS",
+    "RMW_CONNEXT_INITIAL_PEERS",
     "ROS2_EASY_MODE",
     "ROS_DISCOVERY_SERVER",
     "ROS_LOCALHOST_ONLY",
@@ -20,6 +25,11 @@ _WAYS_OUT = (
     "ZENOH_CONFIG_OVERRIDE",
     "ZENOH_SESSION_CONFIG_URI",
 )
+# Fast DDS would otherwise take peers from a profile in the working folder.
+_NO_DEFAULT_PROFILE = {"SKIP_DEFAULT_XML_FILE": "1"}
+
+# Zenoh ignores the discovery range, and Connext also takes peers from files.
+_CONFINED_MIDDLEWARE = ("rmw_cyclonedds_cpp", "rmw_fastrtps_cpp", "rmw_fastrtps_dynamic_cpp")
 
 _reservations: list[socket.socket] = []
 
@@ -35,8 +45,19 @@ def isolate(keep_if_local: bool = False) -> int:
     domain = int(current) if keep else _unused_domain(current)
     for name in _WAYS_OUT:
         os.environ.pop(name, None)
-    os.environ.update(local, ROS_DOMAIN_ID=str(domain))
+    os.environ.update(local | _NO_DEFAULT_PROFILE, ROS_DOMAIN_ID=str(domain))
     return domain
+
+
+def describe_isolation(domain: int, middleware: str = "") -> str:
+    """Say how far the demo reaches on this middleware, or else on the one in use."""
+    middleware = middleware or get_rmw_implementation_identifier()
+    if middleware in _CONFINED_MIDDLEWARE:
+        return f"The demo runs on this machine only, with ROS_DOMAIN_ID={domain}"
+    return (
+        f"The demo runs with ROS_DOMAIN_ID={domain}, but {middleware} may reach other machines. "
+        "To keep it on this one, set RMW_IMPLEMENTATION to rmw_fastrtps_cpp or rmw_cyclonedds_cpp"
+    )
 
 
 def _unused_domain(current: str) -> int:
