@@ -4,8 +4,12 @@ import os
 import re
 
 import pytest
+from geometry_msgs.msg import Vector3Stamped
+from sensor_msgs.msg import Imu
 
+from test.support.data import ROOT, rpy
 from test.support.launch import close_the_plot, needs_launch, needs_rqt_plot, parameters
+from test.support.robot import imu, xyz
 
 pytestmark = needs_launch
 
@@ -137,3 +141,19 @@ def test_closing_the_plot_leaves_the_parent_and_the_bridge_running(robot, parent
     close_the_plot(robot)
     assert parameters(robot, "max_rate_hz") == [50]
     assert "sending signal" not in process.log
+
+
+@pytest.mark.parametrize("index", [0, 1], ids=["node", "include"])
+@pytest.mark.parametrize(("language", "suffix"), [("xml", "xml"), ("python", "py")])
+def test_the_launch_files_in_the_docs(robot, parent, tmp_path, language, suffix, index):
+    page = (ROOT / "docs" / "clients.md").read_text()
+    section = page.partition("## In your launch file")[2].partition("\n## ")[0]
+    file = tmp_path / f"example.launch.{suffix}"
+    file.write_text(re.findall(rf"```{language}\n(.*?)```", section, re.S)[index])
+    parent(f"IncludeLaunchDescription({str(file)!r})")
+    assert parameters(robot, "degrees", node="tilt") == [True]
+    outputs = []
+    robot.node.create_subscription(Vector3Stamped, "odom_euler", outputs.append, 1)
+    publisher = robot.node.create_publisher(Imu, "odom", 1)
+    robot.wait(lambda: publisher.publish(imu(rpy(10, 20, 30))) or outputs)
+    assert xyz(outputs[0].vector) == pytest.approx((10, 20, 30))

@@ -92,8 +92,8 @@ def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot, executor)
 
 def test_the_python_client_in_the_docs(robot):
     robot.start_bridge()
-    page = (ROOT / "docs" / "conventions.md").read_text()
-    (code,) = [c for c in re.findall(r"```python\n(.*?)```", page, re.S) if "rclpy" in c]
+    page = (ROOT / "docs" / "clients.md").read_text()
+    (code,) = [c for c in re.findall(r"```python\n(.*?)```", page, re.S) if "create_client" in c]
     remap = ["--ros-args", "-r", f"__ns:={robot.namespace}"]
     client = robot.run([sys.executable, "-c", code, *remap])
     assert client.wait() == 0, client.log
