@@ -70,3 +70,9 @@ def test_pip_asks_for_ros_wheels_only_where_they_exist(python, system, machine, 
     lines = re.findall(r'"(ros-.*)"', (ROOT / "pyproject.toml").read_text())
     platform = {"python_version": python, "sys_platform": system, "platform_machine": machine}
     assert {Requirement(line).marker.evaluate(platform) for line in lines} == {has_wheels}
+
+
+def test_the_manifests_and_the_changelog_agree_on_the_version():
+    newest = re.search(r"^(\d\S+) \(", (ROOT / "CHANGELOG.rst").read_text(), re.M)[1]
+    for folder in (ROOT, ROOT / "rot_bridge_msgs"):
+        assert f"<version>{newest}</version>" in (folder / "package.xml").read_text()
