@@ -24,6 +24,7 @@ class MessageReader:
         # The header, covariance and angular velocity belong to messages on the way down.
         types = [type_name, *(step.type.name for step in self._path)]
         self._is_array, self._order = types[-1] == NUMBER, list(range(self._size))
+        self.uses_field_order = self._is_array and settings.input_representation == "quaternion"
         if settings.input_representation != "quaternion":
             self.source += f" as {settings.input_representation}"
         elif self._is_array:

@@ -62,18 +62,7 @@ class Parameters:
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
         warn_of_wrong_keys(self._node)
-        self._warn_of_assumed_order(inputs)
         self._node.add_on_set_parameters_callback(self._validate)
-
-    def _warn_of_assumed_order(self, inputs: list[Input]) -> None:
-        given = compat.parameter_overrides(self._node).keys()
-        for each in _with_references(inputs):
-            order = f"{each.prefix}field_order"
-            if each.may_read_array and not given & {"field_order", order}:
-                self._node.get_logger().warning(
-                    f"{each.name}: if field {each.settings.field!r} is an array, it is taken as "
-                    f"x, y, z, w: set {order} to xyzw, or to wxyz if w comes first, as PX4 sends it"
-                )
 
     def _values(self) -> dict[str, Any]:
         return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
@@ -120,7 +109,7 @@ class Parameters:
             others = ["overrides", "qos_overrides", "use_sim_time"]
             hint = suggest(name.partition(".")[0], [*PARAMETERS, *others])
         elif not any_input and owner not in _names(inputs):
-            hint = "in overrides.<input>.<name>, spell it as in `topics` or `tf_frames`; "
+            hint = "it has no effect until that input is listed in `topics` or `tf_frames`; "
             hint += suggest(owner, _names(inputs))
         elif own not in STREAM_SETTINGS:
             hint = suggest(own, STREAM_SETTINGS)

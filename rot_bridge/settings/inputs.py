@@ -43,14 +43,6 @@ class Input:
         return "/".join(part if re.match(r"[A-Za-z_]", part) else f"_{part}" for part in parts)
 
     @property
-    def may_read_array(self) -> bool:
-        """Whether ``field`` may be a quaternion in an array, before the type is there to say."""
-        field = self.settings.field
-        is_message = field.endswith(("orientation", "rotation", "pose", "transform", "]"))
-        is_quaternion = self.settings.input_representation == "quaternion"
-        return bool(field) and is_quaternion and not (is_message or self.is_frame)
-
-    @property
     def wiring(self) -> tuple[object, ...]:
         """All that decides which sources it has. If this changes, they must be opened afresh."""
         definitions = RelativeSettings.definitions().values()

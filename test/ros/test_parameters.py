@@ -2,6 +2,7 @@ import re
 import sys
 
 import pytest
+from geometry_msgs.msg import PoseStamped
 from rcl_interfaces.srv import DescribeParameters, GetParameters
 from std_msgs.msg import Float64MultiArray
 
@@ -149,6 +150,9 @@ def test_an_array_without_an_order_is_xyzw_with_a_warning(robot):
     overrides = {f"overrides.{topic}.field": field for topic, field in fields.items()}
     overrides["overrides.ordered.field_order"] = "xyzw"
     bridge = robot.start_bridge(topics="bare,ordered,named", **overrides)
+    for topic in ("ordered", "bare"):
+        angles = robot.sensor(topic, Float64MultiArray).angles(Float64MultiArray(data=SAMPLE))
+        assert angles == pytest.approx((10, 20, 30))
+    robot.sensor("named", PoseStamped)
+    robot.wait_for_log("is an array")
     assert re.findall(r"WARN.*set (\S*field_order)", bridge.log) == ["overrides.bare.field_order"]
-    angles = robot.sensor("bare", Float64MultiArray).angles(Float64MultiArray(data=SAMPLE))
-    assert angles == pytest.approx((10, 20, 30))

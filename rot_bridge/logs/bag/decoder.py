@@ -9,14 +9,14 @@ from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.tf import TfReader, Transform, transforms_of
 from rot_bridge.messages.wire import LAYOUTS, WireReader
-from rot_bridge.settings.reading import ReadingSettings
 from rot_bridge.settings.spelling import as_flags, flag
+from rot_bridge.settings.stream import Settings
 
 
 class Decoder:
     """Decodes a topic with one rotation in each message. Raises ValueError if it has none."""
 
-    def __init__(self, topic: Topic, settings: ReadingSettings) -> None:
+    def __init__(self, topic: Topic, settings: Settings) -> None:
         self._types = types = TopicTypes(topic)
         try:
             self._reader = MessageReader(topic.type, settings, types.describe)

@@ -24,4 +24,4 @@ class Sources:
         """Return a source that delivers this input's samples."""
         if wanted.is_frame:
             return FrameSource(self.tf, wanted.source, wanted.settings, deliver, inform)
-        return TopicSource(self._node, self.graph, wanted.source, wanted.settings, deliver)
+        return TopicSource(self._node, self.graph, wanted, deliver)

@@ -5,24 +5,25 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.messages.source import Silence
+from rot_bridge.ros import compat
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.live import Deliver
 from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
+from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
 
 class TopicSource:
     """Delivers a sample for each message, of whichever type the topic's publisher has."""
 
-    def __init__(
-        self, node: Node, graph: Graph, topic: str, settings: Settings, deliver: Deliver
-    ) -> None:
-        self.name: str = node.resolve_topic_name(topic)
+    def __init__(self, node: Node, graph: Graph, wanted: Input, deliver: Deliver) -> None:
+        self.name: str = node.resolve_topic_name(wanted.source)
         self.type_name = ""
-        self._node, self._graph, self._topic = node, graph, topic
-        self._settings, self._deliver = settings, deliver
+        self._node, self._graph, self._topic = node, graph, wanted.source
+        self._settings, self._deliver = wanted.settings, deliver
+        self._order_parameter = f"{wanted.prefix}field_order"
         self._subscription: Any = None
         self._problem = ""  # Why the last attempt to subscribe failed.
         self._silent_publishers: set[bytes] = set()  # They sent nothing while we were subscribed.
@@ -118,3 +119,14 @@ class TopicSource:
             return
         self.type_name, self._problem = decoder.type_name, ""
         self._node.get_logger().info(f"{self.name}: reading {decoder.reader.source}")
+        if decoder.reader.uses_field_order and not self._was_given_an_order():
+            self._node.get_logger().warning(
+                f"{self.name}: {decoder.reader.field} is an array, and is taken as x, y, z, w: set "
+                f"{self._order_parameter} to xyzw, or to wxyz if w comes first, as PX4 sends it"
+            )
+
+    def _was_given_an_order(self) -> bool:
+        """The common parameter always exists, and one under ``overrides`` only if it was given."""
+        own = self._order_parameter
+        is_overridden = own != "field_order" and self._node.has_parameter(own)
+        return is_overridden or "field_order" in compat.parameter_overrides(self._node)
