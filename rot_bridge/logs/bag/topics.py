@@ -7,8 +7,8 @@ from rot_bridge.logs.bag.decoder import Decoder
 from rot_bridge.logs.bag.definitions import UnreadableError
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.reading import ReadingSettings
 from rot_bridge.settings.spelling import suggest
+from rot_bridge.settings.stream import Settings
 
 
 def named_topic(counts: Counter[Topic], name: str) -> Topic:
@@ -20,7 +20,7 @@ def named_topic(counts: Counter[Topic], name: str) -> Topic:
     raise ValueError(f"the bag has no messages on {name!r}: {hint}")
 
 
-def only_topic(counts: Counter[Topic], settings: ReadingSettings, wants_tf: bool) -> Topic:
+def only_topic(counts: Counter[Topic], settings: Settings, wants_tf: bool) -> Topic:
     """Return the one topic with orientations. TF counts only if it is wanted, or all there is."""
     tf = [t for t in counts if t.type in TF_TYPES and not t.name.endswith("_static")]
     faults = {t: _fault(t, settings) for t in counts if t.type not in TF_TYPES}
@@ -48,7 +48,7 @@ def only_topic(counts: Counter[Topic], settings: ReadingSettings, wants_tf: bool
     raise ValueError("\n".join(problems))
 
 
-def _fault(topic: Topic, settings: ReadingSettings) -> ValueError | None:
+def _fault(topic: Topic, settings: Settings) -> ValueError | None:
     try:
         Decoder(topic, settings)
     except ValueError as error:
