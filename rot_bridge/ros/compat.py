@@ -26,9 +26,9 @@ def events_executor() -> Any:
     return _EventsExecutor
 
 
-def make_wait_set(node: Node, subscriptions: int, services: int) -> Any:
-    """Return a wait set with room for so many, which rclpy's executors keep to themselves."""
-    return _rclpy.WaitSet(subscriptions, 0, 0, 0, services, 0, node.context.handle)
+def make_wait_set(node: Node, *, subscriptions: int = 0, services: int = 0) -> Any:
+    """Return a wait set for so many, and one guard condition. rclpy has no public one."""
+    return _rclpy.WaitSet(subscriptions, 1, 0, 0, services, 0, node.context.handle)
 
 
 def no_subscription_events() -> Any:
@@ -61,7 +61,8 @@ def call_if_due(timer: Any) -> None:
 def unguarded_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:
     """Return the C++ functions that publish bytes and count subscribers.
 
-    rclpy's wrappers guard against another thread destroying the publisher. We have one thread.
+    rclpy's wrappers guard against another thread destroying the publisher. All our callbacks
+    run in one.
     """
     return publisher.handle.publish_raw, publisher.handle.get_subscription_count
 

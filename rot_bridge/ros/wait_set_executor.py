@@ -2,7 +2,7 @@
 
 rclpy's ordinary executor builds a new wait set for each message, which costs more than all that we
 do with the message. Its events executor is cheap, but queues without bound, so a flood starves its
-timers. This loop reuses its wait sets, and leaves only the services to the ordinary executor.
+timers. This loop reuses one wait set, and leaves only the services to the ordinary executor.
 """
 
 from collections.abc import Callable
@@ -15,14 +15,15 @@ from rclpy.subscription import Subscription
 from rclpy.timer import Timer
 
 from rot_bridge.ros import compat
+from rot_bridge.ros.request_watch import RequestWatch
 from rot_bridge.ros.signals import StopRequest
 from rot_bridge.ros.sources.subscription import backlog_of
 
 _TURN_S = 0.002
 """How long one topic may keep the loop, before the others, the services and the timers."""
+_LOOK_EVERY = 8
+"""Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
 _LONGEST_WAIT_S = 0.2  # A signal does not end a wait.
-_SERVICE_PERIOD_S = 0.004
-"""Waiting on the services too costs a tenth more, so amid fast messages it is done this often."""
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -31,71 +32,71 @@ class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
 
 
 class WaitSetExecutor:
-    """Spins one node in this thread. Only services and timers may add or remove its entities."""
+    """Runs all of a node's callbacks in this thread. The node's services must not change."""
 
     def __init__(self, node: Node, stop: StopRequest) -> None:
         self._node, self._stop = node, stop
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
+        self._requests = RequestWatch(node)
+        self._watch(list(node.subscriptions))
 
     def spin(self) -> None:
         """Serve the subscriptions until something else is due, and then serve that."""
-        if self._serve_subscriptions():
-            self._services.spin_once(timeout_sec=0)
+        if (subscriptions := list(self._node.subscriptions)) != self._subscriptions:
+            self._watch(subscriptions)
+        until_timers = [each.time_until_next_call() / 1e9 for each in self._node.timers]
+        self._serve_subscriptions(monotonic() + min([_LONGEST_WAIT_S, *until_timers]))
+        if self._requests.waiting:
+            try:
+                self._services.spin_once(timeout_sec=0)
+            finally:
+                self._requests.resume()
         for timer in list(self._node.timers):
             compat.call_if_due(timer)
 
     def shutdown(self) -> None:
         """Let go of the node."""
+        self._requests.close()
         self._services.shutdown()
 
-    def _serve_subscriptions(self) -> bool:
-        """Return whether a request is waiting."""
-        node, stop = self._node, self._stop
-        subscriptions = [each.handle for each in node.subscriptions]
-        services = [each.handle for each in node.services]
-        takers = {
+    def _watch(self, subscriptions: list[Any]) -> None:
+        self._subscriptions = subscriptions
+        self._handles = [each.handle for each in subscriptions]
+        self._takers = {
             each.handle.pointer: (compat.taker(each), each.callback, backlog_of(each))
-            for each in node.subscriptions
+            for each in subscriptions
         }
-        for_all = compat.make_wait_set(node, len(subscriptions), len(services))
-        for_messages = compat.make_wait_set(node, len(subscriptions), 0)
-        now = services_due = monotonic()
-        until_timers = (each.time_until_next_call() / 1e9 for each in node.timers)
-        timers_due = now + min([_LONGEST_WAIT_S, *until_timers])
+        self._wait_set = compat.make_wait_set(self._node, subscriptions=len(subscriptions))
 
-        is_behind = False
+    def _serve_subscriptions(self, deadline: float) -> None:
+        wait_set, handles, takers = self._wait_set, self._handles, self._takers
+        requests, stop, wake_up = self._requests, self._stop, self._requests.wake_up.handle
+        until_look, now = 0, monotonic()
         while True:
-            wait_set = for_all if now >= services_due else for_messages
             wait_set.clear_entities()
-            for handle in subscriptions:
+            wait_set.add_guard_condition(wake_up)
+            for handle in handles:
                 wait_set.add_subscription(handle)
-            if wait_set is for_all:
-                for handle in services:
-                    wait_set.add_service(handle)
-            before = monotonic()
-            timeout_s = timers_due - before if wait_set is for_all else _SERVICE_PERIOD_S
-            wait_set.wait(int(timeout_s * 1e9) if timeout_s > 0 else 0)
-            now = monotonic()
+            wait_set.wait(int((deadline - now) * 1e9) if deadline > now else 0)
 
-            is_busy = now - before < _SERVICE_PERIOD_S / 2
-            # Looking in vain for a second message costs as much as the first, so it is done seldom.
-            look_for_more, is_behind = is_behind or (is_busy and wait_set is for_all), False
-            for pointer in wait_set.get_ready_entities("subscription"):
+            look_for_more, until_look = until_look == 0, until_look - 1
+            if look_for_more:
+                until_look, woke_at = _LOOK_EVERY, monotonic()
+            # With one subscription, trying it is cheaper than asking whether it is ready.
+            for pointer in (
+                wait_set.get_ready_entities("subscription") if len(handles) > 1 else takers
+            ):
                 take, callback, backlog = takers[pointer]
                 if taken := take():
                     callback(taken[0])
-                if look_for_more and not _empty_queue(take, callback):
-                    is_behind = True
-                    backlog.seconds += monotonic() - before
+                    if look_for_more and not _empty_queue(take, callback):
+                        backlog.seconds += monotonic() - woke_at
+                        until_look = 0
 
-            if wait_set is for_all:
-                if wait_set.get_ready_entities("service"):
-                    return True
-                if now >= timers_due or stop.requested:
-                    return False
-                if is_busy:
-                    services_due = now + _SERVICE_PERIOD_S
+            now = monotonic()
+            if now >= deadline or requests.waiting or stop.requested:
+                return
 
 
 def _empty_queue(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:
