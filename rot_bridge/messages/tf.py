@@ -1,7 +1,9 @@
 """The rotations in a ``tf2_msgs/TFMessage``, from its bytes or from a message object."""
 
 import struct
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from rot_bridge.messages.sample import NS_PER_S, Skip
@@ -13,9 +15,8 @@ TF_TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
 MOST_TRANSFORMS = 10_000
 """A message that claims more is garbled."""
 
-_MOST_LAYOUTS = 64
+MOST_LAYOUTS = 64
 _MOST_NAME_BYTES = 256
-_FIELDS = 8  # For each transform: seconds, nanoseconds, two names, and x, y, z, w.
 
 Transform = tuple[int, str, str, Quaternion]
 """The stamp, the parent, the child, and ``parent_from_child``, which is not yet checked."""
@@ -39,75 +40,85 @@ def transforms_of(message: Any) -> list[Transform]:
     ]
 
 
-class _Layout(NamedTuple):
-    """How to unpack the messages that have certain frame names."""
+class Slot(NamedTuple):
+    """One transform of a layout."""
 
-    unpack: Callable[[bytes], tuple[Any, ...]]
-    parent_bytes: tuple[bytes, ...]
-    child_bytes: tuple[bytes, ...]
-    parents: list[str]
-    children: list[str]
+    parent: str
+    child: str
+    unpack: Callable[[bytes, int], tuple[Any, ...]]
+    offset: int
+
+    def read(self, data: bytes) -> Transform:
+        """Return this transform of a message that has the layout."""
+        seconds, nanoseconds, x, y, z, w = self.unpack(data, self.offset)
+        return seconds * NS_PER_S + nanoseconds, self.parent, self.child, (x, y, z, w)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Where the transforms are, in all messages that have certain frame names."""
+
+    slots: list[Slot]
+    mask: int
+    """The bits of the names, in a message read as one integer. One comparison then checks all."""
+    names: int
+
+    def read(self, data: bytes) -> list[Transform]:
+        """Return all the transforms of a message that has this layout."""
+        return [slot.read(data) for slot in self.slots]
 
 
 class TfReader:
     """Each broadcaster repeats its frame names, so their offsets are worked out once."""
 
     def __init__(self) -> None:
-        self._layouts: dict[tuple[int, bytes], list[_Layout]] = {}
+        self._layouts: dict[tuple[int, bytes], list[Layout]] = {}
         self._count = 0
 
-    def read(self, data: bytes) -> Iterable[Transform] | Skip:
-        """Return the transforms, or the reason that there are none."""
-        key = len(data), data[:8]  # With the byte order and the count.
+    def layout_of(self, data: bytes) -> Layout | Skip:
+        """Return the message's layout, or the reason that it cannot be read."""
+        key, bits = (len(data), data[:8]), int.from_bytes(data, "little")
         for layout in self._layouts.get(key, ()):
-            values = layout.unpack(data)
-            parents, children = values[2::_FIELDS], values[3::_FIELDS]
-            if parents == layout.parent_bytes and children == layout.child_bytes:
-                return _transforms(layout, values)
+            if bits & layout.mask == layout.names:
+                return layout
 
         if len(data) >= 8 and data[:2] not in BYTE_ORDERS:
             return Skip.ENCODING
         try:
-            layout = _find_layout(data)
+            slots, mask = _find_slots(data)
         except (struct.error, IndexError, KeyError, ValueError):
             return Skip.GARBLED
-        if self._count == _MOST_LAYOUTS:
+        if self._count == MOST_LAYOUTS:
             self._layouts, self._count = {}, 0
+        layout = Layout(slots, mask, bits & mask)
         self._layouts.setdefault(key, []).append(layout)
         self._count += 1
-        return _transforms(layout, layout.unpack(data))
+        return layout
 
 
-def _transforms(layout: _Layout, values: tuple[Any, ...]) -> Iterable[Transform]:
-    pairs = zip(values[::_FIELDS], values[1::_FIELDS], strict=True)
-    stamps = [seconds * NS_PER_S + nanoseconds for seconds, nanoseconds in pairs]
-    x, y, z, w = values[4::_FIELDS], values[5::_FIELDS], values[6::_FIELDS], values[7::_FIELDS]
-    return zip(stamps, layout.parents, layout.children, zip(x, y, z, w, strict=True), strict=True)
-
-
-def _find_layout(data: bytes) -> _Layout:
+def _find_slots(data: bytes) -> tuple[list[Slot], int]:
     order = BYTE_ORDERS[data[:2]]
     (count,) = struct.unpack_from(f"{order}I", data, 4)
     if count > MOST_TRANSFORMS:
         raise ValueError("too many transforms")
-    codes, offset = [order, "8x"], 8
+    slots, mask, offset = [], bytearray(len(data)), 8
     for _ in range(count):
-        codes.append("iI")
-        offset += 8
+        names, end = [], offset + 8
         for _string in ("parent", "child"):
-            start, end = find_string(data, offset, order)
+            start, end = find_string(data, end, order)
             if end - start > _MOST_NAME_BYTES:
                 raise ValueError("too long a name")
-            codes.append(f"{start - 4 - offset}x{end - start + 4}s")  # With its length.
-            offset = end
-        before_rotation = (4 - offset) % 8 + 24
-        codes.append(f"{before_rotation}x4d")
-        offset += before_rotation + 32
-    unpack = struct.Struct("".join(codes)).unpack_from
-    values = unpack(data)
-    parents, children = values[2::_FIELDS], values[3::_FIELDS]
-    return _Layout(unpack, parents, children, list(map(_name, parents)), list(map(_name, children)))
+            mask[start - 4 : end] = b"\xff" * (end - start + 4)  # With its length.
+            names.append(frame_name(data[start:end].partition(b"\0")[0].decode(errors="replace")))
+        rotation = end + (4 - end) % 8 + 24
+        unpack = _unpacker(order, rotation - offset - 8)
+        slots.append(Slot(names[0], names[1], unpack, offset))
+        offset = rotation + 32
+    if offset > len(data):
+        raise ValueError("the message ends early")
+    return slots, int.from_bytes(mask, "little")
 
 
-def _name(with_length: bytes) -> str:
-    return frame_name(with_length[4:].partition(b"\0")[0].decode(errors="replace"))
+@cache
+def _unpacker(order: str, between: int) -> Callable[[bytes, int], tuple[Any, ...]]:
+    return struct.Struct(f"{order}iI{between}x4d").unpack_from

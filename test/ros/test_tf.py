@@ -10,13 +10,13 @@ from rosgraph_msgs.msg import Clock
 from tf2_msgs.msg import TFMessage
 
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.messages.sample import Skip
 from rot_bridge.messages.tf import TfReader, transforms_of
 from test.support.broadcaster import OWN_TF, edge, publish_static, tf_message
 from test.support.command import log
 from test.support.data import bag_tf, recording, rpy
 from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.robot import Sensor, imu, seconds, xyz
+from test.support.tf import Follower, random_messages
 
 
 def near(*angles):
@@ -174,11 +174,11 @@ def test_the_byte_reader_agrees_with_the_message(little_endian):
             store.deserialize_cdr(data, name), name, little_endian=little_endian
         )
         for each in (data, bytes(again), bytes(again) + b"pad"):
-            assert list(reader.read(each)) == transforms_of(message)
+            assert reader.layout_of(each).read(each) == transforms_of(message)
 
 
 def test_fuzz_of_the_byte_reader():
-    rng, reader, tree, garbled = random.Random(1), TfReader(), TfTree(int), 0
+    rng, tree = random.Random(1), TfTree(int)
     seeds = [serialize_message(random_message(rng)) for _ in range(20)]
     forget_peak_memory()
     peak_kb = peak_memory_kb()
@@ -186,10 +186,18 @@ def test_fuzz_of_the_byte_reader():
         data = bytearray(rng.choice(seeds))
         start, junk = rng.randrange(len(data)), rng.choice([b"\xff\xff\xff\x7f", rng.randbytes(2)])
         data[start : start + rng.choice([len(junk), len(junk), 1000])] = junk
-        transforms = reader.read(bytes(data))
-        if isinstance(transforms, Skip):
-            garbled += 1
-        else:
-            tree.add(transforms, static=False)
-    assert 2000 < garbled < 18_000
+        tree.add_bytes(bytes(data), False, 0)
+    assert 2000 < tree.refused["garbled message"] < 18_000
     assert peak_memory_kb() - peak_kb < 20_000
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_reading_only_what_a_route_needs_changes_no_sample(seed):
+    messages = random_messages(seed, reparent=True)
+    for frame, reference in [("f7", "f0"), ("f5", "f6"), ("f3", "")]:
+        lazy, samples = Follower(frame, reference_frame=reference), []
+        for static, transforms in messages:
+            lazy.tree.add_bytes(serialize_message(tf_message(transforms)), static, lazy.now_s)
+            samples += lazy.path.poll(lazy.now_s)
+        assert samples == Follower(frame, reference_frame=reference).feed(messages)
+        assert samples

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
 from rot_bridge.attitude.stamp import Clock
-from rot_bridge.messages.tf import Transform
+from rot_bridge.messages.tf import MOST_LAYOUTS, Layout, Slot, TfReader, Transform
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 
 MOST_FRAMES = 2000
@@ -29,12 +29,20 @@ class Edge:
     """That of the transform that came last."""
     static: bool
     history: History = field(default_factory=lambda: History(_SAMPLES_OFF_ROUTE))
-    unread: deque[Transform] | None = None
-    """A moving edge that no route has needed just keeps its transforms, which costs far less."""
+    on_route: bool = False
     heard_at_s: float = 0.0
 
     def __str__(self) -> str:
         return f"{self.parent} -> {self.child}"
+
+
+class _Plan(NamedTuple):
+    """What to do with more messages of a layout, as long as the tree keeps its shape."""
+
+    on_route: list[Slot]
+    off_route: list[Slot]
+    unread: deque[tuple[bytes, float]]
+    """The latest messages, whose transforms off the routes are read only if they are needed."""
 
 
 class Route(NamedTuple):
@@ -81,6 +89,8 @@ class TfTree:
         """How many transforms were refused or forgotten, by reason."""
         self._clock = clock
         self._edges: dict[str, Edge] = {}
+        self._reader = TfReader()
+        self._plans: dict[Layout, _Plan] = {}
         self._expendable: dict[str, None] = {}  # Moving edges on no route, the oldest first.
 
     def __contains__(self, child: str) -> bool:
@@ -91,24 +101,38 @@ class TfTree:
 
     def add(self, transforms: Iterable[Transform], static: bool, now_s: float = 0.0) -> None:
         """Take in the transforms of one message. A zero stamp gets the time of receipt."""
-        edges = self._edges
-        for transform in transforms:
-            stamp_ns, parent, child, _ = transform
-            edge = edges.get(child)
-            if edge is not None and (static or edge.static or edge.parent != parent):
-                edge = None  # As good as new.
-            if edge is not None and edge.unread is not None and stamp_ns:
-                edge.unread.append(transform)
+        for stamp_ns, parent, child, (x, y, z, w) in transforms:
+            norm = hypot(x, y, z, w)
+            if not 0.0 < norm < inf:
+                self.refused["zero or NaN rotation"] += 1
+                continue
+            edge = self._edges.get(child)
+            if edge is None or static or edge.static or edge.parent != parent:
+                edge = self._rewire(stamp_ns, parent, child, static)
+            if edge is not None:
+                stamp_ns = 0 if static else stamp_ns or self._clock()
+                edge.history.add(stamp_ns, (x / norm, y / norm, z / norm, w / norm), parent)
                 edge.heard_at_s = now_s
-            elif self._is_sound(transform) and (edge := edge or self._rewire(transform, static)):
-                self._store(edge, 0 if static else stamp_ns or self._clock(), transform)
-                edge.heard_at_s = now_s
+
+    def add_bytes(self, data: bytes, static: bool, now_s: float) -> None:
+        """Take in a serialised message, and read no more of it than the routes need."""
+        layout = self._reader.layout_of(data)
+        if not isinstance(layout, Layout):
+            self.refused[layout.label] += 1
+        elif not static and (plan := self._plans.get(layout)):
+            plan.unread.append((data, now_s))
+            self.add([slot.read(data) for slot in plan.on_route], False, now_s)
+        else:
+            self.add(layout.read(data), static, now_s)
+            if not static:
+                self._make_plan(layout)
 
     def route(self, frame: str, reference: str, stamp_ns: int | None = None) -> Route:
         """Return the route at a time, or the latest. An empty reference is the frame's root.
 
         Raises NoRouteError with the reason that there is none.
         """
+        self._drop_plans()
         above_frame = self._ancestry(frame, stamp_ns)
         reference = reference or above_frame[-1]
         above_reference = self._ancestry(reference, stamp_ns)
@@ -126,27 +150,28 @@ class TfTree:
         ]
         return Route(reference, *sides)
 
-    def _is_sound(self, transform: Transform) -> bool:
-        if not 0.0 < hypot(*transform[3]) < inf:
-            self.refused["zero or NaN rotation"] += 1
-            return False
-        return True
+    def _make_plan(self, layout: Layout) -> None:
+        plan = _Plan([], [], deque(maxlen=_SAMPLES_OFF_ROUTE))
+        for slot in layout.slots:
+            edge = self._edges.get(slot.child)
+            if edge is None or edge.static or edge.parent != slot.parent:
+                return  # It was refused, and another message like it may not be.
+            (plan.on_route if edge.on_route else plan.off_route).append(slot)
+        if len(self._plans) == MOST_LAYOUTS:
+            self._drop_plans()
+        self._plans[layout] = plan
 
-    def _store(self, edge: Edge, stamp_ns: int, transform: Transform) -> None:
-        _, parent, _, (x, y, z, w) = transform
-        norm = hypot(x, y, z, w)
-        edge.history.add(stamp_ns, (x / norm, y / norm, z / norm, w / norm), parent)
+    def _drop_plans(self) -> None:
+        plans, self._plans = self._plans, {}
+        for plan in plans.values():
+            for data, now_s in plan.unread:
+                self.add([slot.read(data) for slot in plan.off_route], False, now_s)
 
-    def _catch_up(self, edge: Edge) -> None:
-        while edge.unread:
-            if self._is_sound(transform := edge.unread.popleft()):
-                self._store(edge, transform[0], transform)
-
-    def _rewire(self, transform: Transform, static: bool) -> Edge | None:
-        stamp_ns, parent, child, _ = transform
+    def _rewire(self, stamp_ns: int, parent: str, child: str, static: bool) -> Edge | None:
         if not parent or not child or parent == child:
             self.refused["empty name, or its own parent"] += 1
             return None
+        self._drop_plans()
         edge = self._edges.get(child)
         if edge is None and len(self._edges) >= MOST_FRAMES:
             self.refused[f"over {MOST_FRAMES} frames"] += 1
@@ -158,9 +183,8 @@ class TfTree:
             edge = self._edges[child] = Edge(child, parent, static)
             self._expendable.pop(child, None)
             if not static:
-                self._expendable[child], edge.unread = None, deque(maxlen=_SAMPLES_OFF_ROUTE)
+                self._expendable[child] = None
         elif edge.parent != parent and not static:
-            self._catch_up(edge)
             self.settled_ns = max(self.settled_ns, stamp_ns, edge.history.stamps[-1])
         edge.parent = parent
         self.version += 1
@@ -169,14 +193,13 @@ class TfTree:
     def _keep(self, child: str) -> Edge:
         """Return an edge that is on a route, and so deserves its whole history."""
         edge = self._edges[child]
-        edge.history.most_samples, edge.unread = MOST_SAMPLES, None
+        edge.history.most_samples, edge.on_route = MOST_SAMPLES, True
         self._expendable.pop(child, None)
         return edge
 
     def _ancestry(self, frame: str, stamp_ns: int | None) -> list[str]:
         names = {frame: None}
         while edge := self._edges.get(frame):
-            self._catch_up(edge)
             frame = edge.history.parent_at(stamp_ns)
             if frame in names:
                 loop = [*list(names)[list(names).index(frame) :], frame]

@@ -45,7 +45,11 @@ class TfDecoder:
         self.decode: Callable[[bytes], Iterable[Transform] | Skip] = self._through_rosbags
         """Returns a message's transforms, or the reason that it has none."""
         if self._types.is_standard_cdr():
-            self.decode = TfReader().read
+            self._reader, self.decode = TfReader(), self._from_bytes
+
+    def _from_bytes(self, data: bytes) -> Iterable[Transform] | Skip:
+        layout = self._reader.layout_of(data)
+        return layout if isinstance(layout, Skip) else layout.read(data)
 
     def _through_rosbags(self, data: bytes) -> Iterable[Transform] | Skip:
         message = self._types.deserialize(data)

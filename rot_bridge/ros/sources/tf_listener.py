@@ -8,9 +8,8 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.messages.sample import Skip
 from rot_bridge.messages.source import Silence
-from rot_bridge.messages.tf import TF_TYPES, TfReader
+from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.ros import qos
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import import_message
@@ -25,7 +24,7 @@ class TfListener:
     """Feeds one tree, which all streams share."""
 
     def __init__(self, node: Node, graph: Graph) -> None:
-        self._node, self._graph, self._reader = node, graph, TfReader()
+        self._node, self._graph = node, graph
         self._users: dict[object, OnChange | None] = {}
         self._subscriptions: list[Any] = []
         self._problem = ""
@@ -87,11 +86,8 @@ class TfListener:
         return TfTree(lambda: clock.now().nanoseconds)
 
     def _on_bytes(self, static: bool, data: bytes) -> None:
-        transforms, now_s = self._reader.read(data), monotonic()
-        if isinstance(transforms, Skip):
-            self.tree.refused[transforms.label] += 1
-            return
-        self.tree.add(transforms, static, now_s)
+        now_s = monotonic()
+        self.tree.add_bytes(data, static, now_s)
         for on_change in self._users.values():
             if on_change is not None:
                 on_change(now_s)
