@@ -1,10 +1,14 @@
 """Finding a sequence whose gimbal lock lies well away from the poses that a stream takes."""
 
 from math import acos, degrees, radians
+from typing import Any
+
+import numpy as np
 
 from rot_bridge.rotation.quaternion import Quaternion, matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
 
+_BATCH = 256
 _WELL_AWAY_RAD = radians(15)
 COMFORTABLE_RAD = radians(30)
 
@@ -17,16 +21,19 @@ class LockSurvey:
     """
 
     def __init__(self) -> None:
-        self._peak_cosines = [0.0] * 9
+        self._peak_cosines = np.zeros((3, 3))
+        self._poses: list[Quaternion] = []  # Taken in a batch at a time, which is far cheaper.
 
     def add(self, world_from_body: Quaternion) -> None:
         """Take one more pose into account."""
-        first, second, third = matrix_rows(world_from_body)
-        self._peak_cosines = list(map(max, self._peak_cosines, map(abs, first + second + third)))
+        self._poses.append(world_from_body)
+        if len(self._poses) == _BATCH:
+            self._take_in()
 
     def clearance_rad(self, sequence: EulerSequence) -> float:
         """Return how near the poses came to this sequence's lock."""
-        return acos(min(1.0, self._peak_cosines[3 * sequence.world_axis + sequence.body_axis]))
+        self._take_in()
+        return acos(min(1.0, self._peak_cosines[sequence.world_axis, sequence.body_axis]))
 
     def advise(self, current: EulerSequence) -> str:
         """Name a sequence that stays well away from lock, or say that there is none."""
@@ -41,3 +48,9 @@ class LockSurvey:
         if clearance < self.clearance_rad(current) + _WELL_AWAY_RAD:
             return "no other sequence stays well away from lock for these poses"
         return f"sequence {best.name} would stay {degrees(clearance):.0f} degrees away from lock"
+
+    def _take_in(self) -> None:
+        if self._poses:
+            components: Any = np.array(self._poses).T
+            cosines = np.abs(matrix_rows(components)).max(axis=2)
+            self._peak_cosines, self._poses = np.maximum(self._peak_cosines, cosines), []

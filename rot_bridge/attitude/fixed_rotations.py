@@ -93,6 +93,8 @@ def _chain(*rotations: Quaternion) -> Quaternion:
 
 
 def _from_rpy_deg(angles: Triple) -> Quaternion:
+    if not any(angles):  # The usual case need not wait for transforms3d to load.
+        return IDENTITY
     return quaternion_from_euler([radians(each) for each in angles], "sxyz")
 
 

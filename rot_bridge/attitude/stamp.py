@@ -49,14 +49,14 @@ class Timeline:
     def advance(self, time_ns: int) -> int:
         """Return how far time moved on: 0 for a repeat, for disorder and for a rewind."""
         step = 0 if self._latest_ns is None else time_ns - self._latest_ns
-        if -REWIND_NS <= step <= REWIND_NS:
+        if 0 <= step <= REWIND_NS:
+            self._latest_ns, self._leapt_from_ns = time_ns, None
+            return step
+        if -REWIND_NS <= step < 0:
             self._leapt_from_ns = None
-            if step < 0:
-                return 0
-        else:
-            step = self._leap(time_ns, step)
+            return 0
         self._latest_ns = time_ns
-        return step
+        return self._leap(time_ns, step)
 
     def _leap(self, time_ns: int, step: int) -> int:
         origin_ns, last_ns = self._leapt_from_ns, time_ns - step

@@ -19,7 +19,7 @@ class Encoder:
 
     def euler(self, record: Record) -> bytes:
         """Return a ``Vector3Stamped``."""
-        frame_id = _frame_id(record)
+        frame_id = _frame_id(record) if record.settings.mount_from_tf else record.sample.frame_id
         if frame_id != self._euler.frame_id:
             self._euler = StampedWriter(frame_id, 3)
         return self._euler.write(record.stamp_ns, record.angles)

@@ -1,7 +1,6 @@
 """Quaternions in, continuous Euler angles out. This runs for every sample, on plain floats."""
 
 from math import cos, pi, remainder, tau
-from typing import NamedTuple
 
 from rot_bridge.attitude.continuity.hold import Hold
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS, JumpMemory
@@ -12,21 +11,6 @@ from rot_bridge.settings.angles import AngleSettings
 
 _NEARBY_RAD = pi / 4
 """Two samples this near to a third are no large step apart, and on the same Euler solution."""
-
-
-class _Shortcut(NamedTuple):
-    """How the angles differed from the principal ones, at the last sample worked out in full.
-
-    Most samples lie near that one, and so differ in the same way.
-    """
-
-    body: float
-    middle: float
-    world: float
-    body_shift: float
-    middle_shift: float
-    world_shift: float
-    middle_sign: float
 
 
 class Tracker:
@@ -41,7 +25,9 @@ class Tracker:
         self._samples = 0
         self._older = self._old = self._previous = IDENTITY
         self._last: Triple | None = None
-        self._shortcut: _Shortcut | None = None
+        # Most samples lie near the last one that was worked out in full, and so differ from their
+        # principal angles as it did. update() names the parts; a NamedTuple unpacks too slowly.
+        self._shortcut: tuple[float, ...] | None = None
         self._started_near_lock = False  # And has not left the band since.
         self._memory = JumpMemory()
         self.configure(settings)
@@ -110,7 +96,7 @@ class Tracker:
             self._started_near_lock = False
             body, middle, world = angles
             shifts = body - principal[0], middle - sign * principal[1], world - principal[2]
-            self._shortcut = _Shortcut(*principal, *shifts, sign)
+            self._shortcut = (*principal, *shifts, sign)
         return angles
 
     def _start(self, quaternion: Quaternion, principal: Triple, distance: float) -> Triple:
