@@ -59,9 +59,9 @@ class Layout:
     """Where the transforms are, in all messages that have certain frame names."""
 
     slots: list[Slot]
-    mask: int
-    """The bits of the names, in a message read as one integer. One comparison then checks all."""
-    names: int
+    names_in: Callable[[bytes], tuple[bytes, ...]]
+    names: tuple[bytes, ...]
+    """What ``names_in`` finds in a message of this layout."""
 
     def read(self, data: bytes) -> list[Transform]:
         """Return all the transforms of a message that has this layout."""
@@ -77,38 +77,38 @@ class TfReader:
 
     def layout_of(self, data: bytes) -> Layout | Skip:
         """Return the message's layout, or the reason that it cannot be read."""
-        key, bits = (len(data), data[:8]), int.from_bytes(data, "little")
+        key = len(data), data[:8]  # With the byte order and the count.
         for layout in self._layouts.get(key, ()):
-            if bits & layout.mask == layout.names:
+            if layout.names_in(data) == layout.names:
                 return layout
 
         if len(data) >= 8 and data[:2] not in BYTE_ORDERS:
             return Skip.ENCODING
         try:
-            slots, mask = _find_slots(data)
+            layout = _find_layout(data)
         except (struct.error, IndexError, KeyError, ValueError):
             return Skip.GARBLED
         if self._count == MOST_LAYOUTS:
             self._layouts, self._count = {}, 0
-        layout = Layout(slots, mask, bits & mask)
         self._layouts.setdefault(key, []).append(layout)
         self._count += 1
         return layout
 
 
-def _find_slots(data: bytes) -> tuple[list[Slot], int]:
+def _find_layout(data: bytes) -> Layout:
     order = BYTE_ORDERS[data[:2]]
     (count,) = struct.unpack_from(f"{order}I", data, 4)
     if count > MOST_TRANSFORMS:
         raise ValueError("too many transforms")
-    slots, mask, offset = [], bytearray(len(data)), 8
+    slots, name_codes, offset, last_end = [], [], 8, 0
     for _ in range(count):
         names, end = [], offset + 8
         for _string in ("parent", "child"):
             start, end = find_string(data, end, order)
             if end - start > _MOST_NAME_BYTES:
                 raise ValueError("too long a name")
-            mask[start - 4 : end] = b"\xff" * (end - start + 4)  # With its length.
+            name_codes.append(f"{start - 4 - last_end}x{end - start + 4}s")  # With its length.
+            last_end = end
             names.append(frame_name(data[start:end].partition(b"\0")[0].decode(errors="replace")))
         rotation = end + (4 - end) % 8 + 24
         unpack = _unpacker(order, rotation - offset - 8)
@@ -116,7 +116,8 @@ def _find_slots(data: bytes) -> tuple[list[Slot], int]:
         offset = rotation + 32
     if offset > len(data):
         raise ValueError("the message ends early")
-    return slots, int.from_bytes(mask, "little")
+    names_in = struct.Struct("".join(name_codes)).unpack_from
+    return Layout(slots, names_in, names_in(data))
 
 
 @cache

@@ -14,7 +14,7 @@ from rot_bridge.ros import compat, qos
 from rot_bridge.ros.encoder import Encoder
 
 _SIBLINGS = {"_euler": Vector3Stamped, "_attitude": Attitude, "_quaternion": QuaternionStamped}
-_SUBSCRIBER_CHECK_S = 0.005  # Asking the middleware costs as much as making the angles.
+_SUBSCRIBER_CHECK_S = 0.02  # Asking the middleware costs as much as making the angles.
 
 
 class Outputs:

@@ -7,6 +7,7 @@ from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
 from rot_bridge.attitude.stamp import REWIND_NS
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.messages.source import Silence
+from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.relative import RelativeSettings
 
 _STATIC_PERIOD_S = 1.0
@@ -44,7 +45,11 @@ class FramePath:
                 return []
             late = now_s - self._static_due_s > _STATIC_PERIOD_S
             self._static_due_s = (now_s if late else self._static_due_s) + _STATIC_PERIOD_S
-            return [self._sample(self._route, None)]
+            return [self._sample(self._route, None, self._route.rotation())]
+
+        if stamp_ns := self._one_new_stamp():
+            self._given_ns = stamp_ns
+            return [self._sample(self._route, stamp_ns, self._route.rotation())]
 
         after_ns, until_ns = -inf, inf
         for edge in self._moving:
@@ -83,6 +88,14 @@ class FramePath:
             is_fault=True,
         )
 
+    def _one_new_stamp(self) -> int | None:
+        """Edges of one broadcaster step together, so that there is nothing to interpolate."""
+        last_two = [self._given_ns, self._moving[0].history.stamps[-1]]
+        for edge in self._moving:
+            if edge.history.stamps[-2:] != last_two:
+                return None
+        return last_two[1]
+
     def _find_route(self) -> None:
         self._version, self._moving = self._tree.version, []
         try:
@@ -98,15 +111,16 @@ class FramePath:
             self._inform(f"seen from {self._root}, which is now the root of its tree")
 
     def _sample_at(self, stamp_ns: int, route: Route) -> Sample | Skip:
-        if stamp_ns > self._tree.settled_ns:
-            return self._sample(route, stamp_ns)
-        try:  # A frame may have had another parent then.
-            return self._sample(self._tree.route(self._frame, route.reference, stamp_ns), stamp_ns)
-        except NoRouteError:
-            return Skip.NOT_COVERED
+        if stamp_ns <= self._tree.settled_ns:  # A frame may have had another parent then.
+            try:
+                route = self._tree.route(self._frame, route.reference, stamp_ns)
+            except NoRouteError:
+                return Skip.NOT_COVERED
+        return self._sample(route, stamp_ns, route.rotation(stamp_ns, self.max_gap_ns))
 
-    def _sample(self, route: Route, stamp_ns: int | None) -> Sample | Skip:
-        rotation = route.rotation(stamp_ns, self.max_gap_ns)
+    def _sample(
+        self, route: Route, stamp_ns: int | None, rotation: Quaternion | None
+    ) -> Sample | Skip:
         if rotation is None:
             return Skip.NOT_COVERED
         return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame.encode())

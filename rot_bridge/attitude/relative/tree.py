@@ -73,7 +73,7 @@ def _chain(edges: list[Edge], stamp_ns: int | None, max_gap_ns: int) -> Quaterni
         rotation = edge.history.latest() if latest else edge.history.at(stamp_ns or 0, max_gap_ns)
         if rotation is None:
             return None
-        total = product(rotation, total)
+        total = rotation if total is IDENTITY else product(rotation, total)
     return total
 
 
