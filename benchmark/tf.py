@@ -45,13 +45,16 @@ def tf() -> Figures:
     messages = [_message(*each) for each in enumerate(tumbling())]
     with (
         running("tf_ours", OURS, inputs=(), tf_frames="limb2_link2") as ours,
+        running("tf_unheard", OURS, inputs=(), tf_frames="limb2_link2") as unheard,
         running("tf_rival", ("benchmark.rivals", "deserialiser"), inputs=()) as rival,
     ):
         heard: list[bytes] = []
         ours.node.create_subscription(
             Vector3Stamped, "limb2_link2_euler", heard.append, 1000, raw=True
         )
-        feeds = [(rig, rig.node.create_publisher(TFMessage, "tf", 100)) for rig in (ours, rival)]
+        feeds = [
+            (rig, rig.node.create_publisher(TFMessage, "tf", 100)) for rig in (ours, unheard, rival)
+        ]
         ours.wait(lambda: all(publisher.get_subscription_count() for _, publisher in feeds))
         ours.wait(lambda: ours.node.count_publishers("limb2_link2_euler"))
         rounds = [
@@ -60,5 +63,6 @@ def tf() -> Figures:
         ]
         if not ours.wait(lambda: len(heard) > 0.95 * len(messages), 5):
             raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
-    ours_s, rival_s = map(median, zip(*rounds, strict=True))
+    ours_s, unheard_s, rival_s = map(median, zip(*rounds, strict=True))
     yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.35)
+    yield time_ratio("... with no subscriber on its output", unheard_s, rival_s, 0.35)
