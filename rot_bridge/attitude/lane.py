@@ -69,7 +69,7 @@ class Lane:
         return records
 
     @property
-    def waiting_since_ns(self) -> int | None:
+    def newest_waiting_ns(self) -> int | None:
         """The stamp of the newest sample that waits for the reference."""
         return self._join.waiting[-1].stamp_ns if self._join and self._join.waiting else None
 

@@ -55,7 +55,7 @@ class Stream:
     @property
     def awaits_reference(self) -> bool:
         """Whether any sample waits for the reference to cover it."""
-        return any(lane.waiting_since_ns is not None for lane in self._lanes.values())
+        return any(lane.newest_waiting_ns is not None for lane in self._lanes.values())
 
     def give_up_waiting(self) -> None:
         """Count the samples that wait for the reference as skipped, since it has ended."""
@@ -105,7 +105,7 @@ class Stream:
     def take_obstacle(self) -> str:
         """Say why sound messages, since the last call, may have given nothing."""
         for lane in self._lanes.values():
-            if self._reference and (stamp_ns := lane.waiting_since_ns) is not None:
+            if self._reference and (stamp_ns := lane.newest_waiting_ns) is not None:
                 return self._reference.take_obstacle() or self._reference.explain_miss(stamp_ns)
         return self._filter.take_obstacle()
 
