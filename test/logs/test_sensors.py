@@ -167,3 +167,11 @@ def test_an_stk_file():
 def test_four_columns_of_norm_one_are_pointed_out(save):
     path = save(table("t,a,b,c,d,e", range(5), A_CELLS, range(5)))
     assert each_choice(path, "--columns")[0] == A
+
+
+def test_a_sensor_that_starts_after_midnight_is_on_the_same_day_as_the_others(save):
+    times = ["23:59:59.9", *(f"00:00:00.{tenth}" for tenth in range(9))]
+    path = save(table("time,sensor_id,qx,qy,qz,qw", times, [1, 2] * 5, BY_TURNS))
+    run = log(path, "--sensor", 1, "--sensor", 2)
+    assert [row[1] for row in run.rows] == ["1", "2"] * 5
+    assert run.times[:3] == ["86399.9", "86400.0", "86400.1"]

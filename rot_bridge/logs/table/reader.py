@@ -10,6 +10,7 @@ from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text import TextFile
 from rot_bridge.logs.table.time_column import find_time
+from rot_bridge.logs.table.times import Written
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
 
@@ -62,6 +63,11 @@ def interpret(
     any_time = find_time(table, columns, rows, selection, lambda _: None)
     sensors = find_sensors(table, columns, any_time, selection)
     time = find_time(table, columns, [*filter(sensors.picks, rows)] or rows, selection, report)
+    if isinstance(time, Written) and sensors.wanted:
+        # A clock that has seen the table's first row knows if a sensor starts after midnight.
+        for cells in rows:
+            if time.seconds(cells, 0) is not None:
+                break
     for index, wanted in sensors.wanted.items():
         orientation += f", where {columns.name(index)} is {wanted}"
 
