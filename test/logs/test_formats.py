@@ -237,3 +237,23 @@ def test_a_real_ulog_agrees_with_pyulogs_own_table(tmp_path):
     ours, theirs = log(path), log(next(tmp_path.iterdir()))
     assert (len(ours.rows), ours.times) == (1298, theirs.times)
     assert np.abs(ours.angles - theirs.angles).max() < 1e-6
+
+
+@needs_pyulog
+@pytest.mark.parametrize("lost", [1, 26, 28])
+def test_a_truncated_ulog_draws_a_warning(read, lost):
+    data = ulog(vehicle_attitude=[A_CELLS])
+    whole, cut = read(data), read(data[:-lost])
+    assert "warning" not in whole.err
+    assert "the ULog is truncated" in cut.err
+    assert cut.rows == whole.rows[:4]
+
+
+@needs_pyulog
+def test_a_ulog_that_ends_in_a_whole_crash_dump_is_not_called_truncated(read):
+    data = ulog(vehicle_attitude=[A_CELLS])
+    start, body, dump = data[:16], data[16:-5], struct.pack("<HccQ5s", 14, b"L", b"0", 0, b"fault")
+    flags = struct.pack("<Hc8xB7xQ16x", 40, b"B", 1, 16 + 43 + len(body))
+    run = read(start + flags + body + dump)
+    assert run.rows == read(data).rows[:4]
+    assert "warning" not in run.err

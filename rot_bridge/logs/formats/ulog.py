@@ -1,6 +1,7 @@
 """PX4's ULog, through pyulog."""
 
 import io
+import struct
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from decimal import Decimal
@@ -14,6 +15,8 @@ from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.spelling import flag, suggest
 
 _USUAL_TOPIC = "vehicle_attitude"
+_FILE_HEADER_BYTES, _MESSAGE_HEADER_BYTES = 16, 3
+_FLAGS = struct.Struct("<2xc16x3Q")  # The message's kind, and where appended data start.
 
 
 def accepts(content: Content, selection: Selection) -> bool:
@@ -30,6 +33,8 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
     log = _parse(data, message_name_filter_list=list(fields))
     if log.file_corruption:
         report("warning: the ULog is damaged in places, which are left out")
+    elif _is_cut(data):
+        report("warning: the ULog is truncated within a message, and is read up to the cut")
     topics = {each.name + f":{each.multi_id}" * bool(each.multi_id): each for each in log.data_list}
     name = _choose_topic(selection.topic, list(topics))
     columns, offered = topics[name].data, fields[topics[name].name]
@@ -80,6 +85,18 @@ def _parse(data: bytes, **options: Any) -> Any:
         raise ValueError(
             f"pyulog cannot read this ULog ({error}): check that it is whole"
         ) from None
+
+
+def _is_cut(data: bytes) -> bool:
+    """Say whether the last message is incomplete, which pyulog passes over in silence."""
+    offset = _FILE_HEADER_BYTES
+    if len(data) >= offset + _FLAGS.size:
+        kind, *appended = _FLAGS.unpack_from(data, offset)
+        if kind == b"B":  # A crash dump may be appended in the middle of a message.
+            offset = max(offset, *appended)
+    while offset + _MESSAGE_HEADER_BYTES <= len(data):
+        offset += _MESSAGE_HEADER_BYTES + data[offset] + 256 * data[offset + 1]
+    return offset != len(data)
 
 
 def _quaternions(message_format: Any) -> list[str]:
