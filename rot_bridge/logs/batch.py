@@ -36,6 +36,12 @@ class Batch:
         self.has_time = self.recordings[0].has_time
         if any(each.has_time != self.has_time for each in self.recordings):
             raise ValueError("only some of these streams have a time: give --time-column")
+        remarks = {each.time_remark for each in self.recordings if each.time_remark}
+        if len(remarks) > 1 and not self._is_bag:
+            report(
+                "warning: different units were assumed for these streams' times: if they share "
+                "one, give it with --time-unit"
+            )
 
     def rows(self, progress: Progress) -> Iterator[Row]:
         """Yield the rows of all. Raises ValueError, before the first, if a stream has none."""

@@ -175,3 +175,11 @@ def test_a_sensor_that_starts_after_midnight_is_on_the_same_day_as_the_others(sa
     run = log(path, "--sensor", 1, "--sensor", 2)
     assert [row[1] for row in run.rows] == ["1", "2"] * 5
     assert run.times[:3] == ["86399.9", "86400.0", "86400.1"]
+
+
+def test_sensors_whose_units_are_assumed_differently_draw_a_warning(save):
+    times = [time for step in range(5) for time in (step, 5 * step)]
+    path = save(table("time,sensor_id,qx,qy,qz,qw", times, [1, 2] * 5, BY_TURNS))
+    both = [path, "--sensor", 1, "--sensor", 2]
+    assert "warning: different units were assumed" in log(*both).err
+    assert "warning" not in log(*both, "--time-unit", "s").err
