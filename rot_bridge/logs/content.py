@@ -21,9 +21,9 @@ class Content:
     def __init__(self, path: Path, files: ExitStack, report: Report) -> None:
         self._stored = stored = files.enter_context(path.open("rb"))
         self._size = os.fstat(stored.fileno()).st_size if stored.seekable() else 0
-        is_packed = stored.peek(len(_GZIP)).startswith(_GZIP)
+        self.is_gzip = stored.peek(len(_GZIP)).startswith(_GZIP)
         self.file: io.BufferedReader[Any] = (
-            io.BufferedReader(_Unpacked(stored, report)) if is_packed else stored
+            io.BufferedReader(_Unpacked(stored, report)) if self.is_gzip else stored
         )
         self.start = self.file.peek(io.DEFAULT_BUFFER_SIZE)
         """The first bytes."""

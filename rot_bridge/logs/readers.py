@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
+from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.formats import echo_csv, echo_yaml, json_lines, opensim, packed, printed, ulog
 from rot_bridge.logs.recording import Recording, Report, Selection
@@ -56,6 +57,21 @@ def open_recording(selection: Selection, report: Report) -> Recording:
             recording = bag.read(selection, files, report)
         else:
             content = Content(selection.path, files, report)
+            _refuse_hidden_bag(content, selection.path)
             reader = next(each for each in READERS if each.accepts(content, selection))
             recording = reader.read(content, selection, report)
         return replace(recording, files=files.pop_all())
+
+
+def _refuse_hidden_bag(content: Content, path: Path) -> None:
+    for suffix in (ROS1, MCAP, SQLITE):
+        if not content.start.startswith(MAGIC[suffix]):
+            continue
+        if content.is_gzip:
+            raise ValueError(
+                f"{path.name} is a gzipped {suffix} file: pass it through gzip -dc first"
+            )
+        raise ValueError(
+            f"{path.name} starts as a {suffix} file does: give it that ending, or pipe it in "
+            "with - as the path"
+        )

@@ -1,5 +1,6 @@
 """Whole files that rosbags refuses or reads in part, and folders that disagree with themselves."""
 
+import gzip
 import shutil
 import sqlite3
 import struct
@@ -158,3 +159,14 @@ def test_messages_of_another_type_on_the_same_topic_are_not_dropped_in_silence(t
     run = log(path, "--degrees")
     assert run.angles[:, 2] == pytest.approx(YAWS)
     assert "10 more have another type" in run.err
+
+
+@pytest.mark.parametrize("kind", ["sqlite3", "mcap"])
+def test_a_bag_that_its_name_hides_is_refused_as_one(tmp_path, kind):
+    file = storage_file(write_bag(tmp_path, kind, ["/imu"]))
+    hidden = tmp_path / "download"
+    hidden.write_bytes(gzip.compress(file.read_bytes()))
+    assert f"a gzipped {file.suffix} file" in log(hidden).refusal
+    hidden.write_bytes(file.read_bytes())
+    assert f"starts as a {file.suffix} file does: give it that ending" in log(hidden).refusal
+    assert_whole(log(hidden.rename(hidden.with_suffix(file.suffix)), "--degrees"))
