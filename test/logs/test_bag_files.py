@@ -170,3 +170,10 @@ def test_a_bag_that_its_name_hides_is_refused_as_one(tmp_path, kind):
     hidden.write_bytes(file.read_bytes())
     assert f"starts as a {file.suffix} file does: give it that ending" in log(hidden).refusal
     assert_whole(log(hidden.rename(hidden.with_suffix(file.suffix)), "--degrees"))
+
+
+@pytest.mark.parametrize("kind", ["sqlite3", "mcap"])
+def test_a_compressed_file_without_its_folder(tmp_path, kind):
+    file = storage_file(write_bag(tmp_path, kind, ["/imu"], compressed="FILE"))
+    assert file.suffix == ".zstd"
+    assert_whole(log(file.rename(tmp_path / file.name), "--degrees"))
