@@ -77,6 +77,10 @@ def _open(
     if reference_name:
         reference = stack.enter_context(closing(open_reference(selection, reference_name, tell)))
         selection = replace(selection, layout=reference.layout)
+    if selection.tf_frame:
+        selection = replace(selection, settings=settings.for_frame())
+        if settings.mount_from_tf:
+            tell("note: --mount-from-tf is for topics, and does not turn a --tf-frame")
     recording = stack.enter_context(closing(open_recording(selection, tell)))
     needs_time = {
         "max_rate_hz": settings.max_rate_hz,
@@ -86,7 +90,7 @@ def _open(
     for name, given in needs_time.items():
         if given and not (recording.has_time and (reference or recording).has_time):
             raise ValueError(f"{flag(name)} needs a time: name its column with --time-column")
-    return Conversion(label, recording, reference, settings, tell)
+    return Conversion(label, recording, reference, selection.settings, settings, tell)
 
 
 def _tagged(label: str, text: str) -> str:

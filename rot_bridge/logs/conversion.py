@@ -26,6 +26,7 @@ class Conversion:
         recording: Recording,
         reference: Recording | None,
         settings: Settings,
+        reference_settings: Settings,
         report: Report,
     ) -> None:
         self.label, self.recording = label, recording
@@ -48,7 +49,7 @@ class Conversion:
             warn=lambda text: report(f"reference: note: {as_flags(text)}"),
             tree=reference.tree if reference else None,
         )
-        other = Reference(settings, other_context) if reference else None
+        other = Reference(reference_settings, other_context) if reference else None
         self._stream = Stream(settings, context, other)
 
     def rows(self, entries: Iterable[Entry]) -> Iterator[Row]:

@@ -32,8 +32,7 @@ def select_streams(whole: Selection, picks: Picks) -> dict[str, Selection]:
 
     parts = [replace(whole, topic=topic) for topic in topics if topic not in trees]
     for tree, (tf_frame, child) in product(trees, frames):
-        part = replace(whole, topic=tree, tf_frame=tf_frame, child_frame=child)
-        parts.append(replace(part, settings=whole.settings.for_frame()) if tf_frame else part)
+        parts.append(replace(whole, topic=tree, tf_frame=tf_frame, child_frame=child))
     sensors = dict.fromkeys(picks.sensors)
     streams = [replace(p, sensor=s) for p, s in product(parts or [whole], sensors or [None])]
     if len(streams) == 1:

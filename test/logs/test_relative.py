@@ -83,3 +83,15 @@ def test_nav2_agrees_with_tf2(frame, reference):
     questions = [(reference, frame, int(re.sub(r"\D", "", time))) for time in run.times]
     theirs = Rotation.from_quat(ask_tf2(bag_tf("nav2.mcap"), questions))
     assert between(from_euler("sxyz", run.angles), theirs).max() < 1e-9
+
+
+@pytest.mark.parametrize("flag", ["--mount-from-tf", "--only-frame"])
+def test_what_only_messages_can_mean_leaves_a_frame_alone(tmp_path, flag):
+    frame = [write_bag(tmp_path, "mcap", ["/tf"]), "--tf-frame", "base_link"]
+    assert log(*frame, flag, "wheel").rows == log(*frame).rows
+
+
+def test_only_messages_get_the_mount_when_a_frame_is_measured_from_a_topic(tmp_path):
+    path = write_bag(tmp_path, "mcap", ["/tf", "/imu"])
+    flags = ["--reference", "/imu", "--mount-from-tf", "wheel"]
+    assert "180.000 degrees RMS" in log(path, "--tf-frame", "base_link", *flags).err
