@@ -2,34 +2,25 @@
 
 import re
 import shlex
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, compress, count, repeat
-from math import hypot, isfinite, isnan
+from math import isnan
 from operator import eq
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.cells import Grid, Row, Table, cell_at, count_numbers, width
+from rot_bridge.logs.table.cells import Grid, Row, Table, cell_at
 from rot_bridge.logs.table.columns import Columns
-from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.row_checker import RowChecker
 from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
 from rot_bridge.logs.table.times import Times, to_ns
-from rot_bridge.messages.imu import drop_missing
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Sample
 from rot_bridge.messages.source import Silence
-from rot_bridge.rotation.representations import parse_representation
 
 _LETTERS = re.compile("[a-df-zA-DF-Z]")  # Other than an exponent's.
-_MATRIX = parse_representation("matrix")
-_SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
-_IMU_COVARIANCE = ["orientation", "covariance", "0"]
-_TOTAL = re.compile(
-    r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std?(dev)?|count)\b", re.I
-)
 
 
 class RowReader:
-    """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
+    """Picks one sensor's rows and times them, many at once where all are faultless."""
 
     def __init__(
         self,
@@ -41,24 +32,8 @@ class RowReader:
     ) -> None:
         self._table, self._columns, self._time, self._report = table, columns, time, report
         self._sensors = sensors
-        names = columns.header.names
-        data = [
-            row for row in table.probe if row.line > columns.header.last_line and table.is_data(row)
-        ]
-        widths = Counter(width(row.cells) for row in data)
-        self._usual_width = max(widths, key=widths.__getitem__, default=0)
-        unequal = table.spaced and len(names) != self._usual_width
-        if names and data and (unequal or len(names) < self._usual_width):
-            raise ValueError(
-                f"the header has {len(names)} names but the rows have {self._usual_width} values: "
-                "mend the header, or give --columns X Y Z W as numbers from 1"
-            )
-        self._covariance = next(
-            (i for i, name in enumerate(names) if words(name)[-3:] == _IMU_COVARIANCE), None
-        )
         self._time_index = time.index if time else None
-        self._starts_with_text = bool(data) and not count_numbers(data[0].cells[:1])
-        self._last_good: Sample | None = None
+        self._checker = RowChecker(table, columns, self._time_index, sensors, report)
         self._time_ns: int | None = None
         self._count = self._untimed = self._repeats = 0
         self._first_ids: dict[int, str] = {}
@@ -104,7 +79,9 @@ class RowReader:
                 return None
         try:
             values = list(map(floats, self._columns.indices))
-            variances = floats(self._covariance) if self._covariance else []
+            variances = (
+                floats(self._checker.covariance_index) if self._checker.covariance_index else []
+            )
         except ValueError:
             return None
         if not lines or min(variances, default=0) < 0 or isnan(sum(variances)):
@@ -112,7 +89,7 @@ class RowReader:
         if not (times := self._times_at_once(column)):
             return None
         self._count += len(lines)
-        self._last_good = Sample(tuple(each[-1] for each in values))
+        self._checker.last_good = Sample(tuple(each[-1] for each in values))
         rest = (repeat(None), repeat(b""), zip(variances)) if variances else ()
         samples = map(Sample, zip(*values, strict=True), *rest)
         # As Entry(...), without a call of Python code for each row.
@@ -122,13 +99,19 @@ class RowReader:
         """Say whether the rows have the cells that they should, and no others."""
         columns, named = self._columns, len(self._columns.header.names)
         needed = [*columns.indices, *self._sensors.wanted, *self._sensors.watched]
-        needed += [self._covariance or 0, self._time_index or 0, self._usual_width - 1]
+        needed += [
+            self._checker.covariance_index or 0,
+            self._time_index or 0,
+            self._checker.usual_width - 1,
+        ]
         needed += [self._time.nanoseconds_index or 0] if self._time else []
-        if grid.width <= max(needed) or (self._table.spaced and grid.width != self._usual_width):
+        if grid.width <= max(needed) or (
+            self._table.spaced and grid.width != self._checker.usual_width
+        ):
             return False
         if named and any("".join(grid.column(i)).strip() for i in range(named, grid.width)):
             return False
-        may_be_total = self._time_index is None and not self._starts_with_text
+        may_be_total = self._time_index is None and not self._checker.starts_with_text
         if may_be_total and _LETTERS.search("".join(grid.column(0))):
             return False
         return columns.layout != "KITTI"
@@ -151,10 +134,10 @@ class RowReader:
         if row.line <= self._columns.header.last_line or row.comment or self._is_foreign(row.cells):
             return None
         seconds = self._time.seconds(row.cells, self._count) if self._time else None
-        if (seconds is None or self._time_index is None) and self._is_total(row.cells):
+        if (seconds is None or self._time_index is None) and self._checker.is_total(row.cells):
             self._report(f"note: line {row.line} sums up other rows, and is left out")
             return None
-        sample = self._judge(row)
+        sample = self._checker.check(row)
         self._count += 1
         if isinstance(sample, Sample):
             self._watch_ids(row)
@@ -180,17 +163,6 @@ class RowReader:
         sparse = self._table.sparse or self._columns.header.names[:1] == ["__time"]
         return (sparse or untimed) and len(cells) > max(self._columns.indices)
 
-    def _is_total(self, cells: list[str]) -> bool:
-        """A row with no time is a total if it says so, or if its norm is far too large."""
-        if self._time_index is None:
-            return not self._starts_with_text and bool(_TOTAL.search(cell_at(cells, 0)))
-        values = self._columns.values(self._table, cells)
-        label = next(filter(str.strip, cells), "")
-        if _TOTAL.search(f"{label} {cell_at(cells, self._time_index)}"):
-            return bool(values)
-        usual = self._last_good.values if self._last_good else ()
-        return len(usual) == 4 and abs(hypot(*usual) - 1) < 0.01 and hypot(*values) > 1.5
-
     def _watch_ids(self, row: Row) -> None:
         for index, flag in list(self._sensors.watched.items()):
             name = id_at(row.cells, index)
@@ -212,50 +184,3 @@ class RowReader:
                 f"warning: {self._repeats} of {self._count} rows repeat the time of the row "
                 "before; if that clock is frozen or coarse, see --time-column and --rate-hz"
             )
-
-    def _judge(self, row: Row) -> Sample | Skip:
-        sample = self._read(row.cells)
-        short = len(row.cells) < self._usual_width
-        at_risk = row.unfinished and max(self._columns.indices) == len(row.cells) - 1
-        if (short or at_risk) and isinstance(sample, Sample) and self._norm_departs(sample):
-            sample = Skip.BAD_ROW
-
-        if row.unfinished and (short or sample is Skip.BAD_ROW):
-            self._report(f"warning: the file is truncated in line {row.line}, which is left out")
-            return Skip.BAD_ROW
-        if at_risk:
-            self._report(f"warning: line {row.line} has no line end; the file may be truncated")
-        if isinstance(sample, Sample):
-            self._last_good = sample
-        else:
-            self._refuse_other_header(row)
-        return sample
-
-    def _read(self, cells: list[str]) -> Sample | Skip:
-        named = len(self._columns.header.names)
-        if self._table.spaced and len(cells) != self._usual_width:
-            return Skip.BAD_ROW
-        if (named and any(map(str.strip, cells[named:]))) or not self._sensors.picks(cells):
-            return Skip.BAD_ROW
-        plain = self._table.plain_number
-        try:
-            values = [float(plain(cells[index])) for index in self._columns.indices]
-            if self._columns.layout == "KITTI":
-                finite = all(map(isfinite, values))
-                return Sample(_MATRIX.to_quaternion(values)) if finite else Skip.NON_FINITE
-            if self._covariance:
-                variance = float(plain(cells[self._covariance]) or 0)
-                sample = drop_missing(Sample(tuple(values), covariance=(variance,)))
-                return sample if sample.values else Skip.ABSENT
-            return Sample(tuple(values))
-        except (ValueError, IndexError):
-            return Skip.BAD_ROW
-
-    def _norm_departs(self, sample: Sample) -> bool:
-        usual = hypot(*self._last_good.values) if self._last_good else 1.0
-        return abs(hypot(*sample.values) - usual) > _SUSPECT_NORM_CHANGE * usual
-
-    def _refuse_other_header(self, row: Row) -> None:
-        names, cells = self._columns.header.names, [cell.strip() for cell in row.cells]
-        if cells != names and sorted(cells) == sorted(names):
-            raise ValueError(f"line {row.line} names the columns in another order: split the file")
