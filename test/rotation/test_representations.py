@@ -189,7 +189,7 @@ def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
     )
     *preamble, line = run.stderr.splitlines()
-    assert [each.partition(":")[0] for each in preamble] == ["log.csv", "angles"]
+    assert [each.partition(":")[0] for each in preamble] == ["log.csv", "angles", "frames"]
     assert run.returncode == 1
     assert f"numpy here is {np.__version__}" in line
     assert "pip install --upgrade" in line
