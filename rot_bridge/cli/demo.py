@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rot_bridge.logs.output.files import atomic_write, check_destinations
 
-SUMMARY = "run the node on a simulated IMU, on this machine only"
+SUMMARY = "run the node on a simulated IMU, in a local DDS domain of its own"
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
