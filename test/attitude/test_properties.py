@@ -35,7 +35,7 @@ def test_the_error_near_a_pole_is_bounded_and_truly_reported(where, path, mode, 
     last = None
     for first, offset, third in path:
         rotation = from_euler(sequence, [first, pole + offset, third])
-        angles = np.array(tracker.update(rotation.as_quat()))
+        angles = np.array(tracker.update(tuple(rotation.as_quat())))
         (error,) = between(from_euler(sequence, angles), rotation)
         assert error == pytest.approx(tracker.lock_error_rad, abs=1e-12)
         assert error < 1e-12 + (math.radians(tolerance) if mode == "continuous" else 0)
