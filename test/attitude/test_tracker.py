@@ -140,11 +140,11 @@ def test_a_long_glitch_leaves_no_offset(length, continuity):
     assert track([rpy(yaw=y) for y in yaws], continuity=continuity)[-1, 2] == pytest.approx(10.6)
 
 
-def test_motion_is_not_counted_as_jumps():
+def test_of_a_fast_spin_only_the_first_step_is_a_jump():
     tracker = Tracker(Settings())
     for yaw in range(0, 2000, 100):
         tracker.update(rpy(yaw=yaw))
-    assert tracker.jumps == 0
+    assert tracker.jumps == 1
 
 
 @pytest.mark.parametrize("sequence", SEQUENCES)

@@ -96,7 +96,6 @@ class JumpMemory:
         credible = self._is_credible(jump, older, old, step)
         if jump and credible and _goes_on(step, old):  # A spin began with a large step.
             jump.explained = True
-            self.jumps -= 1
             return Route(jump.angles, [previous])
         if closeness(previous, current) >= LARGE_STEP_CLOSENESS or (
             credible and _goes_on(old, step)

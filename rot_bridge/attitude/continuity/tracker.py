@@ -34,7 +34,7 @@ class Tracker:
 
     @property
     def jumps(self) -> int:
-        """How many large steps were no motion."""
+        """How many samples were given as jumps."""
         return self._memory.jumps
 
     def configure(self, settings: AngleSettings) -> None:
