@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from rot_bridge import EulerTracker
+from rot_bridge import EulerTracker, convert
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
@@ -32,7 +32,7 @@ modes = st.sampled_from(["continuous", "unwrapped", "principal"])
 def test_the_error_near_a_pole_is_bounded_and_truly_reported(where, path, mode, lock, hold):
     (sequence, pole), (tolerance, band) = where, lock
     tracker = Tracker(Settings(sequence, False, mode, tolerance, band, hold))
-    last = None
+    last, never_left = None, True
     for first, offset, third in path:
         rotation = from_euler(sequence, [first, pole + offset, third])
         angles = np.array(tracker.update(tuple(rotation.as_quat())))
@@ -40,7 +40,13 @@ def test_the_error_near_a_pole_is_bounded_and_truly_reported(where, path, mode, 
         assert error == pytest.approx(tracker.lock_error_rad, abs=1e-12)
         assert error < 1e-12 + (math.radians(tolerance) if mode == "continuous" else 0)
         assert tracker.lock_distance_rad == pytest.approx(abs(offset), abs=1e-14)
-        if last is not None and mode != "principal" and not tracker.jumps:
+        # Promise 2 allows one step to the principal solution, on the first way out of the band.
+        leaves_band = never_left and tracker.lock_distance_rad >= tracker.band_rad
+        never_left &= not leaves_band
+        if leaves_band and last is not None and np.abs(angles - last).max() > math.pi + 1e-12:
+            turns = (angles - convert(rotation.as_quat(), "quaternion", sequence)) / math.tau
+            assert turns == pytest.approx(turns.round(), abs=1e-9)
+        elif last is not None and mode != "principal" and not tracker.jumps:
             assert np.abs(angles - last).max() <= math.pi + 1e-12
         last = angles
 
