@@ -50,14 +50,14 @@ class Curve:
 
     def trace(self) -> Trace:
         """Break the curve at each gap and restart, so that no line is drawn where no data is."""
-        rows = np.asarray(self._values).reshape(-1, self._width)
-        steps = np.nan_to_num(np.diff(rows[:, 0]))
+        samples = np.asarray(self._values).reshape(-1, self._width)
+        steps = np.nan_to_num(np.diff(samples[:, 0]))
         longest = max(1.0, 20 * float(np.median(steps))) if len(steps) else 1.0
         leaps = (np.flatnonzero((steps > longest) | (steps < -_REWIND_S)) + 1).tolist()
         breaks = sorted({*leaps, *self._zeroed_at})
-        restarts = {*self._zeroed_at, *(row for row in leaps if _is_rewind(rows[:, 0], row))}
+        restarts = {*self._zeroed_at, *(row for row in leaps if _is_rewind(samples[:, 0], row))}
 
-        rows = np.insert(rows, np.array(breaks, dtype=int), np.nan, axis=0)
+        rows = np.insert(samples, np.array(breaks, dtype=int), np.nan, axis=0)
         time = rows[:, 0]
         edges = np.flatnonzero(np.diff(rows[:, 4] > 0, prepend=False, append=False)).reshape(-1, 2)
         return Trace(
