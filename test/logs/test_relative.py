@@ -85,6 +85,12 @@ def test_nav2_agrees_with_tf2(frame, reference):
     assert between(from_euler("sxyz", run.angles), theirs).max() < 1e-9
 
 
+def test_a_message_at_which_many_samples_were_given_up_is_named_once():
+    run = log(recording("nav2.mcap"), "--tf-frame", "base_link")
+    places = re.search(r"not covered \(message ([\d, ]+)", run.err)[1].replace(",", " ").split()
+    assert len(places) == len(set(places))
+
+
 @pytest.mark.parametrize("flag", ["--mount-from-tf", "--only-frame"])
 def test_what_only_messages_can_mean_leaves_a_frame_alone(tmp_path, flag):
     frame = [write_bag(tmp_path, "mcap", ["/tf"]), "--tf-frame", "base_link"]

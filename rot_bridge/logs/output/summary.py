@@ -24,8 +24,9 @@ class Summary:
 
     def note_skip(self, reason: Skip, place: int) -> None:
         """Remember where the first few samples of each kind were skipped."""
-        if len(self._skipped_at[reason]) < _PLACES_SHOWN:
-            self._skipped_at[reason].append(place)
+        places = self._skipped_at[reason]
+        if len(places) < _PLACES_SHOWN and place not in places:
+            places.append(place)
 
     def observe(self, record: Record) -> None:
         """Take in a tracked sample, whose origin starts with its place."""
