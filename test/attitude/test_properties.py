@@ -43,11 +43,11 @@ def test_the_error_near_a_pole_is_bounded_and_truly_reported(where, path, mode, 
         # Promise 2 allows one step to the principal solution, on the first way out of the band.
         leaves_band = never_left and tracker.lock_distance_rad >= tracker.band_rad
         never_left &= not leaves_band
-        if leaves_band and last is not None and np.abs(angles - last).max() > math.pi + 1e-12:
+        is_continuous = last is not None and mode != "principal" and not tracker.jumps
+        if is_continuous and np.abs(angles - last).max() > math.pi + 1e-12:
+            assert leaves_band
             turns = (angles - convert(rotation.as_quat(), "quaternion", sequence)) / math.tau
             assert turns == pytest.approx(turns.round(), abs=1e-9)
-        elif last is not None and mode != "principal" and not tracker.jumps:
-            assert np.abs(angles - last).max() <= math.pi + 1e-12
         last = angles
 
 
