@@ -149,7 +149,7 @@ def test_all_topics_bridges_what_appears_but_no_bridges_outputs(robot):
         (Vector3Stamped, "x_euler"),
     ]:
         robot.node.create_publisher(kind, name, 1)
-    robot.node.create_subscription(Imu, "wanted", print, 1)
+    robot.node.create_subscription(Imu, "wanted", lambda _: None, 1)
     for kind, name, angles in [(Imu, "a/imu", (1, 2, 3)), (Odometry, "odom", (3, 2, 1))]:
         robot.node.create_publisher(kind, name, 1)
         assert robot.sensor(name, kind).angles(with_orientation(kind, rpy(1, 2, 3))) == near(
