@@ -24,6 +24,8 @@ class BridgeLog:
         self._logger, self._name = logger, name
         self._skips: dict[Skip, ThrottledLog] = {}
         self._verdicts, self._last_verdict = ThrottledLog(self.warn, _VERDICT_INTERVAL_S), ""
+        # Apart, so that the wait for a late driver does not crowd out what is said of its data.
+        self._silences = ThrottledLog(self.warn, _VERDICT_INTERVAL_S)
         self._news = ThrottledLog(lambda line: logger.info(line), _NEWS_INTERVAL_S)
         self.changes = ThrottledLog(lambda line: logger.info(line), _CHANGE_INTERVAL_S)
 
@@ -49,9 +51,15 @@ class BridgeLog:
         """Log a verdict that is news, and the lines that were held back."""
         line = verdict.message if verdict.worth_logging else ""
         if line and line != self._last_verdict:
-            self._verdicts.report(line)
+            (self._silences if verdict.is_silence else self._verdicts).report(line)
         self._last_verdict = line
-        for log in (self._verdicts, self._news, self.changes, *self._skips.values()):
+        for log in (
+            self._verdicts,
+            self._silences,
+            self._news,
+            self.changes,
+            *self._skips.values(),
+        ):
             log.flush()
 
 

@@ -53,6 +53,7 @@ def test_dwelling_near_the_pole_draws_a_sequence_that_is_well_away(robot):
 
 def test_a_flipped_reading_is_reported_with_cures_that_work(robot):
     robot.start_bridge()
+    robot.wait_for_log("waiting: no publisher")  # This warning must not crowd out the next.
     sensor = robot.sensor()
     for roll, pitch in [(0, p) for p in range(0, 180, 10)] + [(r, 180) for r in range(0, 181, 10)]:
         angles = sensor.angles(imu(rpy(roll, pitch)))

@@ -31,6 +31,7 @@ class Verdict(NamedTuple):
     level: Level
     message: str
     worth_logging: bool = False
+    is_silence: bool = False
 
 
 _FALLING_BEHIND = Verdict(
@@ -126,4 +127,5 @@ def _judge_silence(silence: Silence, heard_before: bool, silent_s: float) -> Ver
         Level.ERROR if silence.is_fault else level,
         f"{word}: {silence.cause}",
         worth_logging=silence.is_fault or silent_s > _STALE_S,
+        is_silence=True,
     )
