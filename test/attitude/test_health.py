@@ -27,7 +27,7 @@ def test_waiting_is_logged_once_discovery_has_had_its_time():
 
 
 def test_a_fault_is_an_error_at_once():
-    assert verdicts([0], fault=True) == [(Level.ERROR, "waiting: why", True)]
+    assert verdicts([0], fault=True) == [(Level.ERROR, "waiting: why", True, True)]
 
 
 @pytest.mark.parametrize(
