@@ -22,7 +22,7 @@ def verdicts(checks, fault=False):
 
 def test_waiting_is_logged_once_discovery_has_had_its_time():
     assert verdicts([0, 0, 0]) == [
-        (Level.WARN, "waiting: why", log) for log in (False, False, True)
+        (Level.WARN, "waiting: why", log, True) for log in (False, False, True)
     ]
 
 
