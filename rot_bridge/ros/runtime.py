@@ -40,7 +40,7 @@ def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
     """Spin the node until a stop is requested, then destroy it."""
     executor: WaitSetExecutor | _RclpyExecutor
     if executor_choice == "auto":
-        executor = WaitSetExecutor(node, stop)
+        executor = WaitSetExecutor(node)
         node.get_logger().info("running on its own wait set")
     else:
         kind = compat.events_executor() if executor_choice == "events" else SingleThreadedExecutor

@@ -15,15 +15,15 @@ from rclpy.subscription import Subscription
 from rclpy.timer import Timer
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.request_watch import RequestWatch
-from rot_bridge.ros.signals import StopRequest
+from rot_bridge.ros.alarm import Alarm
 from rot_bridge.ros.sources.subscription import backlog_of
 
 _TURN_S = 0.002
 """How long one topic may keep the loop, before the others, the services and the timers."""
-_LOOK_EVERY = 8
+_LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
-_LONGEST_WAIT_S = 0.2  # A signal does not end a wait.
+_LONGEST_SPIN_NS = 200_000_000  # A signal does not end a wait.
+_FOR_EVER = -1
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -34,30 +34,28 @@ class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
 class WaitSetExecutor:
     """Runs all of a node's callbacks in this thread. The node's services must not change."""
 
-    def __init__(self, node: Node, stop: StopRequest) -> None:
-        self._node, self._stop = node, stop
+    def __init__(self, node: Node) -> None:
+        self._node = node
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
-        self._requests = RequestWatch(node)
+        self._alarm = Alarm(node)
         self._watch(list(node.subscriptions))
 
     def spin(self) -> None:
         """Serve the subscriptions until something else is due, and then serve that."""
         if (subscriptions := list(self._node.subscriptions)) != self._subscriptions:
             self._watch(subscriptions)
-        until_timers = [each.time_until_next_call() / 1e9 for each in self._node.timers]
-        self._serve_subscriptions(monotonic() + min([_LONGEST_WAIT_S, *until_timers]))
-        if self._requests.waiting:
-            try:
-                self._services.spin_once(timeout_sec=0)
-            finally:
-                self._requests.resume()
+        until_timers_ns = [each.time_until_next_call() for each in self._node.timers]
+        self._alarm.set(min([_LONGEST_SPIN_NS, *until_timers_ns]))
+        self._serve_subscriptions()
+        if self._alarm.request_waits:
+            self._services.spin_once(timeout_sec=0)
         for timer in list(self._node.timers):
             compat.call_if_due(timer)
 
     def shutdown(self) -> None:
         """Let go of the node."""
-        self._requests.close()
+        self._alarm.close()
         self._services.shutdown()
 
     def _watch(self, subscriptions: list[Any]) -> None:
@@ -69,34 +67,30 @@ class WaitSetExecutor:
         }
         self._wait_set = compat.make_wait_set(self._node, subscriptions=len(subscriptions))
 
-    def _serve_subscriptions(self, deadline: float) -> None:
+    def _serve_subscriptions(self) -> None:
         wait_set, handles, takers = self._wait_set, self._handles, self._takers
-        requests, stop, wake_up = self._requests, self._stop, self._requests.wake_up.handle
-        until_look, now = 0, monotonic()
-        while True:
-            wait_set.clear_entities()
-            wait_set.add_guard_condition(wake_up)
+        clear, wait = wait_set.clear_entities, wait_set.wait
+        add_guard, add_subscription = wait_set.add_guard_condition, wait_set.add_subscription
+        alarm, bell = self._alarm, self._alarm.bell.handle
+        several = len(handles) > 1  # With one, trying it is cheaper than asking if it is ready.
+        until_look = 0
+        while not alarm.has_rung:
+            clear()
+            add_guard(bell)
             for handle in handles:
-                wait_set.add_subscription(handle)
-            wait_set.wait(int((deadline - now) * 1e9) if deadline > now else 0)
+                add_subscription(handle)
+            wait(_FOR_EVER)
 
             look_for_more, until_look = until_look == 0, until_look - 1
             if look_for_more:
                 until_look, woke_at = _LOOK_EVERY, monotonic()
-            # With one subscription, trying it is cheaper than asking whether it is ready.
-            for pointer in (
-                wait_set.get_ready_entities("subscription") if len(handles) > 1 else takers
-            ):
+            for pointer in wait_set.get_ready_entities("subscription") if several else takers:
                 take, callback, backlog = takers[pointer]
                 if taken := take():
                     callback(taken[0])
                     if look_for_more and not _empty_queue(take, callback):
                         backlog.seconds += monotonic() - woke_at
                         until_look = 0
-
-            now = monotonic()
-            if now >= deadline or requests.waiting or stop.requested:
-                return
 
 
 def _empty_queue(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:

@@ -1,0 +1,52 @@
+"""Waiting for service requests and timers in a thread apart, so that no message pays for it.
+
+Every entity in a wait set costs time at each wake-up, and so does a time limit.
+"""
+
+import threading
+from queue import SimpleQueue
+
+from rclpy.guard_condition import GuardCondition
+from rclpy.node import Node
+
+from rot_bridge.ros import compat
+
+
+class Alarm:
+    """Once set, rings at the next request or after a delay. It runs no callback."""
+
+    def __init__(self, node: Node) -> None:
+        self.bell = GuardCondition(None, None, context=node.context)
+        self.has_rung = True
+        """Until it is set again it leaves the services alone: two threads must not wait on one."""
+        self.request_waits = False
+        self._closing = GuardCondition(None, None, context=node.context)
+        self._delays_ns: SimpleQueue[int | None] = SimpleQueue()
+        self._services = [each.handle for each in node.services]
+        self._wait_set = compat.make_wait_set(node, services=len(self._services))
+        self._thread = threading.Thread(target=self._run, name="alarm", daemon=True)
+        self._thread.start()
+
+    def set(self, delay_ns: int) -> None:
+        """Start waiting, unless it is set already."""
+        if self.has_rung:
+            self.has_rung = False
+            self._delays_ns.put(max(delay_ns, 0))
+
+    def close(self) -> None:
+        """End the thread."""
+        self._delays_ns.put(None)
+        self._closing.trigger()
+        self._thread.join()
+
+    def _run(self) -> None:
+        wait_set = self._wait_set
+        while (delay_ns := self._delays_ns.get()) is not None:
+            wait_set.clear_entities()
+            wait_set.add_guard_condition(self._closing.handle)
+            for handle in self._services:
+                wait_set.add_service(handle)
+            wait_set.wait(delay_ns)
+            self.request_waits = bool(wait_set.get_ready_entities("service"))
+            self.has_rung = True
+            self.bell.trigger()
