@@ -85,6 +85,7 @@ def test_rqt_plot_subscribes_to_every_output_that_the_file_names(robot, launch, 
     process = launch("plot", params_file=file, namespace=robot.namespace)
     robot.wait(lambda: all(robot.node.count_subscribers(f"{t}_euler") == 3 for t in "ab"))
     assert parameters(robot, "max_rate_hz") == [50]
+    assert "waiting until no output" not in process.log
     robot.bridge = None  # Only our node's exit is judged: rqt fails if stopped while it loads.
     assert process.stop() == 0
     assert re.search(r"rot_bridge_node-1\]: process has finished cleanly", process.log)
@@ -120,6 +121,7 @@ def test_the_demo_leaves_a_domain_that_is_not_local_and_ends_by_itself(launch, m
 def test_rqt_plot_draws_frames_and_discovered_topics_too(robot, launch):
     robot.node.create_publisher(Imu, "found", 1)
     launch("plot", all_topics=True, tf_frames="base_link", namespace=robot.namespace)
+    robot.wait_for_log("waiting until no output")
     outputs = ["found_euler", "base_link_euler"]
     robot.wait(lambda: all(robot.node.count_subscribers(each) == 3 for each in outputs))
     assert not robot.node.count_publishers("imu/data_euler")

@@ -12,12 +12,17 @@ import signal
 import sys
 import time
 
+from rcl_interfaces.srv import GetParameters
+from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node, NodeNameNonExistentError
+from rclpy.parameter import parameter_value_to_python
 
 from rot_bridge.ros.runtime import ros_context
+from rot_bridge.settings.node import PARAMETERS
 
 _WAIT_S = 30.0
-_SETTLE_S = 2.5  # The bridge looks for new topics once a second.
+_SETTLE_S = 5.0
+"""Fast DDS announces a participant every 3 s, and the bridge looks for new topics every second."""
 _POLL_S = 0.05
 _TIME_AXIS_KEY = (
     "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin/x_limits"
@@ -36,17 +41,33 @@ def _outputs(node: Node, bridge: str) -> list[str]:
     return [name for name, types in topics if "geometry_msgs/msg/Vector3Stamped" in types]
 
 
-def _settled_outputs(node: Node, bridge: str) -> list[str]:
-    """With all_topics the outputs appear one by one, so wait until no more do."""
+def _settled_outputs(node: Node, bridge: str, settle_s: float) -> list[str]:
+    """Wait until there are outputs, and no more have appeared for so long."""
     outputs: list[str] = []
     start = changed_at = time.monotonic()
-    while not outputs or time.monotonic() - changed_at < _SETTLE_S:
+    while not outputs or time.monotonic() - changed_at < settle_s:
         if time.monotonic() - start > _WAIT_S:
             return outputs or sys.exit(f"{bridge} gave no output in {_WAIT_S:g} s: see its log")
         if (now_there := sorted(_outputs(node, bridge))) != outputs:
             outputs, changed_at = now_there, time.monotonic()
         time.sleep(_POLL_S)
     return outputs
+
+
+def _may_find_more(node: Node, bridge: str) -> bool:
+    """With all_topics the outputs appear one by one. A bridge that does not answer may have it."""
+    client = node.create_client(GetParameters, f"{bridge}/get_parameters")
+    if not client.wait_for_service(_SETTLE_S):
+        return True
+    answer = client.call_async(GetParameters.Request(names=["all_topics"]))
+    executor = SingleThreadedExecutor()
+    executor.add_node(node)
+    executor.spin_until_future_complete(answer, _SETTLE_S)
+    executor.shutdown()
+    if not answer.done():
+        return True
+    (value,) = map(parameter_value_to_python, answer.result().values)
+    return bool(PARAMETERS["all_topics"].parse(value))
 
 
 def _widen_first_time_axis() -> None:
@@ -65,7 +86,10 @@ def main(bridge: str) -> None:
     signal.signal(signal.SIGINT, lambda *_: sys.exit())  # Until rqt installs its own handler.
     with ros_context():
         node = Node(f"{bridge}_plot", start_parameter_services=False)
-        outputs = _settled_outputs(node, bridge)
+        outputs = _settled_outputs(node, bridge, 0.0)
+        if _may_find_more(node, bridge):
+            node.get_logger().info(f"waiting until no output has appeared for {_SETTLE_S:g} s")
+            outputs = _settled_outputs(node, bridge, _SETTLE_S)
         sys.argv = ["rqt_plot", "-e", *(f"{topic}/vector/x:y:z" for topic in outputs)]
         node.get_logger().info(" ".join(sys.argv))
         _widen_first_time_axis()
