@@ -74,7 +74,8 @@ def in_c() -> None:
     with TemporaryDirectory() as folder:
         library, source = f"{folder}/rival.so", str(Path(__file__).with_name("rival.c"))
         command = ["cc", "-O2", "-shared", "-fPIC", "-o", library, source]
-        command += [f"-I{each}" for each in (prefix / "include").iterdir()]
+        # After the system's headers, which Cyclone's would otherwise hide.
+        command += [f"-idirafter{each}" for each in (prefix / "include").iterdir()]
         subprocess.run([*command, f"-L{prefix}/lib", "-lrcl", *generated, "-lm"], check=True)
         rival = ctypes.CDLL(library, ctypes.RTLD_GLOBAL)
     arguments = (ctypes.c_char_p * len(sys.argv))(*map(os.fsencode, sys.argv))
