@@ -65,7 +65,8 @@ def _run(script: str, *arguments: object) -> tuple[float, bytes]:
     """Return how long a script takes, its start included, and what it prints."""
     command = [sys.executable, "-c", script, *map(str, arguments)]
     start = time.perf_counter()
-    run = subprocess.run(command, capture_output=True, check=True, timeout=600)
+    # Outside the clone, so that ours too is the installed copy, which is compiled already.
+    run = subprocess.run(command, cwd=os.sep, capture_output=True, check=True, timeout=600)
     return time.perf_counter() - start, run.stdout
 
 
