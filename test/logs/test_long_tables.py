@@ -34,6 +34,8 @@ FAULTS = [
     ("header", "cells", "flags"),
     [
         ("time,x,y,z,w", "{i}.25,{q}", ""),
+        ("time,x,y,z,w", "{i}.{i}999999,{q}", "--time-unit s"),
+        ("time,x,y,z,w", "{late}.{i}999999,{q}", "--time-unit s"),
         ("time_ms,x,y,z,w,n", "{i},{q},1", ""),
         ("time,x,y,z,w", "{half},{q}", "--time-unit 1/60"),
         ("n,x,y,z,w", "{i},{q}", ""),
@@ -46,7 +48,10 @@ FAULTS = [
 def test_at_once_or_row_by_row(tmp_path, monkeypatch, header, cells, flags, delimiter):
     monkeypatch.setattr(lines, "PROBE_ROWS", 10)
     monkeypatch.setattr(lines, "_BLOCK_LENGTH", 100)
-    body = [cells.format(i=i, half=i // 2, id="ab"[i % 2], q=A_CELLS[i % 5]) for i in range(600)]
+    body = [
+        cells.format(i=i, half=i // 2, late=99_000_000 + i, id="ab"[i % 2], q=A_CELLS[i % 5])
+        for i in range(600)
+    ]
     places = random.Random(0).sample(range(20, 600, 2), 3 * len(FAULTS))
     for place, fault in zip(places, FAULTS * 3, strict=True):
         body[place] = fault(body[place])

@@ -8,10 +8,14 @@ from itertools import repeat
 from operator import add, mul
 from typing import NamedTuple
 
+import numpy as np
+
 from rot_bridge.logs.table.cells import Table, cell_at
 from rot_bridge.logs.table.clocks import Clock, number, numbers
 
 _NANOSECOND, _NS_PER_S = Decimal("1e-9"), Decimal("1e9")
+_UNDER_A_MILLION = re.compile(r"(?:(?:0|[1-9][0-9]{0,5})\.[0-9]{1,9}\n)+")
+"""Lines of seconds that are so few that a float holds each to the nanosecond."""
 
 
 class Stamps(NamedTuple):
@@ -117,8 +121,11 @@ def _stamps(times: Iterable[Decimal]) -> Stamps:
 
 
 def _as_written(cells: list[str]) -> Stamps | None:
-    """Seconds with equally many decimals are their own text, and their digits count the time."""
+    """Plain seconds are their own text, and if few or all to one precision, need no Decimal."""
     decimals, text = len(cells[0].partition(".")[2]), "\n".join(cells) + "\n"
+    if _UNDER_A_MILLION.fullmatch(text):
+        seconds = np.fromiter(map(float, cells), float, len(cells))
+        return Stamps(np.rint(seconds * 1e9).astype(np.int64).tolist(), cells)
     form = rf"(?:(?:0|[1-9][0-9]{{0,17}})\.[0-9]{{{decimals}}}\n)+"
     if not (0 < decimals <= 9 and re.fullmatch(form, text)):
         return None
