@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from math import hypot, isfinite, radians, sqrt
+from math import hypot, isfinite, radians
 
 from rot_bridge.attitude.notes import Notes
 from rot_bridge.messages.sample import Sample, Skip
@@ -62,10 +62,9 @@ class _Normaliser:
         if not sample.values:
             return Skip.ABSENT
         x, y, z, w = sample.values
-        norm = sqrt(x * x + y * y + z * z + w * w)
+        norm = hypot(x, y, z, w)
         if _LEAST_NORM < norm < _MOST_NORM:
             return x / norm, y / norm, z / norm, w / norm
-        norm = hypot(x, y, z, w)  # Slower, but its squares cannot overflow.
         try:
             quaternion = unit(sample.values)
         except NoRotationError:

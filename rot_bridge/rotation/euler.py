@@ -6,7 +6,7 @@ half their difference, and the ratio of the two lengths gives the middle angle. 
 vector vanishes, and only its direction is lost.
 """
 
-from math import atan2, pi, sqrt
+from math import atan2, hypot, pi
 
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import EulerSequence
@@ -30,7 +30,7 @@ def decompose(quaternion: Quaternion, sequence: EulerSequence) -> tuple[float, f
     if not sequence.proper:  # A quarter turn about the middle axis makes the sequence proper.
         a, b, c, d = a - c, b + d, c + a, d - b
 
-    tilt = 2.0 * atan2(sqrt(c * c + d * d), sqrt(a * a + b * b))  # hypot() is slower.
+    tilt = 2.0 * atan2(hypot(c, d), hypot(a, b))
     distance = tilt if tilt < _HALF_PI else pi - tilt
     # The half-angles are added as complex products, which needs no wrapping afterwards.
     if distance >= EXACT_LOCK_RAD:
