@@ -9,6 +9,7 @@ from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
+from rclpy.utilities import try_shutdown
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.signals import StopRequest
@@ -33,7 +34,7 @@ def ros_context(arguments: list[str] | None = None) -> Iterator[None]:
     try:
         yield
     finally:
-        rclpy.try_shutdown()
+        try_shutdown()  # During rclpy.try_shutdown(), a signal can kill the process.
 
 
 def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
