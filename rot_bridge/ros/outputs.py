@@ -48,17 +48,18 @@ class Outputs:
 
     def publish(self, record: Record) -> None:
         """Publish the angles; and the rest, if anyone listens."""
-        encoder = self._encoders[record.lane]
-        self._publish_euler(encoder.euler(record))
         if (now := monotonic()) > self._next_check:
             self._next_check = now + _SUBSCRIBER_CHECK_S
-            self._wants_attitude = bool(self._attitude_subscribers())
-            wanted = not self._yields_quaternion and bool(self._quaternion_subscribers())
-            self._wants_quaternion = wanted and (self._wants_quaternion or not self.find_clash())
-        if self._wants_attitude:
-            self._publish_attitude(encoder.attitude(record))
-        if self._wants_quaternion:
-            self._publish_quaternion(encoder.quaternion(record))
+            self._look_for_subscribers()
+        encoder = self._encoders[record.lane]
+        # All are encoded first: publishing back to back costs the middleware less.
+        attitude = self._wants_attitude and encoder.attitude(record)
+        quaternion = self._wants_quaternion and encoder.quaternion(record)
+        self._publish_euler(encoder.euler(record))
+        if attitude:
+            self._publish_attitude(attitude)
+        if quaternion:
+            self._publish_quaternion(quaternion)
 
     def find_clash(self) -> str:
         """Hold the quaternions back while a driver has a topic of that name, and say so."""
@@ -76,6 +77,11 @@ class Outputs:
         """Remove the publishers."""
         for publisher in self._publishers:
             self._node.destroy_publisher(publisher)
+
+    def _look_for_subscribers(self) -> None:
+        self._wants_attitude = bool(self._attitude_subscribers())
+        wanted = not self._yields_quaternion and bool(self._quaternion_subscribers())
+        self._wants_quaternion = wanted and (self._wants_quaternion or not self.find_clash())
 
 
 def _sibling_name(node: Node, input_name: str, suffix: str) -> str:
