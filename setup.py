@@ -28,6 +28,7 @@ LOGS_EXTRA = [
     "backports.zstd; python_version < '3.14'",
     "lz4",
     "matplotlib",
+    "orjson",
     "pyulog",
     "pyyaml",
     "rosbags>=0.11.9,<0.12",

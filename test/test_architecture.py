@@ -15,7 +15,7 @@ MAY_IMPORT = {
     "messages": {"rotation", "settings"},
     "attitude": {"rotation", "settings", "messages", "numpy"},
     "api": CORE | {"numpy"},
-    "logs": CORE | {"numpy", "rosbags", "lz4", "matplotlib", "tqdm", "pyulog", "yaml"},
+    "logs": CORE | {"numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"},
     "__init__": {"rotation", "api"},
     "cli": CORE | {"api", "logs", "ros", "numpy"},
 }

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from rot_bridge.logs.conversion import Conversion, Row
+from rot_bridge.logs.output.digits import make_formatter
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
@@ -22,10 +23,9 @@ def write_table(
     """Write every digit of the angles. If there is no row, write no header either."""
     several = len(streams) > 1
     cells = {each: f",{_text_cell(each.label)}" if several else "" for each in streams}
-    header, write = _header(settings, has_time, several), file.write
+    header, write, as_text = _header(settings, has_time, several), file.write, make_formatter()
     for stream, time, record in rows:
-        first, second, third = record.angles
-        write(f"{header}{time}{cells[stream]},{first!r},{second!r},{third!r}\n")
+        write(f"{header}{time}{cells[stream]},{as_text(record.angles)}\n")
         header = ""
     file.flush()
 
