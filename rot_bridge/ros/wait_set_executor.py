@@ -74,7 +74,7 @@ class WaitSetExecutor:
         alarm, bell = self._alarm, self._alarm.bell.handle
         several = len(handles) > 1  # With one, trying it is cheaper than asking if it is ready.
         until_look = 0
-        while not alarm.has_rung:
+        while True:
             clear()
             add_guard(bell)
             for handle in handles:
@@ -91,6 +91,8 @@ class WaitSetExecutor:
                     if look_for_more and not _empty_queue(take, callback):
                         backlog.seconds += monotonic() - woke_at
                         until_look = 0
+            if alarm.has_rung:  # Asked last, so that a stream of requests cannot starve the topics.
+                return
 
 
 def _empty_queue(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:

@@ -1,0 +1,30 @@
+"""The node's own loop, in this process, where the order of its two threads can be chosen."""
+
+import rclpy
+from geometry_msgs.msg import Quaternion
+
+from rot_bridge.ros.alarm import Alarm
+from rot_bridge.ros.wait_set_executor import WaitSetExecutor
+
+
+def test_topics_are_served_even_if_something_else_is_always_due_first(robot, monkeypatch):
+    node, heard = rclpy.create_node("busy", namespace=robot.namespace), []
+    node.create_subscription(Quaternion, "in", heard.append, 10)
+    executor, set_alarm = WaitSetExecutor(node), Alarm.set
+
+    def ring_at_once(alarm, delay_ns):
+        set_alarm(alarm, 0)
+        robot.wait(lambda: alarm.has_rung)
+
+    def was_heard():
+        publisher.publish(Quaternion(x=1.0))
+        executor.spin()
+        return heard
+
+    monkeypatch.setattr(Alarm, "set", ring_at_once)
+    publisher = robot.node.create_publisher(Quaternion, "in", 10)
+    try:
+        assert robot.wait(was_heard)[0].x == 1.0
+    finally:
+        executor.shutdown()
+        node.destroy_node()
