@@ -15,7 +15,6 @@ from rot_bridge.logs.table.clocks import Clock, number, numbers
 
 _NANOSECOND, _NS_PER_S = Decimal("1e-9"), Decimal("1e9")
 _UNDER_A_MILLION = re.compile(r"(?:(?:0|[1-9][0-9]{0,5})\.[0-9]{1,9}\n)+")
-"""Lines of seconds that are so few that a float holds each to the nanosecond."""
 
 
 class Stamps(NamedTuple):
@@ -71,7 +70,7 @@ class Counted(Times):
         if self.nanoseconds_index is not None:
             parts = numbers(self.table.plain_column(nanoseconds))
             return _stamps(map(add, numbers(cells), map(mul, parts, repeat(_NANOSECOND))))
-        if self.unit_s == 1 and (stamps := _as_written(cells)):
+        if self.unit_s == 1 and (stamps := _from_floats(cells) or _from_digits(cells)):
             return stamps
         if self._endless:
             return _stamps(map(self._scale, numbers(cells)))
@@ -120,12 +119,17 @@ def _stamps(times: Iterable[Decimal]) -> Stamps:
     return Stamps(list(map(int, map(mul, seconds, repeat(_NS_PER_S)))), texts)
 
 
-def _as_written(cells: list[str]) -> Stamps | None:
-    """Plain seconds are their own text, and if few or all to one precision, need no Decimal."""
+def _from_floats(cells: list[str]) -> Stamps | None:
+    """Read seconds since a start, which are so few that a float holds each to the nanosecond."""
+    if not _UNDER_A_MILLION.fullmatch("\n".join(cells) + "\n"):
+        return None
+    seconds = np.fromiter(map(float, cells), float, len(cells))
+    return Stamps(np.rint(seconds * 1e9).astype(np.int64).tolist(), cells)
+
+
+def _from_digits(cells: list[str]) -> Stamps | None:
+    """Read seconds that all have the same decimals, such as Unix stamps, by dropping the point."""
     decimals, text = len(cells[0].partition(".")[2]), "\n".join(cells) + "\n"
-    if _UNDER_A_MILLION.fullmatch(text):
-        seconds = np.fromiter(map(float, cells), float, len(cells))
-        return Stamps(np.rint(seconds * 1e9).astype(np.int64).tolist(), cells)
     form = rf"(?:(?:0|[1-9][0-9]{{0,17}})\.[0-9]{{{decimals}}}\n)+"
     if not (0 < decimals <= 9 and re.fullmatch(form, text)):
         return None
