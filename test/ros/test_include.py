@@ -110,9 +110,10 @@ def test_a_parents_namespace_counts_once(robot, parent, actions, node):
     assert "did you mean" not in process.log
 
 
+@pytest.mark.parametrize("rate", [7, 7.0], ids=repr)
 @pytest.mark.parametrize("file", ["bridge", "plot", "demo"])
-def test_set_parameter_beats_our_presets_but_not_an_argument(robot, parent, file):
-    values = {"max_rate_hz": 7, "degrees": False, "topics": "odom", "sequence": "ypr"}
+def test_set_parameter_beats_our_presets_but_not_an_argument(robot, parent, file, rate):
+    values = {"max_rate_hz": rate, "degrees": False, "topics": "odom", "sequence": "ypr"}
     settings = (f"SetParameter({name!r}, {value!r})" for name, value in values.items())
     parent(*settings, f"include({file!r}, sequence='szxz')", display=False)
     assert parameters(robot, *values) == [7, False, "odom", "szxz"]

@@ -61,6 +61,16 @@ def test_only_a_given_argument_overrides_the_file(robot, launch, tmp_path, key):
     assert parameters(robot, "continuity", "use_sim_time") == ["unwrapped", True]
 
 
+def test_an_argument_beats_the_file_and_that_a_preset_whatever_the_types(robot, launch, tmp_path):
+    (tmp_path / "my.yaml").write_text(
+        f"{robot.namespace}/rot_bridge:\n  ros__parameters: {{sequence: 313, topics: odom}}\n"
+        "/**:\n  ros__parameters: {degrees: false, max_rate_hz: 5.0}\n"
+    )
+    given = {"sequence": "ypr", "topics": "a,b", "degrees": True}
+    launch("plot", display=False, params_file="my.yaml", namespace=robot.namespace, **given)
+    assert parameters(robot, *given, "max_rate_hz") == ["rzyx", ["a", "b"], True, 5.0]
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [({"sequence": "xxy"}, "got 'xxy'"), ({"params_file": "absent.yaml"}, "got 'absent.yaml'")],

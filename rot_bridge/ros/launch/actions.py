@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import yaml
 from ament_index_python.packages import (
     PackageNotFoundError,
     get_package_prefix,
@@ -14,25 +15,24 @@ from launch import Action, LaunchContext
 from launch.actions import EmitEvent, LogInfo, Shutdown
 from launch.events.process import ShutdownProcess
 from launch_ros.actions import Node
-from launch_ros.parameter_descriptions import ParameterValue
 
 from rot_bridge.ros.launch.description import Request
-from rot_bridge.settings.node import PARAMETERS, USE_SIM_TIME
+from rot_bridge.ros.launch.layers import ARGUMENTS, PRESETS, write_layer
 
 
-def bridge(request: Request, presets: Sequence[str] = ()) -> Action:
-    """Start the node. ``presets`` are ROS arguments, which all that the user gives overrides."""
-    parameters = [request["params_file"]] if request["params_file"] else []
-    names = request.values.keys() & {*PARAMETERS, USE_SIM_TIME.name}
-    if names:
-        parameters.append({name: _typed(request[name]) for name in names})
+def bridge(request: Request, presets: Mapping[str, object] | None = None) -> Action:
+    """Start the node. All that the user gives overrides the ``presets``."""
+    files = [request["params_file"]] if request["params_file"] else []
+    if request.parameters:
+        files.append(write_layer(ARGUMENTS, request.parameters))
     return Node(
         package="rot_bridge",
         executable="rot_bridge_node",
         name=request["rot_bridge_name"],
         namespace=request["namespace"],
-        ros_arguments=list(presets) or None,  # These precede a parent's SetParameter, and so lose.
-        parameters=parameters,
+        # These precede a parent's SetParameter, and so lose.
+        ros_arguments=["--params-file", str(write_layer(PRESETS, presets))] if presets else None,
+        parameters=files,
         output="screen",
     )
 
@@ -40,8 +40,8 @@ def bridge(request: Request, presets: Sequence[str] = ()) -> Action:
 def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = None) -> list[Action]:
     """Start the node, thinned for plotting, and rqt_plot on its outputs if that is installed."""
     file = Path(get_package_share_directory("rot_bridge"), "config", "plot.yaml")
-    pairs = [word for name, value in (presets or {}).items() for word in ("-p", f"{name}:={value}")]
-    node = bridge(request, ["--params-file", str(file), *pairs])
+    for_plot = yaml.safe_load(file.read_bytes())["/**"]["ros__parameters"]
+    node = bridge(request, {**for_plot, **(presets or {})})
     try:
         get_package_prefix("rqt_plot")
     except PackageNotFoundError:
@@ -73,12 +73,3 @@ def helper(request: Request, module: str, argument: str, ends: Sequence[Action] 
         output="screen",
         on_exit=on_exit,
     )
-
-
-def _typed(value: Any) -> Any:
-    """Keep launch_ros from reading a string as YAML once more."""
-    if isinstance(value, str) or value == ():
-        return ParameterValue(value or "", value_type=str)
-    if isinstance(value, tuple) and isinstance(value[0], str):
-        return ParameterValue(list(value), value_type=list[str])
-    return list(value) if isinstance(value, tuple) else value

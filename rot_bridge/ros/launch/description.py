@@ -9,7 +9,7 @@ from launch.actions import DeclareLaunchArgument, GroupAction, LogInfo, OpaqueFu
 
 from rot_bridge.ros.launch.arguments import read_arguments
 from rot_bridge.ros.launch.include import Include
-from rot_bridge.settings.node import LAUNCH_ARGUMENTS
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, USE_SIM_TIME
 from rot_bridge.settings.schema import Setting
 
 
@@ -24,6 +24,12 @@ class Request:
 
     def __getitem__(self, name: str) -> Any:
         return self.values.get(name, LAUNCH_ARGUMENTS[name].default)
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """Those of the values that are for the node."""
+        names = {*PARAMETERS, USE_SIM_TIME.name}
+        return {name: value for name, value in self.values.items() if name in names}
 
 
 def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> LaunchDescription:
