@@ -49,6 +49,15 @@ def test_arguments_and_a_namespace(robot, launch):
     assert "finished cleanly" in process.log
 
 
+def test_the_overrides_of_one_topic_are_arguments_too(robot, launch):
+    depth = f"qos_overrides.{robot.namespace}/b.subscription.depth"
+    given = {"overrides.b.mount_rpy_deg": "[10,0,0]", depth: 7}
+    launch("bridge", topics="a,b", degrees=True, namespace=robot.namespace, **given)
+    rolls = [robot.sensor(topic).angles(imu(rpy(30)))[0] for topic in "ab"]
+    assert rolls == pytest.approx([30, 20])
+    assert parameters(robot, depth) == [7]
+
+
 @pytest.mark.parametrize("key", ["/**", "/**/rot_bridge", "{namespace}/rot_bridge"])
 def test_only_a_given_argument_overrides_the_file(robot, launch, tmp_path, key):
     values = (

@@ -52,3 +52,18 @@ def test_a_parents_params_file_of_another_kind(tmp_path):
 def test_a_namespace_is_not_added_twice(namespace, pushed, own, kept):
     expected = {"namespace": namespace} if kept else {}
     assert read(own, namespace=namespace, ros_namespace=pushed) == (expected, [])
+
+
+def test_the_parameters_of_one_topic_are_taken_only_if_passed_to_us():
+    expected = {
+        "overrides./imu/data.mount_rpy_deg": (4.0, -3.0, 0.0),
+        "overrides.odom.source": "7",
+        "overrides.odom.degres": "1",  # The node warns of it, with the nearest name.
+        "qos_overrides./odom.subscription.depth": 5,
+        "qos_overrides./odom.subscription.reliability": "reliable",
+    }
+    given = {name: str(value) for name, value in expected.items()}
+    assert read(given, **given) == (expected, [])
+    assert read(**given) == ({}, [])
+    with pytest.raises(ValueError, match=r"overrides\.a\.sequence must be .*got 'xxy'"):
+        read(["overrides.a.sequence"], **{"overrides.a.sequence": "xxy"})

@@ -5,8 +5,15 @@ from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any
 
+from rot_bridge.settings.inputs import OVERRIDES, STREAM_SETTINGS
+from rot_bridge.settings.kinds import Kind
 from rot_bridge.settings.schema import Setting
 
+PER_TOPIC = OVERRIDES, "qos_overrides."
+"""How the names of those parameters start that cannot be declared, since they hold a topic's."""
+
+_COUNT = Kind("a whole number", lambda text: int(text) if text.isdecimal() else None)
+_ANY_TEXT = Kind("text", str)
 _INHERITED = {
     *("rot_bridge_name", "namespace", "params_file", "use_sim_time", "duration", "executor"),
     *("topics", "type", "field", "field_order", "covariance_frame", "stamp", "max_rate_hz"),
@@ -26,6 +33,7 @@ def read_arguments(
     are a parent's, and may mean something else there.
     """
     by_name = {each.name: each for each in settings}
+    by_name |= {name: _per_topic(name) for name in own if name.startswith(PER_TOPIC)}
     values, remarks = {}, _misspellings(own, by_name.keys())
     for name, setting in by_name.items():
         if text := given.get(name):
@@ -38,6 +46,14 @@ def read_arguments(
     if _is_pushed(values.get("namespace", ""), given.get("ros_namespace", ""), "namespace" in own):
         del values["namespace"]
     return values, remarks
+
+
+def _per_topic(name: str) -> Setting:
+    """A name that is unknown is passed on, for the node to warn of."""
+    last = name.rpartition(".")[2]
+    if last in STREAM_SETTINGS:
+        return STREAM_SETTINGS[last]._replace(name=name)
+    return Setting(name, "", _COUNT if last == "depth" else _ANY_TEXT, "")
 
 
 def _inherit(setting: Setting, text: str) -> Any:

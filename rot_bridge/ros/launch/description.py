@@ -7,7 +7,7 @@ from typing import Any
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, GroupAction, LogInfo, OpaqueFunction
 
-from rot_bridge.ros.launch.arguments import read_arguments
+from rot_bridge.ros.launch.arguments import PER_TOPIC, read_arguments
 from rot_bridge.ros.launch.include import Include
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, USE_SIM_TIME
 from rot_bridge.settings.schema import Setting
@@ -29,6 +29,7 @@ class Request:
     def parameters(self) -> dict[str, Any]:
         """Those of the values that are for the node."""
         names = {*PARAMETERS, USE_SIM_TIME.name}
+        names.update(name for name in self.values if name.startswith(PER_TOPIC))
         return {name: value for name, value in self.values.items() if name in names}
 
 
