@@ -30,13 +30,19 @@ class Parameters:
         self._node = node
         self._rclpy_own = set(node.get_parameters_by_prefix(""))  # Such as use_sim_time.
         given = compat.parameter_overrides(node)
-        values = {
-            name: each.parse(given[name]) for name, each in PARAMETERS.items() if name in given
+        values = {  # A file's empty list has no type, and so arrives as None.
+            name: each.parse([] if given[name] is None else given[name])
+            for name, each in PARAMETERS.items()
+            if name in given
         }
         other_inputs = values.get("tf_frames") or values.get("all_topics")
         for name, definition in PARAMETERS.items():
-            gives_way = name == "topics" and other_inputs
-            self._declare(name, definition._replace(default=()) if gives_way else definition)
+            if name in given and given[name] is None:
+                self._declare(name, definition._replace(default=()), ignore_override=True)
+            elif name == "topics" and other_inputs:
+                self._declare(name, definition._replace(default=()))
+            else:
+                self._declare(name, definition)
         for name in given:  # Also those of an input that is yet to be listed.
             if name.startswith(OVERRIDES) and (own := STREAM_SETTINGS.get(name.rpartition(".")[2])):
                 self._declare(name, own)
@@ -67,7 +73,7 @@ class Parameters:
     def _values(self) -> dict[str, Any]:
         return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
 
-    def _declare(self, name: str, definition: Setting) -> None:
+    def _declare(self, name: str, definition: Setting, ignore_override: bool = False) -> None:
         # Typed dynamically and checked by us, since YAML makes an integer of 313 and of 50.
         descriptor = ParameterDescriptor(
             description=definition.meaning,
@@ -78,7 +84,7 @@ class Parameters:
         default = definition.default
         if isinstance(default, tuple):  # rclpy would take an empty list for one of bytes.
             default = list(default) or ""
-        self._node.declare_parameter(name, default, descriptor)
+        self._node.declare_parameter(name, default, descriptor, ignore_override)
 
     def _is_qos_override(self, name: str, inputs: list[Input]) -> bool:
         """Raises ValueError if it is meant as one, but is none of any topic of ours."""

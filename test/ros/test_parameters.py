@@ -117,6 +117,18 @@ def test_overrides_hold_for_one_topic_and_can_come_and_go(robot):
     assert first_angles() == (30, 10)
 
 
+@pytest.mark.parametrize(
+    ("lists", "output"), [("topics: [a], tf_frames: []", "a"), ("topics: [], tf_frames: [b]", "b")]
+)
+def test_a_file_may_hold_an_empty_list(robot, tmp_path, lists, output):
+    file = tmp_path / "my.yaml"
+    file.write_text(f"/**: {{ros__parameters: {{{lists}}}}}\n")
+    log = robot.start_bridge("--params-file", file).log
+    assert f"{output}_euler" in log
+    assert "imu/data" not in log
+    assert robot.set(degrees=False).successful
+
+
 def test_the_example_file_has_no_unknown_name(robot):
     bridge = robot.start_bridge("--params-file", ROOT / "config" / "example.yaml")
     assert robot.sensor().angles(imu(rpy(180, 0, 30))) == pytest.approx((0, 0, 30), abs=1e-9)
