@@ -100,6 +100,7 @@ class Lane:
                 other.settings, other.context.tree, other.context.prefix
             )
             self._mounts_from_tf |= bool(other.settings.mount_from_tf)
+        self.is_zeroed = False
         self._readings: tuple[Quaternion, Quaternion | None] | None = None
         self._zero_timer = None if settings.zero == "none" else ZeroTimer(settings.zero_after_s)
         self._zeroed_in: bytes | None = None  # The parent frame, when the setting was carried out.
@@ -118,7 +119,7 @@ class Lane:
         if self._reference_reframer and reference_reading:
             self._reference_reframer.zero(mode, reference_reading)
             values += f" {self._reference_reframer.permanent_values()}"
-        self._zero_timer = self._zeroed_in = None
+        self.is_zeroed, self._zero_timer, self._zeroed_in = mode != "none", None, None
         self.reset(same_poses=False)
         return f"zeroed ({mode}); to start this way, set {values}"
 

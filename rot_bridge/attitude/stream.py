@@ -102,6 +102,11 @@ class Stream:
             return answers.popitem()[1]
         return "; ".join(f"frame {name_of(f or b'')!r} {text}" for f, text in answers.items())
 
+    @property
+    def is_zeroed(self) -> bool:
+        """Whether a zero is in force for any frame."""
+        return any(lane.is_zeroed for lane in self._lanes.values())
+
     def take_obstacle(self) -> str:
         """Say why sound messages, since the last call, may have given nothing."""
         for lane in self._lanes.values():

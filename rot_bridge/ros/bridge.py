@@ -50,7 +50,7 @@ class Bridge:
 
     def configure(self, wanted: Input) -> None:
         """Adopt settings that changed while running. The outputs stay as they are."""
-        before, self.input = self.input, wanted
+        before, self.input, was_zeroed = self.input, wanted, self.stream.is_zeroed
         if wanted.wiring != before.wiring:
             self._close_sources()
             self._open(wanted)
@@ -60,6 +60,8 @@ class Bridge:
             self.source.configure(wanted.settings)
             if self._reference and other:
                 self._reference.configure(other.settings)
+        if was_zeroed and not self.stream.is_zeroed:
+            self._log.warn("the zero is cleared, since this change gives the poses another meaning")
         if wanted.settings != before.settings:
             self._log.changes.report(self.describe())
 

@@ -54,6 +54,19 @@ def test_the_zero_parameter_and_clearing_it(robot):
     assert sensor.angles(imu(rpy(yaw=60), 7)) == near(0, 0, 60)
 
 
+@pytest.mark.parametrize("change", [{"only_frame": "imu_link"}, {"declination_deg": 3}])
+def test_a_change_that_drops_the_zero_says_so(robot, change):
+    bridge = robot.start_bridge()
+    sensor = robot.sensor()
+    sensor.send(imu(rpy(10)))
+    assert robot.call(Zero, "zero").success
+    assert robot.set(sequence="ypr").successful
+    assert sensor.angles(imu(rpy(10))) == near(0, 0, 0)
+    assert robot.set(**change).successful
+    robot.wait_for_log("the zero is cleared")
+    assert bridge.log.count("the zero is cleared") == 1
+
+
 def test_angles_and_a_matrix_as_input(robot):
     overrides = {"overrides.m.input_representation": "matrix", "overrides.m.field": "data"}
     robot.start_bridge(topics="a,m", input_representation="rpy", input_degrees=True, **overrides)
