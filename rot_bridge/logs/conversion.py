@@ -70,6 +70,11 @@ class Conversion:
             causes = self._summary.skip_lines(self._stream.status())
             cause = "; ".join(causes) or obstacle or self.recording.explain_silence().cause
             raise ValueError(f"no usable orientation in {self.recording.name}: {as_flags(cause)}")
+        if self._stream.settings.zero != "none" and not self._stream.is_zeroed:
+            self._report(
+                f"warning: it ends before --zero-after-s {self._stream.settings.zero_after_s:g}, "
+                "so the angles are not zeroed: give a shorter time"
+            )
 
     def summary(self) -> list[str]:
         """Return the closing lines."""

@@ -48,6 +48,13 @@ def test_the_flags_that_zeroing_prints_give_the_same_angles(table):
     assert log(path, "--degrees", *flags).angles[1:] == pytest.approx(zeroed.angles[1:], abs=1e-5)
 
 
+@pytest.mark.parametrize(("after_s", "warns"), [(2, False), (2.5, True)])
+def test_a_recording_that_ends_before_the_zero_draws_a_warning(table, after_s, warns):
+    path = table("time,x,y,z,w", np.c_[[1, 2, 3], convert(ANGLES, "rpy", "quaternion", True)])
+    run = log(path, "--zero", "both", "--zero-after-s", after_s)
+    assert ("ends before --zero-after-s" in run.err, "zeroed (" in run.err) == (warns, not warns)
+
+
 def test_the_x_imu_inverted_matches_its_own_angles():
     flags = ["--degrees", "--continuity", "principal"]
     ours = log(recording("ximu_quaternion.csv"), "--field-order", "wxyz", "--invert", *flags).angles
