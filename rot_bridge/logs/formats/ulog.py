@@ -10,7 +10,7 @@ from typing import Any
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.logs.table.name_groups import suggests_quaternion
-from rot_bridge.logs.table.reader import PX4_FRAMES
+from rot_bridge.logs.table.reader import point_out_px4_axes
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.spelling import flag, suggest
 
@@ -46,7 +46,7 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
     others = ", ".join(each for each in topics if each != name) if not selection.topic else ""
     also = f"; --topic also offers {others}" if others else ""
     report(f"{title}: PX4 ULog, {count} messages; w, x, y, z from {field}{also}")
-    report(PX4_FRAMES)
+    point_out_px4_axes(selection, report)
 
     def entries() -> Iterator[Entry]:
         nonlocal done

@@ -13,8 +13,8 @@ from rot_bridge.logs.table.time_column import find_time
 from rot_bridge.logs.table.times import Written
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.frames import FrameSettings
 
-PX4_FRAMES = "PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd"
 _NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
 
 
@@ -75,7 +75,7 @@ def interpret(
     clock = time.description if time else _NO_TIME
     report(f"{name}: {columns.layout or 'a'} table, {table}; {orientation}; {clock}")
     if columns.layout == "PX4":
-        report(PX4_FRAMES)
+        point_out_px4_axes(selection, report)
 
     reader = RowReader(table, columns, time, sensors, report)
     entries = reader.entries()
@@ -91,6 +91,12 @@ def interpret(
         layout=columns.layout,
         time_remark=time.remark if time else "",
     )
+
+
+def point_out_px4_axes(selection: Selection, report: Report) -> None:
+    """Say which axes a PX4 log has, unless the user has already said so."""
+    if selection.settings.input_frames == FrameSettings.input_frames:
+        report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
 
 def _in_frame(entries: Iterator[Entry], frame: bytes) -> Iterator[Entry]:
