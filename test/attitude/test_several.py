@@ -62,6 +62,8 @@ def test_both_sides_are_zeroed_at_one_instant_and_the_answer_keeps_that(mode):
         ([1, 2], "98.0 s behind"),
         ([500], "400.0 s ahead"),
         ([99, 101], "gap"),
+        ([100.02, 100.5, 102], "starts 0.020 s later"),
+        ([99.5, 99.98], "ends 0.020 s sooner"),
     ],
 )
 def test_a_sample_that_is_not_covered_says_why(reference_stamps, cause):

@@ -15,6 +15,8 @@ from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import Settings
 
+_SAME_CLOCK_S = 1.0  # Topics that miss each other by less merely start or end apart.
+
 
 class Reference:
     """The recent readings of the topic that another is seen from."""
@@ -64,6 +66,10 @@ class Reference:
             return "the reference has given no usable sample"
         if stamps[0] <= stamp_ns <= stamps[-1]:
             return "the reference has a gap wider than max_gap_s: raise that, or mend the gap"
+        if 0 < (later_s := (stamps[0] - stamp_ns) / NS_PER_S) < _SAME_CLOCK_S:
+            return f"the reference starts {later_s:.3f} s later, and is not extrapolated"
+        if 0 < (sooner_s := (stamp_ns - stamps[-1]) / NS_PER_S) < _SAME_CLOCK_S:
+            return f"the reference ends {sooner_s:.3f} s sooner, and is not extrapolated"
         offset_s = (stamps[-1] - stamp_ns) / NS_PER_S
         return (
             f"the reference's latest stamp is {abs(offset_s):.1f} s "
