@@ -58,6 +58,8 @@ class Bridges:
 
     def named(self, name: str) -> list[Bridge]:
         """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
+        if not self._by_output:
+            raise ValueError("there is no input: list one in topics or tf_frames")
         found = [each for each in self if name in ("", each.name, each.input.name)]
         if not found:
             hint = suggest(name, (each.input.name for each in self))

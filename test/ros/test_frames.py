@@ -45,6 +45,13 @@ def test_zeroing_and_restarting_with_the_answer(robot):
     assert robot.sensor().angles(imu(rpy(4, 17, 130))) == near(0, 20, 30)
 
 
+def test_zeroing_with_no_input_says_so(robot):
+    robot.start_bridge(all_topics=True)
+    assert robot.set(all_topics=False).successful
+    answer = robot.call(Zero, "zero")
+    assert (answer.success, answer.message[:18]) == (False, "there is no input:")
+
+
 def test_the_zero_parameter_and_clearing_it(robot):
     robot.start_bridge(zero="heading", zero_after_s=1)
     sensor = robot.sensor()
