@@ -10,7 +10,7 @@
     # These hold for every topic.
     sequence: rpy           # or ypr, sxyz ... rzyz, xyz, ZYX, 313
     degrees: true
-    continuity: continuous  # or unwrapped, principal
+    continuity: continuous  # or smooth, unwrapped, principal
 
     # These hold for one topic each, spelled as in `topics`.
     overrides:
