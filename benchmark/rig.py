@@ -29,6 +29,7 @@ Process = subprocess.Popen[bytes]
 
 _STAMP = struct.Struct("<ii")
 _TIME_LIMIT_S = 60.0
+_STOP_LIMIT_S = 5.0
 
 
 @dataclass
@@ -143,6 +144,10 @@ def process_in(name: str, module: Sequence[str], *ros_arguments: str) -> Iterato
             yield process
         finally:
             process.terminate()
+            try:
+                process.wait(_STOP_LIMIT_S)
+            except subprocess.TimeoutExpired:  # Humble's rclpy.spin can sleep through a signal.
+                process.kill()
 
 
 @contextmanager
