@@ -113,7 +113,8 @@ def test_stopping_under_load_is_clean(robot, executor, how):
     for _ in range(STOPS):
         bridge = robot.start_bridge(executor=executor)
         outputs = robot.listen("imu/data_euler") if outputs is None else outputs
-        robot.wait_for_log("reading sensor_msgs/msg/Imu")
+        # Its last remark on this sensor. The outputs may still be those of the node before it.
+        robot.wait_for_log("the rest share one turn count")
         assert_flowing(robot, outputs)
         said = len(bridge.lines)
         bridge.send(getattr(signal, how.split()[0]))
