@@ -42,8 +42,8 @@ def test_values_as_yaml_types_them(robot):
 def test_a_bad_value_at_start_up_is_one_line(parameters, message):
     node = Process(node_command(**parameters))
     assert node.wait() == 1
-    (line,) = node.lines
-    assert re.search(message, line)
+    assert len(node.lines) == 1, node.log
+    assert re.search(message, node.log)
 
 
 def test_a_list_that_ros_cannot_parse_is_explained():
