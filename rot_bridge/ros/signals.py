@@ -1,6 +1,7 @@
 """Stopping cleanly on SIGINT and SIGTERM, however many arrive and whenever they do."""
 
 import signal
+import sys
 
 _SIGNALS = signal.SIGINT, signal.SIGTERM
 
@@ -15,6 +16,7 @@ class StopRequest:
 
     def __init__(self) -> None:
         self.requested = False
+        sys.unraisablehook = _report_unless_late_signal
         for number in _SIGNALS:
             signal.signal(number, self.request)
             signal.siginterrupt(number, False)  # The middleware's threads may receive it too.
@@ -32,3 +34,9 @@ class StopRequest:
         # with the default. Ignoring has neither fault.
         for number in _SIGNALS:
             signal.signal(number, signal.SIG_IGN)
+
+
+def _report_unless_late_signal(failure: "sys.UnraisableHookArgs") -> None:
+    """Python prints a traceback for a signal that was on its way when we chose to ignore it."""
+    if "ignored due to race condition" not in str(failure.exc_value):
+        sys.__unraisablehook__(failure)
