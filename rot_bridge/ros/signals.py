@@ -16,7 +16,8 @@ class StopRequest:
 
     def __init__(self) -> None:
         self.requested = False
-        sys.unraisablehook = _report_unless_late_signal
+        self._report = sys.unraisablehook
+        sys.unraisablehook = self._report_unless_late_signal
         for number in _SIGNALS:
             signal.signal(number, self.request)
             signal.siginterrupt(number, False)  # The middleware's threads may receive it too.
@@ -35,8 +36,7 @@ class StopRequest:
         for number in _SIGNALS:
             signal.signal(number, signal.SIG_IGN)
 
-
-def _report_unless_late_signal(failure: "sys.UnraisableHookArgs") -> None:
-    """Python prints a traceback for a signal that was on its way when we chose to ignore it."""
-    if "ignored due to race condition" not in str(failure.exc_value):
-        sys.__unraisablehook__(failure)
+    def _report_unless_late_signal(self, failure: "sys.UnraisableHookArgs") -> None:
+        """Python prints a traceback for a signal that was on its way when we chose to ignore it."""
+        if "ignored due to race condition" not in str(failure.exc_value):
+            self._report(failure)

@@ -32,3 +32,10 @@ def test_other_errors_that_cannot_be_raised_are_still_shown():
     process = Process([sys.executable, "-c", STOP + FAULTY_FINALISER])
     assert process.wait() == 0
     assert "OSError: the disk is gone" in process.log
+
+
+def test_a_hook_that_was_there_first_still_hears_of_them():
+    hook = "import sys\nsys.unraisablehook = lambda failure: print('heard', failure.exc_value)\n"
+    process = Process([sys.executable, "-c", hook + STOP + FAULTY_FINALISER])
+    assert process.wait() == 0
+    assert process.log == "heard the disk is gone\n"
