@@ -1,5 +1,19 @@
 import pytest
 
+from test.support.command import log
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Run the command on a file whose name says nothing of its format."""
+
+    def read(content, *flags):
+        path = tmp_path / "recording"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return log(path, "--degrees", *flags)
+
+    return read
+
 
 @pytest.fixture
 def figures(monkeypatch):

@@ -44,16 +44,6 @@ EACH_FORMAT = [
 ]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *flags):
-        path = tmp_path / "stdin"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return log(path, "--degrees", *flags)
-
-    return read
-
-
 @pytest.mark.parametrize(("name", "flags"), EACH_FORMAT)
 def test_each_format_however_it_is_saved(read, name, flags):
     text = (SAMPLES / name).read_text()

@@ -11,7 +11,6 @@ from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.cells import Row, Table
 from rot_bridge.logs.table.reader import interpret
 from rot_bridge.settings.stream import Settings
-from test.support.command import log
 from test.support.data import rpy
 
 ANGLES = np.array([[10, 20, 170 + 5 * step] for step in range(6)])
@@ -27,16 +26,6 @@ def table(header="time,qx,qy,qz,qw", order=(0, 1, 2, 3, 4), rows=CELLS):
 
 CLEAN = table()
 W_FIRST = (0, 4, 1, 2, 3)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *flags):
-        path = tmp_path / "log.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return log(path, "--degrees", *flags)
-
-    return read
 
 
 @pytest.mark.parametrize(
