@@ -10,12 +10,12 @@ import pytest
 import rot_bridge
 from rot_bridge.cli import _parse, main
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS
-from test.released import interface
+from test.released import RELEASES, pinned
 from test.support.command import log
 from test.support.data import ROOT, rpy
 
 
-@pytest.mark.parametrize(("name", "released"), interface.SIGNATURES.items())
+@pytest.mark.parametrize(("name", "released"), pinned("SIGNATURES"))
 def test_signatures_only_gain_optional_keywords(name, released):
     parameters = inspect.signature(attrgetter(name)(rot_bridge)).parameters.values()
     old = [p for p in parameters if re.search(rf"[( ]{p.name}[=,)]", released)]
@@ -34,7 +34,7 @@ def test_the_tracker_takes_its_keywords_and_no_others():
         rot_bridge.EulerTracker(max_rate_hz=5)
 
 
-@pytest.mark.parametrize(("command", "flags"), interface.FLAGS.items())
+@pytest.mark.parametrize(("command", "flags"), pinned("FLAGS"))
 def test_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
@@ -59,31 +59,31 @@ def test_flags_stand_before_or_after_the_path(tmp_path, flags):
         )
 
 
-@pytest.mark.parametrize(("name", "default"), interface.PARAMETERS.items())
+@pytest.mark.parametrize(("name", "default"), pinned("PARAMETERS"))
 def test_parameters_keep_their_defaults_and_choices(name, default):
     definition = PARAMETERS[name]
     assert definition.default == (tuple(default) if isinstance(default, list) else default)
-    choices = interface.CHOICES.get(name, [])
+    choices = [choice for each in RELEASES for choice in each.CHOICES.get(name, [])]
     assert [definition.parse(choice) for choice in choices] == choices
 
 
-@pytest.mark.parametrize(("file", "released"), interface.DEFINITIONS.items())
+@pytest.mark.parametrize(("file", "released"), pinned("DEFINITIONS"))
 def test_messages_and_services_keep_their_fields(file, released):
     text = (ROOT / "rot_bridge_msgs" / file).read_text()
     assert re.sub(r"#.*", "", text).split() == released.split()
 
 
-def test_launch_arguments():
-    assert set(interface.LAUNCH_ARGUMENTS["bridge"]) <= set(LAUNCH_ARGUMENTS)
+@pytest.mark.parametrize("release", RELEASES)
+def test_launch_arguments(release):
+    assert set(release.LAUNCH_ARGUMENTS["bridge"]) <= set(LAUNCH_ARGUMENTS)
 
 
-def test_every_abbreviation_that_was_unique_still_is():
-    flags = interface.FLAGS["log"].split()[1:]
-    for flag, length in itertools.product(flags, range(3, 20)):
+@pytest.mark.parametrize("count", range(1, len(RELEASES) + 1))
+def test_every_abbreviation_that_was_unique_still_is(count):
+    flags = [flag for release in RELEASES[:count] for flag in release.FLAGS["log"].split()]
+    switches = dict.fromkeys(["--degrees", "--invert", "--input-degrees"], ())
+    values = switches | {"--columns": "1234", "--time-unit": "s"}
+    for flag, length in itertools.product(flags, range(3, 24)):
         if [each for each in flags if each.startswith(flag[:length])] == [flag]:
-            values = {"--degrees": [], "--columns": list("1234"), "--time-unit": ["s"]}.get(
-                flag, ["1"]
-            )
-            assert _parse(["log", "a", flag[:length], *values]) == _parse(
-                ["log", "a", flag, *values]
-            )
+            rest = values.get(flag, "1")
+            assert _parse(["log", "a", flag[:length], *rest]) == _parse(["log", "a", flag, *rest])

@@ -4,7 +4,7 @@ import pytest
 
 from rot_bridge.ros.launch.arguments import read_arguments
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS
-from test.released import interface
+from test.released import v0_1_0
 
 
 def read(own=(), **given):
@@ -15,7 +15,7 @@ def test_of_the_parameters_only_the_released_are_taken_from_a_parent():
     texts = {name: each.default_text.strip('"') for name, each in LAUNCH_ARGUMENTS.items()}
     given = {name: text for name, text in texts.items() if text} | {"field": "q", "type": "a/B"}
     values, remarks = read(**given)
-    assert values.keys() == {*interface.PARAMETERS, "use_sim_time", "rot_bridge_name"}
+    assert values.keys() == {*v0_1_0.PARAMETERS, "use_sim_time", "rot_bridge_name"}
     assert len(remarks) == len(given) - len(values)
     values, remarks = read(given, **given)
     assert (values.keys(), remarks) == (given.keys(), [])

@@ -3,29 +3,32 @@
 import pytest
 from rcl_interfaces.srv import GetParameters
 from rclpy.parameter import parameter_value_to_python
+from sensor_msgs.msg import Imu
 
-from test.released import interface
+from test.released import pinned, v0_1_0, v0_2_0
+from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.data import rpy
 from test.support.process import node_command
-from test.support.robot import imu
+from test.support.robot import imu, xyz
 
 
 def test_parameters_topics_and_services(robot):
     robot.bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}"))
-    values = robot.call(GetParameters, "get_parameters", names=list(interface.PARAMETERS)).values
-    assert list(map(parameter_value_to_python, values)) == list(interface.PARAMETERS.values())
+    defaults = {name: "" if value == [] else value for name, value in pinned("PARAMETERS")}
+    values = robot.call(GetParameters, "get_parameters", names=list(defaults)).values
+    assert list(map(parameter_value_to_python, values)) == list(defaults.values())
 
     def offers(released, listing):
         found = dict(listing("rot_bridge", robot.namespace))
-        return all(found.get(robot.node.resolve_topic_name(n)) == [t] for n, t in released.items())
+        return all(found.get(robot.node.resolve_topic_name(n)) == [t] for n, t in pinned(released))
 
     robot.wait(lambda: "rot_bridge" in robot.node.get_node_names())
-    robot.wait(lambda: offers(interface.TOPICS, robot.node.get_publisher_names_and_types_by_node))
-    robot.wait(lambda: offers(interface.SERVICES, robot.node.get_service_names_and_types_by_node))
+    robot.wait(lambda: offers("TOPICS", robot.node.get_publisher_names_and_types_by_node))
+    robot.wait(lambda: offers("SERVICES", robot.node.get_service_names_and_types_by_node))
 
 
-def test_the_released_parameter_file_opens_whole(robot):
-    bridge = robot.start_bridge("--params-file", interface.EXAMPLE_FILE)
+def test_a_parameter_file_of_0_1_0_opens_whole(robot):
+    bridge = robot.start_bridge("--params-file", v0_1_0.EXAMPLE_FILE)
     assert robot.sensor().angles(imu(rpy(180, 0, 30))) == pytest.approx((0, 0, 30), abs=1e-9)
     expected = {
         "topics": ["imu/data", "odom", "/fmu/out/vehicle_attitude"],
@@ -36,4 +39,25 @@ def test_the_released_parameter_file_opens_whole(robot):
     }
     values = robot.call(GetParameters, "get_parameters", names=list(expected)).values
     assert list(map(parameter_value_to_python, values)) == list(expected.values())
+    assert "ignoring" not in bridge.log
+
+
+def test_a_parameter_file_of_0_2_0_opens_whole(robot):
+    publish_static(robot, edge("map", "camera", 0, (0, 0, 40)))
+    bridge = robot.start_bridge(*OWN_TF, "--params-file", v0_2_0.EXAMPLE_FILE)
+    outputs = [robot.listen(f"{name}_euler") for name in ("thigh", "knee", "camera")]
+    imus = robot.publisher(Imu, "imus")
+    robot.wait(lambda: imus.get_subscription_count() == 3)
+    for frame, stamp_s, angles in [
+        ("upper_leg", 1, (180, 20, 0)),
+        ("lower_leg", 2, (0, 50, 0)),
+        ("upper_leg", 3, (180, 20, 0)),
+        ("upper_leg", 4, (180, 20, 0)),
+    ]:
+        message = imu(rpy(*angles), stamp_s)
+        message.header.frame_id = frame
+        imus.publish(message)
+    robot.wait(lambda: all(outputs))
+    for messages, angles in zip(outputs, [(0, 20, 0), (0, 30, 0), (0, 0, 30)], strict=True):
+        assert xyz(messages[0].vector) == pytest.approx(angles, abs=1e-9)
     assert "ignoring" not in bridge.log

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-EXAMPLE_FILE = Path(__file__).with_name("example.yaml")
+EXAMPLE_FILE = Path(__file__).with_suffix(".yaml")
 
 PARAMETERS = {
     "topics": ["imu/data"],
