@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rot_bridge.attitude.check import to_quaternion
+from rot_bridge.attitude.continuity.series import convert_series
 from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.reframe import Reframer
-from rot_bridge.attitude.series import convert_series
+from rot_bridge.attitude.frames.reframe import Reframer
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from math import hypot, isfinite, radians
 
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, unit
 from rot_bridge.rotation.representations import Representation, parse_representation

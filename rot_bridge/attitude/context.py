@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.attitude.stamp import Clock
+from rot_bridge.attitude.timing.stamp import Clock
 from rot_bridge.messages.sample import Skip
 
 

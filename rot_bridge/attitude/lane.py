@@ -5,17 +5,17 @@ from copy import deepcopy
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.identity import UNFILLED_HINT, IdentityWatch
-from rot_bridge.attitude.lock_watch import LockWatch
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.frames.reframe import Reframer
+from rot_bridge.attitude.frames.zero import ZeroTimer
 from rot_bridge.attitude.record import LaneStatus, Record
-from rot_bridge.attitude.reframe import Reframer
 from rot_bridge.attitude.relative.pair import Join, Reference, Waiting
 from rot_bridge.attitude.relative.tree import NoRouteError
-from rot_bridge.attitude.stamp import STALLED_HINT, Leap, Stamper, Timeline
-from rot_bridge.attitude.tally import SkipTally
-from rot_bridge.attitude.thin import Thinner
-from rot_bridge.attitude.zero import ZeroTimer
+from rot_bridge.attitude.timing.stamp import STALLED_HINT, Leap, Stamper, Timeline
+from rot_bridge.attitude.timing.thin import Thinner
+from rot_bridge.attitude.watch.identity import UNFILLED_HINT, IdentityWatch
+from rot_bridge.attitude.watch.lock import LockWatch
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 from rot_bridge.settings.stream import Settings

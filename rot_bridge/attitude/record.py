@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rot_bridge.attitude.fixed_rotations import FixedRotations
+from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion, Triple, product
 from rot_bridge.settings.stream import Settings

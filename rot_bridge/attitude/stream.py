@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.frame_filter import FrameFilter, name_of
 from rot_bridge.attitude.lane import Lane
-from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.record import LockStatus, Record, Status
+from rot_bridge.attitude.relative.frame_filter import FrameFilter, name_of
 from rot_bridge.attitude.relative.pair import Reference
-from rot_bridge.attitude.tally import SkipTally
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.schema import Setting

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from math import degrees
 
-from rot_bridge.attitude.advice import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings

@@ -7,9 +7,9 @@ from functools import partial
 from rclpy.node import Node
 
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.notes import Notes
 from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.ros.bridge_log import BridgeLog, describe

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis

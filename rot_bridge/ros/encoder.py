@@ -1,7 +1,7 @@
 """Records as the bytes of the three output messages."""
 
-from rot_bridge.attitude.heading import Compass
-from rot_bridge.attitude.kinematics import rates_and_stddev
+from rot_bridge.attitude.derived.heading import Compass
+from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.attitude.record import Record
 from rot_bridge.messages.writer import AttitudeWriter, StampedWriter
 from rot_bridge.rotation.euler import principal_angles

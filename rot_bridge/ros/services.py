@@ -7,7 +7,7 @@ from math import pi
 from rclpy.node import Node
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
-from rot_bridge.attitude.series import convert_series
+from rot_bridge.attitude.continuity.series import convert_series
 from rot_bridge.ros.vectors import fill
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.euler import principal_angles

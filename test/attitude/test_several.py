@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rot_bridge.attitude.kinematics import rates_and_stddev
+from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.attitude.relative.history import MOST_SAMPLES
 from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.messages.sample import Sample, Skip

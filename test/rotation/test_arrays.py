@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, compose, convert, invert, rotate_vectors
-from rot_bridge.attitude.series import convert_series
+from rot_bridge.attitude.continuity.series import convert_series
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.blocks import BLOCK_ROWS
 from rot_bridge.rotation.representations import parse_representation

@@ -3,7 +3,7 @@
 import math
 
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.heading import Compass
+from rot_bridge.attitude.derived.heading import Compass
 from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample

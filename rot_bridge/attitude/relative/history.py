@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 
-from rot_bridge.attitude.stamp import REWIND_NS, was_wild
+from rot_bridge.attitude.timing.stamp import REWIND_NS, was_wild
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Quaternion, turn_between, turned
 

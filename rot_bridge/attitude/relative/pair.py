@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.frame_filter import FrameFilter, name_of
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.relative.frame_filter import FrameFilter, name_of
 from rot_bridge.attitude.relative.history import MOST_SAMPLES, SPAN_NS, History
-from rot_bridge.attitude.stamp import REWIND_NS, Stamper
-from rot_bridge.attitude.tally import SkipTally
+from rot_bridge.attitude.timing.stamp import REWIND_NS, Stamper
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import Settings

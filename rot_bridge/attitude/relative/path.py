@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import inf
 
 from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
-from rot_bridge.attitude.stamp import REWIND_NS
+from rot_bridge.attitude.timing.stamp import REWIND_NS
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.rotation.quaternion import Quaternion

@@ -8,7 +8,7 @@ from math import hypot, inf
 from typing import NamedTuple
 
 from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
-from rot_bridge.attitude.stamp import Clock
+from rot_bridge.attitude.timing.stamp import Clock
 from rot_bridge.messages.tf import MOST_LAYOUTS, Layout, Slot, TfReader, Transform
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rot_bridge.attitude.stamp import REWIND_NS
+from rot_bridge.attitude.timing.stamp import REWIND_NS
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.via_transforms3d import Array

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from rot_bridge.attitude.frame_filter import name_of
+from rot_bridge.attitude.relative.frame_filter import name_of
 from rot_bridge.attitude.stream import MOST_FRAMES
 from rot_bridge.logs.conversion import Conversion, Row
 from rot_bridge.logs.output.plot import Plot

@@ -5,8 +5,8 @@ from enum import IntEnum
 from math import degrees, inf
 from typing import NamedTuple
 
-from rot_bridge.attitude import lock_watch
 from rot_bridge.attitude.record import Status
+from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.messages.source import Silence
 

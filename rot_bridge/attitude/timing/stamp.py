@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from enum import Enum, auto
 
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.settings.timing import TimeSettings
 

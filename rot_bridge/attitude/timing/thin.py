@@ -1,6 +1,6 @@
 """The thin step: which of the tracked samples go out under ``max_rate_hz``."""
 
-from rot_bridge.attitude.stamp import REWIND_NS
+from rot_bridge.attitude.timing.stamp import REWIND_NS
 from rot_bridge.messages.sample import NS_PER_S
 
 

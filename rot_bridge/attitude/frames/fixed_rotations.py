@@ -3,7 +3,7 @@
 from functools import reduce
 from math import degrees, radians
 
-from rot_bridge.attitude.zero import Zero
+from rot_bridge.attitude.frames.zero import Zero
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness, inverse, product

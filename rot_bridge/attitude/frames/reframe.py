@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from rot_bridge.attitude.fixed_rotations import FixedRotations
+from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
+from rot_bridge.attitude.frames.zero import Zero
 from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
-from rot_bridge.attitude.zero import Zero
 from rot_bridge.messages.tf import frame_name
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion

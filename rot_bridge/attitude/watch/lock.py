@@ -2,8 +2,8 @@
 
 from math import copysign, cos, radians, remainder, tau
 
-from rot_bridge.attitude.advice import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.attitude.record import LockStatus, Record
+from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 

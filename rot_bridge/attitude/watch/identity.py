@@ -2,7 +2,7 @@
 
 from math import hypot
 
-from rot_bridge.attitude.notes import Notes
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import NS_PER_S, Sample
 from rot_bridge.rotation.quaternion import IDENTITY
 

@@ -1,0 +1,1 @@
+"""What is worked out from a record on request: the heading, rates and deviations."""

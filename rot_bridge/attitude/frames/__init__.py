@@ -1,0 +1,1 @@
+"""What the angles are measured from: axes, mounts and the zero."""

@@ -1,0 +1,1 @@
+"""Which time a sample has, what is made of time that misbehaves, and thinning."""

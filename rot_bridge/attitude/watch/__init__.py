@@ -1,0 +1,1 @@
+"""All that only notices and advises. Nothing here changes an angle."""
