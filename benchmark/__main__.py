@@ -10,7 +10,7 @@ import rclpy.utilities
 from benchmark import arrays, node, offline, overload, tf
 from benchmark.report import HEADER
 from rot_bridge.ros.demo.isolation import isolate
-from rot_bridge.ros.runtime import ros_context
+from rot_bridge.ros.loop.runtime import ros_context
 
 BENCHMARKS = {
     each.__name__: each

@@ -15,7 +15,7 @@ from rot_bridge.messages.source import Silence
 from rot_bridge.ros.bridge_log import BridgeLog, describe
 from rot_bridge.ros.diagnostics.health import Health
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
-from rot_bridge.ros.outputs import Outputs
+from rot_bridge.ros.outputs.publishers import Outputs
 from rot_bridge.ros.sources.live import LiveSource
 from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input

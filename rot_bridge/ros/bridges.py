@@ -8,7 +8,7 @@ from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
-from rot_bridge.ros.parameters import Parameters
+from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.spelling import suggest

@@ -9,10 +9,10 @@ from rclpy.node import Node
 
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
-from rot_bridge.ros.parameters import Parameters
-from rot_bridge.ros.services import ConversionServices
+from rot_bridge.ros.parameters.declared import Parameters
+from rot_bridge.ros.services.conversions import ConversionServices
+from rot_bridge.ros.services.streams import StreamServices
 from rot_bridge.ros.sources.subscription import drain
-from rot_bridge.ros.stream_services import StreamServices
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
 
 _DISCOVERY_PERIOD_S = 0.2

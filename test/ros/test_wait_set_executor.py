@@ -3,8 +3,8 @@
 import rclpy
 from geometry_msgs.msg import Quaternion
 
-from rot_bridge.ros.alarm import Alarm
-from rot_bridge.ros.wait_set_executor import WaitSetExecutor
+from rot_bridge.ros.loop.alarm import Alarm
+from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
 
 
 def test_topics_are_served_even_if_something_else_is_always_due_first(robot, monkeypatch):

@@ -9,9 +9,9 @@ from rclpy.node import Node
 from sensor_msgs.msg import Imu
 
 from rot_bridge.ros.demo.path import pose_at
-from rot_bridge.ros.runtime import ros_context, spin
-from rot_bridge.ros.signals import StopRequest
-from rot_bridge.ros.vectors import fill
+from rot_bridge.ros.loop.runtime import ros_context, spin
+from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.services.vectors import fill
 from rot_bridge.rotation.quaternion import inverse, product
 from rot_bridge.rotation.via_transforms3d import quaternion_from_euler
 

@@ -17,7 +17,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node, NodeNameNonExistentError
 from rclpy.parameter import parameter_value_to_python
 
-from rot_bridge.ros.runtime import ros_context
+from rot_bridge.ros.loop.runtime import ros_context
 from rot_bridge.settings.node import PARAMETERS
 
 _WAIT_S = 30.0

@@ -8,7 +8,7 @@ from rclpy.node import Node
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from rot_bridge.attitude.continuity.series import convert_series
-from rot_bridge.ros.vectors import fill
+from rot_bridge.ros.services.vectors import fill
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import unit

@@ -11,7 +11,7 @@ from rot_bridge_msgs.msg import Attitude
 
 from rot_bridge.attitude.record import Record
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.encoder import Encoder
+from rot_bridge.ros.outputs.encoder import Encoder
 
 _SIBLINGS = {"_euler": Vector3Stamped, "_attitude": Attitude, "_quaternion": QuaternionStamped}
 _SUBSCRIBER_CHECK_S = 0.02  # Asking the middleware costs as much as making the angles.

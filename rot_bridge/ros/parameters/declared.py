@@ -9,7 +9,7 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.parameter_files import warn_of_wrong_keys
+from rot_bridge.ros.parameters.files import warn_of_wrong_keys
 from rot_bridge.settings.inputs import (
     OVERRIDES,
     STREAM_SETTINGS,

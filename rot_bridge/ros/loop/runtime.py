@@ -12,9 +12,9 @@ from rclpy.task import Future
 from rclpy.utilities import try_shutdown
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.signals import StopRequest
+from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
 from rot_bridge.ros.throttled_log import ThrottledLog
-from rot_bridge.ros.wait_set_executor import WaitSetExecutor
 
 _SIGNAL_CHECK_S = 0.2
 _SPIN_S = 10.0

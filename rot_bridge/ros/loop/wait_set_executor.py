@@ -15,7 +15,7 @@ from rclpy.subscription import Subscription
 from rclpy.timer import Timer
 
 from rot_bridge.ros import compat
-from rot_bridge.ros.alarm import Alarm
+from rot_bridge.ros.loop.alarm import Alarm
 from rot_bridge.ros.sources.subscription import backlog_of
 
 _TURN_S = 0.002

@@ -1,0 +1,1 @@
+"""Starting rclpy, spinning a node, and stopping."""
