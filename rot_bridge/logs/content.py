@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from rot_bridge.logs.recording import Report
-from rot_bridge.logs.table.lines import Lines
+from rot_bridge.logs.table.text.lines import Lines
 
 _GZIP = b"\x1f\x8b"
 

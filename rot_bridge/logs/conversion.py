@@ -7,8 +7,8 @@ from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
-from rot_bridge.logs.output.summary import Summary
 from rot_bridge.logs.recording import Entry, Recording, Report
+from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
 from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings

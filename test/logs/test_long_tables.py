@@ -5,7 +5,9 @@ import random
 import pytest
 
 from rot_bridge.logs.conversion import Conversion
-from rot_bridge.logs.table import lines, rows, text
+from rot_bridge.logs.table import rows
+from rot_bridge.logs.table.text import file as text
+from rot_bridge.logs.table.text import lines
 from test.logs.tables import A_CELLS
 from test.support.command import log
 

@@ -8,8 +8,8 @@ import pytest
 
 from rot_bridge import convert
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.cells import Row, Table
 from rot_bridge.logs.table.reader import interpret
+from rot_bridge.logs.table.text.cells import Row, Table
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 

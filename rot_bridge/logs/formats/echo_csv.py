@@ -6,10 +6,10 @@ from statistics import mode
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.cells import Grid, Row, Table, count_numbers, width
-from rot_bridge.logs.table.header import plain_header
+from rot_bridge.logs.table.columns.header import plain_header
 from rot_bridge.logs.table.reader import interpret
-from rot_bridge.logs.table.text import TextFile
+from rot_bridge.logs.table.text.cells import Grid, Row, Table, count_numbers, width
+from rot_bridge.logs.table.text.file import TextFile
 from rot_bridge.messages.wire import LAYOUTS
 
 # Seconds, nanoseconds and a frame. A small count other than 0 is an index, not nanoseconds.

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.lines import MAX_LINE_LENGTH, Lines
 from rot_bridge.logs.table.reader import interpret, least_numbers
-from rot_bridge.logs.table.records import Record, tabulate
+from rot_bridge.logs.table.text.lines import MAX_LINE_LENGTH, Lines
+from rot_bridge.logs.table.text.records import Record, tabulate
 
 _YAML = re.compile(r"\s*(-\s|---|\w+:\s)")
 _STRUCTURE = re.compile(r"---|\w+:|w: \S+")

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.lines import Lines
 from rot_bridge.logs.table.reader import interpret, least_numbers
-from rot_bridge.logs.table.records import Record, tabulate
+from rot_bridge.logs.table.text.lines import Lines
+from rot_bridge.logs.table.text.records import Record, tabulate
 
 _START = re.compile(r'\s*(\[?\s*\{\s*("|$)|"[^"]*"\s*:|[\]}],?\s*$)')
 # Numbers stay text, so that a time keeps every digit.

@@ -5,7 +5,7 @@ import re
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.table.reader import interpret
-from rot_bridge.logs.table.vectors import spread
+from rot_bridge.logs.table.text.vectors import spread
 
 _DATA_TYPE = re.compile(r'"?DataType\s*=\s*Quaternion\b', re.I)
 

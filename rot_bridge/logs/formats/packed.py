@@ -3,7 +3,7 @@
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.table.reader import interpret, is_plain, least_numbers
-from rot_bridge.logs.table.vectors import find_vectors, spread
+from rot_bridge.logs.table.text.vectors import find_vectors, spread
 
 
 def accepts(content: Content, selection: Selection) -> bool:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.lines import Lines
 from rot_bridge.logs.table.reader import interpret, is_plain, least_numbers
-from rot_bridge.logs.table.records import Record, tabulate
-from rot_bridge.logs.table.vectors import BRACKETS, unpack
+from rot_bridge.logs.table.text.lines import Lines
+from rot_bridge.logs.table.text.records import Record, tabulate
+from rot_bridge.logs.table.text.vectors import BRACKETS, unpack
 
 _LABELLED = re.compile(
     rf"\b([^\W\d][\w ]{{0,60}}?) ?[:=]\s*({BRACKETS}|[(\[].*|[-+.\d][\w.:+-]*(?:,\d+)?)"

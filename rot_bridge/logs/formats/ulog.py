@@ -9,7 +9,7 @@ from typing import Any
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.logs.table.name_groups import suggests_quaternion
+from rot_bridge.logs.table.columns.name_groups import suggests_quaternion
 from rot_bridge.logs.table.reader import point_out_px4_axes
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.spelling import flag, suggest

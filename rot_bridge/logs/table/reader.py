@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.logs.table.cells import Table
-from rot_bridge.logs.table.columns import Columns, find_columns, find_other_columns
+from rot_bridge.logs.table.columns.orientation import Columns, find_columns, find_other_columns
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
-from rot_bridge.logs.table.text import TextFile
-from rot_bridge.logs.table.time_column import find_time
-from rot_bridge.logs.table.times import Written
+from rot_bridge.logs.table.text.cells import Table
+from rot_bridge.logs.table.text.file import TextFile
+from rot_bridge.logs.table.timing.column import find_time
+from rot_bridge.logs.table.timing.times import Written
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.frames import FrameSettings

@@ -5,10 +5,10 @@ from collections import Counter
 from math import hypot, isfinite
 
 from rot_bridge.logs.recording import Report
-from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
-from rot_bridge.logs.table.columns import Columns
-from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.columns.header import words
+from rot_bridge.logs.table.columns.orientation import Columns
 from rot_bridge.logs.table.sensors import Sensors
+from rot_bridge.logs.table.text.cells import Row, Table, cell_at, count_numbers, width
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.representations import parse_representation

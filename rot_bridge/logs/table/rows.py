@@ -8,11 +8,11 @@ from math import isnan
 from operator import eq
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.cells import Grid, Row, Table, cell_at
-from rot_bridge.logs.table.columns import Columns
+from rot_bridge.logs.table.columns.orientation import Columns
 from rot_bridge.logs.table.row_checker import RowChecker
 from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
-from rot_bridge.logs.table.times import Times, to_ns
+from rot_bridge.logs.table.text.cells import Grid, Row, Table, cell_at
+from rot_bridge.logs.table.timing.times import Times, to_ns
 from rot_bridge.messages.sample import Sample
 from rot_bridge.messages.source import Silence
 

@@ -9,10 +9,10 @@ from math import dist
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.cells import Table, cell_at, count_numbers
-from rot_bridge.logs.table.columns import Columns
-from rot_bridge.logs.table.header import words
-from rot_bridge.logs.table.times import Times
+from rot_bridge.logs.table.columns.header import words
+from rot_bridge.logs.table.columns.orientation import Columns
+from rot_bridge.logs.table.text.cells import Table, cell_at, count_numbers
+from rot_bridge.logs.table.timing.times import Times
 from rot_bridge.settings.spelling import suggest
 
 MOST_IDS = 64

@@ -7,12 +7,12 @@ from statistics import median_low
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Report, Selection
-from rot_bridge.logs.table import clocks
-from rot_bridge.logs.table.cells import Table, cell_at
-from rot_bridge.logs.table.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
-from rot_bridge.logs.table.columns import Columns, column_index
-from rot_bridge.logs.table.header import words
-from rot_bridge.logs.table.times import Counted, Steady, Times, Written
+from rot_bridge.logs.table.columns.header import words
+from rot_bridge.logs.table.columns.orientation import Columns, column_index
+from rot_bridge.logs.table.text.cells import Table, cell_at
+from rot_bridge.logs.table.timing import clocks
+from rot_bridge.logs.table.timing.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
+from rot_bridge.logs.table.timing.times import Counted, Steady, Times, Written
 
 _TIME_WORDS = {"t", "ts", "stamp", "elapsed"} | {
     word + unit for word in ("time", "timestamp") for unit in ("", *UNIT_DECIMALS)

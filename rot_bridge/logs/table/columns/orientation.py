@@ -9,15 +9,15 @@ from math import hypot
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.cells import Table, cell_at, width
-from rot_bridge.logs.table.header import Header, candidate_headers, plain_header, words
-from rot_bridge.logs.table.name_groups import (
+from rot_bridge.logs.table.columns.header import Header, candidate_headers, plain_header, words
+from rot_bridge.logs.table.columns.name_groups import (
     Group,
     lettered_groups,
     numbered_groups,
     suggests_quaternion,
 )
-from rot_bridge.logs.table.refusals import explain_no_quaternion
+from rot_bridge.logs.table.columns.refusals import explain_no_quaternion
+from rot_bridge.logs.table.text.cells import Table, cell_at, width
 from rot_bridge.rotation.representations import Representation, parse_representation
 from rot_bridge.settings.spelling import suggest
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rot_bridge.logs.table.cells import Table, cell_at
-from rot_bridge.logs.table.clocks import Clock, number, numbers
+from rot_bridge.logs.table.text.cells import Table, cell_at
+from rot_bridge.logs.table.timing.clocks import Clock, number, numbers
 
 _NANOSECOND, _NS_PER_S = Decimal("1e-9"), Decimal("1e9")
 _UNDER_A_MILLION = re.compile(r"(?:(?:0|[1-9][0-9]{0,5})\.[0-9]{1,9}\n)+")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from rot_bridge.logs.table.cells import PROBE_ROWS
+from rot_bridge.logs.table.text.cells import PROBE_ROWS
 
 MAX_LINE_LENGTH = 1_000_000
 _BLOCK_LENGTH = 32_768

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
+from rot_bridge.logs.table.text.cells import Row, Table, cell_at, count_numbers, width
 
 _MOST_CANDIDATES = 200
 

@@ -7,8 +7,8 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
-from rot_bridge.logs.table.cells import Grid, Row, Table
-from rot_bridge.logs.table.lines import Lines
+from rot_bridge.logs.table.text.cells import Grid, Row, Table
+from rot_bridge.logs.table.text.lines import Lines
 
 _MAX_LINES_IN_CELL = 20
 

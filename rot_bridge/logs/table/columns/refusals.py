@@ -2,8 +2,8 @@
 
 from math import hypot
 
-from rot_bridge.logs.table.cells import Table, cell_at, width
-from rot_bridge.logs.table.header import Header, candidate_headers, words
+from rot_bridge.logs.table.columns.header import Header, candidate_headers, words
+from rot_bridge.logs.table.text.cells import Table, cell_at, width
 
 _ANGLES = ("roll", "pitch", "yaw")
 _MOST_RADIANS = 6.3

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from rot_bridge.logs.table.cells import PROBE_ROWS, Row, Table, width
+from rot_bridge.logs.table.text.cells import PROBE_ROWS, Row, Table, width
 
 _MOST_FIELDS = 2000
 

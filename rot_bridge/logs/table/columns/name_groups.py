@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from rot_bridge.logs.table.header import words
+from rot_bridge.logs.table.columns.header import words
 
 _STEM = "q|quat|quaternion|ori|orient|orientation|rot|rotation|att|attitude"
 _FUSED = re.compile(rf"({_STEM})([xyzwijkr])|([xyzw])({_STEM})")

@@ -4,8 +4,8 @@ import csv
 import re
 from collections.abc import Iterator
 
-from rot_bridge.logs.table.cells import Row, Table, count_numbers, width
-from rot_bridge.logs.table.lines import Lines
+from rot_bridge.logs.table.text.cells import Row, Table, count_numbers, width
+from rot_bridge.logs.table.text.lines import Lines
 
 BRACKETS = r"[(\[{<][-+.,;\s\w\N{MINUS SIGN}]*[)\]}>]"
 
