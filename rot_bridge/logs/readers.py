@@ -7,9 +7,17 @@ from typing import Protocol
 
 from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE
 from rot_bridge.logs.content import Content
-from rot_bridge.logs.formats import echo_csv, echo_yaml, json_lines, opensim, packed, printed, ulog
+from rot_bridge.logs.formats import (
+    delimited,
+    echo_csv,
+    echo_yaml,
+    json_lines,
+    opensim,
+    packed,
+    printed,
+    ulog,
+)
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table import reader as table
 
 
 class Reader(Protocol):
@@ -30,7 +38,7 @@ READERS: tuple[Reader, ...] = (
     opensim,
     printed,
     packed,
-    table,
+    delimited,
 )
 
 

@@ -1,8 +1,9 @@
 """A table with a whole quaternion in one cell, or in brackets."""
 
 from rot_bridge.logs.content import Content
+from rot_bridge.logs.formats.delimited import is_plain
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.reader import interpret, is_plain, least_numbers
+from rot_bridge.logs.table.reader import interpret, least_numbers
 from rot_bridge.logs.table.text.vectors import find_vectors, spread
 
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from rot_bridge.logs.content import Content
+from rot_bridge.logs.formats.delimited import is_plain
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.reader import interpret, is_plain, least_numbers
+from rot_bridge.logs.table.reader import interpret, least_numbers
 from rot_bridge.logs.table.text.lines import Lines
 from rot_bridge.logs.table.text.records import Record, tabulate
 from rot_bridge.logs.table.text.vectors import BRACKETS, unpack

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
 from rot_bridge.logs.table.columns.orientation import Columns, find_columns, find_other_columns
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text.cells import Table
-from rot_bridge.logs.table.text.file import TextFile
 from rot_bridge.logs.table.timing.column import find_time
 from rot_bridge.logs.table.timing.times import Written
 from rot_bridge.messages.sample import Sample
@@ -18,25 +16,13 @@ from rot_bridge.settings.frames import FrameSettings
 _NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
 
 
-def accepts(content: Content, selection: Selection) -> bool:
-    """Take any text for a table."""
-    return True
-
-
-def read(content: Content, selection: Selection, report: Report) -> Recording:
-    """Open a text file as a table."""
-    table = TextFile(content.lines, least_numbers(selection))
-    return interpret(table, selection, report, content.progress)
-
-
 def least_numbers(selection: Selection) -> int:
     """Return how many numbers a row needs, at least, to hold an orientation."""
     return min(4, parse_representation(selection.settings.input_representation).size)
 
 
-def is_plain(content: Content, selection: Selection) -> bool:
+def holds_orientation(table: Table, selection: Selection) -> bool:
     """Say whether the orientation is found in columns of one number each."""
-    table = TextFile(content.lines, least_numbers(selection))
     try:
         columns, _ = _find_orientation(table, selection)
     except ValueError:
