@@ -11,7 +11,8 @@ from rot_bridge.rotation.representations import Representation, parse_representa
 from rot_bridge.settings.reading import ReadingSettings
 
 _LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
-_MOST_RADIANS = 6.3
+MOST_RADIANS = 6.3
+"""An angle beyond a whole turn is probably in degrees."""
 
 
 Check = Callable[[Sample], Quaternion | Skip]
@@ -46,7 +47,7 @@ def _convert_or_skip(
         quaternion = to_quaternion(sample.values, representation, degrees)
     except ValueError:
         return Skip.NO_ROTATION if all(map(isfinite, sample.values)) else Skip.NON_FINITE
-    if not degrees and any(abs(sample.values[i]) > _MOST_RADIANS for i in representation.angular):
+    if not degrees and any(abs(sample.values[i]) > MOST_RADIANS for i in representation.angular):
         notes.add(
             "unit", "an angle exceeds a whole turn; if it is in degrees, set input_degrees:=true"
         )

@@ -34,6 +34,11 @@ class Step(NamedTuple):
 Path = tuple[Step, ...]
 
 
+def full_type_name(name: str) -> str:
+    """Spell ``package/Name`` as ``package/msg/Name``."""
+    return name.replace("/", "/msg/") if name.count("/") == 1 else name
+
+
 def spell(path: Path) -> str:
     """Return the path as the ``field`` setting writes it."""
     return ".".join(s.field if s.element is None else f"{s.field}[{s.element}]" for s in path)

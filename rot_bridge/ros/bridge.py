@@ -111,8 +111,7 @@ class Bridge:
 
     def _open(self, wanted: Input) -> None:
         self.input, other, log = wanted, wanted.reference, self._log
-        sides = [each for each in (wanted, other) if each]
-        self._uses_tf = any(each.is_frame or each.settings.mount_from_tf for each in sides)
+        self._uses_tf = any(each.is_frame or each.settings.mount_from_tf for each in wanted.sides)
         if self._uses_tf:
             self._sources.tf.join(self)
         else:

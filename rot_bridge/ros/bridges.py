@@ -10,7 +10,7 @@ from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.sources.opener import Sources
-from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.inputs import topics_read
 from rot_bridge.settings.spelling import suggest
 
 MOST_DISCOVERED = 100
@@ -25,7 +25,7 @@ class Bridges:
         self._discovered: list[str] = []
         self._notes = Notes(lambda line: node.get_logger().warning(line))
         inputs = parameters.inputs()
-        topics = self._topics_of(inputs)
+        topics = topics_read(inputs, self._node.resolve_topic_name)
         self._by_output = {
             node.resolve_topic_name(each.stem): Bridge(node, self._sources, each, topics)
             for each in inputs
@@ -40,7 +40,7 @@ class Bridges:
             self._discovered = []
         inputs = self._parameters.inputs(self._discovered)
         wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
-        topics = self._topics_of(inputs)
+        topics = topics_read(inputs, self._node.resolve_topic_name)
         for output, each in wanted.items():
             if output in self._by_output:
                 self._by_output[output].configure(each)
@@ -78,10 +78,6 @@ class Bridges:
             self._discover()
         diagnoses = [bridge.diagnose() for bridge in self]
         return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
-
-    def _topics_of(self, inputs: list[Input]) -> set[str]:
-        sides = [side for each in inputs for side in (each, each.reference) if side]
-        return {self._node.resolve_topic_name(each.source) for each in sides if not each.is_frame}
 
     def _discover(self) -> None:
         published = self._sources.graph.attitude_topics()

@@ -35,6 +35,11 @@ class Input:
         return source.removeprefix("/") if self.is_frame else source
 
     @property
+    def sides(self) -> "list[Input]":
+        """Itself, and its reference if it has one."""
+        return [self, self.reference] if self.reference else [self]
+
+    @property
     def stem(self) -> str:
         """The name of its outputs, less their suffixes."""
         if not self.is_frame:
@@ -49,6 +54,11 @@ class Input:
         values = (getattr(self.settings, each.name) for each in definitions if each.restarts)
         reference = self.reference and self.reference.wiring
         return self.is_frame, self.settings.mount_from_tf, *values, reference
+
+
+def topics_read(inputs: Iterable[Input], resolve: Resolve) -> set[str]:
+    """Return the full name of each topic that these inputs or their references read."""
+    return {resolve(side.source) for each in inputs for side in each.sides if not side.is_frame}
 
 
 def node_settings(values: Mapping[str, Any]) -> NodeSettings:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
 from rot_bridge.attitude.frames.zero import Zero
+from rot_bridge.attitude.relative.frame_filter import name_of
 from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
-from rot_bridge.messages.tf import frame_name
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.frames import FrameSettings
@@ -30,7 +30,7 @@ class Reframer:
             return
         if not frame:
             raise NoRouteError("the messages name no frame: use mount_rpy_deg instead")
-        route = tree.route(frame_name(frame.decode(errors="replace")), self._settings.mount_from_tf)
+        route = tree.route(name_of(frame), self._settings.mount_from_tf)
         self._mount_found_for = None if route.moving else (tree.version, frame)
         if (mount := route.rotation()) != self._mount:
             self._mount = mount

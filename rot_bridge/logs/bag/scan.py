@@ -18,6 +18,7 @@ import lz4.frame
 
 from rot_bridge.logs.bag import zstd
 from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, format_of
+from rot_bridge.messages.field_path import full_type_name
 
 _DECOMPRESSORS = {
     b"bz2": bz2.BZ2Decompressor,
@@ -107,7 +108,7 @@ def _mcap(
             key, schema_key = record.read(2), record.read(2)
             topic, encoding = _block(record).decode(), _block(record).decode()
             type_name, definition = schemas.get(schema_key, ("no type", ""))
-            topics[key] = Topic(topic, _full_name(type_name), definition, encoding)
+            topics[key] = Topic(topic, full_type_name(type_name), definition, encoding)
         elif opcode == message:
             key, log_time = struct.unpack("<2s4xQ8x", record.read(22))
             yield topics[key], log_time, record.read()
@@ -118,11 +119,6 @@ def _mcap(
             if checksum and len(content) == size and zlib.crc32(content) != checksum:
                 raise ValueError("a chunk fails its checksum")
             yield from _mcap(io.BytesIO(content), schemas, topics)
-
-
-def _full_name(type_name: str) -> str:
-    """Spell a type of ROS 1 as ROS 2 does."""
-    return type_name.replace("/", "/msg/") if type_name.count("/") == 1 else type_name
 
 
 def _ros1_fields(data: bytes) -> dict[bytes, bytes]:
@@ -143,7 +139,7 @@ def _ros1(file: BinaryIO, topics: dict[bytes, Topic]) -> Messages:
             fields = _ros1_fields(data)
             topics[header[b"conn"]] = Topic(
                 header[b"topic"].decode(),
-                _full_name(fields[b"type"].decode()),
+                full_type_name(fields[b"type"].decode()),
                 fields[b"message_definition"].decode(),
                 "ros1",
             )

@@ -16,6 +16,7 @@ from rot_bridge.settings.inputs import (
     Input,
     overrides_by_input,
     plan_inputs,
+    topics_read,
 )
 from rot_bridge.settings.kinds import TOPIC_PATTERN
 from rot_bridge.settings.node import PARAMETERS
@@ -90,9 +91,8 @@ class Parameters:
         """Raises ValueError if it is meant as one, but is none of any topic of ours."""
         if not name.startswith("qos_overrides."):
             return False
-        read = _with_references(inputs)
-        topics = [*(each.source for each in read if not each.is_frame), "/tf"]
-        names = qos.override_names(map(self._node.resolve_topic_name, topics), "subscription")
+        resolve = self._node.resolve_topic_name
+        names = qos.override_names([*topics_read(inputs, resolve), resolve("/tf")], "subscription")
         names += qos.override_names(
             (each.topic_name for each in self._node.publishers), "publisher"
         )
@@ -157,9 +157,5 @@ class Parameters:
         return list(map(self._node.resolve_topic_name, topics))
 
 
-def _with_references(inputs: list[Input]) -> list[Input]:
-    return [each for one in inputs for each in (one, one.reference) if each]
-
-
 def _names(inputs: list[Input]) -> list[str]:
-    return [each.name for each in _with_references(inputs)]
+    return [side.name for each in inputs for side in each.sides]

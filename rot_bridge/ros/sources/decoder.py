@@ -9,7 +9,7 @@ from typing import Any
 
 from rclpy.serialization import deserialize_message
 
-from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType
+from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType, full_type_name
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.tf import TF_TYPES
@@ -25,7 +25,7 @@ class Decoder:
     """Decodes one type. Raises ValueError if it is not installed or has no single quaternion."""
 
     def __init__(self, type_name: str, settings: Settings) -> None:
-        self.type_name = _full_name(type_name)
+        self.type_name = full_type_name(type_name)
         if self.type_name in TF_TYPES and not settings.field:
             raise ValueError(
                 "this topic mixes the frames of TF: name those that you want in tf_frames, as in "
@@ -67,10 +67,6 @@ def _reads_xcdr2(encoding: bytes) -> bool:
     return bool((message.quaternion.x, message.quaternion.w) == (1.0, 4.0))
 
 
-def _full_name(type_name: str) -> str:
-    return type_name.replace("/", "/msg/") if type_name.count("/") == 1 else type_name
-
-
 def import_message(type_name: str) -> Any:
     """Return a message class. Raises ValueError if it is not installed."""
     module, _, name = type_name.replace("/", ".").rpartition(".")
@@ -98,4 +94,4 @@ def _field_type(spelling: str) -> FieldType:
     elif match := re.fullmatch(r"(.+)\[(\d+)\]", spelling):
         spelling, length = match[1], int(match[2])
     numeric = re.fullmatch(r"float|double|u?int\d+", spelling)
-    return FieldType(NUMBER if numeric else _full_name(spelling), length)
+    return FieldType(NUMBER if numeric else full_type_name(spelling), length)

@@ -62,10 +62,7 @@ class Columns(NamedTuple):
 
     def values(self, table: Table, cells: list[str]) -> list[float]:
         """Return a row's orientation; or nothing, if a cell of it is no number."""
-        try:
-            return [float(table.plain_number(cells[index])) for index in self.indices]
-        except (ValueError, IndexError):
-            return []
+        return table.numbers(cells, self.indices)
 
 
 def find_columns(table: Table, selection: Selection) -> Columns:

@@ -2,11 +2,11 @@
 
 from math import hypot
 
+from rot_bridge.attitude.check import MOST_RADIANS
 from rot_bridge.logs.table.columns.header import Header, candidate_headers, words
 from rot_bridge.logs.table.text.cells import Table, cell_at, width
 
 _ANGLES = ("roll", "pitch", "yaw")
-_MOST_RADIANS = 6.3
 _ROWS_TRIED, _COLUMNS_TRIED = 20, 200
 
 
@@ -36,18 +36,11 @@ def explain_no_quaternion(table: Table, header: Header) -> str:
     return f"{cause}; by their norm of 1, pass {last} if w is last, or {first} if it is first"
 
 
-def _numbers(table: Table, cells: list[str]) -> list[float]:
-    try:
-        return [float(table.plain_number(cell)) for cell in cells]
-    except ValueError:
-        return []
-
-
 def _unit_runs(table: Table, data: list[list[str]]) -> list[int]:
     """Return where four columns side by side have norm 1: the best of any that overlap."""
     errors = []
     for start in range(min(width(data[0]), _COLUMNS_TRIED) - 3):
-        rows = [_numbers(table, cells[start : start + 4]) for cells in data]
+        rows = [table.numbers(cells, range(start, start + 4)) for cells in data]
         errors.append((sorted(abs(hypot(*row) - 1) for row in rows)[len(rows) // 2], -start))
     starts: list[int] = []
     for _, start in sorted(each for each in errors if each[0] < 1e-3):
@@ -63,11 +56,11 @@ def _as_angles(table: Table) -> str:
         if not all(found):
             continue
         indices = [min(each, key=lambda i: len(parts[i])) for each in found]
-        rows = [_numbers(table, [cell_at(row.cells, i) for i in indices]) for row in table.probe]
+        rows = [table.numbers(row.cells, indices) for row in table.probe]
         flags = "--input-representation rpy"
         if any(len(each) > 1 for each in found):
             flags += f" --columns {' '.join(str(index + 1) for index in indices)}"
-        if header.says_degrees(indices) or any(abs(x) > _MOST_RADIANS for row in rows for x in row):
+        if header.says_degrees(indices) or any(abs(x) > MOST_RADIANS for row in rows for x in row):
             flags += " --input-degrees"
         else:
             flags += ", with --input-degrees if they are not radians"

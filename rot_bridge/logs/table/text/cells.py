@@ -82,6 +82,13 @@ class Table:
         """Respell a cell so that Python can read it as a number, if it is one."""
         return cell
 
+    def numbers(self, cells: list[str], indices: Iterable[int]) -> list[float]:
+        """Return these cells of a row as numbers; or nothing, if one of them is none."""
+        try:
+            return [float(self.plain_number(cells[index])) for index in indices]
+        except (ValueError, IndexError):
+            return []
+
     def plain_column(self, cells: list[str]) -> list[str]:
         """Respell many cells at once. Those that need more care are left unreadable."""
         return cells
