@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
+from rot_bridge.attitude.watch.lock import LockStatus
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import Quaternion, Triple, product
 from rot_bridge.settings.stream import Settings
@@ -40,17 +41,6 @@ class Record:
             else self.world_from_body
         )
         return self.rotations.enu_from_flu(own)
-
-
-class LockStatus(NamedTuple):
-    """What gimbal lock has done to the angles."""
-
-    swings: int = 0
-    flipped: bool = False
-    """An upright body reads 180, 180."""
-    was_flipped: bool = False
-    advice: str = ""
-    """Names a sequence that suits every pose so far, or says that there is none."""
 
 
 class LaneStatus(NamedTuple):

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.lane import Lane
-from rot_bridge.attitude.record import LockStatus, Record, Status
+from rot_bridge.attitude.record import Record, Status
 from rot_bridge.attitude.relative.frame_filter import FrameFilter, name_of
 from rot_bridge.attitude.relative.pair import Reference
+from rot_bridge.attitude.watch.lock import LockStatus
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.messages.sample import Sample, Skip

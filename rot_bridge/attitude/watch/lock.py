@@ -1,9 +1,10 @@
 """Noticing what gimbal lock has done to a stream's angles, and naming the cures."""
 
 from math import copysign, cos, radians, remainder, tau
+from typing import NamedTuple, Protocol
 
-from rot_bridge.attitude.record import LockStatus, Record
 from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
+from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 
@@ -13,18 +14,41 @@ _SWING_RAD = radians(60)
 _NOWHERE = 0.0, 0.0, 0.0, 0.0  # Close to no attitude.
 
 
+class Tracked(Protocol):
+    """What is looked at of a record."""
+
+    angles: Triple
+    world_from_body: Quaternion
+    lock_distance_rad: float
+
+    @property
+    def settings(self) -> AngleSettings:
+        """Those that the angles were made with."""
+
+
+class LockStatus(NamedTuple):
+    """What gimbal lock has done to the angles."""
+
+    swings: int = 0
+    flipped: bool = False
+    """An upright body reads 180, 180."""
+    was_flipped: bool = False
+    advice: str = ""
+    """Names a sequence that suits every pose so far, or says that there is none."""
+
+
 class LockWatch:
     """Looks at a record whenever the body has moved 3 degrees, so most samples cost little."""
 
     def __init__(self) -> None:
         self._survey = LockSurvey()
-        self._seen: Record | None = None
+        self._seen: Tracked | None = None
         self._seen_attitude = _NOWHERE
         self._swing_rad: float | None = 0.0  # None once this pass has been counted.
         self._swings = 0
         self._was_flipped = False
 
-    def observe(self, record: Record) -> None:
+    def observe(self, record: Tracked) -> None:
         """Take in a tracked sample."""
         (x, y, z, w), (a, b, c, d) = record.world_from_body, self._seen_attitude
         near = abs(x * a + y * b + z * c + w * d)
@@ -51,7 +75,7 @@ class LockWatch:
         advice = self._survey.advise(SEQUENCES[settings.sequence])
         return LockStatus(self._swings, flipped, self._was_flipped, advice)
 
-    def _add_swing(self, before: Record, after: Record) -> None:
+    def _add_swing(self, before: Tracked, after: Tracked) -> None:
         """A real turn moves one outer angle. Near the pole, a swing moves both, which cancel."""
         if self._swing_rad is None:
             return
@@ -65,7 +89,7 @@ class LockWatch:
             self._swing_rad = None
 
 
-def is_flipped(record: Record) -> bool:
+def is_flipped(record: Tracked) -> bool:
     """Say whether a body that is upright, and well away from the pole, reads 180, 180."""
     sequence, scale = SEQUENCES[record.settings.sequence], record.settings.scale
     if sequence.proper or record.lock_distance_rad <= COMFORTABLE_RAD:
