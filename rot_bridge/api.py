@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from rot_bridge.attitude.check import to_quaternion
 from rot_bridge.attitude.continuity.series import convert_series
 from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.frames.reframe import Reframer
+from rot_bridge.attitude.frames.sensor import SensorFrames
 from rot_bridge.rotation.batch import Batch
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit
@@ -49,9 +49,9 @@ class EulerTracker:
     def __init__(self, sequence: str | int = Settings.sequence, **settings: Any) -> None:
         self.__signature__.bind(sequence, **settings)  # Raises TypeError on an unknown keyword.
         self._settings = Settings(cast(str, sequence), **settings)
-        self._reframer, self._tracker = Reframer(self._settings), Tracker(self._settings)
+        self._frames, self._tracker = SensorFrames(self._settings), Tracker(self._settings)
         self._zero_pending = self._settings.zero != "none"
-        self._reframes = self._zero_pending or not self._reframer.rotations.changes_nothing
+        self._reframes = self._zero_pending or not self._frames.rotations.changes_nothing
         self._form = parse_representation(self._settings.input_representation)
         self._to_unit = unit if self._form.name == "quaternion" else self._convert
 
@@ -77,8 +77,8 @@ class EulerTracker:
         if self._reframes:
             if self._zero_pending:
                 self._zero_pending = False
-                self._reframer.zero(self._settings.zero, quaternion)
-            quaternion = self._reframer.rotations.apply(quaternion)
+                self._frames.zero(self._settings.zero, self._frames.rotations.apply(quaternion))
+            quaternion = self._frames.rotations.apply(quaternion)
         return self._tracker.update(quaternion)
 
     def reset(self) -> None:

@@ -1,30 +1,27 @@
-"""The steps that each frame of a stream takes alone: stamp, reframe, join, track and thin."""
+"""The row of steps that each frame of a stream takes: stamp, join, reframe, track and thin."""
 
 from collections.abc import Sequence
-from copy import deepcopy
+from dataclasses import replace
 
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.attitude.continuity.runs import Runs
 from rot_bridge.attitude.frames.reframe import Reframer
-from rot_bridge.attitude.frames.zero import ZeroTimer
-from rot_bridge.attitude.record import LaneStatus, Record
-from rot_bridge.attitude.relative.pair import Join, Reference, Waiting
+from rot_bridge.attitude.record import Record
+from rot_bridge.attitude.relative.pair import Join, Stamped
+from rot_bridge.attitude.relative.reference import Reference
 from rot_bridge.attitude.relative.tree import NoRouteError
-from rot_bridge.attitude.timing.stamp import STALLED_HINT, Leap, Stamper, Timeline
+from rot_bridge.attitude.status import Status, Watcher
+from rot_bridge.attitude.timing.stamp import STALLED_HINT, Stamper
 from rot_bridge.attitude.timing.thin import Thinner
-from rot_bridge.attitude.watch.identity import UNFILLED_HINT, IdentityWatch
-from rot_bridge.attitude.watch.lock import LockWatch
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.attitude.watch.tally import SkipTally
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import Settings
-
-_GAP_NS = NS_PER_S  # A longer step is a gap in the data, and counts as only this long.
 
 
 class Lane:
-    """One frame's time, zero, turn count and rate. Most streams have one lane."""
+    """Each step owns its state. Most streams carry one frame, and so have one lane."""
 
     def __init__(
         self,
@@ -34,107 +31,30 @@ class Lane:
         notes: Notes,
         skips: SkipTally,
         reference: Reference | None,
+        reframer: Reframer,
     ) -> None:
-        self._number, self._settings, self._context, self._skips = number, settings, context, skips
-        self._reference = reference
-        self._join = Join(reference, skips) if reference else None
-        # A pair's samples wait in a queue, so a leap in time takes effect only as they leave it.
-        self._joined_time = Timeline(notes, self._on_leap)
-        on_leap = (lambda _: None) if reference else self._on_leap
-        self._stamper = Stamper(settings, context.clock, notes, on_leap)
-        self._tracker = Tracker(settings)
-        self._before_rewind: Tracker | None = None
+        self._number, self._settings, self._context = number, settings, context
+        self._notes, self._skips, self._reference = notes, skips, reference
+
+        self._stamper = Stamper(settings, context.clock, notes)
+        self.join = Join(reference.history, skips) if reference else None
+        self.reframer = reframer
+        self._runs = Runs(settings)
+        self._watcher = Watcher(notes)
         self._thinner = Thinner()
-        self._identity, self._lock = IdentityWatch(notes), LockWatch()
-        self._latest: Record | None = None
-        self._tracked = self._rewinds = self._near_lock_ns = 0
-        self.start_frames_afresh()
 
     def update(self, sample: Sample, reading: Quaternion) -> Sequence[Record]:
-        """Return the records that are due, now that this checked sample has come."""
-        stamp_ns, step_ns = self._stamper.stamp(sample.stamp_ns)
-        if reading[3] == 1.0 or self._identity.turning_ns:
-            self._identity.observe(sample, min(step_ns, _GAP_NS))
-        if self._join is None:
-            return self._finish(sample, reading, stamp_ns, step_ns, None)
-        self._join.add(Waiting(sample, reading, stamp_ns, step_ns))
+        """Return the records that can go out, now that this checked sample has come."""
+        stamp_ns, step_ns, run = self._stamper.stamp(sample.stamp_ns)
+        if self.join is None:
+            return self._finish(sample, reading, stamp_ns, step_ns, run, None)
+        self.join.add(Stamped(sample, reading, stamp_ns, step_ns, run))
         return self.catch_up()
 
-    def catch_up(self) -> list[Record]:
+    def catch_up(self, has_ended: bool = False) -> list[Record]:
         """Return the records of the samples that the reference has come to cover."""
-        records: list[Record] = []
-        for waiting, other in self._join.ready(self._settings.max_gap_ns) if self._join else ():
-            self._joined_time.advance(waiting.stamp_ns)
-            records += self._finish(*waiting, other)
-        return records
-
-    @property
-    def newest_waiting_ns(self) -> int | None:
-        """The stamp of the newest sample that waits for the reference."""
-        return self._join.waiting[-1].stamp_ns if self._join and self._join.waiting else None
-
-    def give_up_waiting(self) -> None:
-        """Count the samples that wait for the reference as skipped."""
-        if self._join:
-            self._join.give_up()
-
-    def configure(self, settings: Settings) -> None:
-        """Adopt new settings, and keep the turn count."""
-        self._settings = settings
-        self._tracker.configure(settings)
-
-    def reset(self, same_poses: bool = True) -> None:
-        """Restart the turn count."""
-        self._tracker.reset()
-        self._before_rewind = None
-        self._lock.restart(same_poses)
-
-    def start_frames_afresh(self) -> None:
-        """Make the fixed rotations from the settings alone, with no zero."""
-        settings, context, other = self._settings, self._context, self._reference
-        self._reframer = Reframer(settings, context.tree, context.prefix)
-        self._reference_reframer = None
-        self._mounts_from_tf = bool(settings.mount_from_tf)
-        if other:
-            self._reference_reframer = Reframer(
-                other.settings, other.context.tree, other.context.prefix
-            )
-            self._mounts_from_tf |= bool(other.settings.mount_from_tf)
-        self.is_zeroed = False
-        self._readings: tuple[Quaternion, Quaternion | None] | None = None
-        self._zero_timer = None if settings.zero == "none" else ZeroTimer(settings.zero_after_s)
-        self._zeroed_in: bytes | None = None  # The parent frame, when the setting was carried out.
-        self.reset(same_poses=False)
-
-    @property
-    def has_pose(self) -> bool:
-        """Whether there is a pose to take as zero."""
-        return self._readings is not None
-
-    def zero(self, mode: str) -> str:
-        """Zero both sides at the latest instant, and return the values that make that permanent."""
-        reading, reference_reading = self._readings or (IDENTITY, IDENTITY)
-        self._reframer.zero(mode, reading)
-        values = self._reframer.permanent_values()
-        if self._reference_reframer and reference_reading:
-            self._reference_reframer.zero(mode, reference_reading)
-            values += f" {self._reference_reframer.permanent_values()}"
-        self.is_zeroed, self._zero_timer, self._zeroed_in = mode != "none", None, None
-        self.reset(same_poses=False)
-        return f"zeroed ({mode}); to start this way, set {values}"
-
-    def status(self) -> LaneStatus:
-        """Return the counts so far."""
-        fault = STALLED_HINT if self._stamper.stalled else ""
-        return LaneStatus(
-            self._latest,
-            self._tracked,
-            self._tracker.jumps,
-            self._rewinds,
-            self._near_lock_ns,
-            self._lock.status(self._settings),
-            UNFILLED_HINT if self._identity.unfilled else fault,
-        )
+        joined = self.join.ready(self._settings.max_gap_ns, has_ended) if self.join else ()
+        return [record for own, other in joined for record in self._finish(*own, other)]
 
     def _finish(
         self,
@@ -142,75 +62,73 @@ class Lane:
         reading: Quaternion,
         stamp_ns: int,
         step_ns: int,
+        run: int,
         reference_reading: Quaternion | None,
     ) -> Sequence[Record]:
-        """Reframing commutes with slerp, so the reference may be reframed after the join."""
-        if self._zeroed_in is not None and sample.frame_id != self._zeroed_in:
-            self.start_frames_afresh()  # As when a TF tree gains a new root.
-        if self._mounts_from_tf and not self._find_mounts(sample):
+        settings, reframer, runs = self._settings, self.reframer, self._runs
+        if reframer.needs_mounts and not self._look_up_mounts(sample):
             return ()
-        self._readings = reading, reference_reading
-        if self._zero_timer is not None and self._zero_timer.is_due(*self._pace(stamp_ns)):
-            self._context.inform(self.zero(self._settings.zero))
-            self._zeroed_in = sample.frame_id if sample.child_frame_id else None
+        attitude, seen_from = reframer.apply(reading, reference_reading)
+        timer = reframer.zero_timer
+        if timer and timer.has_passed(settings.zero_after_s, *self._stamper.pace(stamp_ns)):
+            self._context.inform(self.zero(settings.zero))
+            attitude, seen_from = reframer.apply(reading, reference_reading)
 
-        rotations, seen_from = self._reframer.rotations, None
-        attitude = reading if rotations.changes_nothing else rotations.apply(reading)
-        if self._reference_reframer and reference_reading:
-            seen_from = self._reference_reframer.rotations.apply(reference_reading)
-            attitude = product(inverse(seen_from), attitude)
-
-        tracker = self._tracker
-        self._latest = record = Record(
+        angles, tracker = runs.update(attitude, run), runs.tracker
+        record = Record(
             stamp_ns,
-            tracker.update(attitude),
+            angles,
             attitude,
             tracker.lock_distance_rad < tracker.band_rad,
             tracker.lock_distance_rad,
             tracker.lock_error_rad,
             sample,
-            rotations,
+            reframer.body.rotations,
             seen_from,
-            self._settings,
+            settings,
             self._number,
+            runs.restarts,
         )
-        self._tracked += 1
-        self._lock.observe(record)
-        if record.near_lock:
-            self._near_lock_ns += min(step_ns, _GAP_NS)
+        self._watcher.observe(record, step_ns)
         if self._context.on_track is not None:
             self._context.on_track(record)
-        rate_hz = self._settings.max_rate_hz
-        return (
-            (record,) if not rate_hz or self._thinner.is_due(rate_hz, *self._pace(stamp_ns)) else ()
-        )
 
-    def _find_mounts(self, sample: Sample) -> bool:
+        rate_hz = settings.max_rate_hz
+        if rate_hz and not self._thinner.is_due(rate_hz, run, *self._stamper.pace(stamp_ns)):
+            return ()
+        return (record,)
+
+    def configure(self, settings: Settings) -> None:
+        """Adopt new settings, and keep the turn count."""
+        self._settings = settings
+        self._runs.configure(settings)
+
+    def reset(self, same_poses: bool = True) -> None:
+        """Restart the turn count."""
+        self._runs.reset()
+        self._watcher.lock.restart(same_poses)
+
+    def replace_reframer(self, reframer: Reframer) -> None:
+        """Measure from other frames, and so with no zero."""
+        self.reframer = reframer
+        self.reset(same_poses=False)
+
+    def zero(self, mode: str) -> str:
+        """Take the latest pose as zero, and say how to make that permanent."""
+        self.reset(same_poses=False)
+        return self.reframer.zero(mode)
+
+    def status(self) -> Status:
+        """Return this frame's share of the stream's counts."""
+        status = self._watcher.status(self._settings)
+        fault = status.fault or (STALLED_HINT if self._stamper.stalled else "")
+        return replace(status, jumps=self._runs.jumps, rewinds=self._runs.run, fault=fault)
+
+    def _look_up_mounts(self, sample: Sample) -> bool:
+        of_reference = self._reference.latest if self._reference else None
         try:
-            self._reframer.update_mount(sample.child_frame_id or sample.frame_id)
-            if self._reference and self._reference_reframer:
-                self._reference_reframer.update_mount(self._reference.frame)
+            self.reframer.look_up_mounts(sample, of_reference, self._notes)
         except NoRouteError as error:
             self._skips.add(Skip.NO_MOUNT, error.with_traceback(None))
             return False
         return True
-
-    def _pace(self, stamp_ns: int) -> tuple[int, bool]:
-        """Return a time that moves on, and whether it is that of receipt."""
-        if self._stamper.stalled:
-            return self._context.clock(), True
-        return stamp_ns, self._stamper.by_receipt
-
-    def _on_leap(self, leap: Leap) -> None:
-        """Restart at once on a rewind, but keep the old count until the next stamp confirms it."""
-        if leap is Leap.REWIND:
-            before = deepcopy(self._tracker)
-            self.reset()
-            self._thinner.restart()
-            self._before_rewind = before
-            self._rewinds += 1
-        elif self._before_rewind is not None and self._latest is not None:
-            self._tracker, self._before_rewind = self._before_rewind, None
-            self._tracker.configure(self._settings)
-            self._tracker.update(self._latest.world_from_body)
-            self._rewinds -= 1

@@ -1,17 +1,21 @@
 """One stream from sample to record. A live topic and a recorded log both go through here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.frames.reframe import Reframer
+from rot_bridge.attitude.frames.sensor import SensorFrames
 from rot_bridge.attitude.lane import Lane
-from rot_bridge.attitude.record import Record, Status
+from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.frame_filter import FrameFilter, name_of
-from rot_bridge.attitude.relative.pair import Reference
-from rot_bridge.attitude.watch.lock import LockStatus
+from rot_bridge.attitude.relative.pair import Join
+from rot_bridge.attitude.relative.reference import Reference
+from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.attitude.watch.tally import SkipTally
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.stream import Settings
@@ -21,21 +25,31 @@ MOST_FRAMES = 16
 
 
 class Stream:
-    """Checks each sample, and sends it down the lane of its frame."""
+    """Checks each sample, and sends it down the lane of its frame.
+
+    A pair also has the settings and the context of its ``reference``.
+    """
 
     def __init__(
-        self, settings: Settings, context: Context, reference: Reference | None = None
+        self,
+        settings: Settings,
+        context: Context,
+        reference: tuple[Settings, Context] | None = None,
     ) -> None:
-        self.settings = settings
-        self._context, self._reference = context, reference
+        self.settings, self._context = settings, context
+        self._reference: Reference | None = None
+        if reference:
+            other = self._reference_context = reference[1]
+            notes, skips = Notes(other.warn), SkipTally(other.on_skip)
+            self._reference = Reference(reference[0], other.clock, notes, skips)
         self._notes, self._skips = Notes(context.warn), SkipTally(context.on_skip)
         self._filter = FrameFilter(settings.only_frame)
         self._check = make_check(settings, self._notes)
         self._lanes: dict[bytes | None, Lane] = {}
         self._zero_cleared = False
 
-    def update(self, sample: Sample | Skip) -> Sequence[Record]:
-        """Return the records that are due: none if the sample is skipped, thinned out or waits."""
+    def update(self, sample: Arrival) -> Sequence[Record]:
+        """Return the records to give: none if the sample is skipped, thinned out or waits."""
         if not isinstance(sample, Sample):
             return self._skips.add(sample)
         frame = sample.child_frame_id or sample.frame_id
@@ -47,21 +61,29 @@ class Stream:
             return self._skips.add(reading)
         return (lane or self._open_lane(frame)).update(sample, reading)
 
-    def update_reference(self, sample: Sample | Skip) -> list[Record]:
+    def update_reference(self, sample: Arrival) -> list[Record]:
         """Take in a sample of the reference, and return the records that were waiting for it."""
-        if self._reference is not None:
-            self._reference.add(sample)
+        if self._reference and self._reference.add(sample):
+            for join in self._joins():
+                join.follow_reference()
         return [record for lane in self._lanes.values() for record in lane.catch_up()]
 
-    @property
-    def awaits_reference(self) -> bool:
-        """Whether any sample waits for the reference to cover it."""
-        return any(lane.newest_waiting_ns is not None for lane in self._lanes.values())
+    def awaits_reference(self, has_ended: bool = False) -> bool:
+        """Say whether more of the reference would help a sample that waits."""
+        return any(join.waiting if has_ended else join.needs_reference for join in self._joins())
 
-    def give_up_waiting(self) -> None:
-        """Count the samples that wait for the reference as skipped, since it has ended."""
+    def end_reference(self) -> list[Record]:
+        """Return what can still be joined with no more of the reference, and count the rest."""
+        return [record for lane in self._lanes.values() for record in lane.catch_up(True)]
+
+    def change_root(self, of_reference: bool) -> None:
+        """Start afresh, since the frame that one side is seen from has become another."""
+        if self._reference and of_reference:
+            self._reference.history.clear()
         for lane in self._lanes.values():
-            lane.give_up_waiting()
+            if lane.join:
+                lane.join.give_up("the root of TF changed while it waited for the reference")
+            lane.replace_reframer(self._new_reframer())
 
     def configure(self, settings: Settings, reference_settings: Settings | None = None) -> None:
         """Adopt new settings. The turn count survives unless the angles change their meaning.
@@ -79,7 +101,7 @@ class Stream:
         for lane in self._lanes.values():
             lane.configure(settings)
             if any(map(_moves_poses, changes)):
-                lane.start_frames_afresh()
+                lane.replace_reframer(self._new_reframer())
             elif any(each.restarts for each in changes):
                 lane.reset()
 
@@ -90,13 +112,12 @@ class Stream:
 
     def zero(self, mode: str) -> str:
         """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
-        lanes = {
-            frame: lane for frame, lane in self._lanes.items() if lane.has_pose or mode == "none"
-        }
-        answers = {frame: lane.zero(mode) for frame, lane in lanes.items()}
         if mode == "none":
             self._zero_cleared = True
+            for lane in self._lanes.values():
+                lane.zero(mode)
             return "the zero is cleared"
+        answers = {f: lane.zero(mode) for f, lane in self._lanes.items() if lane.reframer.has_pose}
         if not answers:
             raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
         if len(answers) == 1:
@@ -106,32 +127,41 @@ class Stream:
     @property
     def is_zeroed(self) -> bool:
         """Whether a zero is in force for any frame."""
-        return any(lane.is_zeroed for lane in self._lanes.values())
+        return any(lane.reframer.is_zeroed for lane in self._lanes.values())
 
     def take_obstacle(self) -> str:
         """Say why sound messages, since the last call, may have given nothing."""
-        for lane in self._lanes.values():
-            if self._reference and (stamp_ns := lane.newest_waiting_ns) is not None:
-                return self._reference.take_obstacle() or self._reference.explain_miss(stamp_ns)
+        for join in self._joins():
+            if self._reference and join.waiting:
+                miss = join.explain_miss(join.waiting[-1].stamp_ns, self.settings.max_gap_ns)
+                return self._reference.take_obstacle() or miss.cause
         return self._filter.take_obstacle()
 
     def status(self) -> Status:
         """Return the counts so far, over all frames."""
         lanes = [lane.status() for lane in self._lanes.values()]
-        worst = max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=None)
-        return Status(
-            self.settings,
-            latest=worst and worst.latest,
+        nothing = Status(self.settings)
+        return replace(
+            max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=nothing),
             tracked=sum(each.tracked for each in lanes),
             skipped=self._skips.counts.copy(),
             skip_advice=self._skips.advice(),
             jumps=sum(each.jumps for each in lanes),
             rewinds=sum(each.rewinds for each in lanes),
-            near_lock_ns=worst.near_lock_ns if worst else 0,
-            lock=worst.lock if worst else LockStatus(),
             fault=next((each.fault for each in lanes if each.fault), ""),
             notes=dict(self._notes.by_kind),
         )
+
+    def _joins(self) -> list[Join]:
+        return [lane.join for lane in self._lanes.values() if lane.join]
+
+    def _new_reframer(self) -> Reframer:
+        body = SensorFrames(self.settings, self._context.tree, self._context.prefix)
+        reference = None
+        if self._reference:
+            other = self._reference_context
+            reference = SensorFrames(self._reference.settings, other.tree, other.prefix)
+        return Reframer(body, reference, self.settings.zero != "none" and not self._zero_cleared)
 
     def _open_lane(self, frame: bytes) -> Lane:
         lanes = self._lanes
@@ -148,10 +178,14 @@ class Stream:
             )
         if key not in lanes:
             lanes[key] = Lane(
-                len(lanes), self.settings, self._context, self._notes, self._skips, self._reference
+                len(lanes),
+                self.settings,
+                self._context,
+                self._notes,
+                self._skips,
+                self._reference,
+                self._new_reframer(),
             )
-            if self._zero_cleared:
-                lanes[key].zero("none")
         return lanes[key]
 
 

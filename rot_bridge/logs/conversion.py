@@ -1,11 +1,9 @@
 """A recording, and perhaps its reference, through the same stream as the node's."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.logs.summary import Summary
@@ -30,9 +28,7 @@ class Conversion:
         report: Report,
     ) -> None:
         self.label, self.recording = label, recording
-        self.zeroed_lanes: set[int] = set()
-        """A lane is added as it is zeroed. Whoever cares may take it out again."""
-        self._reference, self._report, self._has_zeroed = reference, report, False
+        self._reference, self._report = reference, report
         self._entry = self._reference_entry = Entry(0, Skip.BAD_ROW, 0)
         self._written = 0
         self._summary = summary = Summary(recording.place_name)
@@ -41,7 +37,7 @@ class Conversion:
             warn=lambda text: report(f"note: {as_flags(text)}"),
             inform=self._on_zero,
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
-            on_track=summary.observe if settings.zero == "none" else self._on_track,
+            on_track=summary.observe,
             tree=recording.tree,
         )
         other_context = Context(
@@ -49,26 +45,22 @@ class Conversion:
             warn=lambda text: report(f"reference: note: {as_flags(text)}"),
             tree=reference.tree if reference else None,
         )
-        other = Reference(reference_settings, other_context) if reference else None
+        other = (reference_settings, other_context) if reference else None
         self._stream = Stream(settings, context, other)
 
     def rows(self, entries: Iterable[Entry]) -> Iterator[Row]:
         """Yield each record, with its time as text. Raises ValueError if there is none."""
-        update, has_reference = self._stream.update, self._reference is not None
-        for entry in entries:
-            self._entry, sample = entry, entry.sample
-            if isinstance(sample, Sample):
-                sample.origin = entry.place, entry.time_text
-            records = update(sample)
-            for record in chain(records, self._catch_up()) if has_reference else records:
-                self._written += 1
-                exact = record.sample.origin[1]
-                yield self, seconds_text(record.stamp_ns) if exact is None else exact, record
-        obstacle = self._stream.take_obstacle()
-        self._stream.give_up_waiting()
+        for record in self._records(entries):
+            self._written += 1
+            exact = record.sample.origin[1]
+            yield self, seconds_text(record.stamp_ns) if exact is None else exact, record
         if not self._written:
             causes = self._summary.skip_lines(self._stream.status())
-            cause = "; ".join(causes) or obstacle or self.recording.explain_silence().cause
+            cause = (
+                "; ".join(causes)
+                or self._stream.take_obstacle()
+                or self.recording.explain_silence().cause
+            )
             raise ValueError(f"no usable orientation in {self.recording.name}: {as_flags(cause)}")
         if self._stream.settings.zero != "none" and not self._stream.is_zeroed:
             self._report(
@@ -81,24 +73,28 @@ class Conversion:
         return self._summary.lines(self._stream.status(), self._written)
 
     def _on_zero(self, text: str) -> None:
-        self._has_zeroed = True
         self._report(text.partition(";")[0] if self._reference else as_flags(text))
 
-    def _on_track(self, record: Record) -> None:
-        """A zeroing belongs to the lane of the record that is tracked next."""
-        if self._has_zeroed:
-            self._has_zeroed = False
-            self.zeroed_lanes.add(record.lane)
-        self._summary.observe(record)
+    def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
+        update = self._stream.update
+        for entry in entries:
+            self._entry, sample = entry, entry.sample
+            if isinstance(sample, Sample):
+                sample.origin = entry.place, entry.time_text
+            yield from update(sample)
+            if self._reference:
+                yield from self._catch_up(self._reference)
+        if self._reference:
+            yield from self._catch_up(self._reference, has_ended=True)
 
-    def _catch_up(self) -> Iterator[Record]:
+    def _catch_up(self, reference: Recording, has_ended: bool = False) -> Iterator[Record]:
         """The reference is read only as far as a sample needs it, so memory stays flat."""
-        while self._reference and self._stream.awaits_reference:
-            if other := next(self._reference.entries, None):
+        while self._stream.awaits_reference(has_ended):
+            if other := next(reference.entries, None):
                 self._reference_entry = other
                 yield from self._stream.update_reference(other.sample)
             else:
-                self._stream.give_up_waiting()
+                yield from self._stream.end_reference()
 
 
 def seconds_text(stamp_ns: int) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival
 from rot_bridge.messages.source import Silence
 from rot_bridge.settings.stream import Settings
 
@@ -40,7 +40,7 @@ class Entry(NamedTuple):
 
     place: int
     """Its line or message number, from 1."""
-    sample: Sample | Skip
+    sample: Arrival
     receipt_ns: int
     """The bag's time or the table's: what the node would call the time of receipt."""
     time_text: str | None = None

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from math import degrees, hypot, inf, sqrt
 
-from rot_bridge.attitude.record import Record, Status
+from rot_bridge.attitude.record import Record
+from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import IDENTITY, turn_between

@@ -4,7 +4,7 @@ from typing import Any
 
 from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_rotation, spell
 from rot_bridge.messages.imu import drop_missing
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.messages.sample import Sample, Skip, stamp_of
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.stream import Settings
 
@@ -73,7 +73,7 @@ class MessageReader:
         stamp_ns, frame_id, child = None, b"", b""
         if self._header_depth is not None:
             header = chain[self._header_depth].header
-            stamp_ns = header.stamp.sec * NS_PER_S + header.stamp.nanosec
+            stamp_ns = stamp_of(header.stamp.sec, header.stamp.nanosec)
             frame_id = header.frame_id.encode(errors="replace")
             child = str(getattr(chain[self._header_depth], "child_frame_id", "")).encode(
                 errors="replace"

@@ -3,9 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 NS_PER_S = 10**9
+
+
+class OverflowedStamp(int):
+    """A stamp whose ``nanosec`` is above a second, and so will wrap round its 32 bits."""
+
+
+def stamp_of(sec: int, nanosec: int) -> int:
+    """Return the nanoseconds of a ``builtin_interfaces/Time``."""
+    stamp_ns = sec * NS_PER_S + nanosec
+    return stamp_ns if nanosec <= NS_PER_S else OverflowedStamp(stamp_ns)
 
 
 class Skip(Enum):
@@ -49,6 +59,17 @@ class Skip(Enum):
         "the reference, or an edge of TF, has no samples on both sides of that time within "
         "max_gap_s; raise it, or look at what interrupts the data",
     )
+    JUMP = (
+        "across a jump",
+        "the reference, or an edge of TF, turns by over 90 degrees between its samples on either "
+        "side, which is not interpolated; mend the glitch, or publish it more often",
+    )
+    WILD_STAMP = (
+        "wild stamp",
+        "its stamp is far from those before and after it; if that goes on, two publishers on "
+        "different clocks share the topic or the edge of TF",
+    )
+    REPEATED = ("repeated stamp", "TF already has that time, so it is given only once")
     BAD_ROW = (
         "unreadable row",
         "a cell is empty, missing or no number; check those lines, or the choice of columns",
@@ -57,6 +78,14 @@ class Skip(Enum):
     def __init__(self, label: str, advice: str) -> None:
         self.label = label
         self.advice = advice
+
+
+class Miss(NamedTuple):
+    """Skipped samples, with the particular cause in place of the reason's usual advice."""
+
+    reason: Skip
+    cause: str
+    samples: int = 1
 
 
 @dataclass(slots=True)
@@ -79,3 +108,14 @@ class Sample:
     """The body's frame, in a type whose header names the world's."""
     origin: Any = None
     """Whatever the source wants back with the record, such as a line number."""
+    is_imu: bool = False
+    """Its ``frame_id`` is then the sensor's own. In other types it may be the world's."""
+
+    @property
+    def frame(self) -> bytes:
+        """Whose orientation it is: the child frame if there is one, or else the header's."""
+        return self.child_frame_id or self.frame_id
+
+
+Arrival = Sample | Skip | Miss
+"""What a source gives."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from rot_bridge.messages.sample import NS_PER_S, Skip
+from rot_bridge.messages.sample import Skip, stamp_of
 from rot_bridge.messages.wire import BYTE_ORDERS, find_string
 from rot_bridge.rotation.quaternion import Quaternion
 
@@ -31,7 +31,7 @@ def transforms_of(message: Any) -> list[Transform]:
     """Read a message object."""
     return [
         (
-            each.header.stamp.sec * NS_PER_S + each.header.stamp.nanosec,
+            stamp_of(each.header.stamp.sec, each.header.stamp.nanosec),
             frame_name(each.header.frame_id),
             frame_name(each.child_frame_id),
             ((q := each.transform.rotation).x, q.y, q.z, q.w),
@@ -51,7 +51,7 @@ class Slot(NamedTuple):
     def read(self, data: bytes) -> Transform:
         """Return this transform of a message that has the layout."""
         seconds, nanoseconds, x, y, z, w = self.unpack(data, self.offset)
-        return seconds * NS_PER_S + nanoseconds, self.parent, self.child, (x, y, z, w)
+        return stamp_of(seconds, nanoseconds), self.parent, self.child, (x, y, z, w)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.messages.sample import Sample, Skip, stamp_of
 
 BYTE_ORDERS = {b"\x00\x00": ">", b"\x00\x01": "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.
@@ -92,7 +92,7 @@ class WireReader:
         seconds, nanoseconds = values[_STAMP]
         sample = Sample(
             values[_QUATERNION],
-            seconds * NS_PER_S + nanoseconds,
+            stamp_of(seconds, nanoseconds),
             self._frame_id,
             values[_COVARIANCE],
             values[_ANGULAR_VELOCITY],

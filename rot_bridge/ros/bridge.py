@@ -7,10 +7,9 @@ from functools import partial
 from rclpy.node import Node
 
 from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.attitude.watch.notes import Notes
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.ros.bridge_log import BridgeLog, describe
 from rot_bridge.ros.diagnostics.health import Health
@@ -39,14 +38,22 @@ class Bridge:
         self._notes = Notes(self._log.warn)
         self._open(wanted)
 
-    def _on_sample(self, sample: Sample | Skip) -> None:
+    def _on_sample(self, sample: Arrival) -> None:
         for record in self.stream.update(sample):
             self._outputs.publish(record)
 
-    def _on_reference(self, sample: Sample | Skip) -> None:
+    def _on_reference(self, sample: Arrival) -> None:
         self._reference_heard = True
         for record in self.stream.update_reference(sample):
             self._outputs.publish(record)
+
+    def _on_root(self, of_reference: bool, root: str) -> None:
+        text = f"{'its reference is ' * of_reference}seen from {root}, the root of its tree"
+        if self.stream.status().tracked:
+            cleared = ", and the zero is cleared" if self.stream.is_zeroed else ""
+            text += f"; that is a new root, so the turn count restarts{cleared}"
+        self.stream.change_root(of_reference)
+        self._log.on_root(text)
 
     def configure(self, wanted: Input) -> None:
         """Adopt settings that changed while running. The outputs stay as they are."""
@@ -129,13 +136,16 @@ class Bridge:
 
         reference, self._reference = None, None
         if other:
-            reference = Reference(
-                other.settings, context(log.of_reference(other.name), lambda: other.prefix)
+            other_log = log.of_reference(other.name)
+            reference = other.settings, context(other_log, lambda: other.prefix)
+            self._reference = self._sources.open(
+                other, self._on_reference, other_log.warn, partial(self._on_root, True)
             )
-            self._reference = self._sources.open(other, self._on_reference, log.inform)
         self.stream = Stream(wanted.settings, context(log, lambda: self.input.prefix), reference)
         self._health = Health(self.stream.status(), time.monotonic())
-        self.source = self._sources.open(wanted, self._on_sample, log.inform)
+        self.source = self._sources.open(
+            wanted, self._on_sample, log.warn, partial(self._on_root, False)
+        )
         self._reference_heard = False
         self._open_sources = [each for each in (self.source, self._reference) if each]
 
@@ -148,7 +158,7 @@ class Bridge:
         return self._reference_silence() or own
 
     def _reference_silence(self) -> Silence | None:
-        if not self._reference or self._reference_heard or not self.stream.awaits_reference:
+        if not self._reference or self._reference_heard or not self.stream.awaits_reference():
             return None
         cause, is_fault = self._reference.explain_silence()
         return Silence(f"the reference {self._reference.name} is silent: {cause}", is_fault)

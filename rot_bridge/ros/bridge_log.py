@@ -1,5 +1,6 @@
 """What the log says of one input, at a rate that a person can follow."""
 
+from collections import defaultdict
 from typing import Any
 
 from rot_bridge.messages.sample import Skip
@@ -14,7 +15,7 @@ _CHANGE_INTERVAL_S = 5.0
 _NEWS_INTERVAL_S = 1.0
 
 # A few of these are usual while a robot starts. If they last, the verdict is logged.
-_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED
+_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED
 
 
 class BridgeLog:
@@ -22,11 +23,14 @@ class BridgeLog:
 
     def __init__(self, logger: Any, name: str) -> None:
         self._logger, self._name = logger, name
-        self._skips: dict[Skip, ThrottledLog] = {}
+        self._skips: dict[Skip, ThrottledLog] = defaultdict(
+            lambda: ThrottledLog(self.warn, _SKIP_INTERVAL_S)
+        )
         self._verdicts, self._last_verdict = ThrottledLog(self.warn, _VERDICT_INTERVAL_S), ""
         # Apart, so that the wait for a late driver does not crowd out what is said of its data.
         self._silences = ThrottledLog(self.warn, _VERDICT_INTERVAL_S)
         self._news = ThrottledLog(lambda line: logger.info(line), _NEWS_INTERVAL_S)
+        self._roots = ThrottledLog(lambda line: logger.info(line), _NEWS_INTERVAL_S)
         self.changes = ThrottledLog(lambda line: logger.info(line), _CHANGE_INTERVAL_S)
 
     def of_reference(self, name: str) -> "BridgeLog":
@@ -37,6 +41,10 @@ class BridgeLog:
         """Log something that the user may want to know."""
         self._news.report(f"{self._name}: {text}")
 
+    def on_root(self, text: str) -> None:
+        """Log a root of TF. A zero often follows at once, and must not take this line's place."""
+        self._roots.report(f"{self._name}: {text}")
+
     def warn(self, text: str) -> None:
         """Log a warning now."""
         self._logger.warning(f"{self._name}: {text}")
@@ -44,8 +52,7 @@ class BridgeLog:
     def on_skip(self, reason: Skip, count: int) -> None:
         """Log a skipped sample."""
         if reason not in _EXPECTED_SKIPS:
-            log = self._skips.setdefault(reason, ThrottledLog(self.warn, _SKIP_INTERVAL_S))
-            log.report(f"skipped {count} so far, {reason.label}: {reason.advice}")
+            self._skips[reason].report(f"skipped {count} so far, {reason.label}: {reason.advice}")
 
     def on_verdict(self, verdict: Verdict) -> None:
         """Log a verdict that is news, and the lines that were held back."""
@@ -57,6 +64,7 @@ class BridgeLog:
             self._verdicts,
             self._silences,
             self._news,
+            self._roots,
             self.changes,
             *self._skips.values(),
         ):

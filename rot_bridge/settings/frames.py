@@ -8,7 +8,7 @@ from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.kinds import BOOLEAN, FRAME_NAME, TRIPLE, Kind, choice, number
 from rot_bridge.settings.schema import Group, Scope, setting
 
-ZERO_MODES = choice("none", "heading", "level", "both", "pose")
+ZERO_MODES = choice("none", "heading", "level", "both", "pose", "joint")
 
 
 def _axes_name(value: object) -> str:
@@ -56,7 +56,9 @@ class FrameSettings(Group):
     zero: str = _frame_setting(
         "none",
         ZERO_MODES,
-        "Take the first pose as yaw 0, as level, as both, or as the axes to measure from.",
+        "What to make of the first pose. heading: its yaw is 0. level: its roll and pitch are 0. "
+        "both: all three are. pose: its axes are the ones to measure from. joint: all three are 0, "
+        "by turning only the body's mount. none: nothing.",
     )
     zero_after_s: float = setting(
         0.0,

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from rot_bridge.attitude.record import Status
+from rot_bridge.attitude.status import Status
 from rot_bridge.messages.sample import Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.ros.diagnostics.health import Health, Level

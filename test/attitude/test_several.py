@@ -5,8 +5,8 @@ import re
 import pytest
 
 from rot_bridge.attitude.derived.kinematics import rates_and_stddev
-from rot_bridge.attitude.relative.history import MOST_SAMPLES
 from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.attitude.timing.overlap import MOST_SAMPLES
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
@@ -187,6 +187,7 @@ def test_a_leading_slash_makes_no_other_frame():
 
 def test_the_zero_setting_is_carried_out_again_under_a_new_root():
     rig = Rig(zero="heading")
-    samples = [(b"base", 0), (b"odom", 70), (b"odom", 75)]
-    yaws = [rig.feed(None, yaw, frame_id=root, child_frame_id=b"cam") for root, yaw in samples]
+    yaws = [rig.feed(None, 10)]
+    rig.stream.change_root(of_reference=False)
+    yaws += [rig.feed(None, 70), rig.feed(None, 75)]
     assert yaws == pytest.approx([0, 0, 5], abs=1e-9)

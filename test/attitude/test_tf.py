@@ -7,20 +7,13 @@ import re
 import pytest
 
 from rot_bridge import convert
-from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
+from rot_bridge.attitude.relative.history import History
 from rot_bridge.attitude.relative.tree import MOST_FRAMES
+from rot_bridge.attitude.timing.overlap import MOST_SAMPLES
 from rot_bridge.messages.sample import Sample, Skip
 from test.support.data import rpy
 from test.support.oracle import Rotation, between
-from test.support.tf import Follower, ask_tf2, random_messages
-
-
-def moving(parent, child, stamp_s, *angles):
-    return False, [(round(stamp_s * 1e9), parent, child, rpy(*angles))]
-
-
-def static(parent, child, *angles):
-    return True, [(123, parent, child, rpy(*angles))]
+from test.support.tf import Follower, ask_tf2, given, moving, random_messages, static
 
 
 def angles(sample):
@@ -37,7 +30,7 @@ def test_random_trees_agree_with_tf2(seed, reparent):
     messages, questions, ours = random_messages(seed, reparent=reparent), [], []
     for frame, reference in itertools.permutations([f"f{n}" for n in range(8)], 2):
         follower = Follower(frame, reference_frame=reference)
-        samples = [each for each in follower.feed(messages) if isinstance(each, Sample)]
+        samples = given(follower.feed(messages))
         assert samples
         questions += [(reference, frame, each.stamp_ns or 10**10 + 100) for each in samples]
         ours += [each.values for each in samples]
@@ -49,7 +42,10 @@ def test_random_trees_agree_with_tf2(seed, reparent):
 def test_a_sample_for_each_stamp_of_any_edge_once_all_cover_it():
     follower = Follower("base", reference_frame="map")
     assert follower.feed([moving("odom", "base", t, 0, 0, 10 * t) for t in (1, 1.2, 1.4, 2)]) == []
-    samples = follower.feed([moving("map", "odom", t, 0, 0, 100 * t - 100) for t in (1.1, 1.5)])
+    miss, *samples = follower.feed(
+        [moving("map", "odom", t, 0, 0, 100 * t - 100) for t in (1.1, 1.5)]
+    )
+    assert miss.cause.startswith("map -> odom starts 0.100 s later")
     assert times(samples) == [1.1, 1.2, 1.4, 1.5]
     assert angles(samples[2]) == (0, 0, 54)
     assert (samples[0].frame_id, samples[0].child_frame_id) == (b"map", b"base")
@@ -57,24 +53,26 @@ def test_a_sample_for_each_stamp_of_any_edge_once_all_cover_it():
 
 def test_a_gap_is_not_bridged_unless_allowed():
     messages = [moving("a", "b", t) for t in (1, 3)] + [moving("b", "c", t) for t in (1, 2, 3)]
-    assert Follower("c", reference_frame="a").feed(messages)[1] is Skip.NOT_COVERED
+    assert Follower("c", reference_frame="a").feed(messages)[1].reason is Skip.NOT_COVERED
     assert times(Follower("c", reference_frame="a", max_gap_s=2).feed(messages)) == [1, 2, 3]
 
 
 def test_a_static_path_gives_one_sample_a_second_and_the_last_value_wins():
-    follower = Follower("b")
+    follower = Follower("b", reference_frame="a")
     assert len(follower.feed([static("a", "b", 0, 0, 5), static("a", "b", 0, 0, 9)])) == 1
     samples = [each for n in range(1, 11) for each in follower.path.poll(100 + n * 0.3)]
     assert [angles(each) for each in samples] == [(0, 0, 9)] * 3
 
 
-def test_the_root_is_said_also_when_it_changes():
+def test_the_root_is_said_once_the_tree_has_settled_and_when_it_changes():
     follower = Follower("base")
-    samples = follower.feed(
-        [moving("odom", "base", 1), moving("map", "odom", 2), moving("odom", "base", 2)]
+    assert follower.feed([static("foot", "base"), moving("odom", "foot", 1)]) == []
+    assert "2 s to show its root" in follower.silence
+    samples = follower.settle() + follower.feed(
+        [moving("map", "odom", 2), moving("odom", "foot", 2)]
     )
-    assert [each.frame_id for each in samples] == [b"odom", b"map"]
-    assert [line.split(",")[0] for line in follower.said] == ["seen from odom", "seen from map"]
+    assert [(each.frame_id, each.stamp_ns) for each in samples] == [(b"odom", 1e9), (b"map", 2e9)]
+    assert follower.roots == ["odom", "map"]
 
 
 @pytest.mark.parametrize("length_s", [3, 30])
@@ -89,7 +87,7 @@ def test_a_looping_bag_gives_the_same_again_and_static_edges_survive(length_s):
 
 
 def test_a_zero_stamp_gets_the_time_of_receipt():
-    assert Follower("b").feed([moving("a", "b", 0)])[0].stamp_ns == 77
+    assert Follower("b", reference_frame="a").feed([moving("a", "b", 0)])[0].stamp_ns == 77
 
 
 @pytest.mark.parametrize(
@@ -108,13 +106,13 @@ def test_a_zero_stamp_gets_the_time_of_receipt():
 )
 def test_each_silence_has_its_own_explanation(messages, cause):
     follower = Follower("base", reference_frame="map")
-    assert follower.feed(messages) == []
+    assert given(follower.feed(messages)) == []
     assert re.search(cause, follower.silence)
 
 
 def test_an_edge_that_stops_and_a_root_are_named():
-    follower = Follower("base")
-    follower.feed([moving("map", "odom", 1), moving("odom", "base", 1)])
+    follower = Follower("base", reference_frame="map")
+    follower.feed([moving("map", "odom", 1), moving("odom", "base", 1), moving("map", "odom", 1)])
     assert "do not advance" in follower.silence
     follower.now_s += 3
     assert follower.feed([moving("odom", "base", 4)]) == []
@@ -125,7 +123,7 @@ def test_an_edge_that_stops_and_a_root_are_named():
 
 
 def test_what_tf2_refuses_is_counted():
-    follower = Follower("b")
+    follower = Follower("b", reference_frame="a")
     bad = [("", "b", rpy()), ("a", "", rpy()), ("b", "b", rpy())]
     bad += [("a", "b", (math.nan, 0, 0, 1)), ("a", "b", (0, 0, 0, 0))]
     assert follower.feed([(False, [(1, *each) for each in bad])]) == []
@@ -134,7 +132,7 @@ def test_what_tf2_refuses_is_counted():
 
 @pytest.mark.parametrize("is_static", [False, True])
 def test_ever_new_frame_names_are_bounded_and_spare_the_path(is_static):
-    follower = Follower("b")
+    follower = Follower("b", reference_frame="a")
     follower.feed([moving("a", "b", 1)])
     follower.feed([(is_static, [(1, "a", f"tag{n}", rpy()) for n in range(3 * MOST_FRAMES)])])
     assert len(follower.tree) == MOST_FRAMES

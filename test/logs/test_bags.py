@@ -27,14 +27,14 @@ START_NS = 1_700_000_000_123_456_789
 each_format = pytest.mark.parametrize("kind", ["ros1", "sqlite3", "mcap"])
 
 
-def make_message(store, topic, index, ros1):
+def make_message(store, topic, index, ros1, frame="map"):
     def new(name, *values):
         return store.types[name.replace("/", "/msg/")](*values)
 
     stamp = new(
         "builtin_interfaces/Time", {"/unstamped": 0, "/frozen": 50}.get(topic, 50 + index), 0
     )
-    header = new("std_msgs/Header", *([index] if ros1 else []), stamp, "map")
+    header = new("std_msgs/Header", *([index] if ros1 else []), stamp, frame)
     x, y, z, w = rpy(yaw=YAWS[index])
     q, zero = new("geometry_msgs/Quaternion", x, y, z, w), new("geometry_msgs/Vector3", 0, 0, 0)
     if topic.endswith("/tf"):
@@ -55,7 +55,7 @@ def make_message(store, topic, index, ros1):
     return new("sensor_msgs/Imu", header, q, np.zeros(9), zero, np.zeros(9), zero, np.zeros(9))
 
 
-def write_bag(folder, kind, topics, compressed=False):
+def write_bag(folder, kind, topics, compressed=False, frame="map"):
     ros1 = kind == "ros1"
     store = typesys.get_typestore(typesys.Stores.ROS1_NOETIC if ros1 else typesys.Stores.LATEST)
     for name, definition in CUSTOM.items():
@@ -82,7 +82,7 @@ def write_bag(folder, kind, topics, compressed=False):
         }
         for index in range(COUNT):
             for topic, connection in connections.items():
-                data = serialize(make_message(store, topic, index, ros1), connection.msgtype)
+                data = serialize(make_message(store, topic, index, ros1, frame), connection.msgtype)
                 writer.write(connection, START_NS + index * 10**7, data)
     return path
 

@@ -27,7 +27,7 @@ def test_a_frame_through_the_tree(tmp_path, kind):
 
 @each_format
 def test_a_mount_from_tf_and_another_topic_as_the_reference(tmp_path, kind):
-    path = write_bag(tmp_path, kind, ["/tf", "/imu", "/custom"])
+    path = write_bag(tmp_path, kind, ["/tf", "/imu", "/custom"], frame="chassis")
     mounted = log(path, "--topic", "/imu", "--mount-from-tf", "wheel", "--degrees")
     assert np.abs(mounted.angles) == pytest.approx(np.c_[0 * YAWS + 180, 0 * YAWS, YAWS])
     assert "did you mean 'wheel'" in log(path, "--topic", "/imu", "--mount-from-tf", "weel").refusal
@@ -98,6 +98,6 @@ def test_what_only_messages_can_mean_leaves_a_frame_alone(tmp_path, flag):
 
 
 def test_only_messages_get_the_mount_when_a_frame_is_measured_from_a_topic(tmp_path):
-    path = write_bag(tmp_path, "mcap", ["/tf", "/imu"])
+    path = write_bag(tmp_path, "mcap", ["/tf", "/imu"], frame="chassis")
     flags = ["--reference", "/imu", "--mount-from-tf", "wheel"]
     assert "180.000 degrees RMS" in log(path, "--tf-frame", "base_link", *flags).err

@@ -16,7 +16,7 @@ from test.support.command import log
 from test.support.data import bag_tf, recording, rpy
 from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.robot import Sensor, imu, seconds, xyz
-from test.support.tf import Follower, random_messages
+from test.support.tf import Follower, given, random_messages
 
 
 def near(*angles):
@@ -199,5 +199,7 @@ def test_reading_only_what_a_route_needs_changes_no_sample(seed):
         for static, transforms in messages:
             lazy.tree.add_bytes(serialize_message(tf_message(transforms)), static, lazy.now_s)
             samples += lazy.path.poll(lazy.now_s)
-        assert samples == Follower(frame, reference_frame=reference).feed(messages)
+        eager = Follower(frame, reference_frame=reference)
+        samples = given(samples + lazy.settle())
+        assert samples == given(eager.feed(messages) + eager.settle())
         assert samples

@@ -4,7 +4,6 @@ import math
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.derived.heading import Compass
-from rot_bridge.attitude.relative.pair import Reference
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
@@ -22,7 +21,7 @@ class Rig:
             on_skip=lambda reason, _: self.skips.append(reason),
             tree=tree,
         )
-        other = None if reference is None else Reference(Settings(**reference), context)
+        other = None if reference is None else (Settings(**reference), context)
         self.stream = Stream(Settings(**{"degrees": True} | settings), context, other)
 
     def record(self, values, stamp_s=None, **extras):

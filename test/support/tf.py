@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rot_bridge.attitude.relative.path import FramePath
+from rot_bridge.attitude.relative.path import SETTLE_S, FramePath
 from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
+from test.support.data import rpy
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
@@ -47,17 +49,37 @@ def random_messages(seed, frames=8, reparent=False):
     return [event[1:] for event in sorted(events)]
 
 
+def moving(parent, child, stamp_s, *angles):
+    return False, [(round(stamp_s * 1e9), parent, child, rpy(*angles))]
+
+
+def static(parent, child, *angles):
+    return True, [(123, parent, child, rpy(*angles))]
+
+
+def given(arrivals):
+    return [each for each in arrivals if isinstance(each, Sample)]
+
+
 class Follower:
     """A tree and one path through it."""
 
     def __init__(self, frame, **settings):
         self.tree, self.said, self.now_s = TfTree(lambda: 77), [], 100.0
-        self.path = FramePath(self.tree, frame, Settings(**settings), self.said.append)
+        self.roots = []
+        self.path = FramePath(
+            self.tree, frame, Settings(**settings), self.said.append, self.roots.append
+        )
+
+    def settle(self):
+        """Let the time pass in which a tree shows its root."""
+        self.now_s += SETTLE_S
+        return self.path.poll(self.now_s)
 
     def feed(self, messages):
         results = []
-        for static, transforms in messages:
-            self.tree.add(transforms, static, self.now_s)
+        for is_static, transforms in messages:
+            self.tree.add(transforms, is_static, self.now_s)
             results += self.path.poll(self.now_s)
         return results
 

@@ -1,63 +1,59 @@
-"""The reframe step: from what the sensor reads to what the user wants to measure from."""
+"""The reframe step: from what the sensors read to what the user wants to measure."""
 
-from collections.abc import Callable
-
-from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
-from rot_bridge.attitude.frames.zero import Zero
-from rot_bridge.attitude.relative.frame_filter import name_of
-from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
-from rot_bridge.rotation.axes import parse_axes
-from rot_bridge.rotation.quaternion import Quaternion
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.attitude.frames.sensor import SensorFrames
+from rot_bridge.attitude.frames.zero import ZeroTimer
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.messages.sample import Sample
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
+from rot_bridge.settings.spelling import as_parameters
 
 
 class Reframer:
-    """Keeps the fixed rotations of one sensor, with its zero and any mount from TF."""
+    """Owns the mounts and the zero of a body, and of its reference if it has one."""
 
-    def __init__(
-        self, settings: FrameSettings, tree: TfTree | None = None, prefix: Callable[[], str] = str
-    ) -> None:
-        self._settings, self._prefix, self._zero = settings, prefix, Zero()
-        self._tree = tree if settings.mount_from_tf else None
-        self._mount: Quaternion | None = None
-        self._mount_found_for: tuple[int, bytes] | None = None
-        self.rotations = FixedRotations(settings, self._zero)
+    def __init__(self, body: SensorFrames, reference: SensorFrames | None, will_zero: bool) -> None:
+        self.body, self._reference = body, reference
+        self.needs_mounts = body.needs_mount or bool(reference and reference.needs_mount)
+        self.zero_timer = ZeroTimer() if will_zero else None
+        """Runs until the ``zero`` setting has been carried out, or overtaken by a request."""
+        self.is_zeroed = False
+        self._readings: tuple[Quaternion, Quaternion | None] | None = None
 
-    def update_mount(self, frame: bytes) -> None:
-        """Look up the latest mount of this frame, if asked to. Raises NoRouteError."""
-        tree = self._tree
-        if tree is None or self._mount_found_for == (tree.version, frame):
-            return
-        if not frame:
-            raise NoRouteError("the messages name no frame: use mount_rpy_deg instead")
-        route = tree.route(name_of(frame), self._settings.mount_from_tf)
-        self._mount_found_for = None if route.moving else (tree.version, frame)
-        if (mount := route.rotation()) != self._mount:
-            self._mount = mount
-            self.rotations = FixedRotations(self._settings, self._zero, mount)
+    @property
+    def has_pose(self) -> bool:
+        """Whether there is a pose to take as zero."""
+        return self._readings is not None
 
-    def zero(self, mode: str, reading: Quaternion) -> None:
-        """Make this reading of the sensor the zero, on top of any earlier one."""
-        axes = parse_axes(self._settings.output_frames)
-        self._zero = self._zero.then(mode, self.rotations.apply(reading), axes)
-        self.rotations = FixedRotations(self._settings, self._zero, self._mount)
+    def look_up_mounts(self, sample: Sample, of_reference: Sample | None, notes: Notes) -> None:
+        """Take the latest mounts that come from TF. Raises NoRouteError if one is not there."""
+        self.body.look_up_mount(sample, notes)
+        if self._reference and of_reference:
+            self._reference.look_up_mount(of_reference, notes)
 
-    def permanent_values(self) -> str:
-        """Return the parameter values that give the present zero at every start."""
-        values = {
-            name: f"[{','.join(map(_decimal, angles))}]"
-            for name, angles in self.rotations.as_settings().items()
-        }
-        if self.rotations.is_of_tf_body:
-            del values["mount_rpy_deg"]
-        if self._settings.zero != "none":
-            values["zero"] = "none"
-        text = " ".join(f"{self._prefix()}{name}:={value}" for name, value in values.items())
-        replaces_tf = self._settings.mount_from_tf and not self.rotations.is_of_tf_body
-        return f"{text} (in place of mount_from_tf)" if replaces_tf else text
+    def apply(
+        self, reading: Quaternion, of_reference: Quaternion | None
+    ) -> tuple[Quaternion, Quaternion | None]:
+        """Return the body's attitude; and for a pair, that of the reference that it is seen from.
 
+        Fixed rotations commute with slerp, so the reference may be reframed after the join.
+        """
+        self._readings, rotations = (reading, of_reference), self.body.rotations
+        attitude = reading if rotations.changes_nothing else rotations.apply(reading)
+        if not (of_reference and self._reference):
+            return attitude, None
+        seen_from = self._reference.rotations.apply(of_reference)
+        return product(inverse(seen_from), attitude), seen_from
 
-def _decimal(angle_deg: float) -> str:
-    """Always with a point and no exponent, since ROS refuses a list that mixes 1 and 1.5."""
-    text = f"{round(angle_deg, 6) + 0.0:f}".rstrip("0")
-    return text + "0" if text.endswith(".") else text
+    def zero(self, mode: str) -> str:
+        """Take the latest pose as zero, and say how to make that permanent."""
+        attitude, seen_from = self.apply(*self._readings) if self._readings else (IDENTITY, None)
+        sides = [(self.body, attitude)]
+        if self._reference and seen_from and mode != "joint":
+            sides = [(self.body, product(seen_from, attitude)), (self._reference, seen_from)]
+        for side, pose in sides:
+            side.zero(mode, pose)
+        values = [each for side, _ in sides for each in side.permanent_values()]
+        self.is_zeroed, self.zero_timer = mode != "none", None
+        replaces_tf = any(side.replaces_mount_from_tf for side, _ in sides)
+        remark = " (in place of mount_from_tf)" if replaces_tf else ""
+        return f"zeroed ({mode}); to start this way, set {as_parameters(values)}{remark}"

@@ -25,6 +25,8 @@ class Zero(NamedTuple):
             return Zero()
         if mode == "pose":
             return Zero(product(self.world, pose), self.body)
+        if mode == "joint":
+            return Zero(self.world, product(self.body, inverse(pose)))
         yaw = _yaw(pose, axes, on_end=mode != "heading")
         untilt = product(inverse(pose), yaw)
         return Zero(
@@ -55,18 +57,18 @@ def _roll_pitch_yaw(axes: Axes) -> EulerSequence:
 
 
 class ZeroTimer:
-    """Counts down ``zero_after_s`` from the first sample."""
+    """Adds up the time since the first sample, for ``zero_after_s``."""
 
-    def __init__(self, after_s: float) -> None:
-        self._left_ns = round(after_s * NS_PER_S)
+    def __init__(self) -> None:
+        self._passed_ns = 0
         self._last: tuple[int, bool] | None = None
         self._usual_ns = NS_PER_S
 
-    def is_due(self, time_ns: int, by_receipt: bool) -> bool:
+    def has_passed(self, after_s: float, time_ns: int, by_receipt: bool) -> bool:
         """Take in a sample's time. A leap counts in full only if the step before was as long."""
         if self._last is not None and self._last[1] == by_receipt:
             step_ns = max(time_ns - self._last[0], 0)
-            self._left_ns -= min(step_ns, self._usual_ns)
+            self._passed_ns += min(step_ns, self._usual_ns)
             self._usual_ns = max(step_ns, NS_PER_S)
         self._last = time_ns, by_receipt
-        return self._left_ns <= 0
+        return self._passed_ns >= round(after_s * NS_PER_S)

@@ -2,54 +2,56 @@
 
 from bisect import bisect_left, bisect_right
 
-from rot_bridge.attitude.timing.stamp import REWIND_NS, was_wild
-from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.rotation.quaternion import Quaternion, turn_between, turned
+from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
+from rot_bridge.attitude.timing.overlap import MOST_SAMPLES, SPAN_NS
+from rot_bridge.attitude.timing.timeline import Timeline
+from rot_bridge.messages.sample import NS_PER_S, Miss, Skip
+from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
 
-SPAN_NS = 10 * NS_PER_S
-MOST_SAMPLES = 10_000
+_Entries = list[tuple[Quaternion, str]]
 
 
 class History:
-    """Keeps ``SPAN_NS`` of unit quaternions, each with the name of the frame that it is in."""
+    """Keeps ``SPAN_NS`` of one run: unit quaternions, each with the frame that it is in."""
 
-    __slots__ = ("_before_rewind", "_entries", "most_samples", "stamps")
+    __slots__ = ("_entries", "_run_before", "most_samples", "stamps", "timeline")
 
     def __init__(self, most_samples: int = MOST_SAMPLES) -> None:
         self.most_samples = most_samples
+        self.timeline = Timeline()
         self.stamps: list[int] = []
         """In rising order."""
-        self._entries: list[tuple[Quaternion, str]] = []
-        self._before_rewind: tuple[list[int], list[tuple[Quaternion, str]]] | None = None
+        self._entries: _Entries = []
+        self._run_before: tuple[list[int], _Entries] = [], []
 
-    def add(self, stamp_ns: int, rotation: Quaternion, parent: str = "") -> None:
-        """Add a sample, in its place. A stamp that is far back starts the history afresh."""
-        if self._before_rewind or (self.stamps and stamp_ns < self.stamps[-1] - REWIND_NS):
-            self._leap(stamp_ns)
-        stamps, entries = self.stamps, self._entries
+    def __contains__(self, stamp_ns: int) -> bool:
+        return bisect_left(self.stamps, stamp_ns) != bisect_right(self.stamps, stamp_ns)
+
+    def add(self, stamp_ns: int, rotation: Quaternion, parent: str = "") -> bool:
+        """Add a sample in its place, and say whether its stamp is new. Of two, the last stays."""
+        timeline = self.timeline
+        run = timeline.run
+        timeline.advance(stamp_ns)
+        if not timeline.is_steady:
+            self._follow_timeline(run)
+        stamps, entries, is_new = self.stamps, self._entries, True
         if not stamps or stamp_ns > stamps[-1]:
             stamps.append(stamp_ns)
             entries.append((rotation, parent))
         else:
             place = slice(bisect_left(stamps, stamp_ns), bisect_right(stamps, stamp_ns))
             stamps[place], entries[place] = [stamp_ns], [(rotation, parent)]
+            is_new = place.start == place.stop
         # The newest stamp may be wild. And to cover the whole span takes one sample from before it.
         while len(stamps) > 2 and (
             len(stamps) > self.most_samples or stamps[1] < stamps[-2] - SPAN_NS
         ):
             del stamps[0], entries[0]
+        return is_new
 
-    def _leap(self, stamp_ns: int) -> None:
-        """Time has gone back, now or at the last sample. One wild stamp must cost no history."""
-        old, self._before_rewind = self._before_rewind, None
-        stamps = self.stamps
-        if old and was_wild(old[0][-1], stamps[-1], stamp_ns):
-            self.stamps, self._entries = old
-        elif len(stamps) > 1 and was_wild(stamps[-2], stamps[-1], stamp_ns):
-            del stamps[-1], self._entries[-1]
-        elif stamp_ns < stamps[-1] - REWIND_NS:
-            self._before_rewind = stamps, self._entries
-            self.stamps, self._entries = [], []
+    def clear(self) -> None:
+        """Forget the samples, which no longer mean what the next ones will."""
+        self.stamps, self._entries, self._run_before = [], [], ([], [])
 
     def latest(self) -> Quaternion:
         """Return the newest rotation."""
@@ -62,8 +64,10 @@ class History:
         return self._entries[max(bisect_right(self.stamps, stamp_ns) - 1, 0)][1]
 
     def at(self, stamp_ns: int, max_gap_ns: int) -> Quaternion | None:
-        """Interpolate by slerp. Return None outside the history, and within too wide a gap."""
+        """Interpolate by slerp. Return None outside the history, within a gap and across a jump."""
         stamps = self.stamps
+        if stamps and stamps[-1] == stamp_ns:
+            return self._entries[-1][0]
         after = bisect_left(stamps, stamp_ns)
         if after < len(stamps) and stamps[after] == stamp_ns:
             return self._entries[after][0]
@@ -72,9 +76,36 @@ class History:
         (start, parent), (end, next_parent) = self._entries[after - 1 : after + 1]
         if parent != next_parent:  # As in tf2, the old parent holds until the new one's stamp.
             return start
+        if closeness(start, end) < LARGE_STEP_CLOSENESS:  # A glitch would become a turn.
+            return None
         return turned(start, turn_between(start, end), (stamp_ns - stamps[after - 1]) / gap)
 
-    def stamps_within(self, after_ns: float, until_ns: float) -> list[int]:
-        """Return the stamps that are later than one time, and no later than another."""
+    def explain_miss(self, name: str, stamp_ns: int, max_gap_ns: int) -> Miss:
+        """Say why ``at`` gives nothing. ``name`` is what to call this series."""
         stamps = self.stamps
-        return stamps[bisect_right(stamps, after_ns) : bisect_right(stamps, until_ns)]
+        after = bisect_left(stamps, stamp_ns)
+        if not stamps:
+            cause = "has given no usable sample"
+        elif after == 0:
+            cause = f"starts {(stamps[0] - stamp_ns) / NS_PER_S:.3f} s later"
+            cause += ", and is not extrapolated"
+        elif after == len(stamps):
+            cause = f"ends {(stamp_ns - stamps[-1]) / NS_PER_S:.3f} s sooner"
+            cause += ", and is not extrapolated"
+        elif stamps[after] - stamps[after - 1] > max_gap_ns:
+            cause = "has a gap wider than max_gap_s: raise that, or mend the gap"
+        else:
+            return Miss(
+                Skip.JUMP,
+                f"{name} turns by over 90 degrees in one step, which is not interpolated: mend "
+                "the glitch, or publish it more often",
+            )
+        return Miss(Skip.NOT_COVERED, f"{name} {cause}")
+
+    def _follow_timeline(self, run_before: int) -> None:
+        if self.timeline.run > run_before:
+            self._run_before, self.stamps, self._entries = (self.stamps, self._entries), [], []
+        elif self.timeline.run < run_before:
+            self.stamps, self._entries = self._run_before
+        elif self.stamps and self.stamps[-1] == self.timeline.wild_ns:
+            del self.stamps[-1], self._entries[-1]

@@ -3,124 +3,156 @@
 from collections.abc import Callable
 from math import inf
 
+from rot_bridge.attitude.relative.edge_join import EdgeJoin
 from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
-from rot_bridge.attitude.timing.stamp import REWIND_NS
-from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.attitude.timing.overlap import SPAN_NS
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.messages.sample import NS_PER_S, Arrival, Miss, Sample, Skip
 from rot_bridge.messages.source import Silence
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.relative import RelativeSettings
 
+SETTLE_S = 2.0
+"""/tf_static comes before /tf, and odom before map, so the first root is seldom the last."""
+
 _STATIC_PERIOD_S = 1.0
 _STOPPED_S = 2.0
+_JITTER = 1.1  # So that an edge at 1 Hz loses nothing to the default max_gap_s.
 
 
 class FramePath:
     """Gives a sample for each stamp of any moving edge, once all edges cover it.
 
-    ``now_s`` is any steady time, the same as the tree is given.
+    With no ``reference_frame`` it follows the root, and tells ``on_root`` of each before the first
+    sample in it. ``now_s`` is any steady time, the same as the tree is given.
     """
 
     def __init__(
-        self, tree: TfTree, frame: str, settings: RelativeSettings, inform: Callable[[str], None]
+        self,
+        tree: TfTree,
+        frame: str,
+        settings: RelativeSettings,
+        warn: Callable[[str], None],
+        on_root: Callable[[str], None] = lambda root: None,
     ) -> None:
-        self._tree, self._frame, self._inform = tree, frame, inform
-        self._reference, self.max_gap_ns = settings.reference_frame, settings.max_gap_ns
-        self._version, self._root = -1, ""
-        self._route: Route | NoRouteError = NoRouteError()
-        self._moving: list[Edge] = []
+        self._tree, self._frame, self._notes, self._on_root = tree, frame, Notes(warn), on_root
+        self._reference, self._root = settings.reference_frame, ""
+        self._settled_at_s = -inf if self._reference else inf
         self._static_due_s = 0.0
-        self._given_ns: int | None = None
-        self._find_route()
-        if self._moving:  # The tree was there first; its past is of no interest.
-            self._given_ns = min(edge.history.stamps[-1] for edge in self._moving) - 1
+        self._join = EdgeJoin()
+        self.configure(settings)
+        self._find_route(from_now=True)
 
-    def poll(self, now_s: float) -> list[Sample | Skip]:
-        """Return what has become known since the last call."""
+    def configure(self, settings: RelativeSettings) -> None:
+        """Adopt settings that changed while running."""
+        self._max_gap_ns = round(settings.max_gap_ns * _JITTER)
+
+    def poll(self, now_s: float, has_ended: bool = False) -> list[Arrival]:
+        """Return what has become known since the last call; or all the rest, if TF has ended."""
         if self._version != self._tree.version:
             self._find_route()
-        if not isinstance(self._route, Route):
+        route = self._route
+        if not isinstance(route, Route):
             return []
-        if not self._moving:
-            if now_s < self._static_due_s:
+        if not self._reference and route.reference != self._root:
+            self._settled_at_s = min(self._settled_at_s, now_s + SETTLE_S)
+            if now_s < self._settled_at_s:
                 return []
+            self._root = route.reference
+            self._on_root(self._root)
+
+        due, in_vain, skipped = self._join.take(has_ended)
+        arrivals: list[Arrival] = [self._sample_at(stamp_ns, route, now_s) for stamp_ns in due]
+        arrivals += skipped
+        if in_vain:
+            arrivals.append(self._give_up(in_vain, now_s))
+        if not self._join.edges and now_s >= self._static_due_s:
             late = now_s - self._static_due_s > _STATIC_PERIOD_S
             self._static_due_s = (now_s if late else self._static_due_s) + _STATIC_PERIOD_S
-            return [self._sample(self._route, None, self._route.rotation())]
-
-        if stamp_ns := self._one_new_stamp():
-            self._given_ns = stamp_ns
-            return [self._sample(self._route, stamp_ns, self._route.rotation())]
-
-        after_ns, until_ns = -inf, inf
-        for edge in self._moving:
-            stamps = edge.history.stamps
-            after_ns, until_ns = max(after_ns, stamps[0] - 1), min(until_ns, stamps[-1])
-        if until_ns == self._given_ns:
-            return []
-        if self._given_ns is not None and until_ns >= self._given_ns - REWIND_NS:
-            after_ns = max(after_ns, self._given_ns)
-        due: set[int] = set()
-        for edge in self._moving:
-            due.update(edge.history.stamps_within(after_ns, until_ns))
-        samples = []
-        for stamp_ns in sorted(due):
-            self._given_ns = stamp_ns
-            samples.append(self._sample_at(stamp_ns, self._route))
-        return samples
+            arrivals.append(self._sample(route, None, route.rotation()))
+        return arrivals
 
     def explain_silence(self, now_s: float) -> Silence:
         """Return the likely reason that no sample comes."""
         if not isinstance(self._route, Route):
             return Silence(str(self._route), is_fault=bool(len(self._tree)))
-        if not self._moving:
+        if now_s < self._settled_at_s:
+            return Silence(f"TF has {SETTLE_S:g} s to show its root, unless reference_frame is set")
+        if not self._join.edges:
             return Silence("the path is static, so it gives one sample a second")
-        stopped = [str(edge) for edge in self._moving if now_s - edge.heard_at_s > _STOPPED_S]
-        if stopped:
-            return Silence(f"nothing more comes for {' or '.join(stopped)}: check its broadcaster")
-        behind = min(self._moving, key=lambda edge: edge.history.stamps[-1])
-        ahead = max(self._moving, key=lambda edge: edge.history.stamps[-1])
-        offset_ns = ahead.history.stamps[-1] - behind.history.stamps[-1]
-        if offset_ns < REWIND_NS:
-            return Silence(f"the stamps of {behind} do not advance: check its broadcaster", True)
-        return Silence(
-            f"the stamps of {behind} are {offset_ns / NS_PER_S:.1f} s behind those of {ahead}: "
-            "give their broadcasters the same clock and use_sim_time",
-            is_fault=True,
-        )
+        return self._find_fault(now_s) or Silence(f"{self._slowest()} has yet to catch up")
 
-    def _one_new_stamp(self) -> int | None:
-        """Edges of one broadcaster step together, so that there is nothing to interpolate."""
-        last_two = [self._given_ns, self._moving[0].history.stamps[-1]]
-        for edge in self._moving:
-            if edge.history.stamps[-2:] != last_two:
-                return None
-        return last_two[1]
+    def close(self) -> None:
+        """Stop following the edges."""
+        self._join.follow([])
 
-    def _find_route(self) -> None:
-        self._version, self._moving = self._tree.version, []
+    def _find_route(self, from_now: bool = False) -> None:
+        self._version = self._tree.version
+        self._route: Route | NoRouteError
         try:
-            route = self._tree.route(self._frame, self._reference)
-            if not self._reference and not route.from_frame:
-                raise NoRouteError(f"{self._frame} is the root of its tree: set reference_frame")
+            reference = self._reference or self._tree.root_of(self._frame)
+            self._route = self._tree.route(self._frame, reference)
         except NoRouteError as error:
             self._route = error
+            self._join.follow([])
             return
-        self._route, self._moving = route, route.moving
-        if not self._reference and route.reference != self._root:
-            self._root = route.reference
-            self._inform(f"seen from {self._root}, which is now the root of its tree")
+        self._join.follow(self._route.moving, from_now)
+        for fault in self._route.faults():
+            self._notes.add("norm", fault)
 
-    def _sample_at(self, stamp_ns: int, route: Route) -> Sample | Skip:
+    def _sample_at(self, stamp_ns: int, route: Route, now_s: float) -> Arrival:
         if stamp_ns <= self._tree.settled_ns:  # A frame may have had another parent then.
             try:
                 route = self._tree.route(self._frame, route.reference, stamp_ns)
-            except NoRouteError:
-                return Skip.NOT_COVERED
-        return self._sample(route, stamp_ns, route.rotation(stamp_ns, self.max_gap_ns))
+            except NoRouteError as error:
+                return Miss(Skip.NOT_COVERED, f"at that time, {error}")
+        if rotation := route.rotation(stamp_ns, self._max_gap_ns):
+            return self._sample(route, stamp_ns, rotation)
+        if self._lag_ns() > SPAN_NS and (fault := self._find_fault(now_s)):
+            return Miss(Skip.NOT_COVERED, fault.cause)
+        edge = next(e for e in route.moving if not e.history.at(stamp_ns, self._max_gap_ns))
+        return edge.history.explain_miss(str(edge), stamp_ns, self._max_gap_ns)
 
-    def _sample(
-        self, route: Route, stamp_ns: int | None, rotation: Quaternion | None
-    ) -> Sample | Skip:
-        if rotation is None:
-            return Skip.NOT_COVERED
-        return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame.encode())
+    def _sample(self, route: Route, stamp_ns: int | None, rotation: Quaternion | None) -> Sample:
+        frames = route.reference.encode(), self._frame.encode()
+        return Sample(rotation or (), stamp_ns, frames[0], child_frame_id=frames[1])
+
+    def _give_up(self, stamps: list[int], now_s: float) -> Miss:
+        if not self._join.edges:
+            return Miss(Skip.NOT_COVERED, "the edge has left the path", len(stamps))
+        if self._lag_ns() > _STOPPED_S * NS_PER_S and (fault := self._find_fault(now_s)):
+            self._notes.add("lag", fault.cause)
+            return Miss(Skip.NOT_COVERED, fault.cause, len(stamps))
+        slowest = self._slowest()
+        miss = slowest.history.explain_miss(str(slowest), stamps[-1], self._max_gap_ns)
+        return miss._replace(samples=len(stamps))
+
+    def _find_fault(self, now_s: float) -> Silence | None:
+        """Name the edge that holds the others up, if that is more than their rates explain."""
+        edges, slowest = self._join.edges, self._slowest()
+        cure = "check its broadcaster"
+        if isinstance(self._route, Route) and slowest in self._route.from_frame[1:]:
+            cure += f", or do without it: reference_frame:={slowest.child}"
+        if stopped := [str(edge) for edge in edges if now_s - edge.heard_at_s > _STOPPED_S]:
+            return Silence(f"nothing more comes for {' or '.join(stopped)}: {cure}")
+        if slowest.is_repeating:
+            return Silence(f"the stamps of {slowest} do not advance: {cure}", is_fault=True)
+        if self._lag_ns() > SPAN_NS:
+            return Silence(
+                f"the stamps of {slowest} are {self._lag_ns() / NS_PER_S:.1f} s behind those of "
+                f"{max(edges, key=_latest_ns)}: give their broadcasters the same clock and "
+                "use_sim_time",
+                is_fault=True,
+            )
+        return None
+
+    def _slowest(self) -> Edge:
+        return min(self._join.edges, key=lambda edge: (_latest_ns(edge), not edge.is_repeating))
+
+    def _lag_ns(self) -> int:
+        latest = [_latest_ns(edge) for edge in self._join.edges] or [0]
+        return max(latest) - min(latest)
+
+
+def _latest_ns(edge: Edge) -> int:
+    return edge.history.timeline.latest_ns

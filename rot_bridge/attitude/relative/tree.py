@@ -1,19 +1,21 @@
 """The rotations of a TF tree, by the rules of tf2."""
 
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from math import hypot, inf
 from typing import NamedTuple
 
-from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
+from rot_bridge.attitude.relative.history import History
+from rot_bridge.attitude.timing.overlap import MOST_SAMPLES
 from rot_bridge.attitude.timing.stamp import Clock
 from rot_bridge.messages.tf import MOST_LAYOUTS, Layout, Slot, TfReader, Transform
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 
 MOST_FRAMES = 2000
 _SAMPLES_OFF_ROUTE = 100  # Enough for an edge to join a route, should the tree change.
+_LEAST_NORM, _MOST_NORM = 0.99**0.5, 1.01**0.5  # What tf2 accepts.
 
 
 class NoRouteError(ValueError):
@@ -31,6 +33,14 @@ class Edge:
     history: History = field(default_factory=lambda: History(_SAMPLES_OFF_ROUTE))
     on_route: bool = False
     heard_at_s: float = 0.0
+    transforms: int = 0
+    """How many have come."""
+    is_repeating: bool = False
+    """The last one had the stamp of an earlier one."""
+    bad_norm: float = 0.0
+    """That of the first quaternion which tf2 would have refused."""
+    followers: list[Callable[["Edge", int], None]] = field(default_factory=list)
+    """Each is told the stamp of every transform, once that is in the history."""
 
     def __str__(self) -> str:
         return f"{self.parent} -> {self.child}"
@@ -56,6 +66,15 @@ class Route(NamedTuple):
     def moving(self) -> list[Edge]:
         """The edges that are not static."""
         return [edge for edge in (*self.from_frame, *self.from_reference) if not edge.static]
+
+    def faults(self) -> list[str]:
+        """Name each edge that we can use, and other nodes cannot."""
+        return [
+            f"the quaternion of {edge} has the norm {edge.bad_norm:.3g}: it is normalised here, "
+            f"but tf2 refuses it, so other nodes will lack {edge.child}; mend its broadcaster"
+            for edge in (*self.from_frame, *self.from_reference)
+            if edge.bad_norm
+        ]
 
     def rotation(self, stamp_ns: int | None = None, max_gap_ns: int = 0) -> Quaternion | None:
         """Return ``reference_from_frame`` at a time or the latest, if every edge covers it."""
@@ -93,9 +112,6 @@ class TfTree:
         self._plans: dict[Layout, _Plan] = {}
         self._expendable: dict[str, None] = {}  # Moving edges on no route, the oldest first.
 
-    def __contains__(self, child: str) -> bool:
-        return child in self._edges
-
     def __len__(self) -> int:
         return len(self._edges)
 
@@ -109,10 +125,18 @@ class TfTree:
             edge = self._edges.get(child)
             if edge is None or static or edge.static or edge.parent != parent:
                 edge = self._rewire(stamp_ns, parent, child, static)
-            if edge is not None:
-                stamp_ns = 0 if static else stamp_ns or self._clock()
-                edge.history.add(stamp_ns, (x / norm, y / norm, z / norm, w / norm), parent)
-                edge.heard_at_s = now_s
+            if edge is None:
+                continue
+            if not (_LEAST_NORM < norm < _MOST_NORM or edge.bad_norm):
+                edge.bad_norm = norm
+                self.version += 1
+            stamp_ns = 0 if static else stamp_ns or self._clock()
+            rotation = x / norm, y / norm, z / norm, w / norm
+            edge.is_repeating = not edge.history.add(stamp_ns, rotation, parent)
+            edge.heard_at_s = now_s
+            edge.transforms += 1
+            for follower in edge.followers:
+                follower(edge, stamp_ns)
 
     def add_bytes(self, data: bytes, static: bool, now_s: float) -> None:
         """Take in a serialised message, and read no more of it than the routes need."""
@@ -127,14 +151,25 @@ class TfTree:
             if not static:
                 self._make_plan(layout)
 
+    def parent_of(self, child: str) -> str:
+        """Return the parent that was last given for a frame, or nothing."""
+        return self._edges[child].parent if child in self._edges else ""
+
+    def root_of(self, frame: str) -> str:
+        """Return the root above a frame. Raises NoRouteError with the reason that there is none."""
+        self._drop_plans()
+        self._check_known(frame)
+        if (root := self._ancestry(frame, None)[-1]) == frame:
+            raise NoRouteError(f"{frame} is the root of its tree: set reference_frame:=NAME")
+        return root
+
     def route(self, frame: str, reference: str, stamp_ns: int | None = None) -> Route:
-        """Return the route at a time, or the latest. An empty reference is the frame's root.
+        """Return the route at a time, or the latest.
 
         Raises NoRouteError with the reason that there is none.
         """
         self._drop_plans()
         above_frame = self._ancestry(frame, stamp_ns)
-        reference = reference or above_frame[-1]
         above_reference = self._ancestry(reference, stamp_ns)
         if above_frame[-1] != above_reference[-1] or len(above_frame) == 1:
             self._check_known(frame, reference)

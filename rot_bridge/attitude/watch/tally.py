@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 
-from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.sample import Miss, Skip
 
 
 class SkipTally:
@@ -14,11 +14,12 @@ class SkipTally:
         self._on_skip = on_skip
         self._details: dict[Skip, object] = {}
 
-    def add(self, reason: Skip, detail: object = None) -> tuple[()]:
-        """Count one sample, and return the records that it gives: none."""
-        self.counts[reason] += 1
-        if detail is not None:
-            self._details[reason] = detail
+    def add(self, skipped: Skip | Miss, cause: object = None) -> tuple[()]:
+        """Count what was skipped, and return the records that it gives: none."""
+        reason, cause, samples = skipped if isinstance(skipped, Miss) else (skipped, cause, 1)
+        self.counts[reason] += samples
+        if cause:
+            self._details[reason] = cause
         self._on_skip(reason, self.counts[reason])
         return ()
 

@@ -22,7 +22,7 @@ def are_frozen(entries: Iterable[Entry]) -> bool:
             if not sample.stamp_ns or sample.stamp_ns != first[0]:
                 return False
             time_moves |= receipt_ns != first[1]
-            repeats[sample.child_frame_id or sample.frame_id] += 1
+            repeats[sample.frame] += 1
     return time_moves and max(repeats.values()) >= _LEAST_REPEATS
 
 

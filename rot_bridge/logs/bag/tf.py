@@ -1,9 +1,10 @@
 """The TF of a bag: its tree, and one frame of it as a recording."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from rot_bridge.attitude.relative.path import FramePath
-from rot_bridge.attitude.relative.tree import TfTree
+from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
 from rot_bridge.logs.bag.decoder import TfDecoder
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage
@@ -11,6 +12,7 @@ from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.messages.tf import TF_TYPES, Transform, frame_name
 from rot_bridge.settings.relative import RelativeSettings
+from rot_bridge.settings.spelling import as_flags
 
 
 class BagTf:
@@ -23,7 +25,9 @@ class BagTf:
         self._decoders = {each: TfDecoder(each) for each in self.topics}
         # A recorder may get /tf_static late, though it was published first.
         for each, _, data in storage.messages([t for t in self.topics if _is_static(t)]):
-            self.tree.add((t for t in self._read(each, data) if t[2] not in self.tree), static=True)
+            self.tree.add(
+                (t for t in self._read(each, data) if not self.tree.parent_of(t[2])), static=True
+            )
         self.tree.refused.clear()
 
     def add(self, topic: Topic, time_ns: int, data: bytes) -> None:
@@ -36,7 +40,12 @@ class BagTf:
     ) -> Recording:
         """Return the samples of one frame, as the node would make them."""
         frame = frame_name(frame)
-        path = FramePath(self.tree, frame, settings, lambda text: report(f"{frame} is {text}"))
+        if not settings.reference_frame:
+            settings = replace(settings, reference_frame=self._last_root(frame))
+            report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")
+        path = FramePath(
+            self.tree, frame, settings, lambda text: report(f"warning: {as_flags(text)}")
+        )
         total, read = sum(self._storage.counts[each] for each in self.topics), 0
         report(f"{name}: frame {frame}, from {total} messages of TF")
 
@@ -45,11 +54,13 @@ class BagTf:
             for read, (topic, time_ns, data) in enumerate(self._storage.messages(self.topics), 1):
                 self.add(topic, time_ns, data)
                 yield from (Entry(read, each, time_ns) for each in path.poll(time_ns / NS_PER_S))
+            rest = path.poll(self._time_ns / NS_PER_S, has_ended=True)
+            yield from (Entry(read, each, self._time_ns) for each in rest)
             for reason, count in self.tree.refused.items():
                 report(f"warning: refused {count} in TF: {reason}")
 
         return Recording(
-            f"{name}: {frame} in {settings.reference_frame or 'its root'}",
+            f"{name}: {frame} in {settings.reference_frame}",
             entries(),
             "message",
             has_time=True,
@@ -57,6 +68,17 @@ class BagTf:
             explain_silence=lambda: path.explain_silence(self._time_ns / NS_PER_S),
             tree=self.tree,
         )
+
+    def _last_root(self, frame: str) -> str:
+        """Return the root at the end of the bag, since the first one is seldom the one meant."""
+        tree = TfTree(int)
+        for topic, _, data in self._storage.messages(self.topics):
+            if not isinstance(transforms := self._decoders[topic].decode(data), Skip):
+                tree.add((t for t in transforms if tree.parent_of(t[2]) != t[1]), _is_static(topic))
+        try:
+            return tree.root_of(frame)
+        except NoRouteError as error:
+            raise ValueError(f"no usable orientation: {as_flags(str(error))}") from None
 
     def _read(self, topic: Topic, data: bytes) -> Iterable[Transform]:
         transforms = self._decoders[topic].decode(data)

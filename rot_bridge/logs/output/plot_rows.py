@@ -18,12 +18,11 @@ def plotted(rows: Iterable[Row], conversions: Iterable[Conversion], plot: Plot) 
         conversion, time, record = row
         key = conversion, record.lane
         if key not in frames:
-            frames[key] = record.sample.child_frame_id or record.sample.frame_id
+            frames[key] = record.sample.frame
             curves[key] = curves.get(key) or plot.new_curve()
-        if record.lane in conversion.zeroed_lanes:
-            conversion.zeroed_lanes.remove(record.lane)
-            curves[key].mark_zeroing()
-        curves[key].add(float(time or "nan"), record.angles, record.near_lock)
+        curves[key].add(
+            float(time or "nan"), record.angles, record.near_lock, restarts=record.restarts
+        )
         yield row
 
     mixed = {conversion for conversion, lane in frames if lane}

@@ -5,13 +5,14 @@ from enum import IntEnum
 from math import degrees, inf
 from typing import NamedTuple
 
-from rot_bridge.attitude.record import Status
+from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.messages.source import Silence
 
 _STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
 _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.
+_STARTING_S = 2.5  # A reference, or an edge of TF, often starts a second after the rest.
 _SWING_WARNING_S = 10.0
 _DWELL_NS = NS_PER_S // 2  # Longer near the pole than it takes to pass through.
 
@@ -51,7 +52,7 @@ class Health:
         self._checked_at = self._heard_at = now_s
         self._period_s = self._backlog_s = 0.0
         self._verdict = Verdict(Level.OK, "")
-        self._swung_at = -inf
+        self._swung_at, self._started_at = -inf, inf
         self._dwell_from_ns = 0
 
     def check(
@@ -62,13 +63,13 @@ class Health:
         ``backlog_s`` is the time so far for which messages came faster than they could be handled.
         """
         before, silent_s = self._status, now_s - self._heard_at
-        arrived = status.received - before.received
+        arrived = _news(status) - _news(before)
         self.rate_hz = arrived / max(now_s - self._checked_at, 1e-3)
         is_behind = backlog_s - self._backlog_s > (now_s - self._checked_at) / 2
         self._status, self._checked_at, self._backlog_s = status, now_s, backlog_s
         if arrived:
             self._period_s = min(silent_s, _LONGEST_PERIOD_S) if before.received else 0.0
-            self._heard_at = now_s
+            self._heard_at, self._started_at = now_s, min(self._started_at, now_s)
             self._verdict = self._judge_data(status, before)
         # A topic that is always slow is given three of its own periods.
         elif not status.received or silent_s > max(_STALE_S, 3 * self._period_s):
@@ -102,14 +103,8 @@ class Health:
         elif status.settings != before.settings:  # The user has taken a cure.
             self._swung_at = -inf
 
-        if skipped := status.skipped - before.skipped:
-            reason = skipped.most_common(1)[0][0]
-            why = f"({reason.label}): {status.skip_advice.get(reason, reason.advice)}"
-            if status.tracked > before.tracked:
-                return Verdict(Level.WARN, f"skipping samples {why}")
-            if reason in (Skip.NO_MOUNT, Skip.NOT_COVERED):
-                return Verdict(Level.ERROR, f"no output {why}", worth_logging=True)
-            return Verdict(Level.ERROR, f"no orientation in the data {why}")
+        if verdict := self._judge_skips(status, before):
+            return verdict
         if status.fault:
             return Verdict(Level.WARN, status.fault)
         lock, settings = status.lock, status.settings
@@ -119,6 +114,27 @@ class Health:
         if status.near_lock_ns - self._dwell_from_ns >= _DWELL_NS:
             return Verdict(Level.WARN, f"near gimbal lock of {settings.sequence}: {lock.advice}")
         return Verdict(Level.OK, "receiving")
+
+    def _judge_skips(self, status: Status, before: Status) -> Verdict | None:
+        skipped = status.skipped - before.skipped
+        del skipped[Skip.REPEATED]
+        if not skipped:
+            return None
+        reason, gives = skipped.most_common(1)[0][0], status.tracked > before.tracked
+        cause = status.skip_advice.get(reason, reason.advice)
+        if reason is Skip.NOT_COVERED and self._checked_at - self._started_at < _STARTING_S:
+            return None if gives else Verdict(Level.WARN, f"waiting: {cause}")
+        why = f"({reason.label}): {cause}"
+        if gives:
+            return Verdict(Level.WARN, f"skipping samples {why}")
+        if reason in (Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.JUMP, Skip.WILD_STAMP):
+            return Verdict(Level.ERROR, f"no output {why}", worth_logging=True)
+        return Verdict(Level.ERROR, f"no orientation in the data {why}")
+
+
+def _news(status: Status) -> int:
+    """Many localisers repeat a transform until they have a new one, which is no fault."""
+    return status.received - status.skipped[Skip.REPEATED]
 
 
 def _judge_silence(silence: Silence, heard_before: bool, silent_s: float) -> Verdict:

@@ -22,12 +22,13 @@ class FrameSource:
         frame: str,
         settings: RelativeSettings,
         deliver: Deliver,
-        inform: Callable[[str], None],
+        warn: Callable[[str], None],
+        on_root: Callable[[str], None],
     ) -> None:
         self.name = frame
         self._listener, self._deliver = listener, deliver
         listener.join(self, self._poll)
-        self._path = FramePath(listener.tree, frame, settings, inform)
+        self._path = FramePath(listener.tree, frame, settings, warn, on_root)
 
     @property
     def backlog_s(self) -> float:
@@ -36,7 +37,7 @@ class FrameSource:
 
     def configure(self, settings: RelativeSettings) -> None:
         """Adopt settings that changed while running."""
-        self._path.max_gap_ns = settings.max_gap_ns
+        self._path.configure(settings)
 
     def connect(self) -> None:
         """A static path gives samples though no message comes."""
@@ -51,6 +52,7 @@ class FrameSource:
 
     def close(self) -> None:
         """Stop following the frame."""
+        self._path.close()
         self._listener.leave(self)
 
     def _poll(self, now_s: float) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Protocol
 
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival
 from rot_bridge.messages.source import Source
 from rot_bridge.settings.stream import Settings
 
-Deliver = Callable[[Sample | Skip], None]
+Deliver = Callable[[Arrival], None]
 """Where a live source sends what arrives."""
 
 

@@ -20,8 +20,14 @@ class Sources:
         self.graph = Graph(node)
         self.tf = TfListener(node, self.graph)
 
-    def open(self, wanted: Input, deliver: Deliver, inform: Callable[[str], None]) -> LiveSource:
-        """Return a source that delivers this input's samples."""
+    def open(
+        self,
+        wanted: Input,
+        deliver: Deliver,
+        warn: Callable[[str], None],
+        on_root: Callable[[str], None],
+    ) -> LiveSource:
+        """Return a source that delivers this input's samples. Only a frame has a root."""
         if wanted.is_frame:
-            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, inform)
+            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, warn, on_root)
         return TopicSource(self._node, self.graph, wanted, deliver)

@@ -1,0 +1,62 @@
+"""The track step: a tracker for each run of time, since a rewind starts the turn count afresh."""
+
+from dataclasses import dataclass
+
+from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
+from rot_bridge.settings.angles import AngleSettings
+
+
+@dataclass(frozen=True)
+class _SetAside:
+    run: int
+    tracker: Tracker
+
+
+class Runs:
+    """Keeps the tracker of the run before, in case the rewind was only a wild stamp."""
+
+    def __init__(self, settings: AngleSettings) -> None:
+        self.tracker = Tracker(settings)
+        self.run = 0
+        self.restarts = 0
+        """How often the turn count has started afresh, for any reason."""
+        self._settings, self._attitude, self._earlier_jumps = settings, IDENTITY, 0
+        self._before: _SetAside | None = None
+
+    @property
+    def jumps(self) -> int:
+        """How many samples were given as jumps, in all runs."""
+        return self._earlier_jumps + self.tracker.jumps
+
+    def update(self, attitude: Quaternion, run: int) -> Triple:
+        """Return the angles of the next attitude."""
+        if run != self.run:
+            self._switch_to(run)
+        self._attitude = attitude
+        return self.tracker.update(attitude)
+
+    def configure(self, settings: AngleSettings) -> None:
+        """Adopt new settings, and keep the turn count."""
+        self._settings = settings
+        self.tracker.configure(settings)
+
+    def reset(self) -> None:
+        """Restart the turn count."""
+        self.tracker.reset()
+        self._before = None
+        self.restarts += 1
+
+    def _switch_to(self, run: int) -> None:
+        if self._before and self._before.run == run:
+            self.tracker, self._before = self._before.tracker, None
+            self._earlier_jumps -= self.tracker.jumps
+            self.restarts -= 1
+            self.tracker.configure(self._settings)
+            self.tracker.update(self._attitude)  # Only its stamp was wild.
+        elif run > self.run:
+            self._before = _SetAside(self.run, self.tracker)
+            self._earlier_jumps += self.tracker.jumps
+            self.restarts += 1
+            self.tracker = Tracker(self._settings)
+        self.run = run

@@ -1,0 +1,82 @@
+"""One sensor's fixed rotations, as its zero and its mount from TF change them."""
+
+from collections.abc import Callable
+
+from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
+from rot_bridge.attitude.frames.zero import Zero
+from rot_bridge.attitude.relative.frame_filter import name_of
+from rot_bridge.attitude.relative.tree import NoRouteError, Route, TfTree
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.messages.sample import Sample
+from rot_bridge.rotation.axes import parse_axes
+from rot_bridge.rotation.quaternion import Quaternion
+from rot_bridge.settings.frames import FrameSettings
+
+_WORLD_FRAMES = ("earth", "map", "odom", "world")  # REP 105's, and the simulators'.
+
+
+class SensorFrames:
+    """``prefix`` gives what comes before a setting's name in a parameter for this sensor alone."""
+
+    def __init__(
+        self, settings: FrameSettings, tree: TfTree | None = None, prefix: Callable[[], str] = str
+    ) -> None:
+        self._settings, self._prefix, self._zero = settings, prefix, Zero()
+        self._tree = tree if settings.mount_from_tf else None
+        self._mount: Quaternion | None = None
+        self._mount_found_for: tuple[int, bytes] | None = None
+        self.rotations = FixedRotations(settings, self._zero)
+
+    @property
+    def needs_mount(self) -> bool:
+        """Whether its mount comes from TF."""
+        return self._tree is not None
+
+    def look_up_mount(self, sample: Sample, notes: Notes) -> None:
+        """Take the latest mount of the sample's frame, if it comes from TF. Raises NoRouteError."""
+        tree, frame = self._tree, sample.frame
+        if tree is None or self._mount_found_for == (tree.version, frame):
+            return
+        if not frame:
+            raise NoRouteError("the messages name no frame: use mount_rpy_deg instead")
+        route = tree.route(name_of(frame), self._settings.mount_from_tf)
+        _refuse_own_motion(sample, route)
+        for fault in route.faults():
+            notes.add("tf norm", fault)
+        self._mount_found_for = None if route.moving else (tree.version, frame)
+        if (mount := route.rotation()) != self._mount:
+            self._mount = mount
+            self.rotations = FixedRotations(self._settings, self._zero, mount)
+
+    def zero(self, mode: str, pose: Quaternion) -> None:
+        """Make a pose, as it reads now, the zero. That adds to any earlier one."""
+        self._zero = self._zero.then(mode, pose, parse_axes(self._settings.output_frames))
+        self.rotations = FixedRotations(self._settings, self._zero, self._mount)
+
+    @property
+    def replaces_mount_from_tf(self) -> bool:
+        """Whether the zero has turned the body away from the frame that TF gave."""
+        return bool(self._settings.mount_from_tf) and not self.rotations.is_of_tf_body
+
+    def permanent_values(self) -> list[tuple[str, object]]:
+        """Return the parameters that give the present zero at every start."""
+        values: dict[str, object] = {**self.rotations.as_settings()}
+        if self.rotations.is_of_tf_body:
+            del values["mount_rpy_deg"]
+        if self._settings.zero != "none":
+            values["zero"] = "none"
+        return [(self._prefix() + name, value) for name, value in values.items()]
+
+
+def _refuse_own_motion(sample: Sample, route: Route) -> None:
+    """A header may name the world. The way from there to the body is no mount, but its pose."""
+    frame = name_of(sample.frame)
+    names_sensor = sample.child_frame_id or (
+        sample.is_imu and frame.rpartition("/")[2] not in _WORLD_FRAMES
+    )
+    if not names_sensor and not all(edge.static for edge in route.from_reference):
+        raise NoRouteError(
+            f"the messages name no frame but the world's ({route.reference} moves in {frame}), so "
+            "their mount cannot come from TF: leave out mount_from_tf for this input, or use "
+            "mount_rpy_deg"
+        )

@@ -1,0 +1,69 @@
+"""How a stream has fared so far, and the step that keeps count of it for one frame."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from rot_bridge.attitude.record import Record
+from rot_bridge.attitude.timing.timeline import LEAP_NS
+from rot_bridge.attitude.watch.identity import UNFILLED_HINT, IdentityWatch
+from rot_bridge.attitude.watch.lock import LockStatus, LockWatch
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.messages.sample import Skip
+from rot_bridge.settings.stream import Settings
+
+
+@dataclass(frozen=True)
+class Status:
+    """How a stream has fared so far."""
+
+    settings: Settings
+    latest: Record | None = None
+    tracked: int = 0
+    skipped: Counter[Skip] = field(default_factory=Counter)
+    skip_advice: dict[Skip, str] = field(default_factory=dict)
+    jumps: int = 0
+    rewinds: int = 0
+    near_lock_ns: int = 0
+    lock: LockStatus = field(default_factory=LockStatus)
+    fault: str = ""
+    """What is wrong with the samples that are being tracked, and its cure."""
+    notes: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def received(self) -> int:
+        """How many samples have come, usable or not."""
+        return self.tracked + self.skipped.total()
+
+
+class Watcher:
+    """Sees each record of one frame, and changes none."""
+
+    def __init__(self, notes: Notes) -> None:
+        self.lock = LockWatch()
+        self._identity = IdentityWatch(notes)
+        self._latest: Record | None = None
+        self._tracked = self._near_lock_ns = self._restarts = 0
+
+    def observe(self, record: Record, step_ns: int) -> None:
+        """Take in a record, which is so much later than the last. A gap counts as one second."""
+        self._latest = record
+        self._tracked += 1
+        if record.restarts != self._restarts:
+            self._restarts = record.restarts
+            self.lock.restart(same_poses=True)
+        self.lock.observe(record)
+        if record.near_lock:
+            self._near_lock_ns += min(step_ns, LEAP_NS)
+        if record.sample.values[-1] == 1.0 or self._identity.turning_ns:
+            self._identity.observe(record.sample, min(step_ns, LEAP_NS))
+
+    def status(self, settings: Settings) -> Status:
+        """Return what it has seen."""
+        return Status(
+            settings,
+            self._latest,
+            self._tracked,
+            near_lock_ns=self._near_lock_ns,
+            lock=self.lock.status(settings),
+            fault=UNFILLED_HINT if self._identity.unfilled else "",
+        )
