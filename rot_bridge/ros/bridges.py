@@ -10,7 +10,7 @@ from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.sources.opener import Sources
-from rot_bridge.settings.inputs import topics_read
+from rot_bridge.settings.inputs import is_base, seen_from, topics_read
 from rot_bridge.settings.spelling import suggest
 
 MOST_DISCOVERED = 100
@@ -30,6 +30,8 @@ class Bridges:
             node.resolve_topic_name(each.stem): Bridge(node, self._sources, each, topics)
             for each in inputs
         }
+        self._remarks: list[str] = []
+        self._warn_of_settings()
 
     def __iter__(self) -> Iterator[Bridge]:
         return iter(self._by_output.values())
@@ -55,16 +57,19 @@ class Bridges:
         # Last, so that the TF tree outlives a swap of one frame for another.
         for output in self._by_output.keys() - wanted.keys():
             self._by_output.pop(output).close()
+        self._warn_of_settings()
 
-    def named(self, name: str) -> list[Bridge]:
-        """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
-        if not self._by_output:
-            raise ValueError("there is no input: list one in topics or tf_frames")
-        found = [each for each in self if name in ("", each.name, each.input.name)]
-        if not found:
-            hint = suggest(name, (each.input.name for each in self))
-            raise ValueError(f"no input is named {name!r:.80}: {hint}")
-        return found
+    def zero(self, name: str, mode: str) -> list[tuple[bool, str]]:
+        """Zero the input of this name, or all for an empty one, and return how each has fared."""
+        inputs, outcomes = [bridge.input for bridge in self], []
+        for bridge in self._named(name):
+            if mode == "joint" and not name and is_base(bridge.input, inputs):
+                continue
+            worked, text = bridge.zero(mode)
+            if worked and mode == "joint" and (others := seen_from(bridge.input, inputs)):
+                text += f" (that turns the reference of {others[0].name}, so zero it again then)"
+            outcomes.append((worked, text))
+        return outcomes
 
     def connect(self) -> None:
         """Let each source do what is due."""
@@ -78,6 +83,24 @@ class Bridges:
             self._discover()
         diagnoses = [bridge.diagnose() for bridge in self]
         return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
+
+    def _named(self, name: str) -> list[Bridge]:
+        """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
+        if not self._by_output:
+            raise ValueError("there is no input: list one in topics or tf_frames")
+        found = [
+            each for each in self if name in ("", each.name, each.input.name, *each.input.keys)
+        ]
+        if not found:
+            hint = suggest(name, (each.input.name for each in self))
+            raise ValueError(f"no input is named {name!r:.80}: {hint}")
+        return found
+
+    def _warn_of_settings(self) -> None:
+        said, self._remarks = self._remarks, self._parameters.remarks()
+        for remark in self._remarks:
+            if remark not in said:
+                self._node.get_logger().warning(remark)
 
     def _discover(self) -> None:
         published = self._sources.graph.attitude_topics()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rot_bridge.settings.kinds import TOPIC_PATTERN
@@ -27,6 +27,10 @@ class Input:
     prefix: str
     """What comes before a setting's name in a parameter for this input alone."""
     reference: "Input | None" = None
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+    """The settings that were given for this input alone."""
+    keys: tuple[str, ...] = ()
+    """The names that they were given under."""
 
     @property
     def source(self) -> str:
@@ -61,6 +65,11 @@ def topics_read(inputs: Iterable[Input], resolve: Resolve) -> set[str]:
     return {resolve(side.source) for each in inputs for side in each.sides if not side.is_frame}
 
 
+def common_values(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Pick the settings that hold for every input out of the parameters."""
+    return {name: s.parse(values[name]) for name, s in STREAM_SETTINGS.items() if name in values}
+
+
 def node_settings(values: Mapping[str, Any]) -> NodeSettings:
     """Pick the node's own settings out of its parameters."""
     return NodeSettings(**{name: values[name] for name in NodeSettings.definitions()})
@@ -71,30 +80,39 @@ def plan_inputs(
 ) -> list[Input]:
     """Return the inputs that these parameter values ask for. Raises ValueError on a bad one."""
     node = node_settings(values)
-    common = {name: s.parse(values[name]) for name, s in STREAM_SETTINGS.items() if name in values}
+    common = common_values(values)
     if node.all_topics:
         Settings(**common)  # These must do for any topic that is yet to be found.
     overrides = overrides_by_input(values)
     alone = len(node.topics) + len(node.tf_frames) == 1 and not node.all_topics
 
-    def make(name: str, is_frame: bool, key: str = "") -> Input:
-        prefix, own = f"{OVERRIDES}{key or name}.", overrides.get(key or name, {})
+    def spelt_alike(name: str, names: Iterable[str]) -> list[str]:
+        """Return those of the names that mean the same topic as this one."""
+        topics = (n for n in names if is_topic_name(n) and n not in node.tf_frames)
+        return sorted((n for n in topics if resolve(n) == resolve(name)), key=name.__eq__)
+
+    def make(name: str, is_frame: bool) -> Input:
+        keys = [name] * (name in overrides) if is_frame else spelt_alike(name, overrides)
+        own = {setting: value for key in keys for setting, value in overrides[key].items()}
+        prefix = f"{OVERRIDES}{keys[-1] if keys else name}."
         try:
-            settings = Settings(**common | own)
+            settings = Settings.of(common | own)
             settings = settings.for_frame() if is_frame else settings.for_topic()
-            if not (is_frame or re.fullmatch(TOPIC_PATTERN, settings.source or name, re.ASCII)):
+            if not (is_frame or is_topic_name(settings.source or name)):
                 raise ValueError(f"source must be a topic name; got {settings.source!r}")
         except ValueError as error:
             raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
         shared = alone and not own and not settings.reference_topic
-        return Input(name, is_frame, settings, "" if shared else prefix)
+        return Input(name, is_frame, settings, "" if shared else prefix, None, own, tuple(keys))
 
     def reads(each: Input) -> tuple[str, str]:
         return each.source if each.is_frame else resolve(each.source), each.settings.only_frame
 
     def with_reference(each: Input) -> Input:
         if name := each.settings.reference_topic:
-            reference = make(name, name in node.tf_frames)
+            is_frame = name in node.tf_frames
+            listed = [] if is_frame else spelt_alike(name, node.topics)
+            reference = make(listed[-1] if listed else name, is_frame)
             if reads(reference) != reads(each):
                 return replace(each, reference=reference)
         return each
@@ -107,11 +125,33 @@ def plan_inputs(
                 f"{other.name!r} and {each.name!r} would both publish {each.stem}_euler: list a "
                 "label in place of one, and set overrides.<label>.source to its name"
             )
-    keys = {resolve(k): k for k in overrides if re.fullmatch(TOPIC_PATTERN, k, re.ASCII)}
     for topic in discovered if node.all_topics else ():
         if topic not in by_stem:
-            by_stem[topic] = make(topic, False, keys.get(topic, ""))
-    return [with_reference(each) for each in by_stem.values()]
+            by_stem[topic] = make(topic, False)
+    inputs = [with_reference(each) for each in by_stem.values()]
+    return [_without_joint(each) if is_base(each, inputs) else each for each in inputs]
+
+
+def is_base(one: Input, inputs: Iterable[Input]) -> bool:
+    """Say whether an input is only what others are seen from, as a thigh is to a calf."""
+    return not one.reference and bool(seen_from(one, inputs))
+
+
+def seen_from(one: Input, inputs: Iterable[Input]) -> list[Input]:
+    """Return the inputs that have this one as their reference."""
+    return [each for each in inputs if each.reference and each.reference.prefix == one.prefix]
+
+
+def _without_joint(base: Input) -> Input:
+    """A common ``zero: joint`` is for the pairs, and leaves their reference's stream alone."""
+    if base.settings.zero != "joint" or "zero" in base.overrides:
+        return base
+    return replace(base, settings=replace(base.settings, zero="none"))
+
+
+def is_topic_name(name: str) -> bool:
+    """Say whether ROS takes this as the name of a topic."""
+    return bool(re.fullmatch(TOPIC_PATTERN, name, re.ASCII))
 
 
 def overrides_by_input(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

@@ -99,4 +99,5 @@ class Group:
         return [
             field.metadata["definition"]._replace(name=field.name, group=titles[field.name])
             for field in dataclasses.fields(cls)
+            if "definition" in field.metadata
         ]

@@ -1,6 +1,5 @@
 """The settings as ROS parameters: declared, checked at start-up, and validated on each change."""
 
-import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
@@ -14,12 +13,14 @@ from rot_bridge.settings.inputs import (
     OVERRIDES,
     STREAM_SETTINGS,
     Input,
+    common_values,
+    is_topic_name,
     overrides_by_input,
     plan_inputs,
     topics_read,
 )
-from rot_bridge.settings.kinds import TOPIC_PATTERN
 from rot_bridge.settings.node import PARAMETERS
+from rot_bridge.settings.remarks import remarks
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.spelling import suggest
 
@@ -59,6 +60,12 @@ class Parameters:
         """Return the inputs that the parameters now ask for."""
         return plan_inputs(self._values(), self._node.resolve_topic_name, discovered)
 
+    def remarks(self) -> list[str]:
+        """Return a warning for each setting that has no effect, or may reach the wrong input."""
+        values = self._values()
+        any_topic = [*self._overridden(values), "/TOPIC"]  # Stands for what all_topics may find.
+        return remarks(common_values(values), self.inputs(any_topic))
+
     def guard(self) -> None:
         """Report the unknown names that were given, and validate every change from now on."""
         inputs = self.inputs()
@@ -72,7 +79,10 @@ class Parameters:
         self._node.add_on_set_parameters_callback(self._validate)
 
     def _values(self) -> dict[str, Any]:
-        return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
+        values = {n: each.value for n, each in self._node.get_parameters_by_prefix("").items()}
+        if "field_order" not in compat.parameter_overrides(self._node):
+            values.pop("field_order", None)  # A reader must know that its default is only a guess.
+        return values
 
     def _declare(self, name: str, definition: Setting, ignore_override: bool = False) -> None:
         # Typed dynamically and checked by us, since YAML makes an integer of 313 and of 50.
@@ -152,10 +162,9 @@ class Parameters:
         return qos.is_override_name(name) and not self._node.has_parameter(name)
 
     def _overridden(self, values: Mapping[str, Any]) -> list[str]:
-        owners = overrides_by_input(values)
-        topics = (each for each in owners if re.fullmatch(TOPIC_PATTERN, each, re.ASCII))
+        topics = filter(is_topic_name, overrides_by_input(values))
         return list(map(self._node.resolve_topic_name, topics))
 
 
 def _names(inputs: list[Input]) -> list[str]:
-    return [side.name for each in inputs for side in each.sides]
+    return [name for each in inputs for side in each.sides for name in {side.name, *side.keys}]

@@ -29,7 +29,7 @@ class StreamServices:
     def _zero(self, request: Zero.Request, response: Zero.Response) -> Zero.Response:
         try:
             mode = _MODE.parse(request.mode or _MODE.default)
-            outcomes = [bridge.zero(mode) for bridge in self._bridges.named(request.topic)]
+            outcomes = self._bridges.zero(request.topic, mode)
         except ValueError as error:
             response.message = str(error)
             return response

@@ -5,7 +5,6 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.messages.source import Silence
-from rot_bridge.ros import compat
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
@@ -119,14 +118,8 @@ class TopicSource:
             return
         self.type_name, self._problem = decoder.type_name, ""
         self._node.get_logger().info(f"{self.name}: reading {decoder.reader.source}")
-        if decoder.reader.uses_field_order and not self._was_given_an_order():
+        if decoder.reader.uses_field_order and not self._settings.order_is_given:
             self._node.get_logger().warning(
                 f"{self.name}: {decoder.reader.field} is an array, and is taken as x, y, z, w: set "
                 f"{self._order_parameter} to xyzw, or to wxyz if w comes first, as PX4 sends it"
             )
-
-    def _was_given_an_order(self) -> bool:
-        """The common parameter always exists, and one under ``overrides`` only if it was given."""
-        own = self._order_parameter
-        is_overridden = own != "field_order" and self._node.has_parameter(own)
-        return is_overridden or "field_order" in compat.parameter_overrides(self._node)

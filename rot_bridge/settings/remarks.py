@@ -1,0 +1,111 @@
+"""Settings that are valid, but have no effect or probably reach the wrong input."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.inputs import OVERRIDES, STREAM_SETTINGS, Input
+from rot_bridge.settings.spelling import spell_value
+
+
+class _Need(NamedTuple):
+    """What an input must be like, for some settings to have an effect on it."""
+
+    names: Sequence[str]
+    is_met: Callable[[Input], object]
+    reason: str
+
+
+_NEEDS = (
+    _Need(["reference_frame"], lambda one: one.is_frame, "it is only for a TF frame"),
+    _Need(
+        [
+            *("only_frame", "mount_from_tf", "input_representation", "covariance_frame"),
+            *("type", "field", "field_order"),
+        ],
+        lambda one: not one.is_frame,
+        "it is for topics, not for a TF frame",
+    ),
+    _Need(
+        ["input_degrees"],
+        lambda one: parse_representation(one.settings.input_representation).angular,
+        "the input holds no angles; if it does, set input_representation:=rpy or the like",
+    ),
+    _Need(["reference_topic"], lambda one: one.reference, "no input is its own reference"),
+    _Need(
+        ["max_gap_s"],
+        lambda one: one.is_frame or one.reference,
+        "only a reference and the edges of TF are interpolated",
+    ),
+    _Need(
+        ["zero_after_s"],
+        lambda one: one.settings.zero != "none",
+        "there is no zero to wait for; set zero:=both or another mode",
+    ),
+    _Need(
+        ["lock_tolerance_deg", "lock_band_deg"],
+        lambda one: one.settings.continuity != "smooth",
+        "continuity:=smooth has a tolerance and a band of its own",
+    ),
+    _Need(
+        ["lock_hold"],
+        lambda one: one.settings.continuity in ("continuous", "smooth"),
+        "only continuity:=continuous and smooth hold an angle",
+    ),
+)
+_OF_OUTPUTS = {
+    *AngleSettings.definitions(),
+    *("zero", "zero_after_s", "max_rate_hz", "reference_topic", "covariance_frame"),
+}
+_CORRECTIONS = ("invert", "input_frames", "mount_rpy_deg", "declination_deg")
+
+_Side = tuple[Input, bool]
+"""An input, and whether it only serves as a reference here."""
+
+
+def remarks(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[str]:
+    """Return a warning for each. ``common`` are the values that hold for every input."""
+    sides = [(side, side is not each) for each in inputs for side in each.sides]
+    given = {name: value for name, value in common.items() if _is_unusual(name, value)}
+    lines = []
+    for name, value in given.items():
+        reached = [side for side in sides if name not in side[0].overrides]
+        lines += _if_idle(name, value, name, reached) if sides else ()
+        lines += _if_misdirected(name, value, [each for each, _ in reached])
+    for one, _ in sides:
+        same = [side for side in sides if side[0].prefix == one.prefix]
+        for name, value in one.overrides.items():
+            if _is_unusual(name, value):
+                lines += _if_idle(name, value, one.prefix + name, same)
+    return list(dict.fromkeys(lines))
+
+
+def _is_unusual(name: str, value: object) -> bool:
+    setting = STREAM_SETTINGS[name]
+    return bool(setting.parse(value) != setting.parse(setting.default))
+
+
+def _if_idle(name: str, value: object, parameter: str, reached: list[_Side]) -> Iterator[str]:
+    reasons = [_why_idle(name, *side) for side in reached] or ["every input overrides it"]
+    if all(reasons):
+        yield f"{parameter}:={spell_value(value)} has no effect: {reasons[0]}"
+
+
+def _why_idle(name: str, one: Input, is_reference: bool) -> str:
+    if is_reference and name in _OF_OUTPUTS:
+        return f"{one.name} is only a reference, and gives no angles of its own"
+    return next((need.reason for need in _NEEDS if name in need.names and not need.is_met(one)), "")
+
+
+def _if_misdirected(name: str, value: object, reached: list[Input]) -> Iterator[str]:
+    """A sensor's correction is seldom meant for TF, whose frames are right already."""
+    frames = dict.fromkeys(each.name for each in reached if each.is_frame)
+    topics = dict.fromkeys(each.name for each in reached if not each.is_frame)
+    if name in _CORRECTIONS and frames and topics:
+        assignment = f"{name}:={spell_value(value)}"
+        cure = " ".join(f"{OVERRIDES}{topic}.{assignment}" for topic in topics)
+        yield (
+            f"{assignment} also turns the TF frame {' and '.join(frames)}; if it is meant for the "
+            f"sensor alone, set {cure} instead"
+        )
