@@ -1,22 +1,19 @@
 """``rot_bridge log``."""
 
 import argparse
-from itertools import groupby
-from operator import attrgetter
 from pathlib import Path
 
+from rot_bridge.cli.setting_flags import SettingFlags
 from rot_bridge.logs import command
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.streams import Picks
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.schema import Scope
-from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
 
 SUMMARY = "get the angles from a bag or a text table"
 
-_SETTINGS = Settings.definitions(Scope.LOG)
+_FLAGS = SettingFlags(Settings.definitions(Scope.LOG))
 _ONLY_HERE = {"sequence": " auto chooses one that suits the whole recording."}
 
 
@@ -63,33 +60,23 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
     tables.add_argument(
         "--rate-hz", metavar="RATE", help="rows a second, in place of a time column"
     )
-    for title, settings in groupby(_SETTINGS.values(), attrgetter("group")):
-        group = parser.add_argument_group(f"{title.lower()}, as the node's parameters")
-        for each in settings:
-            if each.kind is BOOLEAN:
-                group.add_argument(
-                    flag(each.name), action="store_const", const=True, help=each.meaning
-                )
-            else:
-                group.add_argument(
-                    flag(each.name), metavar="VALUE", help=each.help + _ONLY_HERE.get(each.name, "")
-                )
+    _FLAGS.add_to(parser, _ONLY_HERE)
 
 
 def run(options: argparse.Namespace) -> None:
     """Convert the recording."""
-    given = {name: value for name in _SETTINGS if (value := getattr(options, name)) is not None}
+    given, overrides = _FLAGS.given(options), _FLAGS.overrides(options)
     auto_sequence = given.get("sequence", "").lower() == "auto"
     if auto_sequence:
         del given["sequence"]
-    settings = Settings(**given)
+    settings = Settings.of(given)
+    common = {name: getattr(settings, name) for name in given}
     if settings.reference_frame and not options.tf_frame:
         raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
     selection = Selection(
         options.path,
         settings,
         columns=options.columns,
-        field_order=settings.field_order if options.field_order else None,
         time_column=options.time_column,
         time_unit=options.time_unit,
         rate_hz=options.rate_hz,
@@ -102,7 +89,16 @@ def run(options: argparse.Namespace) -> None:
         sensors=options.sensor or (),
     )
     command.run(
-        command.Job(selection, picks, options.reference, auto_sequence, output, options.plot)
+        command.Job(
+            selection,
+            common,
+            overrides,
+            picks,
+            options.reference,
+            auto_sequence,
+            output,
+            options.plot,
+        )
     )
 
 

@@ -6,7 +6,7 @@ from rot_bridge.settings.kinds import TRIPLE, split_list
 from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
 
-# Those of version 0.1.0 that share their first letter with a later flag.
+# The released flags whose abbreviations a later flag would make ambiguous.
 _FIRST_LOG_FLAGS = (
     "--degrees",
     "--input-frames",

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 from rot_bridge.logs.conversion import Conversion, Row
 from rot_bridge.logs.output.progress import Progress
+from rot_bridge.logs.plan import Plan
 from rot_bridge.logs.readers import is_bag, open_recording
-from rot_bridge.logs.recording import Report, Selection
+from rot_bridge.logs.recording import Report
 from rot_bridge.logs.reference import open_reference
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.settings.spelling import flag
@@ -19,19 +20,13 @@ _APART_S = 60  # Streams that miss each other by more are likely to be on differ
 class Batch:
     """Each stream reads the file for itself, so none has to keep rows for another."""
 
-    def __init__(
-        self,
-        streams: Mapping[str, Selection],
-        reference: str | None,
-        stack: ExitStack,
-        report: Report,
-    ) -> None:
+    def __init__(self, plans: Mapping[str, Plan], stack: ExitStack, report: Report) -> None:
         self._report = report
-        self._is_bag = any(is_bag(each.path) for each in streams.values())
+        self._is_bag = any(is_bag(each.selection.path) for each in plans.values())
         self.conversions = []
-        for label, selection in streams.items():
+        for label, plan in plans.items():
             with _naming(label):
-                self.conversions.append(_open(label, selection, reference, stack, report))
+                self.conversions.append(_open(label, plan, stack, report))
         self.recordings = [each.recording for each in self.conversions]
         self.has_time = self.recordings[0].has_time
         if any(each.has_time != self.has_time for each in self.recordings):
@@ -67,20 +62,16 @@ class Batch:
             self._report(f"note: one stream ends {apart_s:.0f} s before another starts{cure}")
 
 
-def _open(
-    label: str, selection: Selection, reference_name: str | None, stack: ExitStack, report: Report
-) -> Conversion:
+def _open(label: str, plan: Plan, stack: ExitStack, report: Report) -> Conversion:
     def tell(line: str) -> None:
         report(_tagged(label, line))
 
-    settings, reference = selection.settings, None
-    if reference_name:
-        reference = stack.enter_context(closing(open_reference(selection, reference_name, tell)))
+    selection, settings, reference = plan.selection, plan.input.settings, None
+    if other := plan.input.reference:
+        like_this = replace(selection, settings=other.settings)
+        reference = open_reference(like_this, other.source, tell)
+        stack.enter_context(closing(reference))
         selection = replace(selection, layout=reference.layout)
-    if selection.tf_frame:
-        selection = replace(selection, settings=settings.for_frame())
-        if settings.mount_from_tf:
-            tell("note: --mount-from-tf is for topics, and does not turn a --tf-frame")
     recording = stack.enter_context(closing(open_recording(selection, tell)))
     needs_time = {
         "max_rate_hz": settings.max_rate_hz,
@@ -90,7 +81,7 @@ def _open(
     for name, given in needs_time.items():
         if given and not (recording.has_time and (reference or recording).has_time):
             raise ValueError(f"{flag(name)} needs a time: name its column with --time-column")
-    return Conversion(label, recording, reference, selection.settings, settings, tell)
+    return Conversion(label, recording, reference, plan.input, tell)
 
 
 def _tagged(label: str, text: str) -> str:

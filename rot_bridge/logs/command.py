@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rot_bridge.logs.auto_sequence import choose_sequence
 from rot_bridge.logs.batch import Batch
@@ -13,11 +13,14 @@ from rot_bridge.logs.output.csv_rows import write_table
 from rot_bridge.logs.output.files import atomic_write, check_destinations
 from rot_bridge.logs.output.progress import Progress
 from rot_bridge.logs.pipes import STANDARD_INPUT, rereadable
+from rot_bridge.logs.plan import Overrides, plan_streams
 from rot_bridge.logs.readers import is_bag
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.streams import Picks, select_streams
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.remarks import remarks
+from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:
@@ -30,6 +33,9 @@ class Job:
 
     selection: Selection
     """What holds for every stream."""
+    common: Mapping[str, Any]
+    """The settings that were given for every stream."""
+    overrides: Overrides
     picks: Picks = field(default_factory=Picks)
     reference: str | None = None
     auto_sequence: bool = False
@@ -42,10 +48,13 @@ def run(job: Job) -> None:
     with ExitStack() as stack:
         progress = stack.enter_context(Progress())
         whole = replace(job.selection, path=_source(job, stack))
-        streams, settings = select_streams(whole, job.picks), whole.settings
+        streams, common = select_streams(whole, job.picks), dict(job.common)
         if job.auto_sequence:
-            settings = replace(settings, sequence=_best_sequence(streams, settings, job, progress))
-        batch = Batch(_with(streams, settings), job.reference, stack, progress.report)
+            common["sequence"] = _best_sequence(streams, job, progress)
+        plans = plan_streams(streams, job.reference, common, job.overrides)
+        for remark in remarks(job.common, [plan.input for plan in plans.values()]):
+            progress.report(f"warning: {as_flags(remark)}")
+        batch, settings = Batch(plans, stack, progress.report), Settings.of(common)
         plot = _new_plot(job, whole.path.name, batch, settings)
         table = sys.stdout
         if job.table_path:
@@ -82,17 +91,12 @@ def _source(job: Job, stack: ExitStack) -> Path:
     return rereadable(path, stack) if is_piped or reads_twice else path
 
 
-def _with(streams: Mapping[str, Selection], settings: Settings) -> dict[str, Selection]:
-    return {label: replace(each, settings=settings) for label, each in streams.items()}
-
-
-def _best_sequence(
-    streams: Mapping[str, Selection], settings: Settings, job: Job, progress: Progress
-) -> str:
+def _best_sequence(streams: Mapping[str, Selection], job: Job, progress: Progress) -> str:
     """Read the recording once in silence, since the second pass says all that there is to say."""
-    every_sample = _with(streams, replace(settings, max_rate_hz=0.0))
+    unthinned = {name: {**own, "max_rate_hz": 0} for name, own in job.overrides.items()}
+    plans = plan_streams(streams, job.reference, {**job.common, "max_rate_hz": 0}, unthinned)
     with ExitStack() as stack:
-        rows = Batch(every_sample, job.reference, stack, lambda _: None).rows(progress)
+        rows = Batch(plans, stack, lambda _: None).rows(progress)
         name, reason = choose_sequence(
             ((stream, record.lane), record.world_from_body) for stream, _, record in rows
         )
@@ -108,5 +112,5 @@ def _new_plot(job: Job, file_name: str, batch: Batch, settings: Settings) -> "Pl
     check_format(job.plot_path)
     title = batch.recordings[0].name if len(batch.recordings) == 1 else file_name
     seen_from = f" seen from {job.reference}" if job.reference else ""
-    remarks = dict.fromkeys(each.time_remark for each in batch.recordings if each.time_remark)
-    return Plot(title + seen_from, settings, batch.has_time, "; ".join(remarks))
+    of_time = dict.fromkeys(each.time_remark for each in batch.recordings if each.time_remark)
+    return Plot(title + seen_from, settings, batch.has_time, "; ".join(of_time))

@@ -8,8 +8,8 @@ from rot_bridge.attitude.stream import Stream
 from rot_bridge.logs.recording import Entry, Recording, Report
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import NS_PER_S, Sample, Skip
+from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.spelling import as_flags
-from rot_bridge.settings.stream import Settings
 
 Row = tuple["Conversion", str, Record]
 """Whose record it is, its time as it is to be written, and the record."""
@@ -23,8 +23,7 @@ class Conversion:
         label: str,
         recording: Recording,
         reference: Recording | None,
-        settings: Settings,
-        reference_settings: Settings,
+        wanted: Input,
         report: Report,
     ) -> None:
         self.label, self.recording = label, recording
@@ -35,18 +34,22 @@ class Conversion:
         context = Context(
             clock=lambda: self._entry.receipt_ns,
             warn=lambda text: report(f"note: {as_flags(text)}"),
-            inform=self._on_zero,
+            inform=lambda text: report(as_flags(text)),
             on_skip=lambda reason, _: summary.note_skip(reason, self._entry.place),
             on_track=summary.observe,
             tree=recording.tree,
+            prefix=lambda: wanted.prefix,
         )
-        other_context = Context(
-            clock=lambda: self._reference_entry.receipt_ns,
-            warn=lambda text: report(f"reference: note: {as_flags(text)}"),
-            tree=reference.tree if reference else None,
-        )
-        other = (reference_settings, other_context) if reference else None
-        self._stream = Stream(settings, context, other)
+        other = None
+        if reference and (side := wanted.reference):
+            other_context = Context(
+                clock=lambda: self._reference_entry.receipt_ns,
+                warn=lambda text: report(f"reference: note: {as_flags(text)}"),
+                tree=reference.tree,
+                prefix=lambda: side.prefix,
+            )
+            other = side.settings, other_context
+        self._stream = Stream(wanted.settings, context, other)
 
     def rows(self, entries: Iterable[Entry]) -> Iterator[Row]:
         """Yield each record, with its time as text. Raises ValueError if there is none."""
@@ -71,9 +74,6 @@ class Conversion:
     def summary(self) -> list[str]:
         """Return the closing lines."""
         return self._summary.lines(self._stream.status(), self._written)
-
-    def _on_zero(self, text: str) -> None:
-        self._report(text.partition(";")[0] if self._reference else as_flags(text))
 
     def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
         update = self._stream.update

@@ -28,11 +28,14 @@ class Selection:
     layout: str = ""
     """What a table with no header may be taken for: that of its reference."""
     columns: Sequence[str] | None = None
-    field_order: str | None = None
-    """None unless it was given, since the order of unnamed columns is never assumed."""
     time_column: str | None = None
     time_unit: str | None = None
     rate_hz: str | None = None
+
+    @property
+    def field_order(self) -> str | None:
+        """None unless it was given, since the order of unnamed columns is never assumed."""
+        return self.settings.field_order if self.settings.order_is_given else None
 
 
 class Entry(NamedTuple):

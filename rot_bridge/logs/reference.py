@@ -9,7 +9,7 @@ from rot_bridge.logs.recording import Recording, Report, Selection
 
 
 def open_reference(selection: Selection, name: str, report: Report) -> Recording:
-    """Open the reference, with the same settings. Raises ValueError if it cannot serve as one."""
+    """Open the reference, with the selection's settings. Raises ValueError if it cannot serve."""
     usable, problems = [], []
     for candidate in _candidates(selection, name):
         try:
@@ -32,9 +32,7 @@ def _candidates(selection: Selection, name: str) -> list[Selection]:
         # The flags that pick from the main file may or may not be meant for this one too.
         alike = replace(selection, path=path)
         unit = None if has_topics(alike) else selection.time_unit
-        plain = Selection(
-            path, selection.settings, field_order=selection.field_order, time_unit=unit
-        )
+        plain = Selection(path, selection.settings, time_unit=unit)
         return [alike, plain] if has_topics(alike) else [plain, alike]
     if has_topics(selection):
         return [Selection(selection.path, selection.settings, topic=name)]

@@ -18,6 +18,7 @@ from rot_bridge.ros.outputs.publishers import Outputs
 from rot_bridge.ros.sources.live import LiveSource
 from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.spelling import for_ros
 
 
 class Bridge:
@@ -84,7 +85,7 @@ class Bridge:
     def zero(self, mode: str) -> tuple[bool, str]:
         """Zero the stream, and return whether that worked and what there is to say."""
         try:
-            outcome = self.stream.zero(mode)
+            outcome = for_ros(self.stream.zero(mode))
         except ValueError as error:
             return False, f"{self.name}: {error}"
         self._log.inform(outcome)
@@ -128,7 +129,7 @@ class Bridge:
             return Context(
                 lambda: self._clock.now().nanoseconds,
                 log.warn,
-                log.inform,
+                lambda text: log.inform(for_ros(text)),
                 log.on_skip,
                 tree=self._sources.tf.tree,
                 prefix=prefix,

@@ -3,6 +3,7 @@
 import difflib
 import json
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 
 
@@ -15,11 +16,21 @@ def suggest(name: str, valid: Iterable[str]) -> str:
 
 
 def as_parameters(values: Sequence[tuple[str, object]]) -> str:
-    """Return ``name:=value`` for each; or YAML, if ROS's command line would refuse a name."""
-    if all(re.fullmatch(r"[\w/.]+", name, re.ASCII) for name, _ in values):
-        return " ".join(f"{name}:={spell_value(value)}" for name, value in values)
-    pairs = ", ".join(f"{json.dumps(name)}: {spell_value(value)}" for name, value in values)
-    return f"these in a parameter file: {{/**: {{ros__parameters: {{{pairs}}}}}}}"
+    """Return ``name:=value`` for each, which is how all advice names a setting."""
+    return " ".join(f"{name}:={spell_value(value)}" for name, value in values)
+
+
+def for_ros(advice: str) -> str:
+    """Respell the parameters in some advice as YAML, if ROS's command line would refuse a name."""
+
+    def respell(run: re.Match[str]) -> str:
+        pairs = [each.rpartition(":=")[::2] for each in run[0].split()]
+        if all(re.fullmatch(r"[\w/.]+", name, re.ASCII) for name, _ in pairs):
+            return run[0]
+        items = ", ".join(f"{json.dumps(name)}: {value}" for name, value in pairs)
+        return f"these in a parameter file: {{/**: {{ros__parameters: {{{items}}}}}}}"
+
+    return re.sub(r"\S+:=\S+( \S+:=\S+)*", respell, advice)
 
 
 def spell_value(value: object) -> str:
@@ -38,6 +49,13 @@ def flag(name: str) -> str:
 
 
 def as_flags(advice: str) -> str:
-    """Respell each ``name:=value`` of some advice as ``--name value``."""
-    advice = re.sub(r":=\[(\S*)\]", r":=\1", advice)  # Some shells would expand the brackets.
+    """Respell the parameters in some advice as flags: each ``name:=value`` and each `name`."""
+    advice = re.sub(r":=\[(\S*)\]", r":=\1", advice)
+    advice = re.sub(r"overrides\.(\S+):=([^\s;]*[^\s;,])", _as_override, advice)
+    advice = re.sub(r"`(\w+)`", lambda match: flag(match[1]), advice)
+    advice = re.sub(r":=(\w[\w.]*\[\S*\][\w.]*)", r":='\1'", advice)  # A shell would expand it.
     return re.sub(r"(\w+):=(true\b)?", lambda match: flag(match[1]) + " " * (not match[2]), advice)
+
+
+def _as_override(match: re.Match[str]) -> str:
+    return f"--override {shlex.quote(f'{match[1]}={match[2]}')}"

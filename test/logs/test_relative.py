@@ -101,3 +101,54 @@ def test_only_messages_get_the_mount_when_a_frame_is_measured_from_a_topic(tmp_p
     path = write_bag(tmp_path, "mcap", ["/tf", "/imu"], frame="chassis")
     flags = ["--reference", "/imu", "--mount-from-tf", "wheel"]
     assert "180.000 degrees RMS" in log(path, "--tf-frame", "base_link", *flags).err
+
+
+def test_a_pair_of_files_outlasts_wild_stamps_and_a_loop(tmp_path):
+    def save(name, wild_row, rate):
+        times = np.tile(np.arange(1500) / 50, 2)
+        times[[wild_row, wild_row + 200]] += [1000, -50]
+        yaws = np.outer(np.tile(np.arange(1500), 2), [0, 0, rate])
+        rows = np.column_stack([100 + times, convert(yaws, "rpy", "quaternion", True)])
+        np.savetxt(tmp_path / name, rows, "%.12g", ",", header="time_s,x,y,z,w")
+        return tmp_path / name
+
+    run = log(save("a.csv", 100, 3), "--reference", save("b.csv", 500, 1), "--degrees")
+    kept = np.delete(np.tile(2.0 * np.arange(1500), 2), [100, 300])
+    assert run.angles[:, 2] == pytest.approx(kept, abs=1e-6)
+    assert "2998 samples, 2 skipped" in run.err
+
+
+def test_a_correction_that_reaches_a_frame_names_the_override_that_spares_it(tmp_path):
+    both = [write_bag(tmp_path, "mcap", ["/tf", "/imu"]), "--topic", "/imu", "--degrees"]
+    both += ["--tf-frame", "base_link"]
+    warning = log(*both, "--mount-rpy-deg", "0,0,10").err
+    run = log(*both, *re.search(r"set (--override \S+) instead", warning)[1].split())
+    assert {row[1]: float(row[4]) for row in run.rows[:2]} == pytest.approx(
+        {"/imu": -10, "base_link": 0}
+    )
+    assert "warning" not in run.err
+    assert "--zero-after-s 2.0 has no effect" in log(*both, "--zero-after-s", 2).err
+
+
+def test_the_overrides_that_a_zero_prints_make_it_permanent(tmp_path):
+    pair = [write_bag(tmp_path, "mcap", ["/imu", "/custom"]), "--topic", "/imu"]
+    pair += ["--reference", "/custom", "--override", "custom.mount_rpy_deg=10,20,30"]
+    zeroed = log(*pair, "--zero", "joint")
+    flags = re.search("to start this way, set (.*)", zeroed.err)[1].split()
+    assert np.abs([log(*pair, *flags).angles, zeroed.angles]).max() < 1e-6
+    assert np.abs(log(*pair).angles).min() > 0.01
+
+
+@pytest.mark.parametrize(
+    ("override", "cause"),
+    [
+        ("/imu", "must be INPUT.SETTING=VALUE"),
+        ("/imo.invert=true", "did you mean '/imu'"),
+        ("/imu.invet=true", "did you mean 'invert'"),
+        ("/imu.invert=maybe", "true or false; got 'maybe'"),
+        ("/imu.sequence=ypr", "give it as --sequence"),
+    ],
+)
+def test_a_bad_override_is_refused(tmp_path, override, cause):
+    path = write_bag(tmp_path, "mcap", ["/imu"])
+    assert cause in log(path, "--topic", "/imu", "--override", override).refusal

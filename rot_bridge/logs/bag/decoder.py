@@ -1,6 +1,5 @@
 """A topic's bytes to samples: by the node's byte readers where they fit, else through rosbags."""
 
-import re
 from collections.abc import Callable, Iterable
 
 from rot_bridge.logs.bag.definitions import TopicTypes, UnreadableError, unknown_encoding
@@ -9,7 +8,7 @@ from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.messages.tf import TfReader, Transform, transforms_of
 from rot_bridge.messages.wire import LAYOUTS, WireReader
-from rot_bridge.settings.spelling import as_flags, flag
+from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
 
@@ -23,8 +22,7 @@ class Decoder:
         except UnreadableError:
             raise
         except ValueError as error:  # It names the node's parameters.
-            advice = re.sub(r"`(\w+)`", lambda name: flag(name[1]), str(error))
-            raise ValueError(as_flags(advice)) from None
+            raise ValueError(as_flags(str(error))) from None
         self.source = self._reader.source
         self.decode: Callable[[bytes], Sample | Skip] = self._through_rosbags
         """Returns a message's sample, or the reason that it has none."""

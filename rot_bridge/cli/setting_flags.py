@@ -1,0 +1,61 @@
+"""The node's parameters as flags, and ``--override`` for those of one input."""
+
+import argparse
+import re
+from collections.abc import Mapping
+from itertools import groupby
+from operator import attrgetter
+from typing import Any
+
+from rot_bridge.settings.kinds import BOOLEAN
+from rot_bridge.settings.schema import Setting
+from rot_bridge.settings.spelling import flag, suggest
+from rot_bridge.settings.stream import Settings
+
+
+class SettingFlags:
+    """Declares a flag for each of these settings, and reads them back."""
+
+    def __init__(self, settings: Mapping[str, Setting]) -> None:
+        self._settings = settings
+        self._of_one_input = {**settings, "source": Settings.definitions()["source"]}
+
+    def add_to(self, parser: argparse.ArgumentParser, more_help: Mapping[str, str] = {}) -> None:
+        """Declare the flags, in their groups."""
+        parser.add_argument(
+            "--override",
+            action="append",
+            default=[],
+            metavar="INPUT.SETTING=VALUE",
+            help="a setting for one input alone, as in /imu.input_frames=ned_frd; may be repeated",
+        )
+        for title, settings in groupby(self._settings.values(), attrgetter("group")):
+            group = parser.add_argument_group(f"{title.lower()}, as the node's parameters")
+            for each in settings:
+                if each.kind is BOOLEAN:
+                    group.add_argument(
+                        flag(each.name), action="store_const", const=True, help=each.meaning
+                    )
+                else:
+                    text = each.help + more_help.get(each.name, "")
+                    group.add_argument(flag(each.name), metavar="VALUE", help=text)
+
+    def given(self, options: argparse.Namespace) -> dict[str, Any]:
+        """Return the text of each setting that was given for all inputs."""
+        values = {name: getattr(options, name) for name in self._settings}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def overrides(self, options: argparse.Namespace) -> dict[str, dict[str, Any]]:
+        """Return the settings of each input that has its own. Raises ValueError on a bad one."""
+        by_input: dict[str, dict[str, Any]] = {}
+        for word in options.override:
+            if not (match := re.fullmatch(r"([^=]+)\.([\w-]+):?=(.*)", word)):
+                raise ValueError(
+                    f"--override must be INPUT.SETTING=VALUE, as in /imu.invert=true; got {word!r}"
+                )
+            owner, name = match[1], match[2].replace("-", "_")
+            if name not in self._of_one_input:
+                hint = suggest(name, self._of_one_input)
+                raise ValueError(f"--override {word}: there is no setting {name!r}: {hint}")
+            by_input.setdefault(owner, {})[name] = self._of_one_input[name].parse(match[3])
+        return by_input
