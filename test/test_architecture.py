@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -25,18 +26,33 @@ SOURCES = {
 }
 
 
-def imports(module):
-    """Our own layers and the third-party packages that a module imports, at any depth."""
-    names = []
+def imported_names(module):
+    """The dotted names that a module imports, at any depth."""
     for node in ast.walk(ast.parse(SOURCES[module])):
         if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, "relative imports would hide from this check"
-            names += [f"{node.module}.{alias.name}" for alias in node.names]
-    return {
-        name.removeprefix("rot_bridge.").split(".")[0] for name in names
-    } - sys.stdlib_module_names
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def imports(module):
+    """Our own layers and the third-party packages that a module imports."""
+    names = imported_names(module)
+    return {n.removeprefix("rot_bridge.").split(".")[0] for n in names} - sys.stdlib_module_names
+
+
+@pytest.mark.parametrize("folder", sorted({name.rpartition("/")[0] for name in SOURCES} - {""}))
+def test_within_a_folder_no_file_or_folder_imports_one_that_imports_it(folder):
+    package, graph = f"rot_bridge.{folder.replace('/', '.')}.", TopologicalSorter()
+    for module in SOURCES:
+        if module.startswith(f"{folder}/"):
+            part = module.removeprefix(f"{folder}/").split("/")[0]
+            inside = (
+                n.removeprefix(package) for n in imported_names(module) if n.startswith(package)
+            )
+            graph.add(part, *{name.split(".")[0] for name in inside} - {part})
+    assert list(graph.static_order()), "a cycle raises, and names its members"
 
 
 @pytest.mark.parametrize("module", SOURCES)
