@@ -68,7 +68,7 @@ def remarks(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[str]:
     """Return a warning for each. ``common`` are the values that hold for every input."""
     sides = [(side, side is not each) for each in inputs for side in each.sides]
     given = {name: value for name, value in common.items() if _is_unusual(name, value)}
-    lines = []
+    lines: list[str] = []
     for name, value in given.items():
         reached = [side for side in sides if name not in side[0].overrides]
         lines += _if_idle(name, value, name, reached) if sides else ()

@@ -191,3 +191,20 @@ def test_the_zero_setting_is_carried_out_again_under_a_new_root():
     rig.stream.change_root(of_reference=False)
     yaws += [rig.feed(None, 70), rig.feed(None, 75)]
     assert yaws == pytest.approx([0, 0, 5], abs=1e-9)
+
+
+@pytest.mark.parametrize("extras", [{}, {"is_imu": True}])
+def test_a_mount_is_never_looked_up_through_the_bodys_own_motion(extras):
+    tree = TfTree(int)
+    tree.add([(1, "odom", "base", rpy(yaw=30))], static=False)
+    rig = Rig(mount_from_tf="base", tree=tree)
+    assert rig.record(rpy(yaw=30), frame_id=b"odom", **extras) is None
+    assert "no frame but the world's" in rig.stream.status().skip_advice[Skip.NO_MOUNT]
+
+
+@pytest.mark.parametrize("extras", [{"is_imu": True}, {"child_frame_id": b"base"}])
+def test_a_body_on_a_gimbal_may_move_in_the_sensors_frame(extras):
+    tree = TfTree(int)
+    tree.add([(1, "base", "camera", rpy(yaw=30))], static=False)
+    rig = Rig(mount_from_tf="camera", tree=tree)
+    assert rig.record(rpy(yaw=10), frame_id=b"base", **extras).angles == near(0, 0, 40)

@@ -10,7 +10,7 @@ from rot_bridge import convert
 from rot_bridge.attitude.relative.history import History
 from rot_bridge.attitude.relative.tree import MOST_FRAMES
 from rot_bridge.attitude.timing.overlap import MOST_SAMPLES
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Miss, Sample, Skip
 from test.support.data import rpy
 from test.support.oracle import Rotation, between
 from test.support.tf import Follower, ask_tf2, given, moving, random_messages, static
@@ -156,3 +156,21 @@ def test_a_history_sorts_disorder_and_never_extrapolates():
     assert [history.at(stamp, 100) for stamp in (9, 41)] == [None, None]
     assert angles(Sample(history.at(25, 100))) == (0, 0, 160)
     assert angles(Sample(history.at(39, 100))) == (0, 0, -172)
+
+
+@pytest.mark.parametrize("is_static", [False, True])
+def test_a_norm_that_tf2_refuses_is_used_and_pointed_out(is_static):
+    follower = Follower("b", reference_frame="a")
+    follower.feed([(is_static, [(1, "a", "other", (0, 0, 0, 2))])])
+    (sample,) = follower.feed([(is_static, [(1, "a", "b", (0, 0, 1, 1))])])
+    assert angles(sample) == (0, 0, 90)
+    (note,) = follower.said
+    assert re.search("a -> b has the norm 1.41.*other nodes will lack b", note)
+
+
+def test_samples_from_before_there_was_a_route_are_counted():
+    follower = Follower("base", reference_frame="map")
+    follower.feed([moving("odom", "base", 1 + n / 100) for n in range(250)])
+    arrivals = follower.feed([moving("map", "odom", 3.49)])
+    assert times(given(arrivals)) == [3.49]
+    assert sum(each.samples for each in arrivals if isinstance(each, Miss)) == 249

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
+from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler, random_rotations
 from test.support.stream import Rig
 
-MODES = ["heading", "level", "both", "pose"]
+MODES = ["heading", "level", "both", "pose", "joint"]
 
 
 def near(*angles, by=1e-6):
@@ -112,3 +113,38 @@ def test_clearing_before_the_first_sample_cancels_the_setting():
     rig = Rig(zero="heading")
     rig.stream.zero("none")
     assert rig.feed(1, 40) == pytest.approx(40)
+
+
+def test_a_shorter_wait_applies_while_the_zero_is_pending():
+    rig = Rig(zero="heading", zero_after_s=100)
+    assert [rig.feed(10 + n, 40) for n in range(3)] == pytest.approx([40] * 3)
+    rig.stream.configure(Settings(degrees=True, zero="heading", zero_after_s=1))
+    assert rig.feed(13, 40) == pytest.approx(0, abs=1e-9)
+
+
+def test_a_header_that_alternates_is_zeroed_once():
+    rig, frames = Rig(zero="both"), [b"odom", b"map"] * 2
+    yaws = [
+        rig.feed(None, 10 * n, frame_id=f, child_frame_id=b"base") for n, f in enumerate(frames)
+    ]
+    assert yaws == near(0, 10, 20, 30)
+
+
+def test_a_joint_reads_about_the_references_axes_and_stays_put_when_both_turn():
+    thigh, calf = (from_euler("sxyz", each, True) for each in [(5, 20, 40), (-5, 50, 60)])
+    turn, bend = from_euler("sxyz", (30, -10, 100), True), from_euler("sxyz", (0, 30, 0), True)
+    poses = [(thigh, calf), (turn * thigh, turn * calf)]
+    poses.append((turn * thigh, turn * thigh * bend * thigh.inv() * calf))
+
+    def angles(stream):
+        for n, pose in enumerate(poses, 1):
+            reference, body = (Sample(tuple(each.as_quat()), n * 10**8) for each in pose)
+            stream.update_reference(reference)
+            yield stream.update(body)[0].angles
+
+    expected = [near(0, 0, 0, by=1e-4), near(0, 0, 0, by=1e-4), near(0, 30, 0, by=1e-4)]
+    rig = Rig(reference={}, zero="joint")
+    assert list(angles(rig.stream)) == expected
+    values = re.findall(r"(\w+):=(\S+)", rig.informed[0])
+    assert [name for name, _ in values] == ["world_rpy_deg", "mount_rpy_deg", "zero"]
+    assert list(angles(Rig(reference={}, **dict(values)).stream)) == expected

@@ -1,7 +1,8 @@
 import pytest
 
-from rot_bridge.settings.inputs import plan_inputs
+from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, plan_inputs
 from rot_bridge.settings.node import PARAMETERS
+from rot_bridge.settings.remarks import remarks
 
 
 def plan(discovered=(), **values):
@@ -34,3 +35,64 @@ def test_discovered_topics_come_once_and_take_overrides_by_either_name():
     values = {"overrides.a.degrees": True, "overrides./b.degrees": True, "all_topics": True}
     inputs = plan(["/imu/data", "/a", "/b", "/c"], **values)
     assert [each.settings.degrees for each in inputs] == [False, True, True, False]
+
+
+def test_names_that_resolve_alike_are_one_input():
+    values = {"overrides./imu.mount_rpy_deg": [180, 0, 0], "overrides./odom.reference_topic": "imu"}
+    for topics in ("/odom", "/odom,/imu"):
+        reference = plan(topics=topics, **values)[0].reference
+        assert reference.settings.mount_rpy_deg == (180, 0, 0)
+        assert reference.prefix == "overrides./imu."
+
+
+def test_a_common_joint_leaves_the_references_own_stream_alone():
+    inputs = plan(
+        topics="thigh,calf,other", overrides__calf__reference_topic="/thigh", zero="joint"
+    )
+    assert [each.settings.zero for each in inputs] == ["none", "joint", "joint"]
+
+
+def warnings(**values):
+    common = {name: value for name, value in values.items() if name in STREAM_SETTINGS}
+    return remarks(common_values(common), plan(**values))
+
+
+@pytest.mark.parametrize(
+    ("idle", "cure"),
+    [
+        ({"reference_frame": "map"}, {"tf_frames": "base"}),
+        ({"zero_after_s": 2}, {"zero": "both"}),
+        ({"max_gap_s": 2}, {"reference_topic": "other"}),
+        ({"input_degrees": True}, {"input_representation": "rpy"}),
+        ({"reference_topic": "/imu/data"}, {"topics": "other"}),
+        ({"lock_band_deg": 9, "continuity": "smooth"}, {"continuity": "continuous"}),
+        ({"lock_hold": "world", "continuity": "principal"}, {"continuity": "smooth"}),
+        ({"field": "q", "topics": "", "tf_frames": "base"}, {"topics": "px4"}),
+        ({"overrides.a.only_frame": "b", "tf_frames": "a"}, {"tf_frames": "", "topics": "a"}),
+        ({"overrides.a.degrees": True, "reference_topic": "a"}, {"topics": "a,b"}),
+        ({"invert": True, "overrides.a.invert": False, "topics": "a"}, {"topics": "a,b"}),
+    ],
+)
+def test_a_setting_with_no_effect_is_said_to_have_none(idle, cure):
+    (warning,) = warnings(**idle)
+    assert warning.startswith(f"{next(iter(idle))}:=")
+    assert "has no effect" in warning
+    assert warnings(**idle | cure) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("invert", "true"),
+        ("input_frames", "ned_frd"),
+        ("mount_rpy_deg", "[180.0,0.0,0.0]"),
+        ("declination_deg", "3.0"),
+    ],
+)
+def test_a_correction_that_also_reaches_tf_still_applies_and_is_warned_of(name, value):
+    inputs = {"topics": "imu", "tf_frames": "base"}
+    topic, frame = plan(**inputs, **{name: value})
+    assert getattr(frame.settings, name) == getattr(topic.settings, name)
+    (warning,) = warnings(**inputs, **{name: value})
+    assert warning.endswith(f"set overrides.imu.{name}:={value} instead")
+    assert warnings(**inputs, **{f"overrides.imu.{name}": value}) == []

@@ -15,9 +15,11 @@ class Rig:
 
     def __init__(self, reference=None, tree=None, **settings):
         self.now_ns, self.said, self.skips = 1_700_000_000 * 10**9, [], []
+        self.informed = []
         context = Context(
             lambda: self.now_ns,
             self.said.append,
+            self.informed.append,
             on_skip=lambda reason, _: self.skips.append(reason),
             tree=tree,
         )
