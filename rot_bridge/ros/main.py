@@ -34,7 +34,7 @@ def _run(stop: StopRequest) -> None:
         if stray := remove_ros_args(sys.argv)[1:]:
             raise ValueError(f"unexpected arguments {' '.join(stray)!r}; {_USAGE}")
         node = RotBridgeNode()
-        spin(node, str(node.get_parameter("executor").value).lower(), stop)
+        spin(node, str(node.get_parameter("executor").value).lower(), stop, node.batch_s)
 
 
 def _fail(reason: str) -> int:

@@ -7,13 +7,16 @@ from rcl_interfaces.msg import SetParametersResult
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
+from rot_bridge.ros.loop.wait_set_executor import is_on_own_loop
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.services.conversions import ConversionServices
 from rot_bridge.ros.services.streams import StreamServices
 from rot_bridge.ros.sources.subscription import drain
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
+from rot_bridge.settings.node import PARAMETERS
 
 _DISCOVERY_PERIOD_S = 0.2
 _DIAGNOSTICS_PERIOD_S = 1.0
@@ -45,16 +48,28 @@ class RotBridgeNode(Node):  # type: ignore[misc]
             causes = (f"{b.source.name}: {b.source.explain_silence().cause}" for b in bridges)
             raise ValueError("; ".join(causes))
 
-        diagnostics = DiagnosticsPublisher(self)
+        self._diagnostics = DiagnosticsPublisher(self)
+        self._notes = Notes(lambda line: self.get_logger().warning(line))
         ConversionServices(self, partial(drain, self))
         StreamServices(self, bridges)
         steady = Clock(clock_type=ClockType.STEADY_TIME)  # Runs while simulated time stands still.
         self.create_timer(_DISCOVERY_PERIOD_S, bridges.connect, clock=steady)
-        self.create_timer(
-            _DIAGNOSTICS_PERIOD_S, lambda: diagnostics.publish(bridges.diagnose()), clock=steady
-        )
+        self.create_timer(_DIAGNOSTICS_PERIOD_S, self._diagnose, clock=steady)
         for bridge in bridges:
             self.get_logger().info(bridge.describe())
+
+    def _diagnose(self) -> None:
+        if self.batch_s() and not is_on_own_loop(self):
+            self._notes.add(
+                "batch",
+                "batch_ms has no effect on rclpy's executors: it needs rot_bridge_node with "
+                "executor:=auto",
+            )
+        self._diagnostics.publish(self._bridges.diagnose())
+
+    def batch_s(self) -> float:
+        """Return the present ``batch_ms`` in seconds, for the loop that spins the node."""
+        return float(PARAMETERS["batch_ms"].parse(self.get_parameter("batch_ms").value)) / 1000
 
     def set_parameters_atomically(self, parameter_list: list[Any]) -> SetParametersResult:
         """Apply a change once it has been accepted; both parameter services come through here.

@@ -5,7 +5,7 @@ from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
-from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, split_list, text
+from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, number, split_list, text
 from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
 
@@ -58,7 +58,15 @@ class NodeSettings(Group):
     executor: str = setting(
         "auto",
         choice("auto", "events", "single_threaded"),
-        "What spins the node: auto is its own loop, and the others are rclpy's executors.",
+        "What spins the node. auto: its own loop. events: rclpy's events executor. "
+        "single_threaded: rclpy's ordinary executor.",
+    )
+    batch_ms: float = setting(
+        0.0,
+        number(100),  # An input's queue holds 1,000 messages, which 5 kHz half fills in that time.
+        "Let messages gather for this long and then handle them together, which takes less CPU "
+        "but delays them; 0 handles each at once.",
+        live=True,
     )
 
 

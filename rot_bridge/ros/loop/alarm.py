@@ -17,8 +17,9 @@ class Alarm:
 
     def __init__(self, node: Node) -> None:
         self.bell = GuardCondition(None, None, context=node.context)
-        self.has_rung = True
+        self.rung = threading.Event()
         """Until it is set again it leaves the services alone: two threads must not wait on one."""
+        self.rung.set()
         self.request_waits = False
         self._closing = GuardCondition(None, None, context=node.context)
         self._delays_ns: SimpleQueue[int | None] = SimpleQueue()
@@ -29,8 +30,8 @@ class Alarm:
 
     def set(self, delay_ns: int) -> None:
         """Start waiting, unless it is set already."""
-        if self.has_rung:
-            self.has_rung = False
+        if self.rung.is_set():
+            self.rung.clear()
             self._delays_ns.put(max(delay_ns, 0))
 
     def close(self) -> None:
@@ -48,5 +49,5 @@ class Alarm:
                 wait_set.add_service(handle)
             wait_set.wait(delay_ns)
             self.request_waits = bool(wait_set.get_ready_entities("service"))
-            self.has_rung = True
+            self.rung.set()
             self.bell.trigger()

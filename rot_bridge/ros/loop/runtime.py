@@ -1,6 +1,6 @@
 """Starting rclpy, spinning a node and taking both down in the right order."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import rclpy
@@ -37,11 +37,16 @@ def ros_context(arguments: list[str] | None = None) -> Iterator[None]:
         try_shutdown()  # During rclpy.try_shutdown(), a signal can kill the process.
 
 
-def spin(node: Node, executor_choice: str, stop: StopRequest) -> None:
-    """Spin the node until a stop is requested, then destroy it."""
+def spin(
+    node: Node, executor_choice: str, stop: StopRequest, batch_s: Callable[[], float] = lambda: 0.0
+) -> None:
+    """Spin the node until a stop is requested, then destroy it.
+
+    ``batch_s`` is asked again and again for how long our own loop should let messages gather.
+    """
     executor: WaitSetExecutor | _RclpyExecutor
     if executor_choice == "auto":
-        executor = WaitSetExecutor(node)
+        executor = WaitSetExecutor(node, batch_s)
         node.get_logger().info("running on its own wait set")
     else:
         kind = compat.events_executor() if executor_choice == "events" else SingleThreadedExecutor

@@ -31,11 +31,21 @@ class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
         return not isinstance(entity, Subscription | Timer) and bool(super().can_execute(entity))
 
 
-class WaitSetExecutor:
-    """Runs all of a node's callbacks in this thread. The node's services must not change."""
+def is_on_own_loop(node: Node) -> bool:
+    """Say whether a ``WaitSetExecutor`` spins this node."""
+    return isinstance(node.executor, _ServiceExecutor)
 
-    def __init__(self, node: Node) -> None:
-        self._node = node
+
+class WaitSetExecutor:
+    """Runs all of a node's callbacks in this thread. The node's services must not change.
+
+    ``batch_s`` gives the time to pause between two rounds of the topics. Waking up costs more than
+    handling a message, so it pays to let several gather. A request or a timer ends the pause.
+    """
+
+    def __init__(self, node: Node, batch_s: Callable[[], float] = lambda: 0.0) -> None:
+        self._node, self._batch_s = node, batch_s
+        self._is_behind = False  # The last round left messages waiting.
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
         self._alarm = Alarm(node)
@@ -47,7 +57,7 @@ class WaitSetExecutor:
             self._watch(subscriptions)
         until_timers_ns = [each.time_until_next_call() for each in self._node.timers]
         self._alarm.set(min([_LONGEST_SPIN_NS, *until_timers_ns]))
-        self._serve_subscriptions()
+        self._serve_subscriptions(self._batch_s())
         if self._alarm.request_waits:
             self._services.spin_once(timeout_sec=0)
         for timer in list(self._node.timers):
@@ -67,14 +77,16 @@ class WaitSetExecutor:
         }
         self._wait_set = compat.make_wait_set(self._node, subscriptions=len(subscriptions))
 
-    def _serve_subscriptions(self) -> None:
+    def _serve_subscriptions(self, batch_s: float) -> None:
         wait_set, handles, takers = self._wait_set, self._handles, self._takers
         clear, wait = wait_set.clear_entities, wait_set.wait
         add_guard, add_subscription = wait_set.add_guard_condition, wait_set.add_subscription
-        alarm, bell = self._alarm, self._alarm.bell.handle
+        rung, bell = self._alarm.rung, self._alarm.bell.handle
         several = len(handles) > 1  # With one, trying it is cheaper than asking if it is ready.
-        until_look = 0
+        until_look, look_every = 0, 0 if batch_s else _LOOK_EVERY
         while True:
+            if batch_s and not self._is_behind:
+                rung.wait(batch_s)
             clear()
             add_guard(bell)
             for handle in handles:
@@ -83,15 +95,15 @@ class WaitSetExecutor:
 
             look_for_more, until_look = until_look == 0, until_look - 1
             if look_for_more:
-                until_look, woke_at = _LOOK_EVERY, monotonic()
+                until_look, woke_at, self._is_behind = look_every, monotonic(), False
             for pointer in wait_set.get_ready_entities("subscription") if several else takers:
                 take, callback, backlog = takers[pointer]
                 if taken := take():
                     callback(taken[0])
                     if look_for_more and not _empty_queue(take, callback):
                         backlog.seconds += monotonic() - woke_at
-                        until_look = 0
-            if alarm.has_rung:  # Asked last, so that a stream of requests cannot starve the topics.
+                        until_look, self._is_behind = 0, True
+            if rung.is_set():  # Asked last, so that a stream of requests cannot starve the topics.
                 return
 
 

@@ -1,0 +1,112 @@
+"""``batch_ms``: messages wait a little, and nothing else changes."""
+
+import threading
+
+import numpy as np
+import pytest
+import rclpy
+from geometry_msgs.msg import Quaternion
+from rcl_interfaces.srv import GetParameters
+
+from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
+from test.support.data import rpy
+from test.support.robot import imu, seconds
+
+NO_EFFECT = "batch_ms has no effect"
+AN_HOUR_S = 3600.0
+
+
+def test_the_outputs_are_those_of_a_node_that_does_not_batch(robot):
+    robot.start_bridge(
+        topics="all,thinned",
+        batch_ms=100,
+        **{"overrides.thinned.source": "all", "overrides.thinned.max_rate_hz": 50},
+    )
+    sensor, thinned = robot.sensor("all"), robot.listen("thinned_euler")
+    robot.wait(lambda: sensor.publisher.get_subscription_count() == 2)
+    steps = np.arange(1501)  # More than a queue holds.
+    sensor.stream([imu(rpy(yaw=7 * step), 1 + step / 1000) for step in steps], 1000)
+    robot.wait(lambda: len(sensor.outputs) == len(steps) and len(thinned) == len(steps[::20]))
+    for outputs, kept in ((sensor.outputs, steps), (thinned, steps[::20])):
+        assert [each.vector.z for each in outputs] == pytest.approx(7 * kept)
+        assert list(map(seconds, outputs)) == pytest.approx(1 + kept / 1000)
+    robot.status("receiving", "all", received=len(steps))
+    assert NO_EFFECT not in robot.bridge.log
+
+
+def test_it_can_be_turned_on_and_off_while_running(robot):
+    robot.start_bridge(stamp="receive")
+    sensor = robot.sensor()
+
+    def receipts_of_a_burst():
+        sensor.outputs.clear()
+        for _ in range(3):
+            sensor.publisher.publish(imu(rpy()))
+        robot.wait(lambda: len(sensor.outputs) == 3)
+        return list(map(seconds, sensor.outputs))
+
+    def pauses():
+        """Whether the node pauses within a burst, and between one and the next."""
+        receipts = np.array([receipts_of_a_burst() for _ in range(15)])
+        gaps = receipts[:, -1] - receipts[:, 0], receipts[1:, 0] - receipts[:-1, -1]
+        return [np.percentile(each, 75) > 0.03 for each in gaps]
+
+    assert robot.set(batch_ms=50).successful
+    robot.wait(lambda: pauses() == [False, True])
+    assert robot.set(batch_ms=0).successful
+    robot.wait(lambda: pauses() == [False, False])
+    assert "from 0 to 100" in robot.set(batch_ms=101).reason
+
+
+def test_rclpys_executors_say_once_that_they_do_not_batch(robot):
+    bridge = robot.start_bridge(executor="single_threaded")
+    robot.status("waiting")
+    assert NO_EFFECT not in bridge.log
+    assert robot.set(batch_ms=20).successful
+    robot.wait_for_log(NO_EFFECT)
+    robot.status("waiting")
+    robot.status("waiting")
+    assert bridge.log.count(NO_EFFECT) == 1
+
+
+@pytest.fixture
+def patient(robot):
+    """A node whose loop would pause for an hour, and a function that starts that loop."""
+    node, done = rclpy.create_node("patient", namespace=robot.namespace), threading.Event()
+    executor = WaitSetExecutor(node, lambda: AN_HOUR_S)
+
+    def spin():
+        while not done.is_set():
+            executor.spin()
+
+    thread = threading.Thread(target=spin, daemon=True)
+    yield node, thread.start
+    done.set()
+    robot.wait(lambda: not thread.is_alive())  # As it must for a signal to be seen.
+    executor.shutdown()
+    node.destroy_node()
+
+
+def test_services_and_timers_do_not_wait_for_the_batch(robot, patient):
+    (node, start), ticks = patient, []
+    node.create_timer(0.01, lambda: ticks.append(None))
+    start()
+    assert robot.call(GetParameters, "get_parameters", "patient", names=["use_sim_time"]).values
+    robot.wait(lambda: len(ticks) > 10)
+
+
+def test_there_is_no_pause_while_messages_are_left(robot, patient):
+    (node, start), heard = patient, []
+
+    def slowly(message):
+        threading.Event().wait(0.003)  # Longer than a turn, so each round takes two messages.
+        heard.append(message.x)
+
+    node.create_subscription(Quaternion, "in", slowly, 1000)
+    publisher = robot.node.create_publisher(Quaternion, "in", 1000)
+    robot.wait(lambda: publisher.get_subscription_count() and node.count_publishers("in"))
+    for number in range(800):  # With a pause after each round, these would outlast the wait.
+        publisher.publish(Quaternion(x=float(number)))
+    start()
+    robot.wait(lambda: len(heard) == 800)
+    assert heard == list(range(800))
