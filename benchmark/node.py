@@ -25,6 +25,7 @@ def _interleaved(loads: Mapping[str, tuple[Rig, int]]) -> dict[str, list[Trial]]
 
 
 def _cpu_s(trials: list[Trial]) -> float:
+    """For each message that came back, so that losing one is no saving."""
     return median(trial.cpu_s / len(trial.latencies_s) for trial in trials)
 
 
@@ -50,13 +51,19 @@ def cost() -> Figures:
             "c": running("c", IN_C),
             "relay": running("relay", RELAY),
             "ordinary": running("ordinary", OURS, executor="single_threaded"),
+            "batched": running("batched", OURS, batch_ms="20"),
+            "thinned": running("thinned", OURS, batch_ms="20", max_rate_hz="50"),
         }
         with suppress(ValueError):
             compat.events_executor()
             nodes["events"] = running("events", OURS, executor="events")
-        trials = _interleaved({n: (stack.enter_context(node), 1000) for n, node in nodes.items()})
+        rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
+        before = rigs["thinned"].received()
+        trials = _interleaved({name: (rig, 1000) for name, rig in rigs.items()})
+        tracked = rigs["thinned"].received() - before
 
     cpu = {name: _cpu_s(each) for name, each in trials.items()}
+    cpu["thinned"] = median(trial.cpu_s / trial.sent for trial in trials["thinned"])
     for label, ours, theirs, target in (
         ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.40),
         ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.50),
@@ -65,6 +72,8 @@ def cost() -> Figures:
         ("... of the relay", "relay", "textbook", None),
         ("... of the C node", "c", "textbook", None),
         ("CPU per message at 1 kHz / the C node", "ours", "c", None),
+        ("... with `batch_ms: 20`; the C node does not batch", "batched", "c", 1.1),
+        ("... with `batch_ms: 20`, thinned to 50 Hz", "thinned", "c", 0.7),
         ("CPU with frames, a mount and a zero / without", "reframed", "ours", 1.1),
     ):
         if ours in cpu:
@@ -72,6 +81,21 @@ def cost() -> Figures:
     for label, percentile, target in (("median", 50, 0.65), ("p99", 99, None)):
         ours_s, theirs_s = (_latency_s(trials[name], percentile) for name in ("ours", "textbook"))
         yield time_ratio(f"{label} latency / textbook", ours_s, theirs_s, target)
+    yield from _price_of_batching(trials, tracked)
+
+
+def _price_of_batching(trials: Mapping[str, list[Trial]], tracked: int) -> Figures:
+    for label, name in (
+        ("median latency with `batch_ms: 20`, ms", "batched"),
+        ("... thinned to 50 Hz", "thinned"),
+        ("... of the C node", "c"),
+    ):
+        middle_ms, p99_ms = (1000 * _latency_s(trials[name], each) for each in (50, 99))
+        yield Figure(label, middle_ms, f"p99 {p99_ms:.2f} ms")
+    yield Figure("% that arrives with `batch_ms: 20`", *_arrived(trials["batched"]), at_least=100)
+    sent = sum(trial.sent for trial in trials["thinned"])
+    share = 100 * tracked / sent, f"{tracked:,} of {sent:,}"
+    yield Figure("... that is tracked when thinned to 50 Hz", *share, at_least=100)
 
 
 def delivery() -> Figures:

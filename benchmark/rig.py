@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Vector3Stamped
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.serialization import serialize_message
@@ -30,6 +31,8 @@ Process = subprocess.Popen[bytes]
 _STAMP = struct.Struct("<ii")
 _TIME_LIMIT_S = 60.0
 _STOP_LIMIT_S = 5.0
+_LAST_ANSWER_S = 1.0
+_LAST_THINNED_ANSWER_S = 0.1  # Always waited out, so short: idling costs CPU too.
 
 
 @dataclass
@@ -71,10 +74,11 @@ class Rig:
     """Feeds a node's inputs in turn, and times what comes back."""
 
     def __init__(
-        self, process: Process, namespace: str, topics: Sequence[str], attitude: bool
+        self, process: Process, namespace: str, topics: Sequence[str], attitude: bool, thinned: bool
     ) -> None:
         self.node = rclpy.create_node("rig", namespace=namespace)
         self.process, self._trial, self._count = process, Trial(0), 0
+        self._thinned = thinned
         self._messages = list(map(imu_bytes, tumbling()))
         self._publishers = [self.node.create_publisher(Imu, topic, 1000) for topic in topics]
         for topic in topics:
@@ -95,6 +99,26 @@ class Rig:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
 
+    def received(self) -> int:
+        """How many messages our node has handled so far, by its next diagnostics."""
+        counts: list[int] = []
+
+        def hear(array: DiagnosticArray) -> None:
+            for status in array.status:
+                if status.hardware_id == self._publishers[0].topic_name:
+                    counts.extend(int(v.value) for v in status.values if v.key == "received")
+
+        subscription = self.node.create_subscription(
+            DiagnosticArray,
+            "/diagnostics",
+            hear,
+            100,
+            event_callbacks=compat.no_subscription_events(),
+        )
+        self.wait(lambda: counts)
+        self.node.destroy_subscription(subscription)
+        return counts[-1]
+
     def wait(self, done: Callable[[], Any], limit_s: float = _TIME_LIMIT_S) -> bool:
         """Spin until done, and say whether that came in time."""
         deadline = time.monotonic() + limit_s
@@ -105,8 +129,9 @@ class Rig:
     def warm_up(self) -> None:
         """Wait until every topic is connected both ways."""
         self.wait(lambda: all(each.get_subscription_count() for each in self._publishers))
+        enough = 1 if self._thinned else 200
         if self._publishers and not any(
-            len(self.run(200, 200).latencies_s) == 200 for _ in range(10)
+            len(self.run(200, 200).latencies_s) >= enough for _ in range(10)
         ):
             raise TimeoutError(f"the node in {self.node.get_namespace()} does not answer")
 
@@ -124,7 +149,8 @@ class Rig:
             self._count += 1
             if early < -0.001:  # While catching up, keep listening.
                 self.executor.spin_once(timeout_sec=0)
-        self.wait(lambda: len(trial.latencies_s) >= count, 1.0)
+        limit_s = _LAST_THINNED_ANSWER_S if self._thinned else _LAST_ANSWER_S
+        self.wait(lambda: len(trial.latencies_s) >= count, limit_s)
         trial.cpu_s = self.cpu_s() - cpu_s
         return trial
 
@@ -162,7 +188,7 @@ def running(
     """Start a node, and a rig that feeds these inputs. With no options it has its defaults."""
     arguments = [word for each in parameters.items() for word in ("-p", ":=".join(each))]
     with process_in(name, module, *arguments) as process:
-        rig = Rig(process, name, inputs, attitude)
+        rig = Rig(process, name, inputs, attitude, thinned="max_rate_hz" in parameters)
         try:
             rig.warm_up()
             yield rig
