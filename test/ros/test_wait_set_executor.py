@@ -1,5 +1,7 @@
 """The node's own loop, in this process, where the order of its two threads can be chosen."""
 
+import threading
+
 import rclpy
 from geometry_msgs.msg import Quaternion
 
@@ -28,3 +30,23 @@ def test_topics_are_served_even_if_something_else_is_always_due_first(robot, mon
     finally:
         executor.shutdown()
         node.destroy_node()
+
+
+def test_a_lost_wake_up_does_not_stop_the_timers(robot):
+    node, ticks = rclpy.create_node("idle", namespace=robot.namespace), []
+    node.create_timer(0.05, lambda: ticks.append(None))
+    executor = WaitSetExecutor(node)
+    bell = executor._alarm.bell
+    bell.trigger = lambda: delattr(bell, "trigger")  # The first ring is lost, and no other.
+
+    def spin():
+        while len(ticks) < 3:
+            executor.spin()
+
+    thread = threading.Thread(target=spin, daemon=True)
+    thread.start()
+    robot.wait(lambda: not thread.is_alive())
+    executor.shutdown()
+    node.destroy_node()
+    assert len(ticks) == 3
+    assert "trigger" not in vars(bell)

@@ -4,12 +4,14 @@ Every entity in a wait set costs time at each wake-up, and so does a time limit.
 """
 
 import threading
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 from rclpy.guard_condition import GuardCondition
 from rclpy.node import Node
 
 from rot_bridge.ros import compat
+
+_RING_AGAIN_S = 0.5
 
 
 class Alarm:
@@ -42,7 +44,7 @@ class Alarm:
 
     def _run(self) -> None:
         wait_set = self._wait_set
-        while (delay_ns := self._delays_ns.get()) is not None:
+        while (delay_ns := self._next_delay_ns()) is not None:
             wait_set.clear_entities()
             wait_set.add_guard_condition(self._closing.handle)
             for handle in self._services:
@@ -51,3 +53,11 @@ class Alarm:
             self.request_waits = bool(wait_set.get_ready_entities("service"))
             self.rung.set()
             self.bell.trigger()
+
+    def _next_delay_ns(self) -> int | None:
+        """Keep ringing until the alarm is set again or closed: rmw_zenoh can lose a trigger."""
+        while True:
+            try:
+                return self._delays_ns.get(timeout=_RING_AGAIN_S)
+            except Empty:
+                self.bell.trigger()
