@@ -71,6 +71,10 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         """Return the present ``batch_ms`` in seconds, for the loop that spins the node."""
         return float(PARAMETERS["batch_ms"].parse(self.get_parameter("batch_ms").value)) / 1000
 
+    def set_parameters(self, parameter_list: list[Any]) -> list[SetParametersResult]:
+        """Set and apply each in turn. rclpy's own does not go through the method below."""
+        return [self.set_parameters_atomically([each]) for each in parameter_list]
+
     def set_parameters_atomically(self, parameter_list: list[Any]) -> SetParametersResult:
         """Apply a change once it has been accepted; both parameter services come through here.
 

@@ -28,3 +28,19 @@ def test_a_bad_value_raises_and_leaves_no_node_behind(robot):
     with pytest.raises(ValueError, match="got 'xxy'"):
         RotBridgeNode("refused", parameter_overrides=[Parameter("sequence", value="xxy")])
     robot.wait(lambda: "refused" not in robot.node.get_node_names())
+
+
+@pytest.fixture
+def embedded(robot):
+    node = RotBridgeNode(namespace=robot.namespace)
+    robot.executor.add_node(node)
+    yield node
+    robot.executor.remove_node(node)
+    node.destroy_node()
+
+
+def test_set_parameters_applies_each_value_that_it_accepts(robot, embedded):
+    values = {"degrees": True, "sequence": "xxy", "topics": "odom"}
+    results = embedded.set_parameters([Parameter(name, value=v) for name, v in values.items()])
+    assert [each.successful for each in results] == [True, False, True]
+    assert robot.sensor("odom").angles(imu(rpy(10, 20, 30))) == pytest.approx((10, 20, 30))
