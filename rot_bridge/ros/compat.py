@@ -5,8 +5,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from rclpy.impl.implementation_singleton import rclpy_implementation as _rclpy
 from rclpy.node import Node
+
+try:
+    _rclpy = importlib.import_module("rclpy.impl.implementation_singleton").rclpy_implementation
+except (ModuleNotFoundError, AttributeError):
+    _rclpy = None
 
 try:
     _events = importlib.import_module("rclpy.event_handler")
@@ -17,6 +21,21 @@ try:
     _EventsExecutor = importlib.import_module("rclpy.experimental").EventsExecutor
 except (ModuleNotFoundError, AttributeError):  # Humble, and Jazzy before rclpy 7.1.4
     _EventsExecutor = None
+
+_PRIVATE_CALLS = {
+    "Publisher": "get_subscription_count publish_raw",
+    "Subscription": "pointer take_message",
+    "Timer": "call_timer",
+    "WaitSet": "add_guard_condition add_service add_subscription clear_entities "
+    "get_ready_entities wait",
+}
+MISSING_CALLS = [
+    f"{owner}.{name}"
+    for owner, names in _PRIVATE_CALLS.items()
+    for name in names.split()
+    if not hasattr(getattr(_rclpy, owner, None), name)
+]
+"""The private calls that make the node fast, and that this rclpy lacks. If any, we use none."""
 
 
 def events_executor() -> Any:
@@ -48,6 +67,8 @@ def parameter_overrides(node: Node) -> dict[str, Any]:
 
 def taker(subscription: Any) -> Callable[[], tuple[Any, Any] | None]:
     """Return a function that takes one waiting message and its info, outside any executor."""
+    if MISSING_CALLS:  # There is no public way, so the message waits for the executor.
+        return lambda: None
     return partial(subscription.handle.take_message, subscription.msg_type, subscription.raw)
 
 
@@ -59,11 +80,13 @@ def call_if_due(timer: Any) -> None:
 
 
 def unguarded_methods(publisher: Any) -> tuple[Callable[[bytes], None], Callable[[], int]]:
-    """Return the C++ functions that publish bytes and count subscribers.
+    """Return the functions that publish bytes and count subscribers: if we can, the C++ ones.
 
     rclpy's wrappers guard against another thread destroying the publisher. All our callbacks
     run in one.
     """
+    if MISSING_CALLS:
+        return publisher.publish, publisher.get_subscription_count
     return publisher.handle.publish_raw, publisher.handle.get_subscription_count
 
 

@@ -44,6 +44,12 @@ def spin(
 
     ``batch_s`` is asked again and again for how long our own loop should let messages gather.
     """
+    if compat.MISSING_CALLS:
+        node.get_logger().warning(
+            f"this rclpy lacks {', '.join(compat.MISSING_CALLS)}, so the node keeps to rclpy's "
+            "public executor and publish, which take more CPU"
+        )
+        executor_choice = "single_threaded" if executor_choice == "auto" else executor_choice
     executor: WaitSetExecutor | _RclpyExecutor
     if executor_choice == "auto":
         executor = WaitSetExecutor(node, batch_s)
