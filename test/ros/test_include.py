@@ -26,6 +26,10 @@ def include(file="bridge", **arguments):
     source = PythonLaunchDescriptionSource(path)
     return IncludeLaunchDescription(source, launch_arguments=arguments.items())
 
+def for_each(name, *values):
+    once = include().launch_description_source
+    return [IncludeLaunchDescription(once, launch_arguments=[(name, each)]) for each in values]
+
 def show(name):
     return LogInfo(msg=[name, " is <", LaunchConfiguration(name, default="unset"), ">"])
 
@@ -79,6 +83,19 @@ def test_a_later_sibling_keeps_its_defaults_and_the_parent_its_values(robot, par
     )
     assert re.findall(r"is <(.*)>", process.log) == [*["mine"] * 4, "burger", "unset"]
     assert parameters(robot, "degrees", "type") == [True, "sensor_msgs/Imu"]
+
+
+def test_one_source_that_is_included_again_and_again(robot, parent):
+    process = parent(
+        "*(includes := for_each('namespace', 'a', 'b', 'c'))[:2]",
+        "show('namespace')",
+        "SetLaunchConfiguration('namespace', 'mine')",
+        "includes[2]",
+        "show('namespace')",
+    )
+    assert re.findall(r"is <(.*)>", process.log) == ["unset", "mine"]
+    for name in "abc":
+        assert parameters(robot, "sequence", node=f"{name}/rot_bridge") == ["rpy"]
 
 
 def test_a_parents_arguments_of_the_same_names(robot, parent):

@@ -8,7 +8,7 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, GroupAction, LogInfo, OpaqueFunction
 
 from rot_bridge.ros.launch.arguments import PER_TOPIC, read_arguments
-from rot_bridge.ros.launch.include import Include
+from rot_bridge.ros.launch.include import IncludedDescription
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, USE_SIM_TIME
 from rot_bridge.settings.schema import Setting
 
@@ -36,13 +36,12 @@ class Request:
 def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> LaunchDescription:
     """Describe a file that takes every launch argument and ``extra``, and runs ``start``."""
     settings = [*LAUNCH_ARGUMENTS.values(), *extra]
-    description = LaunchDescription()
-    include = Include(description)
+    description = IncludedDescription()
 
     def run(context: LaunchContext) -> list[Action]:
-        given, own = context.launch_configurations, include.own_names(context)
+        given, own = context.launch_configurations, description.own_names
         values, remarks = read_arguments(settings, given, own)
-        actions = start(Request(values, include.is_alone(context)))
+        actions = start(Request(values, description.is_alone(context)))
         return [*(LogInfo(msg=remark) for remark in remarks), *actions]
 
     declarations = [
@@ -51,5 +50,5 @@ def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> Launc
     ]
     # A group undoes all that is set within it, in the environment too.
     description.add_action(GroupAction([*declarations, OpaqueFunction(function=run)]))
-    description.add_action(OpaqueFunction(function=include.restore))
+    description.add_action(OpaqueFunction(function=description.restore))
     return description

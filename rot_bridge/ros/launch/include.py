@@ -1,8 +1,8 @@
-"""The include through which one of our launch files was reached.
+"""A launch description that knows the include through which it was reached.
 
 launch opens no scope for an include. It writes the include's arguments over the parent's, and
-offers the included file no way to tell the two apart. But the include, and the parent's values
-from before it, are on the call stack while the file is loaded and run, so we look there.
+offers the included file no way to tell the two apart. But just before that, each time, the include
+asks the description which arguments it declares. So we look at who is asking.
 """
 
 import inspect
@@ -13,42 +13,41 @@ from launch.actions import IncludeLaunchDescription
 from launch.utilities import normalize_to_list_of_substitutions, perform_substitutions
 
 
-class Include:
-    """Make it while the file is being loaded, when the parent's arguments are still untouched."""
+class IncludedDescription(LaunchDescription):  # type: ignore[misc]
+    """If a parent takes it in by other means than an include, no argument is its own."""
 
-    def __init__(self, description: LaunchDescription) -> None:
-        self._description = description
-        context = _nearest_on_stack(LaunchContext)
-        self._before = dict(context.launch_configurations) if context else {}
+    def __init__(self) -> None:
+        super().__init__()
+        self.own_names: set[str] = set()
+        """The arguments on the include itself, or on the command line."""
+        self._include: Any = None
+        self._before: dict[str, str] = {}
 
-    def own_names(self, context: LaunchContext) -> set[str]:
-        """Return the names of the arguments on the include itself, or on the command line."""
-        action = self._action(context)
-        if action is None:
-            return set()
-        names = (normalize_to_list_of_substitutions(name) for name, _ in action.launch_arguments)
-        return {perform_substitutions(context, name) for name in names}
+    def get_launch_arguments_with_include_launch_description_actions(
+        self, conditional_inclusion: bool = False
+    ) -> Any:
+        """Answer as ever, and note what an include that asks is about to replace."""
+        caller = inspect.stack(0)[1].frame.f_locals
+        if isinstance(include := caller.get("self"), IncludeLaunchDescription):
+            context = caller["context"]
+            self._include, self._before = include, dict(context.launch_configurations)
+            self.own_names = {
+                perform_substitutions(context, normalize_to_list_of_substitutions(name))
+                for name, _ in include.launch_arguments
+            }
+        return super().get_launch_arguments_with_include_launch_description_actions(
+            conditional_inclusion
+        )
 
     def is_alone(self, context: LaunchContext) -> bool:
         """Whether our file is the whole launch. ``ros2 launch`` wraps it in a single include."""
         root = getattr(context.locals.event, "launch_description", None)
-        return root is not None and list(root.entities) == [self._action(context)]
+        return root is not None and list(root.entities) == [self._include]
 
     def restore(self, context: LaunchContext) -> None:
         """Give the parent back the values that the include's arguments have replaced."""
-        for name in self.own_names(context):
+        for name in self.own_names:
             if name in self._before:
                 context.launch_configurations[name] = self._before[name]
             else:
                 context.launch_configurations.pop(name, None)
-
-    def _action(self, context: LaunchContext) -> Any:
-        """None if a parent has taken our description in by some other means."""
-        action = _nearest_on_stack(IncludeLaunchDescription)
-        included = action and action.launch_description_source.get_launch_description(context)
-        return action if included is self._description else None
-
-
-def _nearest_on_stack(kind: type) -> Any:
-    values = (value for each in inspect.stack(0) for value in each.frame.f_locals.values())
-    return next((value for value in values if isinstance(value, kind)), None)
