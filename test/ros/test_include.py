@@ -127,6 +127,14 @@ def test_a_parents_namespace_counts_once(robot, parent, actions, node):
     assert "did you mean" not in process.log
 
 
+@pytest.mark.parametrize("is_root", [False, True])
+def test_under_a_parents_absolute_namespace_it_stays_beside_its_siblings(robot, parent, is_root):
+    namespace = "/" if is_root else robot.namespace
+    below = f"{robot.namespace}/sensors".removeprefix(namespace).lstrip("/")
+    parent(PUSH, f"PushRosNamespace({below!r})", "include()", push=False, namespace=namespace)
+    assert parameters(robot, "sequence", node="sensors/rot_bridge") == ["rpy"]
+
+
 @pytest.mark.parametrize("rate", [7, 7.0], ids=repr)
 @pytest.mark.parametrize("file", ["bridge", "plot", "demo"])
 def test_set_parameter_beats_our_presets_but_not_an_argument(robot, parent, file, rate):

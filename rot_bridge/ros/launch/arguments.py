@@ -44,7 +44,7 @@ def read_arguments(
                     raise
                 remarks.append(f"rot_bridge ignores the parent's {name}:={text}: {error}")
     if _is_pushed(values.get("namespace", ""), given.get("ros_namespace", ""), "namespace" in own):
-        del values["namespace"]
+        values.pop("namespace", None)
     return values, remarks
 
 
@@ -67,9 +67,9 @@ def _inherit(setting: Setting, text: str) -> Any:
 
 def _is_pushed(namespace: str, pushed: str, is_own: bool) -> bool:
     """Whether the parent has already put us in this namespace, perhaps further up if it is its."""
-    if not namespace or namespace.startswith("/"):
-        return False
-    part, whole = f"/{namespace.strip('/')}/", f"/{pushed.strip('/')}/"
+    part, whole = (f"/{each.strip('/')}/".replace("//", "/") for each in (namespace, pushed))
+    if namespace.startswith("/"):
+        return not is_own and whole.startswith(part)
     return whole.endswith(part) if is_own else part in whole
 
 
