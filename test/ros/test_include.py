@@ -14,7 +14,7 @@ from test.support.robot import imu, xyz
 pytestmark = needs_launch
 
 PARENT = """
-from launch import LaunchDescription
+from launch import LaunchDescription, LaunchDescriptionSource
 from launch.actions import *
 from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch.substitutions import LaunchConfiguration
@@ -71,6 +71,7 @@ def test_a_second_include_has_the_defaults(robot, parent, form):
     assert parameters(robot, *names, node="a") == ["ned_frd", [9, 0, 0], "pose"]
     assert parameters(robot, *names) == ["enu_flu", [0, 0, 0], "none"]
     assert "ignores" not in robot.bridge.log
+    assert "inherits" not in robot.bridge.log
 
 
 def test_a_later_sibling_keeps_its_defaults_and_the_parent_its_values(robot, parent):
@@ -105,6 +106,14 @@ def test_a_parents_arguments_of_the_same_names(robot, parent):
     for name, value in foreign.items():
         assert f"ignores the parent's {name}:={value}" in process.log
     assert "did you mean" not in process.log
+
+
+def test_what_an_earlier_include_leaves_behind_applies_and_is_named(robot, parent):
+    other = "LaunchDescriptionSource(LaunchDescription())"
+    earlier = f"IncludeLaunchDescription({other}, launch_arguments=[('sequence', 'szxz')])"
+    process = parent(earlier, "include()", degrees="true")
+    assert parameters(robot, "sequence", "degrees") == ["szxz", True]
+    assert re.findall("inherits .*: (.*)", process.log) == ["sequence:=szxz degrees:=true"]
 
 
 def test_a_bad_argument_on_the_include_itself_ends_the_launch(robot, parent):

@@ -1,10 +1,14 @@
 """Whose a launch argument is. This needs no launch, so it runs on the wheels too."""
 
+import re
+
 import pytest
 
 from rot_bridge.ros.launch.arguments import read_arguments
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS
 from test.released import v0_1_0
+
+INHERITS = "rot_bridge inherits from the rest of the launch: "
 
 
 def read(own=(), **given):
@@ -14,9 +18,10 @@ def read(own=(), **given):
 def test_of_the_parameters_only_the_released_are_taken_from_a_parent():
     texts = {name: each.default_text.strip('"') for name, each in LAUNCH_ARGUMENTS.items()}
     given = {name: text for name, text in texts.items() if text} | {"field": "q", "type": "a/B"}
-    values, remarks = read(**given)
+    values, (*ignored, inherited) = read(**given)
     assert values.keys() == {*v0_1_0.PARAMETERS, "use_sim_time", "rot_bridge_name"}
-    assert len(remarks) == len(given) - len(values)
+    assert len(ignored) == len(given) - len(values)
+    assert re.findall(r"(\w+):=", inherited) == list(values)
     values, remarks = read(given, **given)
     assert (values.keys(), remarks) == (given.keys(), [])
 
@@ -57,7 +62,14 @@ def test_a_parents_params_file_of_another_kind(tmp_path):
 )
 def test_a_namespace_is_not_added_twice(namespace, pushed, own, kept):
     expected = {"namespace": namespace} if kept else {}
-    assert read(own, namespace=namespace, ros_namespace=pushed) == (expected, [])
+    inherited = [f"{INHERITS}namespace:={namespace}"] if kept and not own else []
+    assert read(own, namespace=namespace, ros_namespace=pushed) == (expected, inherited)
+
+
+def test_what_is_inherited_is_named_in_one_line():
+    values, remarks = read(["sequence"], sequence="ypr", degrees="1", topics="a,b", world="maze")
+    assert values == {"topics": ("a", "b"), "sequence": "rzyx", "degrees": True}
+    assert remarks == [f"{INHERITS}topics:=a,b degrees:=1"]
 
 
 def test_the_parameters_of_one_topic_are_taken_only_if_passed_to_us():

@@ -45,6 +45,8 @@ def read_arguments(
                 remarks.append(f"rot_bridge ignores the parent's {name}:={text}: {error}")
     if _is_pushed(values.get("namespace", ""), given.get("ros_namespace", ""), "namespace" in own):
         values.pop("namespace", None)
+    if inherited := [f"{name}:={given[name]}" for name in values if name not in own]:
+        remarks.append(f"rot_bridge inherits from the rest of the launch: {' '.join(inherited)}")
     return values, remarks
 
 
