@@ -7,6 +7,7 @@ import pytest
 from geometry_msgs.msg import Vector3Stamped
 from sensor_msgs.msg import Imu
 
+from rot_bridge.settings.node import LAUNCH_ARGUMENTS
 from test.support.data import ROOT, rpy
 from test.support.launch import close_the_plot, needs_launch, needs_rqt_plot, parameters
 from test.support.robot import imu, xyz
@@ -52,6 +53,15 @@ def parent(robot, launch, tmp_path):
         return launch(str(file), **options)
 
     return parent
+
+
+def test_show_args_gives_each_default_once(robot):
+    listing = robot.run(["ros2", "launch", "rot_bridge", "bridge.launch.py", "--show-args"])
+    assert listing.wait() == 0
+    shown = dict(re.findall(r"^ +'(\w+)':\n.*\n +\(default: '(.*)'\)$", listing.log, re.M))
+    assert shown.keys() == LAUNCH_ARGUMENTS.keys()
+    assert (shown["sequence"], shown["topics"], shown["field"]) == ("rpy", "[imu/data]", "")
+    assert "Default:" not in listing.log
 
 
 @pytest.mark.parametrize(

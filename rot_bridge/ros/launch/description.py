@@ -44,11 +44,13 @@ def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> Launc
         actions = start(Request(values, description.is_alone(context)))
         return [*(LogInfo(msg=remark) for remark in remarks), *actions]
 
-    declarations = [
-        DeclareLaunchArgument(each.name, default_value="", description=each.help)
-        for each in settings
-    ]
-    # A group undoes all that is set within it, in the environment too.
-    description.add_action(GroupAction([*declarations, OpaqueFunction(function=run)]))
+    # A group undoes all that is set within it, in the environment too. The declarations are for
+    # --show-args, and come last so that their defaults cannot pass for given values.
+    description.add_action(GroupAction([OpaqueFunction(function=run), *map(_declare, settings)]))
     description.add_action(OpaqueFunction(function=description.restore))
     return description
+
+
+def _declare(each: Setting) -> Action:
+    default, text = each.default_text.strip('"'), f"{each.meaning} Takes {each.kind.accepts}."
+    return DeclareLaunchArgument(each.name, default_value=default, description=text)
