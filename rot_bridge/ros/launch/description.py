@@ -39,13 +39,13 @@ def describe(start: Callable[[Request], list[Action]], *extra: Setting) -> Launc
     description = IncludedDescription()
 
     def run(context: LaunchContext) -> list[Action]:
-        given, own = context.launch_configurations, description.own_names
-        values, remarks = read_arguments(settings, given, own)
+        given = context.launch_configurations
+        values, remarks = read_arguments(settings, given, description.own_names)
         actions = start(Request(values, description.is_alone(context)))
         return [*(LogInfo(msg=remark) for remark in remarks), *actions]
 
-    # A group undoes all that is set within it, in the environment too. The declarations are for
-    # --show-args, and come last so that their defaults cannot pass for given values.
+    # A group undoes all that is set within it, in the environment too. Declaring comes last, so
+    # that no default passes for a given value.
     description.add_action(GroupAction([OpaqueFunction(function=run), *map(_declare, settings)]))
     description.add_action(OpaqueFunction(function=description.restore))
     return description

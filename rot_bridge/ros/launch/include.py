@@ -1,8 +1,8 @@
 """A launch description that knows the include through which it was reached.
 
 launch opens no scope for an include. It writes the include's arguments over the parent's, and
-offers the included file no way to tell the two apart. But just before that, each time, the include
-asks the description which arguments it declares. So we look at who is asking.
+offers the included file no way to tell the two apart. But each include first asks the description
+which arguments it declares, so we look at who is asking.
 """
 
 import inspect
@@ -14,7 +14,7 @@ from launch.utilities import normalize_to_list_of_substitutions, perform_substit
 
 
 class IncludedDescription(LaunchDescription):  # type: ignore[misc]
-    """If a parent takes it in by other means than an include, no argument is its own."""
+    """Taken in without an include, it has no arguments of its own."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -23,10 +23,8 @@ class IncludedDescription(LaunchDescription):  # type: ignore[misc]
         self._include: Any = None
         self._before: dict[str, str] = {}
 
-    def get_launch_arguments_with_include_launch_description_actions(
-        self, conditional_inclusion: bool = False
-    ) -> Any:
-        """Answer as ever, and note what an include that asks is about to replace."""
+    def get_launch_arguments_with_include_launch_description_actions(self, *args: Any) -> Any:
+        """If an include asks, note what it is about to replace."""
         caller = inspect.stack(0)[1].frame.f_locals
         if isinstance(include := caller.get("self"), IncludeLaunchDescription):
             context = caller["context"]
@@ -35,9 +33,7 @@ class IncludedDescription(LaunchDescription):  # type: ignore[misc]
                 perform_substitutions(context, normalize_to_list_of_substitutions(name))
                 for name, _ in include.launch_arguments
             }
-        return super().get_launch_arguments_with_include_launch_description_actions(
-            conditional_inclusion
-        )
+        return super().get_launch_arguments_with_include_launch_description_actions(*args)
 
     def is_alone(self, context: LaunchContext) -> bool:
         """Whether our file is the whole launch. ``ros2 launch`` wraps it in a single include."""
@@ -45,9 +41,7 @@ class IncludedDescription(LaunchDescription):  # type: ignore[misc]
         return root is not None and list(root.entities) == [self._include]
 
     def restore(self, context: LaunchContext) -> None:
-        """Give the parent back the values that the include's arguments have replaced."""
+        """Undo the include's arguments, for the parent's sake."""
         for name in self.own_names:
-            if name in self._before:
-                context.launch_configurations[name] = self._before[name]
-            else:
-                context.launch_configurations.pop(name, None)
+            context.launch_configurations.pop(name, None)
+        context.launch_configurations.update(self._before)
