@@ -1,8 +1,9 @@
 """Builds rot_bridge, and with it the interface package rot_bridge_msgs.
 
 colcon does not look for packages inside a package, and pip knows nothing of ament. So build_ext
-runs CMake on rot_bridge_msgs/, installs it to a staging folder, and hands the staged files to
-setuptools as data files. Both tools then install them like any others.
+runs CMake on rot_bridge_msgs/ and installs it to a staging folder. From there its Python package
+goes the way of an extension module, and the rest go as data files. The Python files cannot be data
+files too: colcon would delete them twice on changing to --symlink-install, and fail.
 """
 
 import os
@@ -34,6 +35,7 @@ LOGS_EXTRA = [
     "rosbags>=0.11.9,<0.12",
     "tqdm",
 ]
+PYTHON_FOLDER = f"lib/python{sysconfig.get_python_version()}/site-packages"
 RCLPY_FOR_MESSAGES = {"5.5.1": "9.1.2", "5.3.6": "7.1.6"}  # The wheels of Kilted and of Jazzy.
 
 try:
@@ -67,10 +69,14 @@ def cache_name(ament_prefix_path: str) -> str:
     return f"msgs-{zlib.crc32(repr([*ros, sys.executable]).encode()):08x}"
 
 
-def build_interfaces(scratch: Path) -> Path:
-    """Build the interface packages, and return the folder in which they are staged."""
+def files_in(folder: Path) -> list[Path]:
+    """All at any depth, except for bytecode."""
+    return [path for path in sorted(folder.rglob("*")) if path.is_file() and path.suffix != ".pyc"]
+
+
+def build_interfaces(stage: Path) -> None:
+    """Build the interface packages beside this folder, and install them into it."""
     env = dict(os.environ)
-    python = f"python{sys.version_info.major}.{sys.version_info.minor}"
     options = [
         "--no-warn-unused-cli",
         "-DCMAKE_BUILD_TYPE=Release",
@@ -78,7 +84,7 @@ def build_interfaces(scratch: Path) -> Path:
         "-DCMAKE_SKIP_RPATH=ON",  # Humble installs one library with the build folder in its RPATH.
         f"-DPython3_EXECUTABLE={sys.executable}",
         f"-DPYTHON_EXECUTABLE={sys.executable}",  # Humble's name for it.
-        f"-DPYTHON_INSTALL_DIR=lib/{python}/site-packages",
+        f"-DPYTHON_INSTALL_DIR={PYTHON_FOLDER}",
     ]
     ament = env.get("AMENT_PREFIX_PATH", "")
     if WHEELS is not None:
@@ -88,9 +94,7 @@ def build_interfaces(scratch: Path) -> Path:
     env["CMAKE_PREFIX_PATH"] = os.pathsep.join(filter(None, [ament, env.get("CMAKE_PREFIX_PATH")]))
     env.setdefault("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 4)))
 
-    build = scratch / cache_name(ament)
-    # colcon's --symlink-install links to the staged files, and fails if they ever move.
-    stage = scratch / "stage"
+    build = stage.with_name(cache_name(ament))
     shutil.rmtree(stage, ignore_errors=True)
     for package in interface_packages():
         folder = str(build / package.name)
@@ -103,7 +107,6 @@ def build_interfaces(scratch: Path) -> Path:
             subprocess.run(["cmake", *arguments], env=env, check=True)
     for record in stage.glob("share/ament_index/resource_index/parent_prefix_path/*"):
         record.write_text("")  # It lists the prefixes of this build, such as pip's temporary one.
-    return stage
 
 
 def stage_launchers(stage: Path) -> None:
@@ -116,29 +119,62 @@ def stage_launchers(stage: Path) -> None:
 
 
 class BuildInterfaces(build_ext):
-    """Adds the built interface package to the data files."""
+    """Builds the interface packages. Their Python parts are this command's output."""
+
+    @property
+    def stage(self) -> Path:
+        """It must never move, since colcon's --symlink-install links to the files in it."""
+        return Path(self.build_temp, "stage").resolve()
 
     def run(self) -> None:
         """Build, unless there is no ROS at all: the library and the log reader need none."""
         if WHEELS is None and not os.environ.get("AMENT_PREFIX_PATH"):
             self.warn("found no ROS, so the node will not run; source ROS and build again")
             return
-        stage = build_interfaces(Path(self.build_temp).resolve())
+        build_interfaces(self.stage)
         if "bdist_wheel" in self.distribution.commands:
-            stage_launchers(stage)
-        self.distribution.data_files += [
-            (str(path.parent.relative_to(stage)), [os.path.relpath(path)])
-            for path in sorted(stage.rglob("*"))
-            if path.is_file() and path.suffix != ".pyc"
+            stage_launchers(self.stage)
+        for package in self._python_packages():
+            if not self.inplace:
+                self.copy_tree(str(package), str(Path(self.build_lib, package.name)))
+            elif Path.cwd() != ROOT:  # colcon's build folder. Among the sources, the name is taken.
+                Path(package.name).unlink(missing_ok=True)
+                Path(package.name).symlink_to(package)
+
+    def get_outputs(self) -> list[str]:
+        """Return the files of the Python packages, for the record of what was installed."""
+        return [
+            str(Path(self.build_lib, file.relative_to(package.parent)))
+            for package in self._python_packages()
+            for file in files_in(package)
         ]
+
+    def data_files(self) -> list[tuple[str, list[str]]]:
+        """Return the rest of what is staged, whether by this run of setup.py or an earlier one."""
+        return [
+            (str(file.parent.relative_to(self.stage)), [os.path.relpath(file)])
+            for file in files_in(self.stage)
+            if self.stage / PYTHON_FOLDER not in file.parents
+        ]
+
+    def _python_packages(self) -> list[Path]:
+        return [file.parent for file in (self.stage / PYTHON_FOLDER).glob("*/__init__.py")]
 
 
 class NativeDistribution(Distribution):
-    """Makes setuptools run build_ext, and tag the wheel with its platform."""
+    """Makes setuptools run build_ext, install all that it staged, and tag the wheel's platform."""
 
     def has_ext_modules(self) -> bool:
         """The type support libraries of rot_bridge_msgs are native code."""
         return True
+
+    def run_command(self, command: str) -> None:
+        """Add the staged files just before data files are copied, or linked by colcon."""
+        if command in ("install_data", "symlink_data") and not self.have_run.get(command):
+            builder = self.get_command_obj("build_ext")
+            builder.ensure_finalized()
+            self.data_files += builder.data_files()
+        super().run_command(command)
 
 
 setup(

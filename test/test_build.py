@@ -1,10 +1,10 @@
 """What setup.py hands to colcon and pip."""
 
-import json
 import os
 import re
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -12,48 +12,85 @@ from packaging.requirements import Requirement
 
 from test.support.data import ROOT
 
-BUILD = """
-import json, sys, setuptools
-from distutils.core import run_setup
-built = run_setup("setup.py", ["build_ext", "--build-temp", sys.argv[1]])
-print(json.dumps([file for _, files in built.data_files for file in files]))
+START_THE_NODE = """
+import rot_bridge_msgs
+from rot_bridge.ros import node
+from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.ros.loop.runtime import ros_context
+
+isolate()
+with ros_context([]):
+    node.RotBridgeNode().destroy_node()
+print(node.__file__, rot_bridge_msgs.__file__)
 """
 
 
-def staged_files(scratch, **env):
-    command = [sys.executable, "-c", BUILD, scratch]
-    run = subprocess.run(
-        command, cwd=ROOT, env=os.environ | env, capture_output=True, text=True, timeout=600
+def run(*command, **options):
+    result = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, timeout=600, **options
     )
-    assert run.returncode == 0, run.stderr
-    files = [(ROOT / file).resolve() for file in json.loads(run.stdout.splitlines()[-1])]
-    return [file for file in files if scratch in file.parents]
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def run_sourced(workspace, *command):
+    script = '[ ! -e install/setup.sh ] || . install/setup.sh; exec "$@"'
+    return run("sh", "-c", script, "sh", *command, cwd=workspace)
+
+
+def colcon_build(workspace, *flags):
+    run_sourced(workspace, sys.executable, "-m", "colcon", "build", "--paths", ROOT, *flags)
+
+
+def files_in(folder):
+    return [file for file in folder.rglob("*") if file.is_file() and file.suffix != ".pyc"]
 
 
 @pytest.fixture(scope="module")
-def build(tmp_path_factory):
+def workspace(tmp_path_factory):
+    """Compiling takes long, so all tests share one build, and each leaves it a plain one."""
     pytest.importorskip("geometry_msgs", reason="needs ROS")
-    scratch = tmp_path_factory.mktemp("build")
-    files = staged_files(scratch)
-    assert "Attitude.msg" in [file.name for file in files]
-    return scratch, files
+    pytest.importorskip("colcon_ros", reason="needs colcon")
+    workspace = tmp_path_factory.mktemp("workspace")
+    colcon_build(workspace)
+    return workspace
 
 
-def test_no_build_path_is_left_in_the_installed_files(build):
-    scratch, files = build
-    paths = [scratch, ROOT / "rot_bridge_msgs", ROOT / "wheels"]
+def test_no_build_path_is_left_in_the_interface_packages(workspace):
+    (stage,) = workspace.glob("build/rot_bridge/build/temp*/stage")
+    files, paths = files_in(stage), [workspace, ROOT / "rot_bridge_msgs", ROOT / "wheels"]
     if Path(sys.prefix, "share", "geometry_msgs").is_dir():  # pip builds on a temporary copy.
         paths.append(sys.prefix)
+    assert "Attitude.msg" in [file.name for file in files]
     assert [file for file in files if any(os.fsencode(p) in file.read_bytes() for p in paths)] == []
 
 
-def test_sourcing_the_workspace_moves_nothing_that_colcon_links_to(build, tmp_path):
-    scratch, files = build
-    (cache,) = {each.parents[1] for each in scratch.glob("*/*/CMakeCache.txt")}
-    assert not any(cache in file.parents for file in files), "its name depends on the environment"
-    sourced = os.pathsep.join([str(tmp_path), os.environ.get("AMENT_PREFIX_PATH", sys.prefix)])
-    assert staged_files(scratch, AMENT_PREFIX_PATH=sourced) == files
-    assert {each.parents[1] for each in scratch.glob("*/*/CMakeCache.txt")} == {cache}
+def test_installing_as_a_step_of_its_own_installs_the_interfaces_too(workspace, tmp_path):
+    """Debian's packaging does so, and names the build folder in this same way."""
+    (tmp_path / ".pydistutils.cfg").write_text(
+        f"[build]\nbuild_base={workspace}/build/rot_bridge/build\n[egg_info]\negg_base={tmp_path}\n"
+    )
+    command = "setup.py", "install", "--skip-build", "--root", tmp_path / "root"
+    run(sys.executable, *command, cwd=ROOT, env=os.environ | {"HOME": str(tmp_path)})
+    names = {file.name for file in files_in(tmp_path / "root")}
+    assert {"Attitude.msg", "_attitude.py", "librot_bridge_msgs__rosidl_generator_c.so"} <= names
+
+
+@pytest.mark.skipif(
+    int(version("setuptools").partition(".")[0]) >= 80,
+    reason="from setuptools 80 on, colcon copies where it is asked to link",
+)
+def test_colcons_modes_follow_one_another_in_a_sourced_workspace(workspace):
+    installed = workspace / "install" / "rot_bridge"
+    caches = set(workspace.rglob("CMakeCache.txt"))
+    for flags in (["--symlink-install"], ["--symlink-install"], []):
+        colcon_build(workspace, *flags)
+        definition = installed / "share" / "rot_bridge_msgs" / "msg" / "Attitude.msg"
+        assert (definition.is_file(), definition.is_symlink()) == (True, bool(flags))
+        modules = run_sourced(workspace, sys.executable, "-c", START_THE_NODE).splitlines()[-1]
+        assert [workspace in Path(each).parents for each in modules.split()] == [True, True]
+        assert "usage" in run_sourced(workspace, installed / "lib/rot_bridge/rot_bridge_node", "-h")
+    assert set(workspace.rglob("CMakeCache.txt")) == caches, "sourcing made it compile again"
 
 
 @pytest.mark.parametrize(
