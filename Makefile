@@ -12,8 +12,8 @@ unexport RMW_IMPLEMENTATION _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config cmake wheels \
-	-type f -not -name '*.pyc')
+SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config resource \
+	cmake wheels -type f -not -name '*.pyc')
 
 .PHONY: demo run test lint bench matrix core clean
 

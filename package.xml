@@ -13,7 +13,7 @@
   <depend>std_msgs</depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
-  <!-- rqt_plot and matplotlib are left out on purpose: a headless robot needs neither. -->
+  <!-- rqt and matplotlib are left out on purpose: a headless robot needs neither. -->
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>launch</exec_depend>
@@ -39,5 +39,6 @@
 
   <export>
     <build_type>ament_python</build_type>
+    <rqt_gui plugin="${prefix}/plugin.xml"/>
   </export>
 </package>

@@ -186,7 +186,7 @@ setup(
     package_data={"rot_bridge": ["py.typed"]},
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/rot_bridge"]),
-        ("share/rot_bridge", ["package.xml"]),
+        ("share/rot_bridge", ["package.xml", "resource/plugin.xml"]),
         ("share/rot_bridge/launch", sorted(map(str, Path("launch").glob("*.launch.py")))),
         ("share/rot_bridge/config", sorted(map(str, Path("config").glob("*.yaml")))),
     ],

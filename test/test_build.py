@@ -6,6 +6,7 @@ import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from packaging.requirements import Requirement
@@ -63,6 +64,14 @@ def test_no_build_path_is_left_in_the_interface_packages(workspace):
         paths.append(sys.prefix)
     assert "Attitude.msg" in [file.name for file in files]
     assert [file for file in files if any(os.fsencode(p) in file.read_bytes() for p in paths)] == []
+
+
+def test_the_plugins_description_is_where_the_manifest_tells_rqt_to_look(workspace):
+    share = workspace / "install" / "rot_bridge" / "share" / "rot_bridge"
+    export = ElementTree.parse(share / "package.xml").find("export/rqt_gui").get("plugin")
+    plugin = ElementTree.parse(export.replace("${prefix}", str(share))).find("class")
+    assert plugin.get("type") == "rot_bridge.ros.view.plugin.AttitudePlugin"
+    assert [label.text for label in plugin.iter("label")] == ["Visualization", "Attitude"]
 
 
 def test_installing_as_a_step_of_its_own_installs_the_interfaces_too(workspace, tmp_path):
