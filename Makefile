@@ -15,14 +15,19 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config resource \
 	cmake wheels -type f -not -name '*.pyc')
 
-.PHONY: demo run test lint bench matrix core clean
+.PHONY: demo run echo test lint bench matrix core clean
 
 demo: $(VENV)/installed.stamp
 	$(BIN)/rot_bridge demo
 
 # For example: make run TOPIC=/odom ARGS='-p degrees:=true'
 run: $(VENV)/installed.stamp
+	@echo "To see the angles, run this in another terminal: $(BIN)/rot_bridge echo $(TOPIC)"
 	$(BIN)/rot_bridge_node --ros-args -p 'topics:=$(TOPIC)' $(ARGS)
+
+# Shows the angles in this terminal, with or without a running node.
+echo: $(VENV)/installed.stamp
+	$(BIN)/rot_bridge echo $(TOPIC) $(ARGS)
 
 test: lint
 	$(BIN)/python -m pytest $(ARGS)
