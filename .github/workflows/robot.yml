@@ -42,10 +42,10 @@ jobs:
       - name: Read a quarter turn as 90 degrees
         run: |
           source install/setup.bash
-          timeout -s INT 60 ros2 launch rot_bridge bridge.launch.py topics:=/imu/data degrees:=true &
-          timeout -s INT 60 ros2 topic pub /imu/data sensor_msgs/msg/Imu \
+          timeout -k 10 -s INT 60 ros2 launch rot_bridge bridge.launch.py topics:=/imu/data degrees:=true &
+          timeout -k 10 -s INT 60 ros2 topic pub /imu/data sensor_msgs/msg/Imu \
             '{orientation: {z: 1.0, w: 1.0}}' >/dev/null &
           trap 'kill -INT $(jobs -p); wait' EXIT
-          timeout 50 ros2 topic echo --once --no-daemon /imu/data_euler \
+          timeout -k 10 50 ros2 topic echo --once --no-daemon /imu/data_euler \
             geometry_msgs/msg/Vector3Stamped | tee angles.yaml
           grep -E 'z: (90\.0|89\.9999)' angles.yaml
