@@ -1,8 +1,10 @@
+import re
 import subprocess
 import sys
 
 import pytest
 
+from rot_bridge.cli import main
 from test.support.command import run
 from test.support.data import ROOT
 
@@ -43,6 +45,13 @@ def test_convert_prints_a_line_for_each_rotation():
 def test_convert_refuses_in_one_line(arguments, cause):
     (line,) = run("convert", *arguments.split()).refusal.splitlines()
     assert cause in line
+
+
+def test_the_version_is_that_of_the_manifest(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    version = re.search("<version>(.*)</version>", (ROOT / "package.xml").read_text())[1]
+    assert capsys.readouterr().out == f"rot_bridge {version}\n"
 
 
 @pytest.mark.parametrize("library", ["rosbags", "lz4"])

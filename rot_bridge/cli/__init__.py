@@ -38,12 +38,23 @@ def main(arguments: list[str] | None = None) -> int:
     return 0
 
 
+class _PrintVersion(argparse.Action):
+    """argparse's own action needs the version beforehand, which would slow every command."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(parser.prog, version("rot_bridge"))
+        parser.exit()
+
+
 def _parse(arguments: list[str]) -> argparse.Namespace:
     arguments = protect_negative_numbers(expand_old_abbreviations(arguments))
     parser = argparse.ArgumentParser(
         prog="rot_bridge", description="Euler angles that do not jump."
     )
-    commands = parser.add_subparsers(required=True, metavar="{demo,convert,log}")
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
+    commands = parser.add_subparsers(required=True, metavar=f"{{{','.join(_COMMANDS)}}}")
 
     for name, command in _COMMANDS.items():
         subparser = commands.add_parser(name, help=command.SUMMARY)
