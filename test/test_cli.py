@@ -1,7 +1,9 @@
 import re
+import shlex
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 from rot_bridge.cli import main
@@ -54,15 +56,30 @@ def test_the_version_is_that_of_the_manifest(capsys):
     assert capsys.readouterr().out == f"rot_bridge {version}\n"
 
 
-@pytest.mark.parametrize("library", ["rosbags", "lz4"])
-def test_a_missing_library_names_the_extra(library, tmp_path):
+@pytest.mark.parametrize(
+    ("library", "start", "arguments"),
+    [
+        ("rosbags", b"\x89MCAP0\r\n", ["rosbags>=0.11.9,<0.12"]),
+        ("lz4", b"\x89MCAP0\r\n", ["rosbags>=0.11.9,<0.12"]),
+        ("pyulog", b"ULog\x01\x12\x35", ["--no-deps", "pyulog"]),
+    ],
+    ids=["rosbags", "lz4", "pyulog"],
+)
+def test_a_missing_library_comes_with_a_command_that_keeps_numpy(
+    library, start, arguments, tmp_path
+):
     pytest.importorskip(library)
-    (tmp_path / "run.mcap").touch()
+    file = tmp_path / ("run.ulg" if library == "pyulog" else "run.mcap")
+    file.write_bytes(start + bytes(20))
     script = (
         f"import sys; sys.modules[{library!r}] = None; from rot_bridge.cli import main; "
-        f"sys.exit(main(['log', {str(tmp_path / 'run.mcap')!r}]))"
+        f"sys.exit(main(['log', {str(file)!r}]))"
     )
     result = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
     )
-    assert f"this needs {library}: install the logs extra" in result.stderr
+    cause, _, command = result.stderr.partition(". Run: ")
+    assert cause == f"rot_bridge: this needs {library}"
+    pip = ["PIP_BREAK_SYSTEM_PACKAGES=1", sys.executable, "-m", "pip", "install"]
+    assert shlex.split(command) == [*pip, *arguments, f"numpy=={np.__version__}"]
+    assert f'"{arguments[-1]}"' in (ROOT / "setup.py").read_text(), "the logs extra asks otherwise"

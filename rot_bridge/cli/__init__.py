@@ -7,13 +7,16 @@ import sys
 
 from rot_bridge.cli import convert, demo, log
 from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
+from rot_bridge.rotation.installing import pip_command
 
 _COMMANDS = {"demo": demo, "convert": convert, "log": log}
-_LOGS_EXTRA = {"backports", "lz4", "matplotlib", "pyulog", "rosbags", "yaml"}
-_GET_LOGS_EXTRA = (
-    "install the logs extra, with pip install '.[logs]' in the clone; in a colcon workspace, "
-    "pip install rosbags matplotlib pyulog pyyaml tqdm"
-)
+_PIP_ARGUMENTS = {
+    **{name: ["rosbags>=0.11.9,<0.12"] for name in ("backports", "lz4", "rosbags")},
+    "matplotlib": ["matplotlib"],
+    "pyulog": ["--no-deps", "pyulog"],  # It asks for a newer numpy than it needs.
+    "yaml": ["pyyaml"],
+}
+"""What installs each module of the logs extra."""
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -29,8 +32,9 @@ def main(arguments: list[str] | None = None) -> int:
         return 130
     except ModuleNotFoundError as error:
         missing = str(error.name).partition(".")[0]
-        cure = _GET_LOGS_EXTRA if missing in _LOGS_EXTRA else "source ROS"
-        print(f"rot_bridge: this needs {missing}: {cure}, then retry", file=sys.stderr)
+        to_install = _PIP_ARGUMENTS.get(missing)
+        cure = f"Run: {pip_command(*to_install)}" if to_install else "Source ROS, then retry"
+        print(f"rot_bridge: this needs {missing}. {cure}", file=sys.stderr)
         return 1
     except (ValueError, OSError, ImportError) as error:
         print(f"rot_bridge: {error}", file=sys.stderr)

@@ -8,6 +8,7 @@ from types import ModuleType
 import numpy as np
 from numpy.typing import NDArray
 
+from rot_bridge.rotation.installing import pip_command
 from rot_bridge.rotation.quaternion import Quaternion
 
 Array = NDArray[np.float64]
@@ -23,7 +24,7 @@ def load_transforms3d() -> ModuleType:
         raise ImportError(
             f"cannot import transforms3d ({cause}). Old copies clash with a newer numpy "
             f"(0.3.1 with numpy 1.24, 0.4.1 with numpy 2), and numpy here is {np.__version__}. "
-            "Run: python3 -m pip install --upgrade 'transforms3d>=0.4.2'"
+            f"Run: {pip_command('--upgrade', 'transforms3d>=0.4.2')}"
         ) from error
 
 
