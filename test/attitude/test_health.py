@@ -53,3 +53,17 @@ def test_falling_behind_is_a_backlog_for_most_of_a_second():
         verdict = health.check(Status(Settings(), tracked=second), second, None, backlog_s)
         levels.append(verdict.message.partition(":")[0])
     assert levels == ["receiving", "falling behind", "falling behind", "receiving"]
+
+
+def test_samples_that_are_not_covered_are_waited_out_only_at_the_start():
+    statuses = [Status(Settings(), skipped=Counter({Skip.NOT_COVERED: n})) for n in range(1, 5)]
+    words = [each.message.split()[0] for each in verdicts(statuses)]
+    assert words == ["waiting:", "waiting:", "waiting:", "no"]
+
+
+def test_repeated_transforms_are_no_fault_and_no_sign_of_life():
+    def status(tracked, repeats):
+        return Status(Settings(), tracked=tracked, skipped=Counter({Skip.REPEATED: repeats}))
+
+    levels = [each.level for each in verdicts([status(min(n, 2), 9 * n) for n in range(1, 7)])]
+    assert levels == [Level.OK] * 5 + [Level.STALE]
