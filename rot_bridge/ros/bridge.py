@@ -1,28 +1,48 @@
 """One input from end to end: its sources, its stream, its outputs and its health."""
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import partial
+from typing import Protocol
 
 from rclpy.node import Node
 
 from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import Arrival, Skip
 from rot_bridge.messages.source import Silence
-from rot_bridge.ros.bridge_log import BridgeLog, describe
+from rot_bridge.ros.bridge_log import BridgeLog, Logger
 from rot_bridge.ros.diagnostics.health import Health
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
-from rot_bridge.ros.outputs.publishers import Outputs
 from rot_bridge.ros.sources.live import LiveSource
 from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.spelling import for_ros
 
 
+class Outputs(Protocol):
+    """Where the records of one input go: to topics, or to a terminal."""
+
+    def publish(self, record: Record) -> None:
+        """Give out one record."""
+
+    def describe(self, wanted: Input, source: str) -> str:
+        """Say what the output means, if that needs saying."""
+
+    def find_clashes(self) -> dict[str, str]:
+        """Return, by its kind, each conflict with what another node gives out."""
+
+    def values(self) -> list[tuple[str, object]]:
+        """Return what it adds to the diagnostics."""
+
+    def close(self) -> None:
+        """Give back all that it holds."""
+
+
 class Bridge:
-    """Turns the samples of one input into the outputs of its name."""
+    """Turns the samples of one input into angles, and passes those to its outputs."""
 
     input: Input
     source: LiveSource
@@ -30,23 +50,23 @@ class Bridge:
     _reference: LiveSource | None
 
     def __init__(
-        self, node: Node, sources: Sources, wanted: Input, inputs: Collection[str]
+        self, node: Node, sources: Sources, wanted: Input, outputs: Outputs, logger: Logger
     ) -> None:
         self.name: str = wanted.name if wanted.is_frame else node.resolve_topic_name(wanted.name)
         self._sources, self._clock = sources, node.get_clock()
-        self._log = BridgeLog(node.get_logger(), self.name)
-        self._outputs = Outputs(node, wanted.stem, inputs)
+        self._log = BridgeLog(logger, self.name)
+        self.outputs = outputs
         self._notes = Notes(self._log.warn)
         self._open(wanted)
 
     def _on_sample(self, sample: Arrival) -> None:
         for record in self.stream.update(sample):
-            self._outputs.publish(record)
+            self.outputs.publish(record)
 
     def _on_reference(self, sample: Arrival) -> None:
         self._reference_heard = True
         for record in self.stream.update_reference(sample):
-            self._outputs.publish(record)
+            self.outputs.publish(record)
 
     def _on_root(self, of_reference: bool, root: str) -> None:
         text = f"{'its reference is ' * of_reference}seen from {root}, the root of its tree"
@@ -74,8 +94,8 @@ class Bridge:
             self._log.changes.report(self.describe())
 
     def describe(self) -> str:
-        """Say what each field of the output means, and how to plot it."""
-        return describe(self.input, self.source.name, self._outputs.euler_topic)
+        """Say what the output means."""
+        return self.outputs.describe(self.input, self.source.name)
 
     def connect(self) -> None:
         """Let each source do what is due."""
@@ -100,14 +120,16 @@ class Bridge:
             status.skip_advice[Skip.NOT_COVERED] = silence.cause
         verdict = self._health.check(status, time.monotonic(), explain, backlog_s)
         self._log.on_verdict(verdict)
-        if clash := self._outputs.find_clash():
-            self._notes.add("clash", clash)
+        for kind, clash in self.outputs.find_clashes().items():
+            self._notes.add(kind, clash)
         if not self._health.rate_hz:
             self.source.recover()
         if self._reference and not self._reference_heard:
             self._reference.recover()
         self._reference_heard = False
-        values = [("type", self.source.type_name), *self._health.values()]
+        values = [("type", self.source.type_name), *self.outputs.values(), *self._health.values()]
+        settings = self.input.settings
+        values += [("output_frames", settings.output_frames), ("lock_band_deg", settings.band_deg)]
         values += self._sources.tf.values() if self._uses_tf else []
         return Diagnosis(self.name, verdict, values)
 
@@ -115,7 +137,7 @@ class Bridge:
         """Remove its subscriptions and its publishers."""
         self._close_sources()
         self._sources.tf.leave(self)
-        self._outputs.close()
+        self.outputs.close()
 
     def _open(self, wanted: Input) -> None:
         self.input, other, log = wanted, wanted.reference, self._log
@@ -140,12 +162,12 @@ class Bridge:
             other_log = log.of_reference(other.name)
             reference = other.settings, context(other_log, lambda: other.prefix)
             self._reference = self._sources.open(
-                other, self._on_reference, other_log.warn, partial(self._on_root, True)
+                other, self._on_reference, other_log, partial(self._on_root, True)
             )
         self.stream = Stream(wanted.settings, context(log, lambda: self.input.prefix), reference)
         self._health = Health(self.stream.status(), time.monotonic())
         self.source = self._sources.open(
-            wanted, self._on_sample, log.warn, partial(self._on_root, False)
+            wanted, self._on_sample, log, partial(self._on_root, False)
         )
         self._reference_heard = False
         self._open_sources = [each for each in (self.source, self._reference) if each]

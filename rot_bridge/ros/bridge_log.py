@@ -1,13 +1,11 @@
 """What the log says of one input, at a rate that a person can follow."""
 
 from collections import defaultdict
-from typing import Any
+from typing import Protocol
 
 from rot_bridge.messages.sample import Skip
 from rot_bridge.ros.diagnostics.health import Verdict
 from rot_bridge.ros.throttled_log import ThrottledLog
-from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.inputs import Input
 
 _SKIP_INTERVAL_S = 30.0
 _VERDICT_INTERVAL_S = 10.0
@@ -18,10 +16,20 @@ _NEWS_INTERVAL_S = 1.0
 _EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED
 
 
+class Logger(Protocol):
+    """A node's logger, or whatever else shows lines to the user."""
+
+    def info(self, line: str, /) -> object:
+        """Show something that the user may want to know."""
+
+    def warning(self, line: str, /) -> object:
+        """Show something that is probably wrong."""
+
+
 class BridgeLog:
     """Puts the input's name before each line."""
 
-    def __init__(self, logger: Any, name: str) -> None:
+    def __init__(self, logger: Logger, name: str) -> None:
         self._logger, self._name = logger, name
         self._skips: dict[Skip, ThrottledLog] = defaultdict(
             lambda: ThrottledLog(self.warn, _SKIP_INTERVAL_S)
@@ -40,6 +48,10 @@ class BridgeLog:
     def inform(self, text: str) -> None:
         """Log something that the user may want to know."""
         self._news.report(f"{self._name}: {text}")
+
+    def note(self, text: str) -> None:
+        """Log now something that is said only once."""
+        self._logger.info(f"{self._name}: {text}")
 
     def on_root(self, text: str) -> None:
         """Log a root of TF. A zero often follows at once, and must not take this line's place."""
@@ -69,20 +81,3 @@ class BridgeLog:
             *self._skips.values(),
         ):
             log.flush()
-
-
-def describe(wanted: Input, source: str, output: str) -> str:
-    """Say what each field of the output means, and how to plot it."""
-    settings = wanted.settings
-    if wanted.is_frame:
-        source = f"frame {source} in {settings.reference_frame or 'its root'}"
-    if wanted.reference:
-        source += f" seen from {wanted.reference.name}"
-    fields = zip("xyz", SEQUENCES[settings.sequence].angle_meanings, strict=True)
-    return (
-        f"{source} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
-        f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
-        f"{settings.continuity}; {settings.describe_frames()}). "
-        f"Paste {output}/vector into rqt_plot, or run: "
-        f"ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
-    )

@@ -1,34 +1,55 @@
-"""The node's bridges, kept in step with its parameters and the graph."""
+"""A bridge for each input, kept in step with the settings and the graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import Protocol
 
 from rclpy.node import Node
 
 from rot_bridge.attitude.watch.notes import Notes
-from rot_bridge.ros.bridge import Bridge
+from rot_bridge.ros.bridge import Bridge, Outputs
+from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
-from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.sources.opener import Sources
-from rot_bridge.settings.inputs import is_base, seen_from, topics_read
+from rot_bridge.settings.inputs import Input, is_base, seen_from, topics_read
 from rot_bridge.settings.spelling import suggest
 
 MOST_DISCOVERED = 100
 _NO_INPUT = Verdict(Level.WARN, "waiting: no input is listed, and none has been found")
 
 
+OpenOutputs = Callable[[Input, Collection[str]], Outputs]
+"""Takes an input, and the topics that are read, which no output may take over."""
+
+
+class Wishes(Protocol):
+    """What the user asks for: the node's parameters, or a command's flags."""
+
+    @property
+    def all_topics(self) -> bool:
+        """Whether inputs are to be discovered."""
+
+    def inputs(self, discovered: Iterable[str] = ()) -> list[Input]:
+        """Return the inputs."""
+
+    def remarks(self) -> list[str]:
+        """Return a warning for each setting that is valid, but probably a mistake."""
+
+
 class Bridges:
     """One bridge for each input. Raises at first if the outputs of one cannot be made."""
 
-    def __init__(self, node: Node, parameters: Parameters) -> None:
-        self._node, self._parameters, self._sources = node, parameters, Sources(node)
+    def __init__(
+        self, node: Node, wishes: Wishes, open_outputs: OpenOutputs, logger: Logger
+    ) -> None:
+        self._node, self._wishes, self._sources = node, wishes, Sources(node)
+        self._open_outputs, self._logger = open_outputs, logger
         self._discovered: list[str] = []
-        self._notes = Notes(lambda line: node.get_logger().warning(line))
-        inputs = parameters.inputs()
-        topics = topics_read(inputs, self._node.resolve_topic_name)
+        self._notes = Notes(lambda line: logger.warning(line))
+        inputs = wishes.inputs()
+        topics = topics_read(inputs, node.resolve_topic_name)
         self._by_output = {
-            node.resolve_topic_name(each.stem): Bridge(node, self._sources, each, topics)
-            for each in inputs
+            node.resolve_topic_name(each.stem): self._open(each, topics) for each in inputs
         }
         self._remarks: list[str] = []
         self._warn_of_settings()
@@ -38,9 +59,9 @@ class Bridges:
 
     def update(self) -> None:
         """Add, configure and close bridges, so that they are the ones that are now wanted."""
-        if not self._parameters.all_topics:
+        if not self._wishes.all_topics:
             self._discovered = []
-        inputs = self._parameters.inputs(self._discovered)
+        inputs = self._wishes.inputs(self._discovered)
         wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
         topics = topics_read(inputs, self._node.resolve_topic_name)
         for output, each in wanted.items():
@@ -48,11 +69,11 @@ class Bridges:
                 self._by_output[output].configure(each)
                 continue
             try:
-                self._by_output[output] = bridge = Bridge(self._node, self._sources, each, topics)
+                self._by_output[output] = bridge = self._open(each, topics)
             except Exception as error:  # rclpy's complaints about names and QoS share no base.
-                self._node.get_logger().error(f"cannot bridge {each.name}: {error}")
+                self._logger.warning(f"cannot bridge {each.name}: {error}")
             else:
-                self._node.get_logger().info(bridge.describe())
+                self._logger.info(bridge.describe())
                 bridge.connect()
         # Last, so that the TF tree outlives a swap of one frame for another.
         for output in self._by_output.keys() - wanted.keys():
@@ -76,13 +97,21 @@ class Bridges:
         for bridge in self:
             bridge.connect()
 
-    def diagnose(self) -> list[Diagnosis]:
-        """Look for new topics if asked to, and judge each bridge."""
+    def discover(self) -> None:
+        """Look at the graph afresh, and bridge the topics that are new if asked to."""
         self._sources.graph.refresh()
-        if self._parameters.all_topics:
-            self._discover()
+        if self._wishes.all_topics:
+            self._add_new_topics()
+
+    def diagnose(self) -> list[Diagnosis]:
+        """Look for new topics, and judge each bridge."""
+        self.discover()
         diagnoses = [bridge.diagnose() for bridge in self]
         return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
+
+    def _open(self, wanted: Input, topics: Collection[str]) -> Bridge:
+        outputs = self._open_outputs(wanted, topics)
+        return Bridge(self._node, self._sources, wanted, outputs, self._logger)
 
     def _named(self, name: str) -> list[Bridge]:
         """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
@@ -97,12 +126,12 @@ class Bridges:
         return found
 
     def _warn_of_settings(self) -> None:
-        said, self._remarks = self._remarks, self._parameters.remarks()
+        said, self._remarks = self._remarks, self._wishes.remarks()
         for remark in self._remarks:
             if remark not in said:
-                self._node.get_logger().warning(remark)
+                self._logger.warning(remark)
 
-    def _discover(self) -> None:
+    def _add_new_topics(self) -> None:
         published = self._sources.graph.attitude_topics()
         found = [each for each in published if each not in self._discovered]
         if len(found) + len(self._discovered) > MOST_DISCOVERED:  # Those that have gone make room.

@@ -11,6 +11,7 @@ from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
 from rot_bridge.ros.loop.wait_set_executor import is_on_own_loop
+from rot_bridge.ros.outputs.publishers import Publishers
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.services.conversions import ConversionServices
 from rot_bridge.ros.services.streams import StreamServices
@@ -20,6 +21,10 @@ from rot_bridge.settings.node import PARAMETERS
 
 _DISCOVERY_PERIOD_S = 0.2
 _DIAGNOSTICS_PERIOD_S = 1.0
+_HOW_TO_LOOK = (
+    "To see the angles, run rqt and choose Plugins, Visualization, Attitude. Or in a terminal, "
+    "with this node's settings as flags: ros2 run rot_bridge rot_bridge echo"
+)
 
 
 class RotBridgeNode(Node):  # type: ignore[misc]
@@ -39,7 +44,9 @@ class RotBridgeNode(Node):  # type: ignore[misc]
 
     def _start(self) -> None:
         parameters = Parameters(self)
-        self._bridges = bridges = Bridges(self, parameters)
+        self._bridges = bridges = Bridges(
+            self, parameters, partial(Publishers, self), self.get_logger()
+        )
         parameters.guard()
         bridges.connect()
         # One bad topic must not stop the others. But a wrong `type` for all is a bad value.
@@ -57,6 +64,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         self.create_timer(_DIAGNOSTICS_PERIOD_S, self._diagnose, clock=steady)
         for bridge in bridges:
             self.get_logger().info(bridge.describe())
+        self.get_logger().info(_HOW_TO_LOOK)
 
     def _diagnose(self) -> None:
         if self.batch_s() and not is_on_own_loop(self):

@@ -12,19 +12,21 @@ from rot_bridge_msgs.msg import Attitude
 from rot_bridge.attitude.record import Record
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.outputs.encoder import Encoder
+from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.inputs import Input
 
 _SIBLINGS = {"_euler": Vector3Stamped, "_attitude": Attitude, "_quaternion": QuaternionStamped}
 _SUBSCRIBER_CHECK_S = 0.02  # Asking the middleware costs as much as making the angles.
 
 
-class Outputs:
+class Publishers:
     """Publishers that exist from start-up, because rqt_plot drops a topic that it cannot see."""
 
-    def __init__(self, node: Node, input_name: str, inputs: Collection[str]) -> None:
+    def __init__(self, node: Node, wanted: Input, inputs: Collection[str]) -> None:
         """``inputs`` are the topics that the node reads, which no output may take over."""
         self._node = node
         self._publishers: list[Any] = []
-        names = {suffix: _sibling_name(node, input_name, suffix) for suffix in _SIBLINGS}
+        names = {suffix: _sibling_name(node, wanted.stem, suffix) for suffix in _SIBLINGS}
         self._quaternion_topic: str = node.resolve_topic_name(names["_quaternion"])
         self._yields_quaternion = self._is_input = self._quaternion_topic in inputs
         if self._is_input:
@@ -36,7 +38,7 @@ class Outputs:
             self.close()
             raise
         euler, attitude, quaternion = *self._publishers[:2], self._publishers[-1]
-        self.euler_topic: str = euler.topic_name
+        self._euler_topic, self._attitude_topic = euler.topic_name, attitude.topic_name
         self._publish_euler, _ = compat.unguarded_methods(euler)
         self._publish_attitude, self._attitude_subscribers = compat.unguarded_methods(attitude)
         self._publish_quaternion, self._quaternion_subscribers = compat.unguarded_methods(
@@ -61,17 +63,39 @@ class Outputs:
         if quaternion:
             self._publish_quaternion(quaternion)
 
-    def find_clash(self) -> str:
-        """Hold the quaternions back while a driver has a topic of that name, and say so."""
-        ours = self._node.get_name(), "_NODE_NAME_UNKNOWN_"  # A killed run of ours may linger.
-        publishers = self._node.get_publishers_info_by_topic(self._quaternion_topic)
-        self._yields_quaternion = self._is_input or any(p.node_name not in ours for p in publishers)
-        if not self._yields_quaternion:
-            return ""
+    def describe(self, wanted: Input, source: str) -> str:
+        """Say what each field of the output means."""
+        settings, output = wanted.settings, self._euler_topic
+        if wanted.is_frame:
+            source = f"frame {source} in {settings.reference_frame or 'its root'}"
+        if wanted.reference:
+            source += f" seen from {wanted.reference.name}"
+        fields = zip("xyz", SEQUENCES[settings.sequence].angle_meanings, strict=True)
         return (
-            f"{self._quaternion_topic} is another node's topic, so the corrected quaternion is not "
-            "published: to get it, give this input a label and a `source`"
+            f"{source} -> {output}: {', '.join(f'{f} = {m}' for f, m in fields)} "
+            f"({settings.sequence}, {'degrees' if settings.degrees else 'radians'}, "
+            f"{settings.continuity}; {settings.describe_frames()}). "
+            f"For rqt_plot: ros2 run rqt_plot rqt_plot -e {output}/vector/x:y:z"
         )
+
+    def find_clashes(self) -> dict[str, str]:
+        """Name each output that another node publishes too."""
+        clashes = {}
+        if self._yields_to_driver():
+            clashes["clash"] = (
+                f"{self._quaternion_topic} is another node's topic, so the corrected quaternion is "
+                "not published: to get it, give this input a label and a `source`"
+            )
+        if other := self._other_publisher(self._euler_topic):
+            clashes["shared output"] = (
+                f"{other} publishes {self._euler_topic} too, so its messages and ours alternate: "
+                f"remap ours, with --ros-args -r {self._euler_topic}:={self._euler_topic}_bridge"
+            )
+        return clashes
+
+    def values(self) -> list[tuple[str, object]]:
+        """Return what a viewer needs to tell which topic a status is about."""
+        return [("attitude_topic", self._attitude_topic)]
 
     def close(self) -> None:
         """Remove the publishers."""
@@ -81,7 +105,19 @@ class Outputs:
     def _look_for_subscribers(self) -> None:
         self._wants_attitude = bool(self._attitude_subscribers())
         wanted = not self._yields_quaternion and bool(self._quaternion_subscribers())
-        self._wants_quaternion = wanted and (self._wants_quaternion or not self.find_clash())
+        self._wants_quaternion = wanted and (self._wants_quaternion or not self._yields_to_driver())
+
+    def _yields_to_driver(self) -> bool:
+        """Hold the quaternions back while a driver has a topic of that name."""
+        self._yields_quaternion = self._is_input or bool(
+            self._other_publisher(self._quaternion_topic)
+        )
+        return self._yields_quaternion
+
+    def _other_publisher(self, topic: str) -> str:
+        ours = self._node.get_name(), "_NODE_NAME_UNKNOWN_"  # A killed run of ours may linger.
+        names = (each.node_name for each in self._node.get_publishers_info_by_topic(topic))
+        return next((name for name in names if name not in ours), "")
 
 
 def _sibling_name(node: Node, input_name: str, suffix: str) -> str:

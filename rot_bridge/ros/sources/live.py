@@ -11,6 +11,16 @@ Deliver = Callable[[Arrival], None]
 """Where a live source sends what arrives."""
 
 
+class SourceLog(Protocol):
+    """Where a live source says what it makes of its input."""
+
+    def note(self, text: str) -> None:
+        """Say something that the user may want to know."""
+
+    def warn(self, text: str) -> None:
+        """Say something that is probably wrong."""
+
+
 class LiveSource(Source, Protocol):
     """A source that lasts, while publishers come and go."""
 

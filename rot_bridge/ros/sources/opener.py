@@ -6,7 +6,7 @@ from rclpy.node import Node
 
 from rot_bridge.ros.sources.frame import FrameSource
 from rot_bridge.ros.sources.graph import Graph
-from rot_bridge.ros.sources.live import Deliver, LiveSource
+from rot_bridge.ros.sources.live import Deliver, LiveSource, SourceLog
 from rot_bridge.ros.sources.tf_listener import TfListener
 from rot_bridge.ros.sources.topic import TopicSource
 from rot_bridge.settings.inputs import Input
@@ -24,10 +24,10 @@ class Sources:
         self,
         wanted: Input,
         deliver: Deliver,
-        warn: Callable[[str], None],
+        log: SourceLog,
         on_root: Callable[[str], None],
     ) -> LiveSource:
         """Return a source that delivers this input's samples. Only a frame has a root."""
         if wanted.is_frame:
-            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, warn, on_root)
-        return TopicSource(self._node, self.graph, wanted, deliver)
+            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, log.warn, on_root)
+        return TopicSource(self._node, self.graph, wanted, deliver, log)

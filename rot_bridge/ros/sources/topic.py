@@ -8,7 +8,7 @@ from rot_bridge.messages.source import Silence
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
-from rot_bridge.ros.sources.live import Deliver
+from rot_bridge.ros.sources.live import Deliver, SourceLog
 from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
@@ -17,11 +17,13 @@ from rot_bridge.settings.stream import Settings
 class TopicSource:
     """Delivers a sample for each message, of whichever type the topic's publisher has."""
 
-    def __init__(self, node: Node, graph: Graph, wanted: Input, deliver: Deliver) -> None:
+    def __init__(
+        self, node: Node, graph: Graph, wanted: Input, deliver: Deliver, log: SourceLog
+    ) -> None:
         self.name: str = node.resolve_topic_name(wanted.source)
         self.type_name = ""
         self._node, self._graph, self._topic = node, graph, wanted.source
-        self._settings, self._deliver = wanted.settings, deliver
+        self._settings, self._deliver, self._log = wanted.settings, deliver, log
         self._order_parameter = f"{wanted.prefix}field_order"
         self._subscription: Any = None
         self._problem = ""  # Why the last attempt to subscribe failed.
@@ -117,9 +119,9 @@ class TopicSource:
             self._problem = str(error)
             return
         self.type_name, self._problem = decoder.type_name, ""
-        self._node.get_logger().info(f"{self.name}: reading {decoder.reader.source}")
+        self._log.note(f"reading {decoder.reader.source}")
         if decoder.reader.uses_field_order and not self._settings.order_is_given:
-            self._node.get_logger().warning(
-                f"{self.name}: {decoder.reader.field} is an array, and is taken as x, y, z, w: set "
+            self._log.warn(
+                f"{decoder.reader.field} is an array, and is taken as x, y, z, w: set "
                 f"{self._order_parameter} to xyzw, or to wxyz if w comes first, as PX4 sends it"
             )
