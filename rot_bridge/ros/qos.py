@@ -1,7 +1,8 @@
 """The quality of service of inputs and outputs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rclpy.qos import DurabilityPolicy, QoSPolicyKind, QoSProfile, ReliabilityPolicy
 from rclpy.qos_overriding_options import QoSOverridingOptions
@@ -39,6 +40,17 @@ def is_override_name(name: str) -> bool:
 def input_profile() -> QoSProfile:
     """Best effort, which matches every publisher."""
     return QoSProfile(depth=DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+def latched_profile(publishers: Sequence[Any]) -> QoSProfile | None:
+    """Return what gets the last messages of these publishers, if every one of them keeps them."""
+    offers = [each.qos_profile for each in publishers]
+    if not offers or any(each.durability != DurabilityPolicy.TRANSIENT_LOCAL for each in offers):
+        return None
+    profile = QoSProfile(depth=DEPTH, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+    if any(each.reliability != ReliabilityPolicy.RELIABLE for each in offers):
+        profile.reliability = ReliabilityPolicy.BEST_EFFORT
+    return profile
 
 
 def output_profile() -> QoSProfile:

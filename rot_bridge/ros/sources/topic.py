@@ -3,8 +3,10 @@
 from typing import Any
 
 from rclpy.node import Node
+from rclpy.qos import QoSProfile
 
 from rot_bridge.messages.source import Silence
+from rot_bridge.ros import compat, qos
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
@@ -28,7 +30,10 @@ class TopicSource:
         self._subscription: Any = None
         self._problem = ""  # Why the last attempt to subscribe failed.
         self._silent_publishers: set[bytes] = set()  # They sent nothing while we were subscribed.
-        self._just_dropped = False
+        self._just_dropped = self._has_heard = False
+        own_qos = qos.override_names([self.name], "subscription")
+        self._may_latch = compat.parameter_overrides(node).keys().isdisjoint(own_qos)
+        self._latched: QoSProfile | None = None  # The subscription's, if it takes old messages.
 
     @property
     def backlog_s(self) -> float:
@@ -41,6 +46,8 @@ class TopicSource:
 
     def connect(self) -> None:
         """Subscribe, if we have not yet and the type can now be known."""
+        if self._latched and (publishers := self._publishers()):
+            self._drop_unless_suited(publishers)  # A volatile publisher would never be heard.
         if self._subscription is not None or self._just_dropped:
             self._just_dropped = False
             return
@@ -54,10 +61,12 @@ class TopicSource:
         self._subscribe(self._decoder([each.topic_type for each in publishers]))
 
     def recover(self) -> None:
-        """Drop a silent subscription if the topic has come back as another type."""
+        """Drop a silent subscription if the topic has come back as another type, or is latched."""
+        publishers = self._publishers() if self._subscription else []
+        if publishers and not self._has_heard:
+            self._drop_unless_suited(publishers)
         if self._subscription is None or self._settings.type:
             return
-        publishers = self._publishers()
         self._silent_publishers = {
             bytes(each.endpoint_gid)
             for each in publishers
@@ -66,10 +75,7 @@ class TopicSource:
         untried = [each.topic_type for each in publishers if not self._was_silent(each)]
         replaced = publishers and all(each.topic_type != self.type_name for each in publishers)
         if replaced or self._decoder(untried):
-            # DDS allows a name one type at a time, and the executor lets go of the old
-            # subscription only after the callbacks that are already due. So connect() waits a turn.
-            self.close()
-            self._just_dropped = True
+            self._drop()
 
     def explain_silence(self) -> Silence:
         """Return the likely reason that nothing comes."""
@@ -86,7 +92,17 @@ class TopicSource:
         """End the subscription."""
         if self._subscription is not None:
             self._node.destroy_subscription(self._subscription)
-        self._subscription, self.type_name = None, ""
+        self._subscription, self.type_name, self._latched = None, "", None
+
+    def _drop(self) -> None:
+        # DDS allows a name one type at a time, and the executor lets go of the old subscription
+        # only after the callbacks that are already due. So connect() waits a turn.
+        self.close()
+        self._just_dropped = True
+
+    def _drop_unless_suited(self, publishers: list[Any]) -> None:
+        if self._may_latch and qos.latched_profile(publishers) != self._latched:
+            self._drop()
 
     def _publishers(self) -> list[Any]:
         return list(self._node.get_publishers_info_by_topic(self._topic))
@@ -109,16 +125,18 @@ class TopicSource:
 
         def on_bytes(data: bytes) -> None:
             if self._subscription is not None:  # An executor may deliver after close().
+                self._has_heard = True
                 deliver(decode(data))
 
+        latched = qos.latched_profile(self._publishers()) if self._may_latch else None
         try:
             self._subscription = subscribe_raw(
-                self._node, decoder.message_class, self._topic, on_bytes
+                self._node, decoder.message_class, self._topic, on_bytes, latched
             )
         except ValueError as error:
             self._problem = str(error)
             return
-        self.type_name, self._problem = decoder.type_name, ""
+        self.type_name, self._problem, self._latched = decoder.type_name, "", latched
         self._log.note(f"reading {decoder.reader.source}")
         if decoder.reader.uses_field_order and not self._settings.order_is_given:
             self._log.warn(
