@@ -1,15 +1,15 @@
-"""The ``rot_bridge`` command: ``demo``, ``convert`` and ``log``."""
+"""The ``rot_bridge`` command: ``echo``, ``demo``, ``convert`` and ``log``."""
 
 import argparse
 import os
 import signal
 import sys
 
-from rot_bridge.cli import convert, demo, log
+from rot_bridge.cli import convert, demo, echo, log
 from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
 from rot_bridge.rotation.installing import pip_command
 
-_COMMANDS = {"demo": demo, "convert": convert, "log": log}
+_COMMANDS = {"echo": echo, "demo": demo, "convert": convert, "log": log}
 _PIP_ARGUMENTS = {
     **{name: ["rosbags>=0.11.9,<0.12"] for name in ("backports", "lz4", "rosbags")},
     "matplotlib": ["matplotlib"],

@@ -111,15 +111,15 @@ class Bridge:
         self._log.inform(outcome)
         return True, f"{self.name}: {outcome}"
 
-    def diagnose(self) -> Diagnosis:
-        """Judge the time since the last call, and log what is due."""
+    def diagnose(self, logs_verdict: bool = True) -> Diagnosis:
+        """Judge the time since the last call, and write the lines that the log has held back."""
         explain = partial(self._explain_silence, self.stream.take_obstacle())
         backlog_s = sum(each.backlog_s for each in self._open_sources)
         status = self.stream.status()
         if silence := self._reference_silence():
             status.skip_advice[Skip.NOT_COVERED] = silence.cause
         verdict = self._health.check(status, time.monotonic(), explain, backlog_s)
-        self._log.on_verdict(verdict)
+        self._log.on_verdict(verdict if logs_verdict else verdict._replace(worth_logging=False))
         for kind, clash in self.outputs.find_clashes().items():
             self._notes.add(kind, clash)
         if not self._health.rate_hz:

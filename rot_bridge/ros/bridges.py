@@ -103,10 +103,10 @@ class Bridges:
         if self._wishes.all_topics:
             self._add_new_topics()
 
-    def diagnose(self) -> list[Diagnosis]:
+    def diagnose(self, logs_verdicts: bool = True) -> list[Diagnosis]:
         """Look for new topics, and judge each bridge."""
         self.discover()
-        diagnoses = [bridge.diagnose() for bridge in self]
+        diagnoses = [bridge.diagnose(logs_verdicts) for bridge in self]
         return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
 
     def _open(self, wanted: Input, topics: Collection[str]) -> Bridge:

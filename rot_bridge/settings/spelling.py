@@ -6,6 +6,13 @@ import re
 import shlex
 from collections.abc import Iterable, Sequence
 
+_SINGULAR = {"topics": "topic", "tf_frames": "tf_frame"}
+
+
+def printable(text: str) -> str:
+    """Return text from a file or the network, with nothing in it that a terminal would obey."""
+    return "".join(each if each.isprintable() else "?" for each in text)
+
 
 def suggest(name: str, valid: Iterable[str]) -> str:
     """Return a clause that offers the valid name nearest to a misspelt one, then all of them."""
@@ -45,7 +52,7 @@ def spell_value(value: object) -> str:
 
 def flag(name: str) -> str:
     """Return a setting's name as a flag of ``log``."""
-    return f"--{name.replace('_', '-')}"
+    return f"--{_SINGULAR.get(name, name).replace('_', '-')}"
 
 
 def as_flags(advice: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 class Notes:
     """Passes the first note of each kind on to ``warn``, and keeps it for the diagnostics."""
 
-    def __init__(self, warn: Callable[[str], None]) -> None:
+    def __init__(self, warn: Callable[[str], object]) -> None:
         self.by_kind: dict[str, str] = {}
         self._warn = warn
 

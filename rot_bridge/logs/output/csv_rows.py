@@ -8,6 +8,7 @@ from rot_bridge.logs.conversion import Conversion, Row
 from rot_bridge.logs.output.digits import make_formatter
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.spelling import printable
 
 # A spreadsheet may split cells at semicolons, and then pays no heed to our quotes.
 _FORMULA_START = re.compile(r'(^|;)(?=[ "]*[-+=@])')
@@ -40,6 +41,5 @@ def _header(settings: AngleSettings, has_time: bool, several: bool) -> str:
 
 def _text_cell(name: str) -> str:
     """Return a name as one cell, which no spreadsheet takes for a formula."""
-    name = "".join(each if each.isprintable() else "?" for each in name)
-    name = _FORMULA_START.sub(r"\1'", name)
+    name = _FORMULA_START.sub(r"\1'", printable(name))
     return '"' + name.replace('"', '""') + '"' if "," in name or '"' in name else name

@@ -1,0 +1,1 @@
+"""``rot_bridge echo``."""

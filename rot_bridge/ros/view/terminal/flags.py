@@ -1,0 +1,57 @@
+"""What the flags of ``echo`` ask for, in the terms of the node's parameters."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from rot_bridge.settings.inputs import OVERRIDES, Input, Resolve, common_values, plan_inputs
+from rot_bridge.settings.node import NodeSettings
+from rot_bridge.settings.remarks import remarks
+from rot_bridge.settings.spelling import suggest
+
+
+@dataclass(frozen=True)
+class Flags:
+    """With no topic and no frame, it asks for every attitude that can be found."""
+
+    topics: Sequence[str]
+    frames: Sequence[str]
+    common: Mapping[str, Any]
+    overrides: Mapping[str, Mapping[str, Any]]
+    presets: Mapping[str, Any]
+    """What holds unless it is given. It draws no warning where it has no effect."""
+    resolve: Resolve = str
+
+    @property
+    def all_topics(self) -> bool:
+        """Whether inputs are to be discovered."""
+        return not (self.topics or self.frames)
+
+    def inputs(self, discovered: Iterable[str] = ()) -> list[Input]:
+        """Return the inputs. Raises ValueError on a bad value, or an override that fits none."""
+        inputs = plan_inputs(self._values(), self.resolve, discovered)
+        sides = [side for each in inputs for side in each.sides]
+        for key in self.overrides if sides and not self.all_topics else ():
+            if not any(key in side.keys for side in sides):
+                hint = suggest(key, dict.fromkeys(side.name for side in sides))
+                raise ValueError(f"--override names {key!r}, which is no input: {hint}")
+        return inputs
+
+    def remarks(self) -> list[str]:
+        """Return a warning for each flag that is valid, but probably a mistake."""
+        return remarks(common_values(self.common), self.inputs(["/TOPIC"]))
+
+    def with_presets(self, **presets: Any) -> "Flags":
+        """Return these flags, with more presets."""
+        return replace(self, presets={**self.presets, **presets})
+
+    def _values(self) -> dict[str, Any]:
+        values = {name: each.default for name, each in NodeSettings.definitions().items()}
+        for owner, own in self.overrides.items():
+            values |= {f"{OVERRIDES}{owner}.{name}": value for name, value in own.items()}
+        # A topic and a frame of one name would share their outputs in the node. Here a label helps.
+        taken = {topic.lstrip("/") for topic in self.topics}
+        labels = {f"tf/{frame}" if frame in taken else frame: frame for frame in self.frames}
+        values |= {f"{OVERRIDES}{a}.source": b for a, b in labels.items() if a != b}
+        inputs = {"topics": self.topics, "tf_frames": [*labels], "all_topics": self.all_topics}
+        return {**values, **inputs, **self.presets, **self.common}
