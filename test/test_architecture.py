@@ -16,7 +16,9 @@ MAY_IMPORT = {
     "messages": {"rotation", "settings"},
     "attitude": {"rotation", "settings", "messages", "numpy"},
     "api": CORE | {"numpy"},
-    "logs": CORE | {"numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"},
+    "plots": {"rotation", "matplotlib"},
+    "logs": CORE
+    | {"plots", "numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"},
     "__init__": {"rotation", "api"},
     "cli": CORE | {"api", "logs", "ros", "numpy"},
 }
@@ -59,14 +61,23 @@ def test_within_a_folder_no_file_or_folder_imports_one_that_imports_it(folder):
 def test_imports_run_one_way(module):
     layer = module.split("/")[0]
     if layer == "ros":
-        assert not imports(module) & {"logs", "cli", "rosbags", "matplotlib", "scipy"}
+        assert not imports(module) & {"logs", "cli", "rosbags", "scipy"}
     else:
         assert imports(module) <= MAY_IMPORT[layer] | {layer}
 
 
-def test_package_xml_declares_all_that_the_node_imports():
+NODE = [name for name in SOURCES if name.startswith("ros/") and not name.startswith("ros/view/")]
+ECHO = [name for name in SOURCES if name.startswith("ros/view/terminal/")]
+
+
+def test_the_node_imports_no_viewer():
+    names = {name for module in NODE for name in imported_names(module)}
+    assert [n for n in names if n.startswith(("rot_bridge.ros.view", "rot_bridge.plots"))] == []
+
+
+def test_package_xml_declares_all_that_the_node_and_echo_import():
     manifest = (ROOT / "package.xml").read_text()
-    needed = set().union(*(imports(module) for module in SOURCES if module.startswith("ros/")))
+    needed = set().union(*(imports(module) for module in [*NODE, *ECHO]))
     for package in needed - CORE - {"api", "ros", "rot_bridge_msgs"}:
         assert f"depend>{package}<" in manifest or f"depend>python3-{package}<" in manifest
 

@@ -1,7 +1,7 @@
 """The figure: one panel for each angle, with the stretches near gimbal lock shaded."""
 
 from collections.abc import Iterable
-from itertools import cycle, product
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +10,14 @@ from matplotlib import rc_context
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
-from rot_bridge.logs.output.angle_axis import fit_angle_axis
 from rot_bridge.logs.output.curve import Curve, Trace
+from rot_bridge.plots.angle_axis import angle_label, angle_range, set_angle_range
+from rot_bridge.plots.style import CURVES, NEAR_LOCK, RESTART
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.spelling import printable
 from rot_bridge.settings.stream import Settings
 
 _STYLE = {"text.usetex": False, "font.size": 10, "agg.path.chunksize": 10_000}
-_COLOURS = ("#0b5cad", "#d95f02", "#1b9e77", "#c2408f", "#555555", "#56b4e9")
-_SHADE = "#f6c85f"
 _BEHIND: tuple[dict[str, Any], ...] = (
     {"color": "#d1495b", "lw": 0.7},
     {"color": "#5cb87a", "lw": 3},
@@ -59,10 +59,12 @@ class Plot:
         panels = figure.subplots(3, sharex=True)
         for index, panel in enumerate(panels):
             self._draw_curves(panel, index, traces, start)
-            name, _, axis = sequence.angle_meanings[index].partition(" ")
-            panel.set_ylabel(f"{name} ({settings.unit})\n{axis}")
+            panel.set_ylabel(angle_label(sequence, index, settings.degrees))
             panel.margins(x=0)
-            fit_angle_axis(panel, settings.degrees)
+            lowest, highest = panel.dataLim.intervaly if panel.dataLim.height >= 0 else (0.0, 0.0)
+            set_angle_range(
+                panel, *angle_range(lowest, highest, settings.degrees), settings.degrees
+            )
             self._draw_marks(panel, index, traces, start)
             panel.grid(alpha=0.3)
         since = f" since {start:.3f}" if start else ""
@@ -76,8 +78,7 @@ class Plot:
         return figure
 
     def _draw_curves(self, panel: Any, index: int, traces: list[Trace], start: float) -> None:
-        styles = cycle(product(("-", "--", ":"), _COLOURS))
-        for curve, trace, (dashes, colour) in zip(self._curves, traces, styles, strict=False):
+        for curve, trace, own_style in zip(self._curves, traces, cycle(CURVES)):
             time = trace.time - start
             for (label, angles), style in zip(trace.others.items(), _BEHIND, strict=False):
                 panel.plot(time, angles[:, index], label=label, **style)
@@ -87,35 +88,28 @@ class Plot:
                 time,
                 trace.angles[:, index],
                 marker="." if len(time) < 50 else "",
-                color=colour,
-                ls=dashes,
                 lw=width,
                 label=_plain(curve.label or self._settings.continuity),
+                **own_style,
             )
 
     def _draw_marks(self, panel: Any, index: int, traces: list[Trace], start: float) -> None:
-        panel.set_ylim(panel.get_ylim())  # The marks are to have no say in the range.
         if stretches := [(at - start, span) for each in traces for at, span in each.near_lock]:
             panel.broken_barh(
                 stretches,
                 (0, 1),
                 transform=panel.get_xaxis_transform(),
-                color=_SHADE,
-                alpha=0.45,
-                linewidth=0.8,  # So that a stretch of one sample still shows.
                 label=f"within {self._settings.band_deg:g}° of gimbal lock",
+                **NEAR_LOCK,
             )
         if restarts := [
             (t.time[row] - start, t.angles[row, index]) for t in traces for row in t.restarts
         ]:
             panel.plot(
                 *zip(*restarts, strict=True),
-                "o",
-                color="black",
-                markerfacecolor="none",
-                markersize=8,
                 clip_on=False,  # A rewind often ends on the panel's edge.
                 label="turn count restarted",
+                **RESTART,
             )
 
 
@@ -127,5 +121,5 @@ def _start(traces: Iterable[Trace]) -> float:
 
 def _plain(name: str) -> str:
     """matplotlib takes "$1 to $2" for mathematics, and leaves "_imu" out of a legend."""
-    name = "".join(each if each.isprintable() else "?" for each in name).replace("$", r"\$")
+    name = printable(name).replace("$", r"\$")
     return f" {name}" if name.startswith("_") else name

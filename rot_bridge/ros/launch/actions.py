@@ -48,7 +48,7 @@ def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = Non
         cure = "sudo apt install ros-$ROS_DISTRO-rqt-plot"
         remark = f"rqt_plot is not installed, so the bridge runs without it: {cure}"
         return [node, LogInfo(msg=remark)]
-    return [node, helper(request, "launch.plot", request["rot_bridge_name"])]
+    return [node, helper(request, "view.rqt_plot", request["rot_bridge_name"])]
 
 
 def helper(request: Request, module: str, argument: str, ends: Sequence[Action] = ()) -> Action:
