@@ -110,6 +110,32 @@ def test_a_split_bag_is_read_in_order_and_a_missing_part_is_named(tmp_path):
     assert len(yaws(path)) == COUNT - 100
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("run_9", "run_10"),
+        ("rosbag2_2026_05_01-23_59_00_9", "rosbag2_2026_05_01-23_59_00_10"),
+        ("9_rosbag2_2026_05_01-23_59_00", "10_rosbag2_2026_05_02-00_00_00"),
+        ("0_run_2_2026_10_25-02_59_00", "1_run_2_2026_10_25-02_00_00"),  # Summer time has ended.
+    ],
+)
+def test_the_parts_that_a_killed_recorder_left_are_read_in_order(tmp_path, names):
+    whole, folder = storage_file(write_bag(tmp_path, "sqlite3", ["/imu"])), tmp_path / "killed"
+    folder.mkdir()
+    for name, others in zip(names, ("id > 100", "id <= 100"), strict=True):
+        change(shutil.copy(whole, folder / f"{name}.db3"), f"DELETE FROM messages WHERE {others}")
+    run = log(folder, "--degrees")
+    assert_whole(run)
+    assert f"reading {names[0]}.db3, {names[1]}.db3" in run.err
+
+
+@pytest.mark.parametrize("other", ["1_walk_2026_05_01-10_01_00", "0_run_2026_05_02-10_00_00"])
+def test_the_parts_of_two_recordings_are_not_joined(tmp_path, other):
+    for name in ("0_run_2026_05_01-10_00_00", other):
+        (tmp_path / f"{name}.mcap").touch()
+    assert "holds several bags" in log(tmp_path).refusal
+
+
 def test_an_empty_bag_is_not_called_damaged(tmp_path):
     with rosbag2.Writer(tmp_path / "empty", version=9):
         pass

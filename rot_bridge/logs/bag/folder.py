@@ -4,12 +4,18 @@ Only their names are taken from metadata.yaml. Its topics may disagree with thos
 over as little as one QoS value, and rosbags then gives no messages.
 """
 
+import re
 from pathlib import Path, PurePath
 
 import yaml
 
 from rot_bridge.logs.bag.formats import MCAP, SQLITE, ZSTD
 from rot_bridge.logs.recording import Report
+
+_NAMINGS = (
+    r"(?P<part>\d+)_(?P<bag>.*)_\d{4}_\d\d_\d\d-\d\d_\d\d_\d\d",  # From rosbag2 0.33 on.
+    r"(?P<bag>.*?)(?P<part>\d*)",
+)
 
 
 def files_of(folder: Path, report: Report) -> list[Path]:
@@ -23,13 +29,13 @@ def files_of(folder: Path, report: Report) -> list[Path]:
     found = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}")]
     packed = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}{ZSTD}")]
     found += [file for file in packed if file.with_suffix("") not in found]
-    # Shorter names first, so that _10 follows _9.
-    found.sort(key=lambda file: (len(_stem(file)), file.name))
+    found.sort(key=lambda file: (_bag_and_part(file), file.name))
     if not found:
         raise ValueError(
             f"{folder} holds no .db3 or .mcap file: expected a ROS 1 bag, or a ROS 2 bag's folder"
         )
-    if len({_stem(file).rstrip("0123456789") for file in found}) > 1:
+    bags, parts = zip(*map(_bag_and_part, found), strict=True)
+    if len(set(bags)) > 1 or len(set(parts)) < len(parts):  # Two runs may have the same name.
         raise ValueError(f"{folder} holds several bags; choose one of {', '.join(map(str, found))}")
     names = ", ".join(file.name for file in found)
     report(f"note: no metadata.yaml lists the files of this folder; reading {names}")
@@ -45,5 +51,8 @@ def _listed(folder: Path) -> list[Path]:
         return []
 
 
-def _stem(file: Path) -> str:
-    return PurePath(file.name.removesuffix(ZSTD)).stem
+def _bag_and_part(file: Path) -> tuple[str, int]:
+    """Return the name of the bag that a file is from, and its place among that bag's files."""
+    stem = PurePath(file.name.removesuffix(ZSTD)).stem
+    match = next(filter(None, (re.fullmatch(each, stem, re.S) for each in _NAMINGS)))
+    return match["bag"], int(match["part"] or -1)
