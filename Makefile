@@ -5,6 +5,8 @@ PYTHON ?= python3
 DISTRO ?= kilted
 TOPIC ?= imu/data
 VENV ?= .venv-$(DISTRO)
+# How many tests run at a time. 0 runs them in pytest's own process, as a debugger needs.
+JOBS ?= 2
 
 # An installed ROS, or another environment's wheels, must not leak into this one.
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
@@ -12,6 +14,7 @@ unexport RMW_IMPLEMENTATION _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PYTEST := $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadgroup
 SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config resource \
 	cmake wheels -type f -not -name '*.pyc')
 
@@ -30,7 +33,7 @@ echo: $(VENV)/installed.stamp
 	$(BIN)/rot_bridge echo $(TOPIC) $(ARGS)
 
 test: lint
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: $(VENV)/installed.stamp $(VENV)/tools.stamp
 	$(BIN)/ruff check .

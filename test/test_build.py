@@ -13,6 +13,8 @@ from packaging.requirements import Requirement
 
 from test.support.data import ROOT
 
+pytestmark = pytest.mark.xdist_group("build")
+
 START_THE_NODE = """
 import rot_bridge_msgs
 from rot_bridge.ros import node

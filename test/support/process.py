@@ -11,7 +11,10 @@ from test.support.data import ROOT
 
 TIME_LIMIT_S = 60
 NODE = [sys.executable, "-m", "rot_bridge.ros.main"]
-_CYCLONE_ON_LOOPBACK = "is not multicast-capable"  # Its own remark, in every process.
+_FROM_THE_MIDDLEWARE = (
+    "is not multicast-capable",  # Cyclone DDS on loopback, in every process.
+    "open_and_lock_file failed",  # Fast DDS, if another domain holds a port; it takes the next.
+)
 
 
 class Process:
@@ -33,7 +36,7 @@ class Process:
     def _read(self):
         with self.popen.stdout as output:
             for line in output:
-                if _CYCLONE_ON_LOOPBACK not in line:
+                if not any(remark in line for remark in _FROM_THE_MIDDLEWARE):
                     self.lines.append(line)
 
     @property
