@@ -18,7 +18,7 @@ PYTEST := $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadgroup
 SOURCES := setup.py package.xml $(shell find rot_bridge rot_bridge_msgs launch config resource \
 	cmake wheels -type f -not -name '*.pyc')
 
-.PHONY: demo run echo test lint bench matrix core clean
+.PHONY: demo run echo test quick lint bench matrix core clean
 
 demo: $(VENV)/installed.stamp
 	$(BIN)/rot_bridge demo
@@ -34,6 +34,10 @@ echo: $(VENV)/installed.stamp
 
 test: lint
 	$(PYTEST) $(ARGS)
+
+# All but the tests that need DDS or a compiler.
+quick: lint
+	$(PYTEST) --ignore test/ros --ignore test/test_build.py $(ARGS)
 
 lint: $(VENV)/installed.stamp $(VENV)/tools.stamp
 	$(BIN)/ruff check .
