@@ -66,7 +66,7 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
         subparser.set_defaults(run=command.run)
 
     options, rest = parser.parse_known_args(arguments)
-    if rest and (options.run is not convert.run or any(each.startswith("-") for each in rest)):
+    if rest and ("values" not in options or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:  # Values after a flag.
         options.values += rest

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
         "On a terminal it redraws in place: z zeroes, r resets the turn count and q quits. In a "
         "pipe it prints plain lines. With no topic or frame, it shows all topics that it can read."
     )
-    parser.add_argument("topics", nargs="*", metavar="TOPIC")
+    parser.add_argument("values", nargs="*", metavar="TOPIC")
     parser.add_argument("--topic", action="append", default=[], help="as TOPIC")
     parser.add_argument(
         "--tf-frame", action="append", default=[], metavar="FRAME", help="a frame of TF; repeatable"
@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> None:
     if options.reference:
         common["reference_topic"] = options.reference
     flags = Flags(
-        PARAMETERS["topics"].parse([*options.topics, *options.topic]),
+        PARAMETERS["topics"].parse([*options.values, *options.topic]),
         PARAMETERS["tf_frames"].parse(options.tf_frame),
         common,
         _FLAGS.overrides(options),

@@ -1,0 +1,181 @@
+"""``rot_bridge echo`` over DDS: once, through a pipe, and on a terminal."""
+
+import re
+import subprocess
+from itertools import count
+
+import pytest
+from geometry_msgs.msg import PoseWithCovarianceStamped
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from sensor_msgs.msg import Imu
+
+from test.support.broadcaster import OWN_TF, edge, publish_static
+from test.support.command import COMMAND
+from test.support.data import ROOT, rpy
+from test.support.messages import with_orientation
+from test.support.robot import imu
+
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+def echo(robot, *flags):
+    ros = ["--ros-args", "-r", f"__ns:={robot.namespace}", *OWN_TF]
+    return [*COMMAND, "echo", *map(str, flags), *ros]
+
+
+def keep_publishing(robot, topic, pose, frame="imu_link"):
+    """``pose`` is a list of angles, which the test may change, or a function that gives them."""
+    publisher = robot.node.create_publisher(Imu, topic, 100)
+
+    def publish():
+        message = imu(rpy(*(pose() if callable(pose) else pose)))
+        message.header.frame_id = frame
+        publisher.publish(message)
+
+    robot.node.create_timer(0.02, publish)
+
+
+def run_once(robot, *flags):
+    process = robot.run(echo(robot, "--once", *flags))
+    robot.wait(lambda: process.popen.poll() is not None)
+    return process.wait(), process.log
+
+
+def angles_of(name, text):
+    (line,) = re.findall(rf"^\S*{name}  (roll|yaw)(.*)", text, re.M)
+    return [float(each) for each in re.findall(r"-?[\d.]+", line[1])[:3]]
+
+
+def test_once_gives_a_line_for_a_topic_a_frame_and_a_latched_pose(robot):
+    keep_publishing(robot, "imu", [10, 20, 30])
+    publish_static(robot, edge("map", "imu", 0, (0, 0, -65)))
+    parked = with_orientation(PoseWithCovarianceStamped, rpy(yaw=45))
+    robot.node.create_publisher(type(parked), "amcl_pose", LATCHED).publish(parked)
+    status, text = run_once(robot, "imu", "--tf-frame", "imu", "amcl_pose", "--timeout", 50)
+    assert status == 0, text
+    assert angles_of("imu", text) == [10, 20, 30]
+    assert angles_of("imu in map", text) == [0, 0, -65]
+    assert angles_of("amcl_pose", text) == [0, 0, 45]
+
+
+def test_a_pair_with_an_override_in_radians(robot):
+    keep_publishing(robot, "calf", [0, 50, 0])
+    keep_publishing(robot, "thigh", [180, 20, 0])
+    flags = ["--reference", "thigh", "--override", "thigh.mount_rpy_deg=180,0,0", "--radians"]
+    _, text = run_once(robot, "calf", *flags, "--sequence", "ypr", "--timeout", 50)
+    assert angles_of("calf from thigh", text) == [0, 0.5236, 0]
+
+
+def test_once_fails_with_the_nodes_own_reason(robot):
+    keep_publishing(robot, "odometry", [0, 0, 0])
+    status, text = run_once(robot, "odom", "--timeout", 4)
+    assert status == 1
+    assert re.search(
+        r"odom gave nothing: waiting: no publisher; similar topics: \S+/odometry", text
+    )
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("a --sequence xxy", "got 'xxy'"),
+        ("a --override b.invert=true", "--override names 'b', which is no input"),
+        ("a --radians --degrees", "omit one"),
+        ("a --once --timeout soon", "got 'soon'"),
+        ("3a", "valid topic names"),
+    ],
+)
+def test_a_bad_flag_is_one_line(robot, flags, cause):
+    process = robot.run(echo(robot, *flags.split()))
+    assert process.wait() == 1
+    (line,) = process.lines
+    assert cause in line
+
+
+def test_in_a_pipe_it_finds_topics_counts_turns_and_publishes_nothing(robot):
+    yaws = count(0, 20)
+    keep_publishing(robot, "spinning", lambda: (0, 0, next(yaws)))
+    process = robot.run(echo(robot))
+    robot.wait(lambda: re.search(rf"{robot.namespace}/spinning .* yaw +\d{{4}}", process.log))
+    node = next(name for name in robot.node.get_node_names() if str(process.popen.pid) in name)
+    topics = robot.node.get_publisher_names_and_types_by_node(node, robot.namespace)
+    assert {name for name, _ in topics} <= {"/parameter_events"}
+    assert process.stop() == 0
+    assert "\x1b" not in process.log
+
+
+@pytest.mark.parametrize("keeps_coming", [True, False])
+def test_it_ends_quietly_when_its_pipe_closes(robot, keeps_coming):
+    if keeps_coming:
+        keep_publishing(robot, "imu", [1, 2, 3])
+    else:
+        robot.node.create_publisher(Imu, "imu", LATCHED).publish(imu(rpy(1, 2, 3)))
+    line = f"set -o pipefail; {subprocess.list2cmdline(echo(robot, 'imu'))} | head -1"
+    process = robot.run(["bash", "-c", line], cwd=ROOT)
+    robot.wait(lambda: process.popen.poll() is not None)
+    assert process.wait() == 0
+    assert angles_of("imu", process.log) == [1, 2, 3]
+    assert not re.search("Error|Traceback|Exception", process.log)
+
+
+@pytest.fixture
+def terminal(robot):
+    from test.support.terminal import Terminal
+
+    def start(*flags, command=None, **options):
+        robot.processes.append(Terminal(command or echo(robot, *flags), **options))
+        return robot.processes[-1]
+
+    return start
+
+
+def shows(robot, terminal, pattern):
+    try:
+        return robot.wait(lambda: re.search(pattern, terminal.text, re.M))
+    except AssertionError:
+        pytest.fail(f"{pattern!r} is not in:\n{terminal.text}")
+
+
+def test_on_a_terminal_it_redraws_in_place_and_obeys_its_keys(robot, terminal):
+    pose, long_name = [10, 20, 170], "a_robot/with/a/very/long/name/for/its/imu"
+    keep_publishing(robot, long_name, pose)
+    shown = terminal(long_name, "absent")
+    shows(
+        robot, shown, r"^input +roll +pitch +yaw +heading +Hz\n\.\.\.\S+/imu +10.0° +20.0° +170.0°"
+    )
+    shows(robot, shown, r"^absent +waiting: no publisher")
+    pose[2] = 200
+    shows(robot, shown, r"/imu +10.0° +20.0° +200.0° +250.0° +\d+$")
+    assert shown.text.count("heading") == 1
+    shown.type("r")
+    shows(robot, shown, r"20.0° +-160.0°")
+    shown.type("z")
+    shows(robot, shown, r"/imu +0.0° +0.0° +0.0°")
+    shows(robot, shown, r"zeroed \(both\)[\s\S]*--override")
+    for columns, lines in [(20, 2), (130, 30)]:
+        shown.resize(columns, lines)
+        shows(
+            robot, shown, rf"^{long_name} +0.0°" if columns > 80 else r"window\nz: zero +r: reset$"
+        )
+
+
+@pytest.mark.parametrize(("key", "status"), [("q", 0), ("\x03", 0), ("", 1)])
+def test_the_terminal_is_left_as_it_was_found(robot, terminal, key, status):
+    keep_publishing(robot, "imu", [1, 2, 3])
+    shown = terminal("imu", *([] if key else ["--sequence", "rpy", "--override", "b.zero=both"]))
+    if key:
+        shows(robot, shown, "3.0°")
+        assert shown.modes() != shown.modes_before
+        shown.type(key)
+    robot.wait(shown.has_ended)
+    assert (shown.popen.returncode, shown.modes()) == (status, shown.modes_before)
+    assert not shown.screen.cursor.hidden
+    assert ("3.0°" if key else "rot_bridge: --override names") in shown.text
+
+
+@pytest.mark.parametrize("term", ["linux", "dumb"])
+def test_a_name_from_the_network_puts_no_control_code_on_the_screen(robot, terminal, term):
+    publish_static(robot, edge("\x1b]0;owned\x07\x9b31m", "base"))
+    shown = terminal("--tf-frame", "base", term=term)
+    shows(robot, shown, r"base in \?\]0;owned\?\?31m")
+    assert b"\x1b]0;" not in shown.raw
