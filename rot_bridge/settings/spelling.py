@@ -1,4 +1,4 @@
-"""Names as users type them: misspelt, or as flags."""
+"""Names and values as users type and read them."""
 
 import difflib
 import json
@@ -12,6 +12,11 @@ _SINGULAR = {"topics": "topic", "tf_frames": "tf_frame"}
 def printable(text: str) -> str:
     """Return text from a file or the network, with nothing in it that a terminal would obey."""
     return "".join(each if each.isprintable() else "?" for each in text)
+
+
+def rounded(value: float, decimals: int) -> str:
+    """Return a number with so many decimals, and never as -0.0."""
+    return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:
@@ -45,7 +50,7 @@ def spell_value(value: object) -> str:
     if isinstance(value, tuple):
         return f"[{','.join(map(spell_value, value))}]"
     if isinstance(value, float):  # With a point and no exponent: ROS refuses a list of 1 and 1.5.
-        text = f"{round(value, 6) + 0.0:f}".rstrip("0")
+        text = rounded(value, 6).rstrip("0")
         return text + "0" if text.endswith(".") else text
     return str(value).lower() if isinstance(value, bool) else str(value)
 

@@ -8,7 +8,7 @@ from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
-from rot_bridge.settings.spelling import printable
+from rot_bridge.settings.spelling import printable, rounded
 
 _CELL, _RATE_CELL, _LEAST_NAME = 10, 6, 12
 _NUMBERS = 4 * _CELL + _RATE_CELL
@@ -36,7 +36,7 @@ def plain_line(reading: Reading) -> str:
     """Return a line that explains itself, and whose first three numbers are the angles."""
     record, settings = reading.record, reading.record.settings
     labels = *SEQUENCES[settings.sequence].labels, "heading"
-    values = (_number(v, 3 if settings.degrees else 5) for v in (*record.angles, reading.heading))
+    values = (rounded(v, 3 if settings.degrees else 5) for v in (*record.angles, reading.heading))
     pairs = "  ".join(f"{label} {value:>8}" for label, value in zip(labels, values, strict=True))
     return (
         f"{printable(reading.name)}  {pairs} {settings.unit}  time {record.stamp_ns / NS_PER_S:.3f}"
@@ -83,11 +83,7 @@ def _titles(settings: AngleSettings) -> list[str]:
 def _numbers(reading: Reading) -> str:
     decimals, mark = (1, "°") if reading.record.settings.degrees else (3, " ")
     values = *reading.record.angles, reading.heading
-    return "".join(f" {_number(value, decimals)}{mark}".rjust(_CELL) for value in values)
-
-
-def _number(value: float, decimals: int) -> str:
-    return f"{round(value, decimals) + 0.0:.{decimals}f}"  # Adding 0.0 takes the sign off -0.0.
+    return "".join(f" {rounded(value, decimals)}{mark}".rjust(_CELL) for value in values)
 
 
 def _rate(rate_hz: float) -> str:

@@ -1,0 +1,147 @@
+"""The panel's node: it finds the bridges, reads them and calls their services.
+
+It has no thread. The window's timer calls ``poll``, which never waits.
+"""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
+from time import monotonic
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from rclpy.context import Context
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rot_bridge_msgs.msg import Attitude
+
+from rot_bridge.ros import compat, qos
+from rot_bridge.ros.view.panel.channel import Channel
+from rot_bridge.settings.node import PARAMETERS
+
+_TYPE = "rot_bridge_msgs/msg/Attitude"
+_MOST_CHANNELS = 100
+_LOOK_S = 0.5
+_TURN_S = 0.03  # How long one poll may keep the window.
+_GONE_S = 5.0  # A bridge that restarts sooner keeps its curves.
+_ANSWER_S = 3.0
+
+_numbers = count()
+
+
+@dataclass
+class _Call:
+    client: Any
+    request: Any
+    on_answer: Callable[[str], None]
+    deadline_s: float
+    future: Any = None
+
+
+class Feed:
+    """Has a context of its own, so that it depends neither on rqt's nor on rqt's executor."""
+
+    def __init__(self) -> None:
+        self.channels: dict[str, Channel] = {}
+        """By their topics."""
+        self.now_s = 0.0
+        """How far the time axis has come."""
+        self._context = Context()
+        self._context.init([], initialize_logging=False)
+        self._node = Node(
+            f"rot_bridge_panel_{os.getpid()}_{next(_numbers)}",
+            context=self._context,
+            enable_rosout=False,
+            start_parameter_services=False,
+        )
+        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor.add_node(self._node)
+        self._subscribe(DiagnosticArray, "/diagnostics", self._on_diagnostics)
+        self._subscriptions: dict[str, Any] = {}
+        self._seen_at_s: dict[str, float] = {}
+        self._calls: list[_Call] = []
+        self._look_at_s = 0.0
+
+    def poll(self) -> None:
+        """Take in what has come."""
+        if monotonic() >= self._look_at_s:
+            self._look_at_s = monotonic() + _LOOK_S
+            self._look_for_bridges()
+        end_s = monotonic() + _TURN_S
+        takers = [(compat.taker(each), each.callback) for each in self._node.subscriptions]
+        while takers and monotonic() < end_s:  # In turns, so that a fast topic starves no other.
+            takers = [each for each in takers if _deliver_one(*each)]
+        for _ in range(len(self._calls) + 50 * bool(compat.MISSING_CALLS)):
+            self._executor.spin_once(timeout_sec=0)
+        self._calls = [call for call in self._calls if not self._is_over(call)]
+
+    def call(
+        self, kind: Any, service: str, on_answer: Callable[[str], None], **fields: str
+    ) -> None:
+        """Send a request. A later ``poll`` passes on its answer, or that there was none."""
+        client = self._node.create_client(kind, service)
+        self._calls.append(
+            _Call(client, kind.Request(**fields), on_answer, monotonic() + _ANSWER_S)
+        )
+
+    def close(self) -> None:
+        """Leave the network."""
+        self._executor.shutdown()
+        self._node.destroy_node()
+        self._context.try_shutdown()
+
+    def _look_for_bridges(self) -> None:
+        for topic, types in self._node.get_topic_names_and_types():
+            if _TYPE in types and (publishers := self._node.get_publishers_info_by_topic(topic)):
+                bridge = f"{publishers[-1].node_namespace.rstrip('/')}/{publishers[-1].node_name}"
+                if topic not in self.channels and len(self.channels) < _MOST_CHANNELS:
+                    self._open(topic, Channel(topic, bridge))
+                if topic in self.channels:
+                    self.channels[topic].bridge, self._seen_at_s[topic] = bridge, monotonic()
+        for topic in [t for t, seen_s in self._seen_at_s.items() if monotonic() - seen_s > _GONE_S]:
+            self._node.destroy_subscription(self._subscriptions.pop(topic))
+            del self.channels[topic], self._seen_at_s[topic]
+
+    def _open(self, topic: str, channel: Channel) -> None:
+        def on_attitude(message: Attitude) -> None:
+            channel.add(message, monotonic(), self.now_s)
+            self.now_s = max(self.now_s, channel.trace.time_s)
+
+        self.channels[topic] = channel
+        self._subscriptions[topic] = self._subscribe(Attitude, topic, on_attitude)
+
+    def _subscribe(self, kind: Any, topic: str, callback: Callable[[Any], None]) -> Any:
+        events = compat.no_subscription_events()
+        return self._node.create_subscription(
+            kind, topic, callback, qos.input_profile(), event_callbacks=events
+        )
+
+    def _on_diagnostics(self, array: DiagnosticArray) -> None:
+        for status in array.status:
+            values = {each.key: each.value for each in status.values}
+            if channel := self.channels.get(values.get("attitude_topic", "")):
+                channel.name = status.hardware_id
+                channel.trouble = "" if status.level == DiagnosticStatus.OK else status.message
+                with suppress(KeyError, ValueError):  # Any node may write to /diagnostics.
+                    channel.axes = PARAMETERS["output_frames"].parse(values["output_frames"])
+                    channel.band_deg = float(values["lock_band_deg"])
+
+    def _is_over(self, call: _Call) -> bool:
+        if call.future is None and call.client.service_is_ready():
+            call.future = call.client.call_async(call.request)
+        if call.future is not None and call.future.done():
+            call.on_answer(call.future.result().message)
+        elif monotonic() > call.deadline_s:
+            call.on_answer(f"{call.client.srv_name} gave no answer in {_ANSWER_S:g} s")
+        else:
+            return False
+        self._node.destroy_client(call.client)
+        return True
+
+
+def _deliver_one(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:
+    if taken := take():
+        callback(taken[0])
+    return bool(taken)

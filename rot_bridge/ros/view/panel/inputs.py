@@ -1,0 +1,97 @@
+"""The table of inputs: a tick, a colour and the present numbers of each."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.backends.qt_compat import QtCore, QtGui, QtWidgets
+
+from rot_bridge.plots.style import CURVES
+from rot_bridge.ros.view.panel.channel import Channel
+from rot_bridge.rotation.sequence import EulerSequence
+from rot_bridge.settings.spelling import printable, rounded
+
+_Qt = QtCore.Qt
+_TICKED_AT_FIRST = 8
+_DASHES = {"-": _Qt.PenStyle.SolidLine, "--": _Qt.PenStyle.DashLine, ":": _Qt.PenStyle.DotLine}
+
+
+class InputRow(QtWidgets.QTreeWidgetItem):  # type: ignore[misc]
+    """One channel."""
+
+    def __init__(self, channel: Channel, style: dict[str, str], is_ticked: bool) -> None:
+        super().__init__()
+        self.channel, self.style = channel, style
+        self.setCheckState(0, _Qt.CheckState.Checked if is_ticked else _Qt.CheckState.Unchecked)
+        self.setIcon(0, _swatch(style))
+        for column in range(1, 5):
+            self.setTextAlignment(
+                column, _Qt.AlignmentFlag.AlignRight | _Qt.AlignmentFlag.AlignVCenter
+            )
+
+    @property
+    def is_ticked(self) -> bool:
+        """Whether its curve is wanted."""
+        return bool(self.checkState(0) == _Qt.CheckState.Checked)
+
+    def show_numbers(self, sequence: EulerSequence) -> None:
+        """Show the latest message. The table's header is for this sequence."""
+        channel, message = self.channel, self.channel.latest
+        other = f" ({message.sequence})" if channel.sequence not in (None, sequence) else ""
+        texts = [printable(channel.name) + other]
+        for value in (*channel.angles, message.heading) if message else ():
+            texts.append(f"{rounded(value, 1)}°" if message.degrees else rounded(value, 3))
+        for column, text in enumerate(texts):
+            self.setText(column, text)
+        self.setToolTip(0, texts[0])
+
+
+class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
+    """The selected row is the one that the horizon shows."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: dict[str, InputRow] = {}
+        """By their topics."""
+        self.setColumnCount(5)
+        self.setRootIsDecorated(False)
+        self.setTextElideMode(_Qt.TextElideMode.ElideLeft)
+        header = self.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(0, QtWidgets.QHeaderView.ResizeMode.Stretch)
+        for column in range(1, 5):
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance("-0000.0° ") + 4)
+            self.headerItem().setTextAlignment(column, _Qt.AlignmentFlag.AlignRight)
+
+    def follow(self, channels: Mapping[str, Channel]) -> None:
+        """Keep a row for each channel, in the order of their topics."""
+        for topic in [t for t, row in self.rows.items() if channels.get(t) is not row.channel]:
+            self.takeTopLevelItem(self.indexOfTopLevelItem(self.rows.pop(topic)))
+        for topic in sorted(channels.keys() - self.rows.keys()):
+            used = [row.style for row in self.rows.values()]
+            style = min(CURVES, key=used.count)
+            self.rows[topic] = InputRow(channels[topic], style, len(used) < _TICKED_AT_FIRST)
+            self.insertTopLevelItem(sorted(self.rows).index(topic), self.rows[topic])
+        if self.rows and not self.selectedItems():
+            self.setCurrentItem(self.topLevelItem(0))
+
+    def ticked(self) -> list[InputRow]:
+        """Return the ticked rows, from the top."""
+        return [row for _, row in sorted(self.rows.items()) if row.is_ticked]
+
+    def show_numbers(self, sequence: EulerSequence) -> None:
+        """Show the latest numbers, under the names of this sequence's angles."""
+        self.setHeaderLabels(["input", *sequence.labels, "heading"])
+        for row in self.rows.values():
+            row.show_numbers(sequence)
+
+
+def _swatch(style: dict[str, str]) -> Any:
+    picture = QtGui.QPixmap(16, 16)
+    picture.fill(QtGui.QColor("white"))
+    painter = QtGui.QPainter(picture)
+    painter.setPen(QtGui.QPen(QtGui.QColor(style["color"]), 3, _DASHES[style["ls"]]))
+    painter.drawLine(0, 8, 16, 8)
+    painter.end()
+    icon = QtGui.QIcon(picture)
+    icon.addPixmap(picture, QtGui.QIcon.Mode.Selected)  # Or Qt would tint it.
+    return icon

@@ -1,0 +1,82 @@
+"""The recent angles of one input, on the time axis that all inputs share."""
+
+from math import inf, nan, pi
+from typing import NamedTuple
+
+import numpy as np
+
+from rot_bridge.attitude.timing.timeline import Timeline
+from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.rotation.via_transforms3d import Array
+
+LONGEST_S = 60.0
+TIME, ANGLES, NEAR_LOCK, RESTART = 0, slice(1, 4), 4, 5
+"""The columns of a trace. A row whose angles are NaN lifts the pen."""
+
+_LEAST_STEP_S = 0.015  # Finer than a pixel, however fast the input is.
+_ROWS = round(1.25 * LONGEST_S / _LEAST_STEP_S)
+_GAP_S = 1.0
+_LAG_S = 2.0  # An input that falls this far behind the others is moved up to them.
+
+
+class Point(NamedTuple):
+    """One message, with its angles in radians."""
+
+    stamp_ns: int
+    arrival_s: float
+    angles: Triple
+    is_principal: bool
+    near_lock: bool
+
+
+class Trace:
+    """Advances by the input's own stamps, so a simulation is drawn at its own pace.
+
+    Where those leap or stand still it advances by the time of arrival, so the axis never goes back.
+    """
+
+    def __init__(self) -> None:
+        self.time_s = -inf
+        """Where the latest point is on the axis."""
+        self._rows, self._count = np.empty((_ROWS, 6)), 0
+        self._timeline, self._usual_step_s = Timeline(), inf
+        self._last: Point | None = None
+
+    def add(self, point: Point, now_s: float) -> None:
+        """Add a point. ``now_s`` is how far the axis has come."""
+        last, self._last = self._last, point
+        step_s = self._timeline.advance(point.stamp_ns) / NS_PER_S
+        if last is None:
+            self.time_s = now_s
+            self._append(point, restarts=False)
+            return
+        waited_s = point.arrival_s - last.arrival_s
+        if point.stamp_ns == last.stamp_ns or self._timeline.doubt_ns < 0:
+            step_s = waited_s
+        elif step_s > _GAP_S:
+            step_s = min(step_s, waited_s)
+        lags = self.time_s + step_s < now_s - _LAG_S
+        is_gap = lags or step_s > max(_GAP_S, 5 * self._usual_step_s)
+        self.time_s, self._usual_step_s = now_s if lags else self.time_s + step_s, step_s
+
+        jumps = max(abs(a - b) for a, b in zip(point.angles, last.angles, strict=True)) >= pi * 0.99
+        restarts = jumps and point.is_principal and not last.is_principal
+        if is_gap or jumps or self._timeline.doubt_ns < 0:
+            self._append(point._replace(angles=(nan, nan, nan), near_lock=False), restarts=False)
+            self._append(point, restarts)
+        elif self.time_s - self._rows[self._count - 1, TIME] >= _LEAST_STEP_S:
+            self._append(point, restarts=False)
+
+    def since(self, start_s: float) -> Array:
+        """Return the rows from this time on, and the one before, which leads up to them."""
+        rows = self._rows[: self._count]
+        first = int(np.searchsorted(rows[:, TIME], start_s))
+        return rows[max(first - 1, 0) if first < len(rows) else first :]
+
+    def _append(self, point: Point, restarts: bool) -> None:
+        if self._count == _ROWS:
+            dropped = _ROWS // 5
+            self._rows[:-dropped], self._count = self._rows[dropped:], _ROWS - dropped
+        self._rows[self._count] = self.time_s, *point.angles, point.near_lock, restarts
+        self._count += 1

@@ -1,0 +1,158 @@
+"""The whole panel: the chart, the horizon, the table of inputs and the buttons."""
+
+from time import monotonic
+from typing import Any
+
+from matplotlib.backends.qt_compat import QtCore, QtWidgets
+from rot_bridge_msgs.srv import Zero
+from std_srvs.srv import Trigger
+
+from rot_bridge.ros.view.panel.channel import Channel
+from rot_bridge.ros.view.panel.chart import Chart, Curve
+from rot_bridge.ros.view.panel.feed import Feed
+from rot_bridge.ros.view.panel.horizon import Horizon
+from rot_bridge.ros.view.panel.inputs import InputTable
+from rot_bridge.ros.view.panel.trace import LONGEST_S
+from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
+from rot_bridge.settings.spelling import printable
+
+_FRAME_MS = 50
+_SPANS_S = 10.0, 30.0, LONGEST_S
+_ANSWER_SHOWN_S = 30.0
+_NO_BRIDGE = (
+    "No bridge is running. Start one, and its inputs will appear here:\n\n"
+    "ros2 launch rot_bridge bridge.launch.py topics:=/imu/data\n\n"
+    "If one is running, check that it has the same ROS_DOMAIN_ID."
+)
+
+
+class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
+    """Shows the ``T_attitude`` topics of all running bridges. Call ``shut_down`` at the end."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("Attitude")
+        self.setWindowTitle("Attitude")
+        self.feed, self.chart, self.horizon, self.table = Feed(), Chart(), Horizon(), InputTable()
+        self.caption, self.remarks = _label(), _label()
+        self.pause = _button("Pause", "Hold the picture. The data is still collected.")
+        self.zero = _button("Zero", "Make the present pose of each ticked input read 0, 0, 0.")
+        self.reset = _button("Reset", "Restart the turn count in the bridges of the ticked inputs.")
+        self.span = QtWidgets.QComboBox()
+        self.span.addItems([f"last {each:g} s" for each in _SPANS_S])
+        self.span.setCurrentIndex(1)
+        self.pause.setCheckable(True)
+        self.zero.clicked.connect(self._zero)
+        self.reset.clicked.connect(self._reset)
+        self._lay_out()
+
+        self._answers: list[str] = []
+        self._asked_at_s = 0.0
+        self._drawn: object = None
+        self._timer = QtCore.QTimer(self)
+        self._timer.timeout.connect(self._refresh)
+        self._timer.start(_FRAME_MS)
+
+    def shut_down(self) -> None:
+        """Stop, and leave the network."""
+        if self._timer.isActive():
+            self._timer.stop()
+            self.feed.close()
+
+    def sizeHint(self) -> Any:  # noqa: N802
+        """Return a size at which all can be read."""
+        return QtCore.QSize(1200, 680)
+
+    def _lay_out(self) -> None:
+        buttons = QtWidgets.QHBoxLayout()
+        for each in (self.pause, self.zero, self.reset, self.span):
+            buttons.addWidget(each)
+        side = QtWidgets.QWidget()
+        column = QtWidgets.QVBoxLayout(side)
+        column.addWidget(self.horizon, 5)
+        column.addWidget(self.caption)
+        column.addWidget(self.table, 4)
+        column.addWidget(self.remarks)
+        column.addLayout(buttons)
+        self.caption.setAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
+        self.chart.setMinimumSize(360, 300)
+        splitter = QtWidgets.QSplitter()
+        splitter.addWidget(self.chart)
+        splitter.addWidget(side)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([730, 470])
+        whole = QtWidgets.QVBoxLayout(self)
+        whole.setContentsMargins(0, 0, 0, 0)
+        whole.addWidget(splitter)
+
+    def _refresh(self) -> None:
+        self.feed.poll()
+        self.table.follow(self.feed.channels)
+        ticked = [row.channel for row in self.table.ticked()]
+        selected = self.table.currentItem().channel if self.table.rows else None
+        # The panels take their names and their unit from one input: if it can be, the selected one.
+        leaders = [each for each in (*ticked, selected) if each and each.latest]
+        leader = (
+            selected if selected in leaders and selected in ticked else next(iter(leaders), None)
+        )
+        sequence = (leader and leader.sequence) or SEQUENCES["sxyz"]
+        self.zero.setEnabled(bool(ticked))
+        self.reset.setEnabled(bool(ticked))
+        self.remarks.setText(self._remarks(ticked, sequence))
+        self.remarks.setVisible(bool(self.remarks.text()))
+        if self.isVisible() and not self.pause.isChecked():
+            self.table.show_numbers(sequence)
+            self._show_horizon(selected)
+            self._show_curves(sequence, in_degrees=leader.latest.degrees if leader else True)
+
+    def _show_horizon(self, channel: Channel | None) -> None:
+        attitude = channel.bank_climb_heading_deg() if channel and channel.latest else None
+        self.horizon.show_attitude(attitude)
+        axes = channel and (channel.axes or "axes taken to be enu_flu")
+        self.caption.setText(f"{printable(channel.name)} ({axes})" if channel else "")
+
+    def _show_curves(self, sequence: EulerSequence, in_degrees: bool) -> None:
+        rows = [row for row in self.table.ticked() if row.channel.sequence is sequence]
+        now_s, span_s = self.feed.now_s, _SPANS_S[self.span.currentIndex()]
+        state = [(id(row), row.channel.trace.time_s) for row in rows], now_s, in_degrees, span_s
+        if state != self._drawn:  # A picture that stands still costs nothing.
+            self._drawn = state
+            curves = [Curve(row.channel.trace.since(now_s - span_s), row.style) for row in rows]
+            self.chart.show_curves(curves, now_s, sequence, in_degrees, span_s)
+
+    def _remarks(self, ticked: list[Channel], sequence: EulerSequence) -> str:
+        if not self.table.rows:
+            return _NO_BRIDGE
+        lines = list(self._answers) if monotonic() - self._asked_at_s < _ANSWER_SHOWN_S else []
+        for channel in ticked:
+            if channel.sequence not in (None, sequence):
+                lines.append(f"{channel.name} has another sequence: select it to see its curves")
+            elif channel.trouble:
+                lines.append(f"{channel.name}: {channel.trouble}")
+        more = [f"... and {len(lines) - 2} more"] if len(lines) > 2 else []
+        return "\n".join(f"{printable(line):.400}" for line in lines[:2] + more)
+
+    def _zero(self) -> None:
+        self._answers, self._asked_at_s = [], monotonic()
+        for row in self.table.ticked():
+            service = f"{row.channel.bridge}/zero"
+            self.feed.call(Zero, service, self._answers.append, topic=row.channel.name)
+
+    def _reset(self) -> None:
+        self._answers, self._asked_at_s = [], monotonic()
+        for bridge in {row.channel.bridge for row in self.table.ticked()}:
+            self.feed.call(Trigger, f"{bridge}/reset", self._answers.append)
+
+
+def _button(text: str, tip: str) -> Any:
+    button = QtWidgets.QPushButton(text)
+    button.setToolTip(tip)
+    return button
+
+
+def _label() -> Any:
+    label = QtWidgets.QLabel()
+    label.setTextFormat(QtCore.Qt.TextFormat.PlainText)  # Its text comes from the network.
+    label.setTextInteractionFlags(QtCore.Qt.TextInteractionFlag.TextSelectableByMouse)
+    label.setWordWrap(True)
+    return label

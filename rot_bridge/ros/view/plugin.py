@@ -1,0 +1,23 @@
+"""The Attitude plugin for rqt, which resource/plugin.xml registers."""
+
+from typing import Any
+
+from rqt_gui_py.plugin import Plugin  # First, so that matplotlib takes the Qt that rqt has loaded.
+
+from rot_bridge.ros.view.panel.widget import AttitudeWidget
+
+
+class AttitudePlugin(Plugin):  # type: ignore[misc]
+    """Puts the widget into rqt."""
+
+    def __init__(self, context: Any) -> None:
+        super().__init__(context)
+        self.setObjectName("Attitude")
+        self._widget = AttitudeWidget()
+        if context.serial_number() > 1:
+            self._widget.setWindowTitle(f"Attitude ({context.serial_number()})")
+        context.add_widget(self._widget)
+
+    def shutdown_plugin(self) -> None:
+        """Leave the network."""
+        self._widget.shut_down()

@@ -1,0 +1,186 @@
+"""The plugin's widget, on real Qt off screen, against a real bridge."""
+
+import gc
+import os
+import signal
+from itertools import count
+
+import numpy as np
+import pytest
+
+from test.support.data import rpy
+from test.support.process import node_command
+from test.support.robot import imu
+
+pytest.importorskip("matplotlib")
+QtWidgets = pytest.importorskip("PyQt5.QtWidgets")
+
+from PyQt5.QtCore import Qt  # noqa: E402
+
+from rot_bridge.ros.view.panel.horizon import GROUND, SKY  # noqa: E402
+from rot_bridge.ros.view.panel.widget import AttitudeWidget  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def application():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+
+
+@pytest.fixture
+def panel(application, robot):
+    """Its events are handled whenever the robot waits."""
+    widget = AttitudeWidget()
+    widget.show()
+    robot.node.create_timer(0.01, lambda: application.processEvents())
+    yield widget
+    widget.shut_down()
+    widget.close()
+    gc.collect()  # Qt's objects must go in this thread.
+
+
+class Body:
+    """Sends one pose after another on stamps of its own, and waits until the panel has each."""
+
+    def __init__(self, robot, panel, topic="imu/data"):
+        self._robot, self._sensor, self._stamps = robot, robot.sensor(topic), count(10, 0.1)
+        name = robot.node.resolve_topic_name(f"{topic}_attitude")
+        robot.wait(lambda: name in panel.table.rows and panel.feed.channels[name].axes)
+        self.row = panel.table.rows[name]
+        for row in panel.table.rows.values():  # An earlier test's bridge may linger in the graph.
+            is_ours = row.channel.name.startswith(robot.namespace)
+            row.setCheckState(0, Qt.Checked if is_ours else Qt.Unchecked)
+        panel.table.setCurrentItem(self.row)
+        robot.sync()
+
+    def take(self, *poses, stamp_s=None):
+        for pose in poses:
+            message = imu(rpy(*pose), stamp_s or next(self._stamps))
+            self._sensor.publisher.publish(message)
+        channel = self.row.channel
+        self._robot.wait(lambda: channel.latest and channel.latest.header == message.header)
+
+    @property
+    def numbers(self):
+        return [self.row.text(column) for column in range(1, 5)]
+
+
+def curves(panel, index):
+    return [line.get_ydata() for line in panel.chart.panels[index].lines]
+
+
+def ends_at(panel, index, *values):
+    ends = [each[-1] for each in curves(panel, index) if len(each)]
+    return ends == pytest.approx(values, abs=1e-6)
+
+
+def labels(panel):
+    return [each.axes.get_ylabel().partition("\n")[0] for each in panel.chart.panels]
+
+
+def test_it_says_what_to_do_until_a_bridge_comes_and_then_draws_each_ticked_input(robot, panel):
+    robot.wait(lambda: "ros2 launch rot_bridge bridge.launch.py" in panel.remarks.text())
+    assert not panel.zero.isEnabled()
+    robot.start_bridge(topics="a,b")
+    first, second = Body(robot, panel, "a"), Body(robot, panel, "b")
+    first.take(*[(1, 2, yaw) for yaw in range(0, 721, 60)])
+    second.take((1.5, 2.5, 30))
+    robot.wait(lambda: ends_at(panel, 2, 720, 30))
+    assert curves(panel, 2)[0] == pytest.approx(range(0, 721, 60))
+    assert labels(panel) == ["roll (deg)", "pitch (deg)", "yaw (deg)"]
+    assert first.numbers == ["1.0°", "2.0°", "720.0°", "90.0°"]
+    ranges = [each.axes.get_ylim() for each in panel.chart.panels]
+    assert (np.ptp(ranges[0]) < 2, ranges[2][1] > 720) == (True, True)
+    first.row.setCheckState(0, Qt.Unchecked)
+    robot.wait(lambda: ends_at(panel, 2, 30))
+    assert np.ptp(panel.chart.panels[2].axes.get_ylim()) < 2
+
+
+def test_it_follows_the_unit_the_sequence_a_loop_and_the_lock(robot, panel):
+    robot.start_bridge()
+    body = Body(robot, panel)
+    body.take((10, 20, 170), (10, 20, 200))
+    assert robot.set(degrees=False).successful
+    body.take((10, 20, 210))
+    robot.wait(lambda: labels(panel)[2] == "yaw (rad)")
+    assert curves(panel, 2)[0] == pytest.approx(np.radians([170, 200, 210]))
+
+    assert robot.set(degrees=True, sequence="ypr").successful
+    body.take((10, 20, 170), (10, 20, 220))
+    body.take((10, 20, 220), stamp_s=1)
+    robot.wait(lambda: labels(panel)[0] == "yaw (deg)" and ends_at(panel, 0, -140))
+    time, yaw = panel.chart.panels[0].lines[0].get_data()
+    assert yaw == pytest.approx([170, 220, np.nan, -140], nan_ok=True)
+    assert min(np.diff(time)) >= 0
+    assert time[1] - time[0] == pytest.approx(0.1), "by the stamps, not by the time of arrival"
+    assert panel.chart.panels[0].rings.get_ydata() == pytest.approx([-140])
+
+    assert panel.chart.panels[1].shade.get_paths() == []
+    body.take((0, 88, 220), stamp_s=1.1)
+    robot.wait(lambda: panel.chart.panels[1].shade.get_paths())
+
+
+def colours(panel):
+    """What the horizon shows to the left, right, top and bottom of its centre."""
+    picture, names = panel.horizon.grab().toImage(), {SKY: "sky", GROUND: "ground"}
+    x, y, radius = picture.width() / 2, picture.height() / 2, min(picture.width(), picture.height())
+    places = [(-0.3, -0.04), (0.3, -0.04), (-0.3, 0.04), (0.3, 0.04)]
+    pixels = (picture.pixelColor(int(x + a * radius), int(y + b * radius)) for a, b in places)
+    return [names.get(each.name()) for each in pixels]
+
+
+@pytest.mark.parametrize("axes", ["enu_flu", "ned_frd", "optical"])
+def test_the_horizon_is_the_right_way_up_in_any_axes(robot, panel, axes):
+    robot.start_bridge(output_frames=axes)
+    body = Body(robot, panel)
+    for pose, seen, corners in [
+        ((0, 0, 90), (0, 0, 0), ["sky", "sky", "ground", "ground"]),
+        ((30, 0, 0), (30, 0, 90), ["sky", "ground", "sky", "ground"]),  # The right side is down.
+        ((0, -20, 180), (0, 20, 270), ["sky"] * 4),  # In ROS's axes, that is nose up.
+    ]:
+        body.take(pose)
+        robot.wait(lambda seen=seen: panel.horizon.attitude == pytest.approx(seen, abs=1e-6))
+        assert colours(panel) == corners
+
+
+def test_pause_reset_and_zero(robot, panel):
+    bridge = robot.start_bridge(topics="a,b")
+    body, other = Body(robot, panel, "a"), Body(robot, panel, "b")
+    other.take((0, 0, 50))
+    other.row.setCheckState(0, Qt.Unchecked)
+    body.take((4, 5, 170), (4, 5, 200))
+    robot.wait(lambda: ends_at(panel, 2, 200))
+
+    panel.pause.click()
+    body.take((4, 5, 210))
+    assert (ends_at(panel, 2, 200), body.numbers[2]) == (True, "200.0°")
+    panel.pause.click()
+    robot.wait(lambda: ends_at(panel, 2, 210))
+
+    panel.reset.click()
+    robot.wait(lambda: "back to the principal angles" in panel.remarks.text())
+    body.take((4, 5, 210))
+    robot.wait(lambda: ends_at(panel, 2, -150))
+
+    panel.zero.click()
+    robot.wait(lambda: "zeroed (both)" in panel.remarks.text())
+    body.take((4, 5, 210))
+    other.take((0, 0, 50))
+    robot.wait(lambda: body.numbers[:3] == ["0.0°"] * 3)
+    assert other.numbers[2] == "50.0°"
+
+    bridge.send(signal.SIGSTOP)
+    try:
+        panel.zero.click()
+        robot.wait(lambda: "gave no answer" in panel.remarks.text())
+    finally:
+        bridge.send(signal.SIGCONT)
+
+
+def test_a_bridge_that_ends_leaves_the_table(robot, panel):
+    bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}"))
+    topic = f"{robot.namespace}/imu/data_attitude"
+    robot.wait(lambda: topic in panel.table.rows)
+    robot.wait(lambda: "waiting: no publisher" in panel.feed.channels[topic].trouble)
+    bridge.stop()
+    robot.wait(lambda: topic not in panel.table.rows)
