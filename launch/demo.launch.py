@@ -1,4 +1,4 @@
-"""A simulated IMU, the bridge and rqt_plot, kept to this machine."""
+"""A simulated IMU, the bridge and a viewer, kept to this machine."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from rot_bridge.ros.demo.simulator import TOPIC
 from rot_bridge.ros.launch.actions import bridge_and_plot, helper
 from rot_bridge.ros.launch.description import Request, describe
 from rot_bridge.settings.kinds import number
+from rot_bridge.settings.node import VIEWER
 from rot_bridge.settings.schema import Setting
 
 DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.")
@@ -25,11 +26,11 @@ def start(request: Request) -> list[Action]:
     duration = request.values.get(DURATION.name, DURATION.default)
     return [
         LogInfo(msg=describe_isolation(domain)),
-        helper(request, "demo.simulator", str(duration), ends=viewers),
+        helper(request, "demo.simulator", [str(duration)], ends=viewers),
         *viewers,
     ]
 
 
 def generate_launch_description() -> LaunchDescription:
     """The arguments are those of plot.launch.py, and a duration."""
-    return describe(start, DURATION)
+    return describe(start, VIEWER, DURATION)

@@ -99,3 +99,11 @@ _LAUNCH_ONLY = (
 
 LAUNCH_ARGUMENTS = {each.name: each for each in (*PARAMETERS.values(), USE_SIM_TIME, *_LAUNCH_ONLY)}
 """The arguments that all the launch files take."""
+
+VIEWER = Setting(
+    "viewer",
+    "attitude",
+    choice("attitude", "rqt_plot"),
+    "What shows the angles. attitude: our plugin for rqt. rqt_plot: all curves in one plot.",
+)
+"""A further argument of the launch files that open a window."""

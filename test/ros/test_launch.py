@@ -101,7 +101,7 @@ def test_inclusion_from_another_launch_file(robot, launch, tmp_path):
 def test_rqt_plot_subscribes_to_every_output_that_the_file_names(robot, launch, tmp_path):
     file = tmp_path / "my.yaml"
     file.write_text("/**:\n  ros__parameters: {topics: [a, b]}\n")
-    process = launch("plot", params_file=file, namespace=robot.namespace)
+    process = launch("plot", viewer="rqt_plot", params_file=file, namespace=robot.namespace)
     robot.wait(lambda: all(robot.node.count_subscribers(f"{t}_euler") == 3 for t in "ab"))
     assert parameters(robot, "max_rate_hz") == [50]
     assert "waiting until no output" not in process.log
@@ -114,9 +114,10 @@ def test_without_a_display_the_bridge_runs_alone(robot, launch, tmp_path):
     file = tmp_path / "my.yaml"
     file.write_text("/**:\n  ros__parameters: {max_rate_hz: 7, degrees: true}\n")
     launch("plot", display=False, params_file=file, namespace=robot.namespace)
-    robot.wait_for_log("the bridge runs without")
+    robot.wait_for_log("the bridge runs without a plot, since there is no display")
     assert robot.sensor().angles(imu(rpy(10, 20, 30))) == pytest.approx((10, 20, 30))
     assert parameters(robot, "max_rate_hz") == [7]
+    assert "process has died" not in robot.bridge.log
 
 
 def test_the_demo_loops_through_the_pole(robot, launch):
@@ -139,7 +140,9 @@ def test_the_demo_leaves_a_domain_that_is_not_local_and_ends_by_itself(launch, m
 @needs_rqt_plot
 def test_rqt_plot_draws_frames_and_discovered_topics_too(robot, launch):
     robot.node.create_publisher(Imu, "found", 1)
-    launch("plot", all_topics=True, tf_frames="base_link", namespace=robot.namespace)
+    launch(
+        "plot", viewer="rqt_plot", all_topics=True, tf_frames="base_link", namespace=robot.namespace
+    )
     robot.wait_for_log("waiting until no output")
     outputs = ["found_euler", "base_link_euler"]
     robot.wait(lambda: all(robot.node.count_subscribers(each) == 3 for each in outputs))
@@ -148,8 +151,9 @@ def test_rqt_plot_draws_frames_and_discovered_topics_too(robot, launch):
 
 
 @needs_rqt_plot
-def test_rqt_plot_finds_a_renamed_node_and_closing_it_ends_the_launch(robot, launch):
-    process = launch("plot", rot_bridge_name="tilt", namespace=robot.namespace)
+@pytest.mark.parametrize("viewer", ["attitude", "rqt_plot"])
+def test_a_viewer_finds_a_renamed_node_and_closing_it_ends_the_launch(robot, launch, viewer):
+    process = launch("plot", viewer=viewer, rot_bridge_name="tilt", namespace=robot.namespace)
     assert parameters(robot, "max_rate_hz", node="tilt") == [50]
     close_the_plot(robot)
     assert process.wait() == 0
@@ -160,3 +164,24 @@ def test_a_parameter_file_does_not_turn_the_demo_from_its_imu(robot, launch, tmp
     file.write_text("/**:\n  ros__parameters: {topics: odom, sequence: ypr}\n")
     launch("demo", display=False, params_file=file, namespace=robot.namespace)
     assert parameters(robot, "topics", "sequence") == ["/rot_bridge_demo/imu", "ypr"]
+
+
+@needs_rqt_plot
+def test_the_plugin_opens_by_default_with_the_viewers_presets(robot, launch):
+    launch("plot", namespace=robot.namespace)
+    assert parameters(robot, "max_rate_hz", "batch_ms") == [50, 20]
+    robot.wait(lambda: robot.node.count_subscribers("imu/data_attitude"))
+    close_the_plot(robot)
+
+
+@needs_rqt_plot
+def test_rqt_plot_opens_where_the_plugin_cannot_load(robot, launch, monkeypatch, tmp_path):
+    (tmp_path / "path").mkdir()
+    (tmp_path / "path" / "sitecustomize.py").write_text(
+        "import sys; sys.modules['rot_bridge.ros.view.panel.chart'] = None"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "path"), prepend=os.pathsep)
+    launch("plot", namespace=robot.namespace)
+    robot.wait_for_log("so rqt_plot opens in its place")
+    robot.wait(lambda: robot.node.count_subscribers("imu/data_euler") == 3)
+    close_the_plot(robot)

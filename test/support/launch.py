@@ -28,8 +28,9 @@ def parameters(robot, *names, node="rot_bridge"):
 
 def close_the_plot(robot):
     """Once it has loaded, and polls for events, rqt takes SIGINT as a request to close."""
-    robot.wait(lambda: robot.node.count_subscribers("imu/data_euler") == 3)
-    pid = re.search(r"plot-\d+\]: process started with pid \[(\d+)", robot.bridge.log)[1]
+    subscribers = robot.node.count_subscribers
+    robot.wait(lambda: subscribers("imu/data_attitude") or subscribers("imu/data_euler") == 3)
+    pid = re.search(r"window-\d+\]: process started with pid \[(\d+)", robot.bridge.log)[1]
     robot.wait(lambda: "poll" in Path(f"/proc/{pid}/wchan").read_text())
     os.kill(int(pid), signal.SIGINT)
-    robot.wait(lambda: re.search(r"plot-\d+\]: process has finished cleanly", robot.bridge.log))
+    robot.wait(lambda: re.search(r"window-\d+\]: process has finished cleanly", robot.bridge.log))

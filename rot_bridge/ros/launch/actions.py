@@ -1,16 +1,13 @@
 """The processes that the launch files start."""
 
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
-from ament_index_python.packages import (
-    PackageNotFoundError,
-    get_package_prefix,
-    get_package_share_directory,
-)
+from ament_index_python.packages import get_package_share_directory, get_packages_with_prefixes
 from launch import Action, LaunchContext
 from launch.actions import EmitEvent, LogInfo, Shutdown
 from launch.events.process import ShutdownProcess
@@ -18,6 +15,7 @@ from launch_ros.actions import Node
 
 from rot_bridge.ros.launch.description import Request
 from rot_bridge.ros.launch.layers import ARGUMENTS, PRESETS, write_layer
+from rot_bridge.settings.node import VIEWER
 
 
 def bridge(request: Request, presets: Mapping[str, object] | None = None) -> Action:
@@ -38,20 +36,28 @@ def bridge(request: Request, presets: Mapping[str, object] | None = None) -> Act
 
 
 def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = None) -> list[Action]:
-    """Start the node, thinned for plotting, and rqt_plot on its outputs if that is installed."""
+    """Start the node, set up for plotting, and a viewer if one can open."""
     file = Path(get_package_share_directory("rot_bridge"), "config", "plot.yaml")
     for_plot = yaml.safe_load(file.read_bytes())["/**"]["ros__parameters"]
     node = bridge(request, {**for_plot, **(presets or {})})
-    try:
-        get_package_prefix("rqt_plot")
-    except PackageNotFoundError:
-        cure = "sudo apt install ros-$ROS_DISTRO-rqt-plot"
-        remark = f"rqt_plot is not installed, so the bridge runs without it: {cure}"
-        return [node, LogInfo(msg=remark)]
-    return [node, helper(request, "view.rqt_plot", request["rot_bridge_name"])]
+    viewer = request.values.get(VIEWER.name, VIEWER.default)
+    if obstacle := _obstacle(viewer):
+        return [node, LogInfo(msg=f"the bridge runs without a plot, since {obstacle}")]
+    return [node, helper(request, "view.window", [viewer, request["rot_bridge_name"]])]
 
 
-def helper(request: Request, module: str, argument: str, ends: Sequence[Action] = ()) -> Action:
+def _obstacle(viewer: str) -> str:
+    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        return "there is no display; in a terminal, try: ros2 run rot_bridge rot_bridge echo"
+    needed = "rqt_plot" if viewer == "rqt_plot" else "rqt_gui_py"
+    if needed not in get_packages_with_prefixes():  # rqt_plot brings rqt and matplotlib along.
+        return f"{needed} is not installed: sudo apt install ros-$ROS_DISTRO-rqt-plot"
+    return ""
+
+
+def helper(
+    request: Request, module: str, arguments: list[str], ends: Sequence[Action] = ()
+) -> Action:
     """Run a module of ``rot_bridge.ros``.
 
     If it ends by itself and well, so does the launch; or in a parent's launch, only ``ends``.
@@ -67,7 +73,7 @@ def helper(request: Request, module: str, argument: str, ends: Sequence[Action] 
 
     return Node(
         executable=sys.executable,
-        arguments=["-m", f"rot_bridge.ros.{module}", argument],
+        arguments=["-m", f"rot_bridge.ros.{module}", *arguments],
         exec_name=name,
         namespace=request["namespace"],
         output="screen",

@@ -7,26 +7,42 @@ same process.
 """
 
 import importlib
-import os
-import signal
 import sys
 import time
+from typing import Any
 
 from rcl_interfaces.srv import GetParameters
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node, NodeNameNonExistentError
 from rclpy.parameter import parameter_value_to_python
 
-from rot_bridge.ros.loop.runtime import ros_context
 from rot_bridge.settings.node import PARAMETERS
+
+PLUGIN = "rqt_plot.plot.Plot"
 
 _WAIT_S = 30.0
 _SETTLE_S = 5.0
 """Fast DDS announces a participant every 3 s, and the bridge looks for new topics every second."""
 _POLL_S = 0.05
-_TIME_AXIS_KEY = (
-    "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin/x_limits"
-)
+_SAVED = "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin"
+
+
+def prepare(bridge: str) -> list[str]:
+    """Wait for the bridge's outputs, and return the arguments that make rqt_plot draw them."""
+    node = Node(f"{bridge}_plot", start_parameter_services=False)
+    outputs = _settled_outputs(node, bridge, 0.0)
+    if _may_find_more(node, bridge):
+        node.get_logger().info(f"waiting until no output has appeared for {_SETTLE_S:g} s")
+        outputs = _settled_outputs(node, bridge, _SETTLE_S)
+    arguments = ["-e", *(f"{topic}/vector/x:y:z" for topic in outputs)]
+    node.get_logger().info(f"rqt_plot {' '.join(arguments)}")
+    _reset_saved_axes()
+    return arguments
+
+
+def argument_provider() -> Any:
+    """Return what tells rqt of rqt_plot's own arguments."""
+    return importlib.import_module("rqt_plot.plot").Plot.add_arguments
 
 
 def _outputs(node: Node, bridge: str) -> list[str]:
@@ -70,34 +86,14 @@ def _may_find_more(node: Node, bridge: str) -> bool:
     return bool(PARAMETERS["all_topics"].parse(value))
 
 
-def _widen_first_time_axis() -> None:
-    """rqt_plot shows one second until it has saved a width. One that it has saved is left alone."""
+def _reset_saved_axes() -> None:
+    """rqt_plot's range of angles only ever grows, so one saved in degrees flattens radians.
+
+    And it shows one second until it has saved a width. One that it has saved is left alone.
+    """
     qt = importlib.import_module("python_qt_binding.QtCore").QSettings
     saved = qt(qt.Format.IniFormat, qt.Scope.UserScope, "ros.org", "rqt_gui")
-    if not saved.contains(_TIME_AXIS_KEY):
-        saved.setValue(_TIME_AXIS_KEY, ["0", "10"])
-        saved.sync()
-
-
-def main(bridge: str) -> None:
-    """Wait, then become rqt_plot."""
-    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-        sys.exit("there is no display, so the bridge runs without rqt_plot; use bridge.launch.py")
-    signal.signal(signal.SIGINT, lambda *_: sys.exit())  # Until rqt installs its own handler.
-    with ros_context():
-        node = Node(f"{bridge}_plot", start_parameter_services=False)
-        outputs = _settled_outputs(node, bridge, 0.0)
-        if _may_find_more(node, bridge):
-            node.get_logger().info(f"waiting until no output has appeared for {_SETTLE_S:g} s")
-            outputs = _settled_outputs(node, bridge, _SETTLE_S)
-        sys.argv = ["rqt_plot", "-e", *(f"{topic}/vector/x:y:z" for topic in outputs)]
-        node.get_logger().info(" ".join(sys.argv))
-        _widen_first_time_axis()
-        try:
-            importlib.import_module("rqt_plot.main").main()
-        finally:
-            signal.signal(signal.SIGINT, signal.SIG_IGN)  # launch sends a second one.
-
-
-if __name__ == "__main__":
-    main(sys.argv[1])
+    saved.remove(f"{_SAVED}/y_limits")
+    if not saved.contains(f"{_SAVED}/x_limits"):
+        saved.setValue(f"{_SAVED}/x_limits", ["0", "10"])
+    saved.sync()
