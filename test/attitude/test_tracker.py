@@ -6,14 +6,9 @@ import pytest
 from rot_bridge import EulerTracker
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
-from test.support.data import recording, rocket, rpy, ximu_conjugated
-from test.support.motion import nose_up_and_back
-from test.support.oracle import SEQUENCES, Rotation, between, from_euler, largest_step_deg
-
-
-def track(quaternions, sequence="rpy", **settings):
-    tracker = EulerTracker(sequence, degrees=True, **settings)
-    return np.array([tracker.update(q) for q in quaternions])
+from test.support.data import rpy
+from test.support.motion import track
+from test.support.oracle import Rotation, between, from_euler
 
 
 @pytest.mark.parametrize("continuity", ["continuous", "unwrapped"])
@@ -120,11 +115,6 @@ def test_a_million_turns_lose_no_precision():
     assert between(from_euler("sxyz", angles), Rotation.from_quat(fifths[-1])) < 1e-8
 
 
-def test_the_rocket_has_no_step_above_30_degrees():
-    quaternions = rocket()
-    assert largest_step_deg(track(quaternions), Rotation.from_quat(quaternions)) <= 30
-
-
 @pytest.mark.parametrize("distance", [0.3, 0.5, 1, 2.5, 4, 4.9])
 def test_the_error_allowed_tapers_to_nothing_at_the_edge_of_the_band(distance):
     path = [rpy(0, 90 - distance, 0), rpy(80, 90 - distance, 80)]
@@ -145,38 +135,6 @@ def test_of_a_fast_spin_only_the_first_step_is_a_jump():
     for yaw in range(0, 2000, 100):
         tracker.update(rpy(yaw=yaw))
     assert tracker.jumps == 1
-
-
-@pytest.mark.parametrize("sequence", SEQUENCES)
-def test_smooth_comes_back_level_from_a_hand_like_pass(sequence):
-    for seed in range(15):
-        rotations = nose_up_and_back(seed, sequence)
-        angles = track(rotations.as_quat().tolist(), sequence, continuity="smooth")
-        assert angles[-1] == pytest.approx(angles[0], abs=10)
-        assert np.abs(angles[:, 0 if sequence[0] == "s" else 2]).max() < 60
-        assert between(from_euler(sequence, angles, True), rotations).max() <= math.radians(5)
-
-
-def test_smooth_ignores_the_lock_settings():
-    path = nose_up_and_back(0).as_quat()
-    odd = track(path, continuity="smooth", lock_tolerance_deg=9, lock_band_deg=1)
-    assert odd.tolist() == track(path, lock_tolerance_deg=5, lock_band_deg=20).tolist()
-
-
-def kitti():
-    matrices = np.loadtxt(recording("kitti.txt")).reshape(-1, 3, 4)[:, :, :3]
-    return Rotation.from_matrix(matrices).as_quat()
-
-
-@pytest.mark.parametrize(
-    ("load", "default", "smooth"), [(ximu_conjugated, 53, 36), (kitti, 87, 20)]
-)
-def test_the_largest_step_on_real_motion(load, default, smooth):
-    rotations = Rotation.from_quat(load())
-    assert largest_step_deg(track(rotations.as_quat()), rotations) <= default
-    angles = track(rotations.as_quat(), continuity="smooth")
-    assert largest_step_deg(angles, rotations) <= smooth
-    assert between(from_euler("sxyz", angles, True), rotations).max() <= math.radians(5)
 
 
 def test_a_fast_spin_with_a_wobble_is_followed_even_after_a_jump():

@@ -1,8 +1,21 @@
-"""Motion as a hand makes it."""
+"""Motion as a hand makes it, and its angles."""
 
 import numpy as np
 
+from rot_bridge import EulerTracker
 from test.support.oracle import Rotation, from_euler, poles
+
+
+def track(poses, sequence="rpy", **settings):
+    """The angles in degrees of a series of quaternions, or of SciPy's rotations."""
+    tracker = EulerTracker(sequence, degrees=True, **settings)
+    quaternions = poses.as_quat().tolist() if isinstance(poses, Rotation) else poses
+    return np.array([tracker.update(q) for q in quaternions])
+
+
+def with_noise(rotations, seed=0, deviation_deg=0.05):
+    noise = np.random.default_rng(seed).normal(0, np.radians(deviation_deg), (len(rotations), 3))
+    return rotations * Rotation.from_rotvec(noise)
 
 
 def nose_up_and_back(seed, sequence="sxyz", peak=None, count=400):

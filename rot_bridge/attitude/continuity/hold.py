@@ -19,7 +19,7 @@ class Hold:
     def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
         self.band_rad = max(radians(settings.band_deg), EXACT_LOCK_RAD)
         self.tolerance_rad = radians(settings.tolerance_deg)
-        self._holds_body = settings.lock_hold == "body"
+        self._held = 0 if settings.lock_hold == "body" else 2
         self._poles = sequence.poles
         self._handedness = sequence.handedness
 
@@ -29,31 +29,44 @@ class Hold:
         ``exact`` are the principal angles, ``distance`` from the pole; ``last`` were given before.
         """
         body, middle, world = exact
-        gap = body - last[0] if self._holds_body else world - last[2]
+        gap = exact[self._held] - self._wanted(exact, distance, last)
         # A gap of a half turn costs nothing: that is the other Euler solution.
         slack = remainder(gap, pi)
         allowed = self._allowed_slack(slack, distance)
         shift = gap - slack + allowed
 
-        low, high = self._poles
-        pole, side = (low, 1.0) if middle - low < pi / 2 else (high, -1.0)
+        pole, side = self._pole_near(middle)
         # The cosine makes this a signed projection, which carries the angle through the pole.
         middle = pole + side * 2.0 * atan2(sin(distance / 2) * cos(shift), cos(distance / 2))
         partner_shift = side * self._handedness * shift
         error = 2.0 * asin(sin(distance / 2) * abs(sin(allowed)))
-        if self._holds_body:
+        if self._held == 0:
             return (body - shift, middle, world + partner_shift), error
         return (body + partner_shift, middle, world - shift), error
 
+    def let_go(self) -> None:
+        """Note that the next sample in the band does not follow on from the last one."""
+
+    def _pole_near(self, middle: float) -> tuple[float, float]:
+        """Return the pole near a principal middle angle, and on which side of it that lies."""
+        low, high = self._poles
+        return (low, 1.0) if middle - low < pi / 2 else (high, -1.0)
+
+    def _wanted(self, exact: Triple, distance: float, last: Triple) -> float:
+        """Return what the held angle would be if any error were allowed."""
+        return last[self._held]
+
     def _allowed_slack(self, slack: float, distance: float) -> float:
         """Return how much of the held angle's offset from its exact value may stay."""
-        if distance < EXACT_LOCK_RAD:
-            return slack
         across = distance / self.band_rad
-        budget = self.tolerance_rad * (1.0 - across)
-        if budget < distance:
-            limit = asin(sin(budget / 2) / sin(distance / 2))
-            slack = copysign(min(abs(slack), limit), slack)
-        if distance > self.tolerance_rad:  # Let a still pose settle on its exact angles.
+        slack = limit_slack(slack, distance, self.tolerance_rad * (1.0 - across))
+        if distance > max(self.tolerance_rad, EXACT_LOCK_RAD):  # Let a still pose settle.
             slack *= 1.0 - across * across
         return slack
+
+
+def limit_slack(slack: float, distance: float, error: float) -> float:
+    """Cut an outer angle's offset down to what costs this error, so far from a pole."""
+    if distance <= max(error, EXACT_LOCK_RAD):
+        return slack
+    return copysign(min(abs(slack), asin(sin(error / 2) / sin(distance / 2))), slack)

@@ -4,6 +4,7 @@ from math import cos, pi, remainder, tau
 
 from rot_bridge.attitude.continuity.hold import Hold
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS, JumpMemory
+from rot_bridge.attitude.continuity.smooth import SmoothHold
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -42,13 +43,15 @@ class Tracker:
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
         self._passes_poles = settings.continuity in ("continuous", "smooth")
         self._counts_turns = settings.continuity != "principal"
-        self._hold = Hold(self._sequence, settings)
+        hold = SmoothHold if settings.continuity == "smooth" else Hold
+        self._hold = hold(self._sequence, settings)
         self.band_rad = self._hold.band_rad
 
     def reset(self) -> None:
         """Forget the past, so that the next sample is a first one."""
         self._last = self._shortcut = None
         self._memory.clear()
+        self._hold.let_go()
 
     def update(self, quaternion: Quaternion) -> Triple:
         """Return the angles of the next unit quaternion, in the sequence's order."""
@@ -119,9 +122,11 @@ class Tracker:
         The sign that comes with it is -1 for the other solution.
         """
         angles, self.lock_error_rad, sign = principal, 0.0, 1.0
+        if broken or distance >= self.band_rad:
+            self._hold.let_go()
+        elif self._passes_poles:
+            angles, self.lock_error_rad = self._hold.apply(principal, distance, last)
         if self._passes_poles and not broken:
-            if distance < self.band_rad:
-                angles, self.lock_error_rad = self._hold.apply(principal, distance, last)
             # The other solution: both outer angles a half turn on, the middle one mirrored.
             other = angles[0] + pi, 2.0 * self._sequence.poles[0] - angles[1], angles[2] + pi
             if _apart(other, last) < _apart(angles, last):
