@@ -31,8 +31,9 @@ class AngleSettings(Group):
     continuity: str = setting(
         "continuous",
         choice("continuous", "smooth", "unwrapped", "principal"),
-        "Remove the jumps at 180 degrees and at the pole; the same, with up to 5 degrees of error "
-        "near the pole for a calmer plot; those at 180 degrees only; or none.",
+        "continuous: no jumps at 180 degrees or at the pole. smooth: the same, and a calmer plot "
+        "near the pole, for up to 5 degrees of error. unwrapped: no jumps at 180 degrees. "
+        "principal: the textbook's angles, with all their jumps.",
         live=True,
         restarts=True,
     )
@@ -48,7 +49,8 @@ class AngleSettings(Group):
     lock_hold: str = setting(
         "body",
         choice("body", "world"),
-        "Which outer angle is held: about the body's axis (roll) or the world's (yaw).",
+        "Which outer angle is held near the pole. body: the one about the body's axis (roll). "
+        "world: the one about the world's axis (yaw).",
         live=True,
     )
 
