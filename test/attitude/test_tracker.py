@@ -7,7 +7,7 @@ from rot_bridge import EulerTracker
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
-from test.support.motion import track
+from test.support.motion import track, with_noise
 from test.support.oracle import Rotation, between, from_euler
 
 
@@ -151,3 +151,28 @@ def test_repeated_values_before_a_loss_take_no_turn_out_of_a_spin(speed):
     yaws = np.repeat(speed * (kept - kept[0]), 2)
     assert track([rpy(yaw=yaw) for yaw in yaws])[-1, 2] == pytest.approx(yaws[-1])
     assert len(yaws) > 100
+
+
+@pytest.mark.parametrize("continuity", ["continuous", "smooth"])
+@pytest.mark.parametrize(
+    ("sequence", "start", "axis"), [("313", rpy(), [0, 1, 0]), ("rpy", rpy(pitch=90), [0, 0, 1])]
+)
+def test_a_sideways_lean_off_the_pole_takes_no_half_turn_step(sequence, start, axis, continuity):
+    lean = np.radians(np.r_[np.zeros(20), np.linspace(0, 30, 300)])
+    path = Rotation.from_quat(start) * Rotation.from_rotvec(np.outer(lean, axis))
+    for seed in range(25):
+        angles = track(with_noise(path, seed), sequence, continuity=continuity)
+        assert np.abs(np.diff(angles, axis=0)).max() < 60
+
+
+@pytest.mark.parametrize("circled", [720, -720, 1080])
+def test_the_step_out_of_a_start_by_the_pole_keeps_the_turns(circled):
+    circling = [rpy(turn, 88, turn) for turn in np.linspace(0, circled, 400)]
+    angles = track(circling + [rpy(pitch=pitch) for pitch in np.arange(88, 120, 0.5)])
+    assert np.abs(np.diff(angles, axis=0)).max() <= 190
+    assert np.abs(angles[-1]) == pytest.approx([abs(circled), 119.5, abs(circled)])
+
+    over_the_top = [rpy(turn, 92, turn) for turn in np.linspace(0, circled, 400)]
+    angles = track(over_the_top + [rpy(pitch=pitch) for pitch in np.arange(92, -0.1, -0.5)])
+    assert np.abs(np.diff(angles, axis=0)).max() <= 190
+    assert (angles[-1] + 1) % 360 == pytest.approx([1, 1, 1])

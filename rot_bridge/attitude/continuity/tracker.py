@@ -1,10 +1,11 @@
 """Quaternions in, continuous Euler angles out. This runs for every sample, on plain floats."""
 
-from math import cos, pi, remainder, tau
+from math import cos, pi, radians, remainder, tau
 
 from rot_bridge.attitude.continuity.hold import Hold
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS, JumpMemory
 from rot_bridge.attitude.continuity.smooth import SmoothHold
+from rot_bridge.attitude.continuity.solutions import other_solution
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -12,6 +13,9 @@ from rot_bridge.settings.angles import AngleSettings
 
 _NEARBY_RAD = pi / 4
 """Two samples this near to a third are no large step apart, and on the same Euler solution."""
+
+_UPSIDE_DOWN_COSINE = cos(radians(120))
+"""Not 90, since a body that leans straight sideways off the pole reads that, give or take noise."""
 
 
 class Tracker:
@@ -93,9 +97,9 @@ class Tracker:
 
         self._shortcut = None
         if distance >= self.band_rad and not self._memory.just_jumped:
-            if self._started_near_lock and sign < 0 and cos(angles[0]) < 0:
+            if self._started_near_lock and sign < 0 and cos(angles[0]) < _UPSIDE_DOWN_COSINE:
                 # The start was a guess, and it would leave an upright body reading 180, 180.
-                angles, sign = (*principal[:2], principal[2] + tau * int(angles[2] / tau)), 1.0
+                angles, sign = other_solution(angles, self._sequence), 1.0
             self._started_near_lock = False
             body, middle, world = angles
             shifts = body - principal[0], middle - sign * principal[1], world - principal[2]
