@@ -19,6 +19,7 @@ from test.support.oracle import Rotation, between, from_euler
         ([175, -175], [175, 185]),
         ([10, 10, -169.7, 10.6], [10, 10, -169.7, 10.6]),
         ([10, -169.7, 10.6, -169, 11], [10, -169.7, 10.6, -169, 11]),
+        ([202, 21, 22, 198, 19], [-158, 21, 22, -162, 19]),
         ([10, 130, -110, 11], [10, 130, 250, 371]),
         ([0, 90, 180, 270, 360, 450], [0, 90, 180, 270, 360, 450]),
         ([0, 100, 100, -160, -95, 101], [0, 100, 100, 200, 265, 101]),
@@ -176,3 +177,22 @@ def test_the_step_out_of_a_start_by_the_pole_keeps_the_turns(circled):
     angles = track(over_the_top + [rpy(pitch=pitch) for pitch in np.arange(92, -0.1, -0.5)])
     assert np.abs(np.diff(angles, axis=0)).max() <= 190
     assert (angles[-1] + 1) % 360 == pytest.approx([1, 1, 1])
+
+
+@pytest.mark.parametrize("continuity", ["continuous", "smooth", "unwrapped"])
+@pytest.mark.parametrize("longest", [1, 4, 100])
+def test_flipping_between_two_poses_adds_up_no_turns(longest, continuity):
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        flipped = np.repeat(np.arange(1, 25) % 2, rng.integers(1, longest + 1, 24))
+        yaws = 20 + 180 * flipped + rng.uniform(-3, 3, len(flipped))
+        angles = track([rpy(10, -20, yaw) for yaw in yaws], continuity=continuity)
+        for side in (0, 1):
+            assert np.ptp(angles[flipped == side], axis=0).max() <= 6
+
+
+def test_a_glitch_that_recurs_in_a_spin_is_given_near_the_present_turn():
+    yaws = np.arange(0.0, 3000, 10)
+    read = np.where(yaws % 360 == 100, -90, yaws)
+    angles = track([rpy(yaw=yaw) for yaw in read])
+    assert np.abs(angles[:, 2] - yaws).max() <= 190

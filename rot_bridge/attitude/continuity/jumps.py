@@ -14,6 +14,7 @@ GLITCH_SAMPLES = 100
 """The longest run of corrupt samples that is undone."""
 
 _RETURN_RAD = radians(60)
+_RETURN_CLOSENESS = cos(_RETURN_RAD / 2)
 _SAME_AXIS_COSINE, _SURE_AXIS_COSINE = cos(radians(20)), cos(radians(3))
 _MOST_SAMPLES_IN_STEP = 12 + 1e-6
 _NEAR_HALF_TURN_RAD = radians(155)
@@ -65,6 +66,22 @@ class _Departure:
         return Route(self.angles, [turned(self.quaternion, spin, n) for n in range(1, steps)])
 
 
+class _Glitch(NamedTuple):
+    """The far side of a jump that was undone. It may have been the true side."""
+
+    quaternion: Quaternion
+    angles: Triple
+    home: Triple
+    """The angles on the near side."""
+
+    def recurs(self, last: Triple, landing: Quaternion) -> bool:
+        """Say whether a jump from these angles to this attitude is the same one again."""
+        return (
+            dist(last, self.home) < _RETURN_RAD
+            and closeness(landing, self.quaternion) >= _RETURN_CLOSENESS
+        )
+
+
 class JumpMemory:
     """Remembers where a stream was before its recent jumps."""
 
@@ -75,10 +92,11 @@ class JumpMemory:
         self.returned_at = 0
         """The number of the last sample that undid a jump."""
         self._departures: list[_Departure] = []
+        self._glitch: _Glitch | None = None
 
     def clear(self) -> None:
         """Forget all but the count."""
-        self.just_jumped, self._departures = False, []
+        self.just_jumped, self._departures, self._glitch = False, [], None
 
     def route(self, number: int, attitudes: Sequence[Quaternion], last: Triple) -> Route:
         """Judge the step to sample ``number``.
@@ -104,10 +122,13 @@ class JumpMemory:
 
         self.jumps += 1
         if route := self._find_return(number, current):
+            self._glitch = _Glitch(previous, last, route.start)
             return route
         spin = min(older, old, key=lambda turn: hypot(*turn)) if _goes_on(older, old) else None
         self._departures.append(_Departure(number - 1, previous, last, spin))
         self.just_jumped = True
+        if self._glitch and self._glitch.recurs(last, current):
+            return Route(self._glitch.angles, broken=True)
         return Route(last, broken=True)
 
     def _is_credible(self, jump: _Departure | None, *steps: Triple) -> bool:
@@ -121,7 +142,7 @@ class JumpMemory:
             (round(near, 9), steps, index)
             for index, departure in enumerate(self._departures)
             for attitude, steps in departure.endings(number)
-            if (near := closeness(attitude, landing)) >= cos(_RETURN_RAD / 2)
+            if (near := closeness(attitude, landing)) >= _RETURN_CLOSENESS
         ]
         if not matches:
             return None
