@@ -75,6 +75,9 @@ class Lane:
             attitude, seen_from = reframer.apply(reading, reference_reading)
 
         angles, tracker = runs.update(attitude, run), runs.tracker
+        if settings.unflip_after_s and (upright := runs.unflip(self._stamper.pace(stamp_ns)[0])):
+            self._context.inform(self._watcher.lock.note_unflip(angles, upright, settings))
+            angles = upright
         record = Record(
             stamp_ns,
             angles,

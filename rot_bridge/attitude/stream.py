@@ -141,8 +141,10 @@ class Stream:
         """Return the counts so far, over all frames."""
         lanes = [lane.status() for lane in self._lanes.values()]
         nothing = Status(self.settings)
+        worst = max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=nothing)
         return replace(
-            max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=nothing),
+            worst,
+            lock=worst.lock._replace(unflips=sum(each.lock.unflips for each in lanes)),
             tracked=sum(each.tracked for each in lanes),
             skipped=self._skips.counts.copy(),
             skip_advice=self._skips.advice(),

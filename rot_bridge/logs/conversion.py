@@ -30,7 +30,7 @@ class Conversion:
         self._reference, self._report = reference, report
         self._entry = self._reference_entry = Entry(0, Skip.BAD_ROW, 0)
         self._written = 0
-        self._summary = summary = Summary(recording.place_name)
+        self._summary = summary = Summary(recording.place_name, recording.has_time)
         context = Context(
             clock=lambda: self._entry.receipt_ns,
             warn=lambda text: report(f"note: {as_flags(text)}"),

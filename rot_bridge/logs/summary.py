@@ -16,8 +16,8 @@ _PLACES_SHOWN = 5
 class Summary:
     """Watches a stream, in constant memory."""
 
-    def __init__(self, place_name: str) -> None:
-        self._place_name = place_name
+    def __init__(self, place_name: str, has_time: bool) -> None:
+        self._place_name, self._has_time = place_name, has_time
         self._skipped_at: dict[Skip, list[int]] = defaultdict(list)
         self._near_lock = 0
         self._closest = inf, 0
@@ -57,19 +57,27 @@ class Summary:
         counts = f"{status.tracked} samples, {status.skipped.total()} skipped, {status.jumps} jumps"
         if status.rewinds:
             counts += f", {status.rewinds} rewinds"
+        if status.lock.unflips:
+            counts += f", {status.lock.unflips} unflips"
         if written != status.tracked:
             counts += f"; thinned to {written}"
+        skips, pair = self.skip_lines(status), self._pair_lines(status.tracked)
+        return [counts, *skips, *self._lock_lines(status), *pair]
+
+    def _lock_lines(self, status: Status) -> list[str]:
+        lock, settings = status.lock, status.settings
         distance, place = self._closest
         where = f"{self._place_name} {place}"
-        lock = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
+        approach = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
         if self._near_lock:
-            lock += f"; {self._near_lock} samples within {status.settings.band_deg:g} degrees"
-        if status.lock.swings or status.lock.was_flipped:
-            cures = lock_watch.explain(status.lock, status.settings, status.lock.was_flipped)
-            lock += f"\n{as_flags(cures)}"
-        elif self._near_lock:
-            lock += f"; {status.lock.advice}"
-        return [counts, *self.skip_lines(status), lock, *self._pair_lines(status.tracked)]
+            approach += f"; {self._near_lock} samples within {settings.band_deg:g} degrees"
+            approach += "" if lock.swings else f"; {lock.advice}"
+        symptoms = [lock_watch.explain_swing(lock, settings)] if lock.swings else []
+        # With the cure in use, a flip that it has ended is no news.
+        if lock.flipped or (lock.was_flipped and not lock.unflips):
+            needs = "" if self._has_time else "; that needs a time column"
+            symptoms.append(lock_watch.explain_flip(settings) + needs)
+        return [approach, *map(as_flags, symptoms)]
 
     def _pair_lines(self, count: int) -> list[str]:
         most, place = self._most_apart

@@ -6,7 +6,7 @@ from math import pi
 
 from rot_bridge.rotation.sequence import SPELLINGS, find_sequence
 from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, number
-from rot_bridge.settings.schema import Group, setting
+from rot_bridge.settings.schema import Group, Scope, setting
 
 
 def _sequence_name(value: object) -> str | None:
@@ -16,7 +16,7 @@ def _sequence_name(value: object) -> str | None:
 
 @dataclass(frozen=True)
 class AngleSettings(Group):
-    """All that the tracker needs to know."""
+    """What the tracker needs to know, and when to unflip it."""
 
     title = "Angles"
 
@@ -52,6 +52,14 @@ class AngleSettings(Group):
         "Which outer angle is held near the pole. body: the one about the body's axis (roll). "
         "world: the one about the world's axis (yaw).",
         live=True,
+    )
+    unflip_after_s: float = setting(
+        0.0,
+        number(),
+        "After a tumble, an upright body may read (180, 180, ...), or whole turns of roll or "
+        "pitch. Once it has rested this long, step to the principal roll and pitch; 0 never does.",
+        live=True,
+        scope=Scope.NODE_AND_LOG,
     )
 
     def __post_init__(self) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.inputs import OVERRIDES, STREAM_SETTINGS, Input
 from rot_bridge.settings.spelling import spell_value
@@ -52,6 +53,16 @@ _NEEDS = (
         ["lock_hold"],
         lambda one: one.settings.continuity in ("continuous", "smooth"),
         "only continuity:=continuous and smooth hold an angle",
+    ),
+    _Need(
+        ["unflip_after_s"],
+        lambda one: one.settings.continuity != "principal",
+        "the angles are the principal ones already",
+    ),
+    _Need(
+        ["unflip_after_s"],
+        lambda one: not SEQUENCES[one.settings.sequence].proper,
+        "a sequence that uses an axis twice has no roll and pitch to return to",
     ),
 )
 _OF_OUTPUTS = {

@@ -7,8 +7,9 @@ import pytest
 
 from rot_bridge import convert
 from rot_bridge.ros.diagnostics.health import Health, Level
+from rot_bridge.rotation.quaternion import product
 from test.support.command import log
-from test.support.data import rpy
+from test.support.data import recording, rpy
 from test.support.motion import nose_up_and_back
 from test.support.oracle import SEQUENCES
 from test.support.stream import Rig
@@ -39,7 +40,8 @@ def test_a_flipped_reading_at_level_is_reported_for_as_long_as_it_lasts(sequence
         flips += flipped
         assert later.level == (Level.WARN if flipped else Level.OK)
         if flipped:
-            assert re.search(r"180, 180.*continuity:=smooth.*would stay.*~/reset", later.message)
+            assert re.search(r"180, 180.*unflip_after_s:=1.*~/reset", later.message)
+            assert "smooth" not in later.message
     assert flips
 
 
@@ -47,7 +49,8 @@ def test_a_flipped_reading_at_level_is_reported_for_as_long_as_it_lasts(sequence
 def test_a_swing_is_reported_for_a_while_and_smooth_cures_it(sequence):
     path = nose_up_and_back(3, sequence, peak=130).as_quat().tolist()
     _, (soon, later) = verdicts(path, [1, 60], sequence=sequence, continuity="unwrapped")
-    assert re.search(r"swung.*continuity:=smooth.*~/reset", soon.message)
+    assert re.search(r"swung.*continuity:=smooth.*sequence", soon.message)
+    assert not re.search("~/reset|unflip", soon.message)
     assert later.level == Level.OK
     assert verdicts(path, [1], sequence=sequence, continuity="smooth")[1][0].level == Level.OK
 
@@ -84,5 +87,21 @@ def test_the_advice_suits_the_poses_away_from_lock_too():
 def test_the_summary_of_a_log_names_the_cures_as_flags(tmp_path):
     path = tmp_path / "hand.csv"
     np.savetxt(path, nose_up_and_back(3, peak=130).as_quat(), delimiter=",", header="x,y,z,w")
-    assert re.search(r"--continuity smooth.*sequence \w+ would stay.*~/reset", log(path).err)
-    assert "~/reset" not in log(path, "--continuity", "smooth").err
+    summary = log(path).err
+    assert re.search(r"swung.*--continuity smooth.*sequence \w+ would stay", summary)
+    assert "~/reset" not in summary
+    assert "swung" not in log(path, "--continuity", "smooth").err
+
+
+@pytest.mark.parametrize(("miss", "smooth_cures"), [(1, True), (3, True), (7, False), (12, False)])
+def test_smooth_is_named_only_for_a_swing_that_it_cures(miss, smooth_cures):
+    path = [product(rpy(pitch=pitch), rpy(yaw=miss)) for pitch in np.arange(0, 150, 0.5)]
+    (default,), (smooth,) = (verdicts(path, [1], continuity=c)[1] for c in ("continuous", "smooth"))
+    assert "swung" in default.message
+    assert ("continuity:=smooth" in default.message) == smooth_cures
+    assert ("swung" not in smooth.message) == smooth_cures
+
+
+def test_smooth_is_named_for_a_real_pass_that_swings_first_and_comes_close_later():
+    flags = "--field-order", "wxyz", "--invert"
+    assert "--continuity smooth" in log(recording("ximu_quaternion.csv"), *flags).err

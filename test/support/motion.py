@@ -18,6 +18,17 @@ def with_noise(rotations, seed=0, deviation_deg=0.05):
     return rotations * Rotation.from_rotvec(noise)
 
 
+def tumble(seed, count=600):
+    """From level, every way about three axes in turn, and back to level at some other yaw."""
+    rng = np.random.default_rng(seed)
+    share = np.sin(np.linspace(0, np.pi / 2, count))[:, None] ** 2
+    halves = rng.integers(-2, 3, 3) * 2 + rng.integers(2)  # All odd, or all even: both are level.
+    ending = 180.0 * halves + np.array([0, 0, rng.uniform(-180, 180)])
+    wander = 60 * np.sin(np.pi * share * rng.integers(1, 5, 3))
+    sway = Rotation.from_rotvec(0.3 * np.sin(np.pi * share * rng.integers(1, 5, 3)))
+    return from_euler("sxyz", share * ending + wander, True) * sway
+
+
 def nose_up_and_back(seed, sequence="sxyz", peak=None, count=400):
     """From midway between the poles to one, give or take, with a slow wobble of 3 degrees."""
     rng = np.random.default_rng(seed)

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from rot_bridge.attitude.continuity.rest import Rest
 from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 
 @dataclass(frozen=True)
@@ -16,13 +18,14 @@ class _SetAside:
 class Runs:
     """Keeps the tracker of the run before, in case the rewind was only a wild stamp."""
 
-    def __init__(self, settings: AngleSettings) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.tracker = Tracker(settings)
         self.run = 0
         self.restarts = 0
         """How often the turn count has started afresh, for any reason."""
         self._settings, self._attitude, self._earlier_jumps = settings, IDENTITY, 0
         self._before: _SetAside | None = None
+        self._rest = Rest()
 
     @property
     def jumps(self) -> int:
@@ -36,7 +39,17 @@ class Runs:
         self._attitude = attitude
         return self.tracker.update(attitude)
 
-    def configure(self, settings: AngleSettings) -> None:
+    def unflip(self, time_ns: int) -> Triple | None:
+        """Return new angles for the latest attitude, if ``unflip_after_s`` calls for them now."""
+        settings = self._settings
+        if not self._rest.has_lasted(settings.unflip_after_s, self._attitude, time_ns):
+            return None
+        if not self.tracker.unflip(parse_axes(settings.output_frames).vertical):
+            return None
+        self.restarts += 1
+        return self.tracker.update(self._attitude)
+
+    def configure(self, settings: Settings) -> None:
         """Adopt new settings, and keep the turn count."""
         self._settings = settings
         self.tracker.configure(settings)

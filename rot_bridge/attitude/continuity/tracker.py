@@ -5,7 +5,7 @@ from math import cos, pi, radians, remainder, tau
 from rot_bridge.attitude.continuity.hold import Hold
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS, JumpMemory
 from rot_bridge.attitude.continuity.smooth import SmoothHold
-from rot_bridge.attitude.continuity.solutions import other_solution
+from rot_bridge.attitude.continuity.solutions import other_solution, upright_solution
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -56,6 +56,15 @@ class Tracker:
         self._last = self._shortcut = None
         self._memory.clear()
         self._hold.let_go()
+
+    def unflip(self, vertical: int) -> bool:
+        """If the body is upright, go on from tilts near 0. Say whether that changes the angles."""
+        upright = self._last and upright_solution(self._last, self._sequence, vertical)
+        if upright is None or upright == self._last:
+            return False
+        self._last, self._shortcut = upright, None
+        self._hold.let_go()
+        return True
 
     def update(self, quaternion: Quaternion) -> Triple:
         """Return the angles of the next unit quaternion, in the sequence's order."""

@@ -1,16 +1,20 @@
 """Noticing what gimbal lock has done to a stream's angles, and naming the cures."""
 
-from math import copysign, cos, radians, remainder, tau
+from math import copysign, cos, degrees, radians, remainder, tau
 from typing import NamedTuple, Protocol
 
+from rot_bridge.attitude.continuity.solutions import upright_solution
 from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
+from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _MOVED_CLOSENESS = cos(radians(3) / 2)
 _GENTLE_CLOSENESS = cos(radians(30) / 2)
 _SWING_RAD = radians(60)
+_CLOSE_RAD = radians(AngleSettings(continuity="smooth").tolerance_deg)
 _NOWHERE = 0.0, 0.0, 0.0, 0.0  # Close to no attitude.
 
 
@@ -22,7 +26,7 @@ class Tracked(Protocol):
     lock_distance_rad: float
 
     @property
-    def settings(self) -> AngleSettings:
+    def settings(self) -> Settings:
         """Those that the angles were made with."""
 
 
@@ -30,9 +34,13 @@ class LockStatus(NamedTuple):
     """What gimbal lock has done to the angles."""
 
     swings: int = 0
+    swung_close: bool = False
+    """A pass that swung came near enough to the pole for ``smooth`` to bridge it."""
     flipped: bool = False
     """An upright body reads 180, 180."""
     was_flipped: bool = False
+    unflips: int = 0
+    """The steps that ``unflip_after_s`` has taken."""
     advice: str = ""
     """Names a sequence that suits every pose so far, or says that there is none."""
 
@@ -45,8 +53,8 @@ class LockWatch:
         self._seen: Tracked | None = None
         self._seen_attitude = _NOWHERE
         self._swing_rad: float | None = 0.0  # None once this pass has been counted.
-        self._swings = 0
-        self._was_flipped = False
+        self._swings = self._unflips = 0
+        self._pass_is_close = self._swung_close = self._was_flipped = False
 
     def observe(self, record: Tracked) -> None:
         """Take in a tracked sample."""
@@ -58,22 +66,36 @@ class LockWatch:
         self._seen = record
         self._survey.add(record.world_from_body)
         if record.lock_distance_rad > COMFORTABLE_RAD:
-            self._swing_rad = 0.0
+            self._swing_rad, self._pass_is_close = 0.0, False
             self._was_flipped = self._was_flipped or is_flipped(record)
         elif seen and near > _GENTLE_CLOSENESS and seen.settings is record.settings:
             self._add_swing(seen, record)
+            self._pass_is_close |= record.lock_distance_rad < _CLOSE_RAD
+            self._swung_close |= self._pass_is_close and self._swing_rad is None
 
     def restart(self, same_poses: bool) -> None:
         """Take the next record as a first one. Keep the poses unless their frames have changed."""
         self._seen, self._seen_attitude, self._swing_rad = None, _NOWHERE, 0.0
+        self._pass_is_close = False
         if not same_poses:
             self._survey = LockSurvey()
+
+    def note_unflip(self, before: Triple, after: Triple, settings: AngleSettings) -> str:
+        """Count a step of ``unflip_after_s``, and describe it."""
+        self._unflips += 1
+        old, new = (
+            ", ".join(str(round(degrees(angle / settings.scale))) for angle in angles)
+            for angles in (before, after)
+        )
+        return f"unflipped at rest: the angles step from ({old}) to ({new}) degrees"
 
     def status(self, settings: AngleSettings) -> LockStatus:
         """Return what has happened so far, and what would suit all the poses."""
         flipped = self._seen is not None and is_flipped(self._seen)
         advice = self._survey.advise(SEQUENCES[settings.sequence])
-        return LockStatus(self._swings, flipped, self._was_flipped, advice)
+        return LockStatus(
+            self._swings, self._swung_close, flipped, self._was_flipped, self._unflips, advice
+        )
 
     def _add_swing(self, before: Tracked, after: Tracked) -> None:
         """A real turn moves one outer angle. Near the pole, a swing moves both, which cancel."""
@@ -90,21 +112,30 @@ class LockWatch:
 
 
 def is_flipped(record: Tracked) -> bool:
-    """Say whether a body that is upright, and well away from the pole, reads 180, 180."""
-    sequence, scale = SEQUENCES[record.settings.sequence], record.settings.scale
-    if sequence.proper or record.lock_distance_rad <= COMFORTABLE_RAD:
+    """Say whether an upright body reads 180, 180, where its principal angles do not."""
+    settings = record.settings
+    sequence, scale = SEQUENCES[settings.sequence], settings.scale
+    body, middle, world = record.angles[::-1] if sequence.rotating else record.angles
+    angles = body / scale, middle / scale, world / scale
+    if cos(angles[1]) >= 0:
         return False
-    body_angle = record.angles[2 if sequence.rotating else 0]
-    return cos(record.angles[1] / scale) < 0 and cos(body_angle / scale) < 0
+    upright = upright_solution(angles, sequence, parse_axes(settings.output_frames).vertical)
+    return upright is not None and cos(upright[1]) > 0
 
 
-def explain(lock: LockStatus, settings: AngleSettings, flipped: bool) -> str:
-    """Say what happened, a flip or else a swing, and name its cures."""
-    symptom = (
-        "an upright body reads (180, 180, ...) after" if flipped else "the outer angles swung on"
-    )
-    smooth = "" if settings.continuity == "smooth" else "continuity:=smooth calms such passes; "
+def explain_swing(lock: LockStatus, settings: Settings) -> str:
+    """Say that the outer angles swung, and name what would have kept them calm."""
+    helps = lock.swung_close and settings.continuity != "smooth"
+    smooth = "continuity:=smooth calms such passes; " if helps else ""
     return (
-        f"{symptom} a pass near the gimbal lock of {settings.sequence}: {smooth}{lock.advice}; "
-        "the node's ~/reset returns to the principal angles"
+        f"the outer angles swung on a pass near the gimbal lock of {settings.sequence}: "
+        f"{smooth}{lock.advice}"
     )
+
+
+def explain_flip(settings: Settings) -> str:
+    """Say that an upright body reads 180, 180, and what ends that, in the node and in a log."""
+    symptom = "an upright body reads (180, 180, ...) after a tumble or a pass near gimbal lock"
+    if after_s := settings.unflip_after_s:
+        return f"{symptom}: the principal angles return once it has rested for {after_s:g} s"
+    return f"{symptom}: unflip_after_s:=1 returns to the principal angles whenever it rests"

@@ -89,6 +89,7 @@ class Health:
             *((f"skipped: {reason.label}", count) for reason, count in status.skipped.items()),
             ("jumps", status.jumps),
             ("swings", status.lock.swings),
+            ("unflips", status.lock.unflips),
             ("rewinds", status.rewinds),
             ("lock_distance_deg", distance),
             ("time_near_lock_s", f"{status.near_lock_ns / NS_PER_S:.2f}"),
@@ -108,9 +109,11 @@ class Health:
         if status.fault:
             return Verdict(Level.WARN, status.fault)
         lock, settings = status.lock, status.settings
-        if lock.flipped or self._checked_at - self._swung_at < _SWING_WARNING_S:
-            explanation = lock_watch.explain(lock, settings, lock.flipped)
+        if lock.flipped:
+            explanation = f"{lock_watch.explain_flip(settings)}; ~/reset ends it now"
             return Verdict(Level.WARN, explanation, worth_logging=True)
+        if self._checked_at - self._swung_at < _SWING_WARNING_S:
+            return Verdict(Level.WARN, lock_watch.explain_swing(lock, settings), worth_logging=True)
         if status.near_lock_ns - self._dwell_from_ns >= _DWELL_NS:
             return Verdict(Level.WARN, f"near gimbal lock of {settings.sequence}: {lock.advice}")
         return Verdict(Level.OK, "receiving")
