@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rot_bridge import EulerTracker, compose, convert
 
-COLOURS = {"unwrapped": "#d1495b", "continuous": "#0b5cad"}
+COLOURS = {"unwrapped": "#d1495b", "continuous": "#0b5cad", "smooth": "#1b9e77"}
 
 
 def yaw_deg(quaternions: NDArray[np.float64], continuity: str) -> list[float]:
@@ -24,23 +24,24 @@ def at_rest() -> Figure:
     poses = convert(compose([0, 90, 0], noise, "rpy", degrees=True), "rpy", "quaternion", True)
     figure = Figure(figsize=(8, 2.8), constrained_layout=True)
     panel = figure.subplots()
-    for mode, colour in COLOURS.items():
-        panel.plot(np.arange(len(poses)) / 200, yaw_deg(poses, mode), color=colour, label=mode)
+    time = np.arange(len(poses)) / 200
+    for mode in ("unwrapped", "continuous"):
+        panel.plot(time, yaw_deg(poses, mode), color=COLOURS[mode], label=mode)
     panel.set(xlabel="time (s)", ylabel="yaw (deg)", title="At rest on the pole, 0.05° of noise")
     panel.legend()
     return figure
 
 
 def near_miss() -> Figure:
-    """Loops that pass the pole inside and outside the tolerance."""
-    pitch = np.arange(70, 110, 0.1)
+    """Loops that pass the pole inside and outside the default's tolerance."""
+    pitch = np.arange(65, 115, 0.1)
     loop = np.outer(pitch, [0, 1, 0])
     figure = Figure(figsize=(8, 2.8), constrained_layout=True)
     for panel, miss in zip(figure.subplots(1, 2, sharey=True), (0.2, 2.0), strict=True):
         angles = compose(loop, [0, 0, miss], "rpy", degrees=True)
         poses = convert(angles, "rpy", "quaternion", degrees=True)
-        for mode, colour in COLOURS.items():
-            panel.plot(pitch, yaw_deg(poses, mode), color=colour, label=mode)
+        for (mode, colour), width in zip(COLOURS.items(), (4, 2.2, 1.2), strict=True):
+            panel.plot(pitch, yaw_deg(poses, mode), color=colour, lw=width, label=mode)
         panel.set(xlabel="way round the loop (deg)", title=f"Missing the pole by {miss:g}°")
     figure.axes[0].set_ylabel("yaw (deg)")
     figure.axes[0].legend()
