@@ -10,13 +10,18 @@ from operator import eq
 from rot_bridge.logs.recording import Entry, Report
 from rot_bridge.logs.table.columns.orientation import Columns
 from rot_bridge.logs.table.row_checker import RowChecker
-from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at
+from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at, plain_id
 from rot_bridge.logs.table.text.cells import Grid, Row, Table, cell_at
 from rot_bridge.logs.table.timing.times import Times, to_ns
 from rot_bridge.messages.sample import Sample
 from rot_bridge.messages.source import Silence
 
 _LETTERS = re.compile("[a-df-zA-DF-Z]")  # Other than an exponent's.
+
+
+def _has_id(cells: list[str], name: str) -> list[bool]:
+    spellings = {cell for cell in set(cells) if plain_id(cell) == name}
+    return [cell in spellings for cell in cells]
 
 
 class RowReader:
@@ -59,11 +64,10 @@ class RowReader:
         self._report_times()
 
     def _all_at_once(self, grid: Grid) -> Iterator[Entry] | None:
-        """Give what ``_entry`` would for each row; or None, unless all of them are faultless."""
+        """A shortcut for speed: the same as ``_entry`` on each row, or None if any needs care."""
         if not self._is_regular(grid):
             return None
-        ids = [(grid.column(index), name) for index, name in self._sensors.wanted.items()]
-        matches = [[cell.strip().lstrip("/") == name for cell in cells] for cells, name in ids]
+        matches = [_has_id(grid.column(i), name) for i, name in self._sensors.wanted.items()]
         picked = list(map(all, zip(*matches, strict=True)))
         lines = list(compress(grid.lines, picked)) if picked else grid.lines
 
@@ -75,13 +79,12 @@ class RowReader:
             return list(map(float, self._table.plain_column(column(index))))
 
         for index in self._sensors.watched:
-            if {id_at([cell], 0) for cell in set(column(index))} - {"", self._first_ids.get(index)}:
+            if set(map(plain_id, set(column(index)))) - {"", self._first_ids.get(index)}:
                 return None
+        covariance_index = self._checker.covariance_index
         try:
-            values = list(map(floats, self._columns.indices))
-            variances = (
-                floats(self._checker.covariance_index) if self._checker.covariance_index else []
-            )
+            components = list(map(floats, self._columns.indices))
+            variances = floats(covariance_index) if covariance_index else []
         except ValueError:
             return None
         if not lines or min(variances, default=0) < 0 or isnan(sum(variances)):
@@ -89,32 +92,28 @@ class RowReader:
         if not (times := self._times_at_once(column)):
             return None
         self._count += len(lines)
-        self._checker.last_good = Sample(tuple(each[-1] for each in values))
-        rest = (repeat(None), repeat(b""), zip(variances)) if variances else ()
-        samples = map(Sample, zip(*values, strict=True), *rest)
-        # As Entry(...), without a call of Python code for each row.
-        return map(tuple.__new__, repeat(Entry), zip(lines, samples, *times, strict=False))
+        values = list(zip(*components, strict=True))
+        self._checker.last_good = Sample(values[-1])
+        if variances:
+            samples = map(Sample, values, repeat(None), repeat(b""), zip(variances))
+        else:
+            samples = map(Sample, values)
+        return map(Entry._make, zip(lines, samples, *times, strict=False))
 
     def _is_regular(self, grid: Grid) -> bool:
         """Say whether the rows have the cells that they should, and no others."""
-        columns, named = self._columns, len(self._columns.header.names)
-        needed = [*columns.indices, *self._sensors.wanted, *self._sensors.watched]
-        needed += [
-            self._checker.covariance_index or 0,
-            self._time_index or 0,
-            self._checker.usual_width - 1,
-        ]
+        checker, named = self._checker, len(self._columns.header.names)
+        needed = [*self._columns.indices, *self._sensors.wanted, *self._sensors.watched]
+        needed += [checker.covariance_index or 0, self._time_index or 0, checker.usual_width - 1]
         needed += [self._time.nanoseconds_index or 0] if self._time else []
-        if grid.width <= max(needed) or (
-            self._table.spaced and grid.width != self._checker.usual_width
-        ):
+        if grid.width <= max(needed) or (self._table.spaced and grid.width != checker.usual_width):
             return False
         if named and any("".join(grid.column(i)).strip() for i in range(named, grid.width)):
             return False
-        may_be_total = self._time_index is None and not self._checker.starts_with_text
+        may_be_total = self._time_index is None and not checker.starts_with_text
         if may_be_total and _LETTERS.search("".join(grid.column(0))):
             return False
-        return columns.layout != "KITTI"
+        return self._columns.layout != "KITTI"
 
     def _times_at_once(
         self, column: Callable[[int | None], list[str]]

@@ -28,9 +28,14 @@ _KINDS = {
 }
 
 
+def plain_id(cell: str) -> str:
+    """Return the id in a cell. A frame is the same with or without a leading slash."""
+    return cell.strip().lstrip("/")
+
+
 def id_at(cells: list[str], index: int) -> str:
-    """Return a row's id. A frame is the same with or without a leading slash."""
-    return cell_at(cells, index).lstrip("/")
+    """Return a row's id."""
+    return plain_id(cells[index]) if index < len(cells) else ""
 
 
 @dataclass
@@ -72,8 +77,7 @@ def find_sensors(
         ("--sensor", None if by_name else selection.sensor, found),
     ):
         if name:
-            name = name.strip().lstrip("/")
-            sensors.wanted[_choose(table, columns, among, flag, name)] = name
+            sensors.wanted[_choose(table, columns, among, flag, plain_id(name))] = plain_id(name)
 
     rows = list(filter(sensors.picks, rows))
     poses = [columns.values(table, cells) for cells in rows]
