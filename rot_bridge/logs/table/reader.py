@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.logs.table.columns.orientation import Columns, find_columns, find_other_columns
+from rot_bridge.logs.table.columns.header import Columns
+from rot_bridge.logs.table.columns.orientation import find_columns, find_other_columns
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text.cells import Table
@@ -101,11 +102,10 @@ def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]
         columns = find_columns(table, selection)
         if columns.layout == "KITTI":
             return columns, "a 3x4 pose matrix on each row"
-        return columns, f"x, y, z, w from {', '.join(map(columns.name, columns.indices))}"
+        return columns, f"x, y, z, w from {columns}"
 
     columns = find_other_columns(table, selection, representation)
-    names = ", ".join(map(columns.name, columns.indices))
     in_degrees = columns.header.says_degrees(columns.indices)
     if in_degrees and representation.angular and not settings.input_degrees:
-        raise ValueError(f"the columns {names} are in degrees: pass --input-degrees")
-    return columns, f"{representation} from {names}"
+        raise ValueError(f"the columns {columns} are in degrees: pass --input-degrees")
+    return columns, f"{representation} from {columns}"

@@ -5,8 +5,7 @@ from collections import Counter
 from math import hypot, isfinite
 
 from rot_bridge.logs.recording import Report
-from rot_bridge.logs.table.columns.header import words
-from rot_bridge.logs.table.columns.orientation import Columns
+from rot_bridge.logs.table.columns.header import Columns, words
 from rot_bridge.logs.table.sensors import Sensors
 from rot_bridge.logs.table.text.cells import Row, Table, cell_at, count_numbers, width
 from rot_bridge.messages.imu import drop_missing

@@ -8,7 +8,7 @@ from math import isnan
 from operator import eq
 
 from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.columns.orientation import Columns
+from rot_bridge.logs.table.columns.header import Columns
 from rot_bridge.logs.table.row_checker import RowChecker
 from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at, plain_id
 from rot_bridge.logs.table.text.cells import Grid, Row, Table, cell_at

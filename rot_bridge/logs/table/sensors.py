@@ -9,8 +9,7 @@ from math import dist
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.columns.header import words
-from rot_bridge.logs.table.columns.orientation import Columns
+from rot_bridge.logs.table.columns.header import Columns, words
 from rot_bridge.logs.table.text.cells import Table, cell_at, count_numbers
 from rot_bridge.logs.table.timing.times import Times
 from rot_bridge.settings.spelling import suggest
@@ -133,7 +132,7 @@ def _choose(table: Table, columns: Columns, among: list[_IdColumn], flag: str, n
     if not likely:
         raise ValueError(
             f"{flag} {name!r} picks nothing: no column holds it as an id, and the orientation is "
-            f"in {', '.join(map(columns.name, columns.indices))}; omit the flag"
+            f"in {columns}; omit the flag"
         )
     best = max(likely, key=lambda each: (each.kind != "maybe", len(each.ids) > 1))
     if table.is_all_probed:

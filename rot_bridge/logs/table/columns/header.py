@@ -1,6 +1,7 @@
-"""Finding the row, or the two rows, that name a table's columns."""
+"""The names of a table's columns, and finding the row or two rows that hold them."""
 
 import re
+import shlex
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
@@ -22,6 +23,43 @@ class Header(NamedTuple):
         """Say whether the name or the unit of any of these columns is degrees."""
         labels = " ".join(cell_at(row, i) for row in (self.names, self.units) for i in indices)
         return "\N{DEGREE SIGN}" in labels or bool({"deg", "degree", "degrees"} & {*words(labels)})
+
+
+class Columns(NamedTuple):
+    """Where the orientation is."""
+
+    header: Header
+    indices: tuple[int, ...]
+    """Of x, y, z and w; of another representation's numbers; or of the rotation in a pose matrix."""
+    layout: str = ""
+    """PX4, TUM or KITTI, where the table is one of those."""
+
+    def name(self, index: int) -> str:
+        """Return a column's name, or its number from 1."""
+        names = self.header.names
+        unique = index < len(names) and names[index] and names.count(names[index]) == 1
+        return names[index] if unique else str(index + 1)
+
+    @property
+    def shared_words(self) -> set[str]:
+        """The words that all their names have, among which is the sensor's name."""
+        names = [set(words(cell_at(self.header.names, index))) for index in self.indices]
+        return set.intersection(*names)
+
+    def is_named_after(self, sensor: str) -> bool:
+        """Say whether all their names hold this one."""
+        return bool(words(sensor)) and self.shared_words.issuperset(words(sensor))
+
+    def __str__(self) -> str:
+        return ", ".join(map(self.name, self.indices))
+
+    def as_flag(self) -> str:
+        """Return the flag that chooses them."""
+        return f"--columns {shlex.join(map(self.name, self.indices))}"
+
+    def values(self, table: Table, cells: list[str]) -> list[float]:
+        """Return a row's orientation; or nothing, if a cell of it is no number."""
+        return table.numbers(cells, self.indices)
 
 
 def words(name: str) -> list[str]:

@@ -3,13 +3,17 @@
 import re
 import shlex
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import takewhile
 from math import hypot
-from typing import NamedTuple
 
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.columns.header import Header, candidate_headers, plain_header, words
+from rot_bridge.logs.table.columns.header import (
+    Columns,
+    Header,
+    candidate_headers,
+    plain_header,
+    words,
+)
 from rot_bridge.logs.table.columns.name_groups import (
     Group,
     lettered_groups,
@@ -17,7 +21,7 @@ from rot_bridge.logs.table.columns.name_groups import (
     suggests_quaternion,
 )
 from rot_bridge.logs.table.columns.refusals import explain_no_quaternion
-from rot_bridge.logs.table.text.cells import Table, cell_at, width
+from rot_bridge.logs.table.text.cells import Table, width
 from rot_bridge.rotation.representations import Representation, parse_representation
 from rot_bridge.settings.spelling import suggest
 
@@ -29,40 +33,6 @@ _CHOICES_SHOWN = 20
 _COUNTS = {3: "three", 4: "four", 9: "nine"}
 _PX4_NAMES = ("timestamp", "q[0]", "q[1]", "q[2]", "q[3]")
 _TUM_NAMES = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]
-
-
-class Columns(NamedTuple):
-    """Where the orientation is."""
-
-    header: Header
-    indices: tuple[int, ...]
-    """Of x, y, z and w; of another representation's numbers; or ``KITTI_ROTATION``."""
-    layout: str = ""
-    """PX4, TUM or KITTI, where the table is one of those."""
-
-    def name(self, index: int) -> str:
-        """Return a column's name, or its number from 1."""
-        names = self.header.names
-        unique = index < len(names) and names[index] and names.count(names[index]) == 1
-        return names[index] if unique else str(index + 1)
-
-    @property
-    def shared_words(self) -> set[str]:
-        """The words that all their names have, among which is the sensor's name."""
-        names = [set(words(cell_at(self.header.names, index))) for index in self.indices]
-        return set.intersection(*names)
-
-    def is_named_after(self, sensor: str) -> bool:
-        """Say whether all their names hold this one."""
-        return bool(words(sensor)) and self.shared_words.issuperset(words(sensor))
-
-    def as_flag(self) -> str:
-        """Return the flag that chooses them."""
-        return f"--columns {shlex.join(map(self.name, self.indices))}"
-
-    def values(self, table: Table, cells: list[str]) -> list[float]:
-        """Return a row's orientation; or nothing, if a cell of it is no number."""
-        return table.numbers(cells, self.indices)
 
 
 def find_columns(table: Table, selection: Selection) -> Columns:
@@ -108,9 +78,8 @@ def find_other_columns(
         if all(len(indices) == 1 for indices in found):
             return Columns(header, tuple(indices[0] for indices in found))
     header, size = plain_header(table), representation.size
-    if not header.names and {width(row.cells) for row in table.probe if table.is_data(row)} == {
-        size
-    }:
+    widths = {width(row.cells) for row in table.probe if table.is_data(row)}
+    if not header.names and widths == {size}:
         return Columns(header, tuple(range(size)))
     among = f" among {', '.join(header.names):.600}" if header.names else ", counting from 1"
     raise ValueError(f"name the {_COUNTS[size]} columns of {representation} with --columns{among}")
@@ -135,10 +104,7 @@ def _is_plausible(table: Table, header: Header, group: Group) -> bool:
     """x, y, z and w may be a position and a velocity, unless they stand together or have norm 1."""
     if suggests_quaternion(header.names[group[0]]) or max(group) - min(group) == 3:
         return True
-    norms = []
-    for row in table.probe:
-        with suppress(ValueError, IndexError):
-            norms.append(hypot(*(float(table.plain_number(row.cells[i])) for i in group)))
+    norms = [hypot(*values) for row in table.probe if (values := table.numbers(row.cells, group))]
     return sum(abs(norm - 1) < 0.01 for norm in norms) > len(norms) / 2
 
 
@@ -183,9 +149,8 @@ def _sensor_name(columns: Columns) -> str:
 
 def _in_order(columns: Columns, order: str | None) -> Columns:
     if order is None:
-        names = ", ".join(map(columns.name, columns.indices))
         raise ValueError(
-            f"the order of the columns {names} is not certain, since nothing says which is w: "
+            f"the order of the columns {columns} is not certain, since nothing says which is w: "
             "pass --field-order wxyz or --field-order xyzw, or name them with --columns X Y Z W"
         )
     return columns._replace(indices=tuple(columns.indices[order.index(c)] for c in "xyzw"))
@@ -215,7 +180,7 @@ def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Co
 def _unnamed(table: Table, order: str | None, layout: str) -> Columns:
     data = [row.cells for row in table.probe if table.is_data(row)]
     header, count = plain_header(table), width(data[0]) if data else 0
-    if count == 12 and _is_rotation([table.plain_number(data[0][i]) for i in KITTI_ROTATION]):
+    if count == 12 and _is_rotation(table.numbers(data[0], KITTI_ROTATION)):
         return Columns(header, KITTI_ROTATION, "KITTI")
     if count == len(_TUM_NAMES) and layout == "TUM" and not header.names:
         return Columns(header._replace(names=_TUM_NAMES), (4, 5, 6, 7), layout)
@@ -224,9 +189,9 @@ def _unnamed(table: Table, order: str | None, layout: str) -> Columns:
     raise ValueError(explain_no_quaternion(table, header))
 
 
-def _is_rotation(cells: list[str]) -> bool:
+def _is_rotation(values: list[float]) -> bool:
     try:
-        parse_representation("matrix").to_quaternion([float(cell) for cell in cells])
+        parse_representation("matrix").to_quaternion(values)
     except ValueError:
         return False
     return True

@@ -7,8 +7,8 @@ from statistics import median_low
 from typing import NamedTuple
 
 from rot_bridge.logs.recording import Report, Selection
-from rot_bridge.logs.table.columns.header import words
-from rot_bridge.logs.table.columns.orientation import Columns, column_index
+from rot_bridge.logs.table.columns.header import Columns, words
+from rot_bridge.logs.table.columns.orientation import column_index
 from rot_bridge.logs.table.text.cells import Table, cell_at
 from rot_bridge.logs.table.timing import clocks
 from rot_bridge.logs.table.timing.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
