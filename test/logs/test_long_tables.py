@@ -109,7 +109,7 @@ def test_random_tables_at_once_or_row_by_row(tmp_path, both_ways, seed):
     columns = [(time_names, time_form), ("x,y,z,w", "{q}"), *draw.sample(extras, draw.randrange(4))]
     draw.shuffle(columns)
     header, form = (",".join(parts) for parts in zip(*columns, strict=True))
-    ids = draw.choice(["a", "ab"]) if "sensor" in header else "a"
+    ids = draw.choice([["a"], ["a", "b", "/a"]]) if "sensor" in header else "a"
     body = []
     for i in range(300):
         digits, q = draw.randrange(10 ** draw.randint(1, 9)), draw.choice(A_CELLS)
@@ -120,7 +120,7 @@ def test_random_tables_at_once_or_row_by_row(tmp_path, both_ways, seed):
         body.append(",".join(cells))
     content = "\n".join([header, *body, ""]).replace(",", draw.choice(",;\t "))
     (path := tmp_path / "a.csv").write_text(content)
-    run, rows_alone = both_ways(path, *flags.split(), *["--sensor", "a"] * (ids == "ab"))
+    run, rows_alone = both_ways(path, *flags.split(), *["--sensor", "a"] * ("b" in ids))
     assert rows_alone < 200
     assert len(run.rows) > 100
 

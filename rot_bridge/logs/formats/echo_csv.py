@@ -41,7 +41,7 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
     table: Table = TextFile(content.lines)
     message_type = _type_of(table)
     if message_type == _TRANSFORM:
-        table = Table(_transforms(table), str(table))
+        table = Table(_transforms(table), table.description)
     table.names, table.layout = _NAMES[message_type], f"ros2 topic echo --csv ({message_type})"
     return interpret(table, selection, report, content.progress)
 

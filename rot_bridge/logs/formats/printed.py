@@ -22,7 +22,7 @@ def accepts(content: Content, selection: Selection) -> bool:
     """Say whether a label is followed by an orientation in brackets, and no plain columns are."""
     lines = (line for line in content.lines.filled_head if ":" in line or "=" in line)
     values = (value for line in lines if {*"([{<"} & {*line} for value in _fields(line).values())
-    found = any(isinstance(each, list) and len(each) >= least_numbers(selection) for each in values)
+    found = any(isinstance(cell, list) and len(cell) >= least_numbers(selection) for cell in values)
     return found and not is_plain(content, selection)
 
 

@@ -29,13 +29,13 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
     _refuse_other_flags(selection)
     data = content.file.read()
     formats = _parse(data, parse_header_only=True).message_formats
-    fields = {name: found for name, each in formats.items() if (found := _quaternions(each))}
+    fields = {name: found for name, form in formats.items() if (found := _quaternions(form))}
     log = _parse(data, message_name_filter_list=list(fields))
     if log.file_corruption:
         report("warning: the ULog is damaged in places, which are left out")
     elif _is_cut(data):
         report("warning: the ULog is truncated within a message, and is read up to the cut")
-    topics = {each.name + f":{each.multi_id}" * bool(each.multi_id): each for each in log.data_list}
+    topics = {sub.name + f":{sub.multi_id}" * bool(sub.multi_id): sub for sub in log.data_list}
     name = _choose_topic(selection.topic, list(topics))
     columns, offered = topics[name].data, fields[topics[name].name]
     field = selection.settings.field or offered[0]
@@ -43,7 +43,7 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
         raise ValueError(f"{name} has no quaternion {field!r}: {suggest(field, offered)}")
 
     title, count, done = f"{selection.path.name}: {name}", len(columns["timestamp"]), 0
-    others = ", ".join(each for each in topics if each != name) if not selection.topic else ""
+    others = ", ".join(topic for topic in topics if topic != name) if not selection.topic else ""
     also = f"; --topic also offers {others}" if others else ""
     report(f"{title}: PX4 ULog, {count} messages; w, x, y, z from {field}{also}")
     point_out_px4_axes(selection, report)
@@ -52,10 +52,8 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
         nonlocal done
         rows = zip(columns["timestamp"], *(columns[f"{field}[{i}]"] for i in "1230"), strict=True)
         for done, (time_us, *values) in enumerate(rows, 1):
-            seconds = Decimal(int(time_us)).scaleb(-6)
-            yield Entry(
-                done, Sample(tuple(map(float, values))), int(time_us) * 1000, f"{seconds:f}"
-            )
+            sample, seconds = Sample(tuple(map(float, values))), Decimal(int(time_us)).scaleb(-6)
+            yield Entry(done, sample, int(time_us) * 1000, f"{seconds:f}")
 
     return Recording(title, entries(), "message", True, lambda: done / count)
 

@@ -1,8 +1,8 @@
 """A table as a recording."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from rot_bridge.logs.recording import Entry, Recording, Report, Selection
+from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.table.columns.header import Columns
 from rot_bridge.logs.table.columns.orientation import find_columns, find_other_columns
 from rot_bridge.logs.table.rows import RowReader
@@ -10,7 +10,6 @@ from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text.cells import Table
 from rot_bridge.logs.table.timing.column import find_time
 from rot_bridge.logs.table.timing.times import Written
-from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.frames import FrameSettings
 
@@ -46,7 +45,7 @@ def interpret(
         raise ValueError("the file is empty: expected a table of quaternions")
     columns, orientation = _find_orientation(table, selection)
     columns = columns._replace(layout=table.layout or columns.layout)
-    rows = [row.cells for row in table.probe if row.line > columns.header.last_line]
+    rows = [row.cells for row in columns.header.rows_below(table)]
     any_time = find_time(table, columns, rows, selection, lambda _: None)
     sensors = find_sensors(table, columns, any_time, selection)
     time = find_time(table, columns, [*filter(sensors.picks, rows)] or rows, selection, report)
@@ -60,17 +59,14 @@ def interpret(
 
     name = selection.path.name
     clock = time.description if time else _NO_TIME
-    report(f"{name}: {columns.layout or 'a'} table, {table}; {orientation}; {clock}")
+    report(f"{name}: {columns.layout or 'a'} table, {table.description}; {orientation}; {clock}")
     if columns.layout == "PX4":
         point_out_px4_axes(selection, report)
 
-    reader = RowReader(table, columns, time, sensors, report)
-    entries = reader.entries()
-    if frame := settings.only_frame:
-        entries = _in_frame(entries, frame.encode())
+    reader = RowReader(table, columns, time, sensors, settings.only_frame, report)
     return Recording(
         name,
-        entries,
+        reader.entries(),
         "line",
         time is not None,
         progress,
@@ -84,14 +80,6 @@ def point_out_px4_axes(selection: Selection, report: Report) -> None:
     """Say which axes a PX4 log has, unless the user has already said so."""
     if selection.settings.input_frames == FrameSettings.input_frames:
         report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
-
-
-def _in_frame(entries: Iterator[Entry], frame: bytes) -> Iterator[Entry]:
-    """The rows are picked already, but the stream lets only those pass that name the frame."""
-    for entry in entries:
-        if isinstance(entry.sample, Sample):
-            entry.sample.frame_id = frame
-        yield entry
 
 
 def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:

@@ -33,10 +33,8 @@ class RowChecker:
     ) -> None:
         self._table, self._columns, self._sensors, self._report = table, columns, sensors, report
         names = columns.header.names
-        data = [
-            row for row in table.probe if row.line > columns.header.last_line and table.is_data(row)
-        ]
-        widths = Counter(width(row.cells) for row in data)
+        data = [row.cells for row in columns.header.rows_below(table) if table.is_data(row)]
+        widths = Counter(map(width, data))
         self.usual_width = max(widths, key=widths.__getitem__, default=0)
         unequal = table.spaced and len(names) != self.usual_width
         if names and data and (unequal or len(names) < self.usual_width):
@@ -48,7 +46,7 @@ class RowChecker:
             (i for i, name in enumerate(names) if words(name)[-3:] == _IMU_COVARIANCE), None
         )
         self._time_index = time_index
-        self.starts_with_text = bool(data) and not count_numbers(data[0].cells[:1])
+        self.starts_with_text = bool(data) and not count_numbers(data[0][:1])
         self.last_good: Sample | None = None
 
     def is_total(self, cells: list[str]) -> bool:

@@ -33,10 +33,12 @@ class RowReader:
         columns: Columns,
         time: Times | None,
         sensors: Sensors,
+        frame: str,
         report: Report,
     ) -> None:
         self._table, self._columns, self._time, self._report = table, columns, time, report
-        self._sensors = sensors
+        # The rows are picked here, but the stream lets only those pass that name its frame.
+        self._sensors, self._frame = sensors, frame.encode()
         self._time_index = time.index if time else None
         self._checker = RowChecker(table, columns, self._time_index, sensors, report)
         self._time_ns: int | None = None
@@ -94,10 +96,8 @@ class RowReader:
         self._count += len(lines)
         values = list(zip(*components, strict=True))
         self._checker.last_good = Sample(values[-1])
-        if variances:
-            samples = map(Sample, values, repeat(None), repeat(b""), zip(variances))
-        else:
-            samples = map(Sample, values)
+        covariances = zip(variances) if variances else repeat(())
+        samples = map(Sample, values, repeat(None), repeat(self._frame), covariances)
         return map(Entry._make, zip(lines, samples, *times, strict=False))
 
     def _is_regular(self, grid: Grid) -> bool:
@@ -139,6 +139,7 @@ class RowReader:
         sample = self._checker.check(row)
         self._count += 1
         if isinstance(sample, Sample):
+            sample.frame_id = self._frame
             self._watch_ids(row)
         if self._time is None:
             return Entry(row.line, sample, 0, str(self._count))

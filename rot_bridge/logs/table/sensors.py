@@ -61,13 +61,11 @@ def find_sensors(
     table: Table, columns: Columns, time: Times | None, selection: Selection
 ) -> Sensors:
     """Apply the flags that pick rows. Raises ValueError if several sensors are still mixed."""
-    rows = [
-        row.cells for row in table.probe if row.line > columns.header.last_line and not row.comment
-    ]
+    rows = [row.cells for row in columns.header.rows_below(table) if not row.comment]
     rows = [cells for cells in rows if columns.values(table, cells)]
     found = list(_id_columns(columns, rows))
-    frames = [each for each in found if each.kind in ("child", "frame")]
-    children = [each for each in frames if each.kind == "child"]
+    frames = [column for column in found if column.kind in ("child", "frame")]
+    children = [column for column in frames if column.kind == "child"]
     by_name = columns.is_named_after(selection.sensor or "")
     sensors = Sensors()
     for flag, name, among in (
@@ -125,16 +123,16 @@ def _id_columns(columns: Columns, rows: list[list[str]]) -> Iterator[_IdColumn]:
 
 def _choose(table: Table, columns: Columns, among: list[_IdColumn], flag: str, name: str) -> int:
     """Return the column to look for this id in."""
-    for each in among:
-        if name in each.ids:
-            return each.place
-    likely = [each for each in among if each.kind]
+    for column in among:
+        if name in column.ids:
+            return column.place
+    likely = [column for column in among if column.kind]
     if not likely:
         raise ValueError(
             f"{flag} {name!r} picks nothing: no column holds it as an id, and the orientation is "
             f"in {columns}; omit the flag"
         )
-    best = max(likely, key=lambda each: (each.kind != "maybe", len(each.ids) > 1))
+    best = max(likely, key=lambda column: (column.kind != "maybe", len(column.ids) > 1))
     if table.is_all_probed:
         raise ValueError(explain_absence(columns.name(best.place), name, best.ids))
     return best.place

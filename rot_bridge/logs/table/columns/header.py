@@ -19,6 +19,10 @@ class Header(NamedTuple):
     units: list[str]
     """The cells of a row of text directly below the names, if there is one."""
 
+    def rows_below(self, table: Table) -> list[Row]:
+        """Return the table's first rows, from where the data starts."""
+        return [row for row in table.probe if row.line > self.last_line]
+
     def says_degrees(self, indices: Sequence[int]) -> bool:
         """Say whether the name or the unit of any of these columns is degrees."""
         labels = " ".join(cell_at(row, i) for row in (self.names, self.units) for i in indices)
@@ -30,7 +34,7 @@ class Columns(NamedTuple):
 
     header: Header
     indices: tuple[int, ...]
-    """Of x, y, z and w; of another representation's numbers; or of the rotation in a pose matrix."""
+    """Of x, y, z and w; of another representation's numbers; or of a pose matrix's rotation."""
     layout: str = ""
     """PX4, TUM or KITTI, where the table is one of those."""
 

@@ -36,7 +36,7 @@ def suggests_quaternion(name: str) -> bool:
 
 
 def _groups(names: list[str], marker_sets: Sequence[Sequence[str]]) -> Iterator[Group]:
-    markers = {marker for each in marker_sets for marker in each}
+    markers = {marker for wanted in marker_sets for marker in wanted}
     found: dict[tuple[str, ...], dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, name in enumerate(names):
         parts = _parts(name)

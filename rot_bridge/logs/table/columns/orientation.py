@@ -121,13 +121,13 @@ def _only(header: Header, groups: list[Group], sensor: str | None, layout: str =
     choices = [Columns(header, group, layout) for group in groups]
     if len(choices) == 1:
         return choices[0]  # Any --sensor is left to pick rows.
-    named = [each for each in choices if each.is_named_after(sensor or "")]
-    exact = [each for each in named if words(_sensor_name(each)) == words(sensor or "")]
+    named = [choice for choice in choices if choice.is_named_after(sensor or "")]
+    exact = [choice for choice in named if words(_sensor_name(choice)) == words(sensor or "")]
     if len(exact or named) == 1:
         return (exact or named)[0]
     choices = named or choices
-    names = [_sensor_name(each) for each in choices]
-    cure = "x, y, z, w with " + " or ".join(each.as_flag() for each in choices[:_CHOICES_SHOWN])
+    names = list(map(_sensor_name, choices))
+    cure = "x, y, z, w with " + " or ".join(map(Columns.as_flag, choices[:_CHOICES_SHOWN]))
     if all(names) and len({tuple(words(name)) for name in names}) == len(names):
         flags = " or ".join(f"--sensor {shlex.quote(name)}" for name in names[:_CHOICES_SHOWN])
         cure = f"one with {flags}" + (f"; or {cure}" if len(names) < 4 else "")

@@ -8,6 +8,9 @@ from typing import NamedTuple
 PROBE_ROWS = 2000
 """How much of a table is looked at to find its columns."""
 
+UNREADABLE = "?"
+"""Stands in for what cannot be read, so that its row is skipped and counted."""
+
 _NUMBER = re.compile(r"\s*[-+\N{MINUS SIGN}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*", re.I)
 
 
@@ -19,11 +22,6 @@ class Row(NamedTuple):
     comment: bool = False
     unfinished: bool = False
     """It is the last, and has no line end. That is often harmless, but so ends a truncated file."""
-
-    @classmethod
-    def unreadable(cls, line: int, unfinished: bool = False) -> "Row":
-        """Return a row that stands for a line which cannot be split into cells."""
-        return cls(line, ["?"], unfinished=unfinished)
 
 
 class Grid(NamedTuple):
@@ -60,13 +58,10 @@ class Table:
     def __init__(self, rows: Iterable[Row], description: str, least_numbers: int = 4) -> None:
         self.least_numbers = least_numbers
         """How many numbers an orientation takes at least."""
-        self._rest, self._description = iter(rows), description
+        self._rest, self.description = iter(rows), description
         self.probe = list(islice(self._rest, PROBE_ROWS))
         """The first rows."""
         self.is_all_probed = len(self.probe) < PROBE_ROWS
-
-    def __str__(self) -> str:
-        return self._description
 
     def parts(self) -> Iterator[Row | Grid]:
         """Yield every row from the start, alone or in a grid. This can be done once."""
@@ -74,9 +69,8 @@ class Table:
 
     def is_data(self, row: Row) -> bool:
         """Say whether a row has enough numbers to hold an orientation."""
-        return (
-            not row.comment and count_numbers(row.cells, self.least_numbers) == self.least_numbers
-        )
+        least = self.least_numbers
+        return not row.comment and count_numbers(row.cells, least) == least
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""

@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
-from rot_bridge.logs.table.text.cells import Grid, Row, Table
+from rot_bridge.logs.table.text.cells import UNREADABLE, Grid, Row, Table
 from rot_bridge.logs.table.text.lines import Lines
 
 _MAX_LINES_IN_CELL = 20
@@ -21,11 +21,8 @@ class TextFile(Table):
     """Looks at the first lines to learn the format, then streams the rest."""
 
     def __init__(self, lines: Lines, least_numbers: int = 4) -> None:
-        self._lines, self.least_numbers, self.is_all_probed = (
-            lines,
-            least_numbers,
-            lines.is_all_head,
-        )
+        self._lines, self.least_numbers = lines, least_numbers
+        self.is_all_probed = lines.is_all_head
         self._delimiter = max(_DELIMITERS, key=self._fit)
         self.spaced = self._delimiter == " "
         self.probe = self._head_rows(self._delimiter)
@@ -35,7 +32,7 @@ class TextFile(Table):
         self._decimal_comma = commas > points or (self._delimiter == ";" and not points)
 
         decimals = " and decimal commas" if self._decimal_comma else ""
-        self._description = f"{lines.encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
+        self.description = f"{lines.encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
 
     def parts(self) -> Iterator[Row | Grid]:
         """Yield every row from the start, alone or in a grid. This can be done once."""
@@ -44,11 +41,9 @@ class TextFile(Table):
         def further() -> Iterator[str]:
             """Yield the next lines, from beyond this block too: a quote may span them."""
             nonlocal number
-            while True:
+            while pending or (block := next(blocks, "")):
                 if not pending:
-                    pending.extend(io.StringIO(next(blocks, "")))
-                if not pending:
-                    return
+                    pending.extend(io.StringIO(block))
                 number += 1
                 yield pending.popleft()
 
@@ -75,7 +70,7 @@ class TextFile(Table):
         """Respell many cells at once. Those that need more care are left unreadable."""
         if not self._decimal_comma:
             return cells
-        return "\n".join(cells).replace(".", "?").replace(",", ".").split("\n")
+        return "\n".join(cells).replace(".", UNREADABLE).replace(",", ".").split("\n")
 
     def plain_large_number(self, cell: str) -> str:
         """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
@@ -100,11 +95,8 @@ class TextFile(Table):
 
 def _as_grid(block: str, delimiter: str, first_line: int) -> Grid | None:
     """Split many lines in one go, unless any of them may need more than that."""
-    if (
-        block[-1] != "\n"
-        or any(mark in block for mark in '"#%')
-        or ("/" in block and "//" in block)
-    ):
+    has_marks = any(mark in block for mark in '"#%') or ("/" in block and "//" in block)
+    if has_marks or block[-1] != "\n":
         return None
     marked = block.replace("\n", f"{delimiter}{_LINE_END}{delimiter}")
     count = (len(marked) - len(block)) // 2
@@ -133,10 +125,9 @@ def _split_quoted(number: int, line: str, rest: Iterator[str], delimiter: str) -
     def continued() -> Iterator[str]:
         """The reader asks for a further line only while a quote is open."""
         yield line
-        further = False
-        for text in islice(rest, _MAX_LINES_IN_CELL):
-            further = True
-            yield text
+        further = ""
+        for further in islice(rest, _MAX_LINES_IN_CELL):
+            yield further
         if further:  # Otherwise the file merely ends inside the cell.
             raise ValueError(f"line {number} opens a quote that is never closed: remove it")
 

@@ -27,14 +27,13 @@ class Lines:
         self.encoding = encoding.removesuffix("-sig").upper()
         self._text = io.TextIOWrapper(file, encoding, errors="replace")
         self.head: list[str] = []
-        self.is_all_head = True
         self._count = size = 0
         while line := self._read(0):
             self.head.append(line)
             size += len(line)
             if len(self.head) == PROBE_ROWS or size > 4 * MAX_LINE_LENGTH:
-                self.is_all_head = False
                 break
+        self.is_all_head = not line
 
     def __iter__(self) -> Iterator[str]:
         yield from self.head

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from rot_bridge.logs.table.text.cells import PROBE_ROWS, Row, Table, width
+from rot_bridge.logs.table.text.cells import PROBE_ROWS, UNREADABLE, Row, Table, width
 
 _MOST_FIELDS = 2000
 
@@ -22,11 +22,11 @@ def tabulate(records: Iterable[Record], description: str, least_numbers: int) ->
     """Return the table. Its columns are the fields that the first records have."""
     flat = chain.from_iterable(map(_flattened, records))
     first = list(islice(flat, PROBE_ROWS))
-    names = list(dict.fromkeys(name for each in first for name in each.fields or ()))[:_MOST_FIELDS]
+    names = list(dict.fromkeys(name for one in first for name in one.fields or ()))[:_MOST_FIELDS]
 
     def row(record: Record) -> Row:
         if record.fields is None:
-            return Row.unreadable(record.line, record.unfinished)
+            return Row(record.line, [UNREADABLE], unfinished=record.unfinished)
         cells = [record.fields.get(name, "") for name in names] or [""]
         if record.unfinished:  # As short as a cut row of any table, so that it is as suspect.
             del cells[max(1, width(cells)) :]
@@ -43,8 +43,8 @@ def _flattened(record: Record) -> Iterator[Record]:
         yield record._replace(fields=None)
         return
     transforms = record.fields.get("transforms") if isinstance(record.fields, dict) else None
-    for each in transforms if isinstance(transforms, list) else [record.fields]:
-        yield record._replace(fields=dict(islice(_leaves(each, ""), _MOST_FIELDS)))
+    for fields in transforms if isinstance(transforms, list) else [record.fields]:
+        yield record._replace(fields=dict(islice(_leaves(fields, ""), _MOST_FIELDS)))
 
 
 def _leaves(value: Any, name: str) -> Iterator[tuple[str, str]]:

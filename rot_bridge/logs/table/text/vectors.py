@@ -4,13 +4,13 @@ import csv
 import re
 from collections.abc import Iterator
 
-from rot_bridge.logs.table.text.cells import Row, Table, count_numbers, width
+from rot_bridge.logs.table.text.cells import UNREADABLE, Row, Table, count_numbers, width
 from rot_bridge.logs.table.text.lines import Lines
 
 BRACKETS = r"[(\[{<][-+.,;\s\w\N{MINUS SIGN}]*[)\]}>]"
 
 _BRACKETED = re.compile(rf'"?({BRACKETS})"?')
-_SEPARATORS = [re.compile(each) for each in (r"\s*;\s*|,\s+", ":", ",", r"\s+")]
+_SEPARATORS = [re.compile(form) for form in (r"\s*;\s*|,\s+", ":", ",", r"\s+")]
 _ONE_VALUE = re.compile(r"\d{1,3}([, ]\d{3})+([.,]\d+)?|\d+:\d\d:\d\d([:.,]\d+)?")
 _DELIMITERS = "\t;|, "
 _LENGTH_SEARCHED = 20_000
@@ -46,9 +46,7 @@ def spread(lines: Lines, least_numbers: int, axes: str = "0123") -> Table:
     """Return the table with a column for each number. Those of a quaternion end in ``axes``."""
     found = find_vectors(lines, least_numbers)
     if found is None:
-        raise ValueError(
-            f"found no cell with {least_numbers} numbers: expected one for each sensor"
-        )
+        raise ValueError(f"found no cell with {least_numbers} numbers: expected one per sensor")
     description = f"{lines.encoding} text with several numbers in a cell"
     return Table(_rows(lines, *found, axes), description, least_numbers)
 
@@ -69,7 +67,7 @@ def _rows(lines: Lines, delimiter: str, sizes: list[int], axes: str) -> Iterator
                 for part, size in zip(parts, sizes, strict=False)
             ]
             if len(cells) != len(sizes) or list(map(len, parts)) != sizes:
-                parts = [Row.unreadable(number).cells]  # Its numbers would be in other columns.
+                parts = [[UNREADABLE]]  # Its numbers would be in other columns.
         yield Row(number, [cell for part in parts for cell in part], text != line, unfinished)
 
 

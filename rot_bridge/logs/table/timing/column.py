@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median_low
-from typing import NamedTuple
 
 from rot_bridge.logs.recording import Report, Selection
 from rot_bridge.logs.table.columns.header import Columns, words
@@ -24,15 +23,8 @@ _GENERAL_WORDS = {*_TIME_WORDS, *UNIT_WORDS, "header", "field"}
 _LAYOUT_UNITS = {"PX4": "us", "TUM": "s", "OpenSim": "s"}
 _UNIX_SECONDS = (946_684_800, 4_102_444_800)  # The years 2000 to 2100.
 
-
-class _Candidate(NamedTuple):
-    times: Times
-    values: list[Decimal]
-    """Of the first rows, as they are written."""
-
-    @property
-    def is_frozen(self) -> bool:
-        return len(self.values) > 2 and len(set(self.values)) == 1
+_Candidate = tuple[Times, list[Decimal]]
+"""A column that holds a time, and the values in its first rows."""
 
 
 def find_time(
@@ -48,12 +40,12 @@ def find_time(
     if unit is not None:
         clocks.parse_unit(unit)
 
-    usable = []
-    for candidate in _candidates(table, columns, rows, chosen):
-        usable.append(candidate)
-        if len(set(candidate.values)) > 1:
+    found: list[_Candidate] = []
+    for times, values in _candidates(table, columns, rows, chosen):
+        found.append((times, values))
+        if len(set(values)) > 1:
             break
-    if not usable:
+    if not found:
         if chosen:
             raise ValueError(
                 f"--time-column {chosen!r} holds no numbers, dates or times of day: choose "
@@ -61,16 +53,15 @@ def find_time(
             )
         return None
 
-    first, best = usable[0], min(usable, key=lambda each: len(set(each.values)) == 1)
-    if first.is_frozen and not chosen and (best is not first or table.is_all_probed):
-        instead = "another is used" if best is not first else "it is not used: see --rate-hz"
-        report(
-            f"note: the time in {columns.name(first.times.index or 0)} stands still, so {instead}"
-        )
-        if best is first:
+    first, first_values = found[0]
+    times, values = found[-1] if len(set(values)) > 1 else found[0]
+    is_frozen = len(first_values) > 2 and len(set(first_values)) == 1
+    if is_frozen and not chosen and (times is not first or table.is_all_probed):
+        instead = "another is used" if times is not first else "it is not used: see --rate-hz"
+        report(f"note: the time in {columns.name(first.index or 0)} stands still, so {instead}")
+        if times is first:
             return None
-    times = best.times
-    return _with_unit(times, columns, best.values, unit) if isinstance(times, Counted) else times
+    return _with_unit(times, columns, values, unit) if isinstance(times, Counted) else times
 
 
 def _candidates(
@@ -96,7 +87,7 @@ def _candidates(
         # Another topic's stamp is blank wherever there is an orientation.
         beside = any(raw.seconds(cells, 0) is not None for cells in oriented)
         if values and (chosen or (beside and (len(values) == 1 or any(values)))):
-            yield _Candidate(raw, values)
+            yield raw, values
     for index in [index for index, _ in pairs] + dated:
         column = [cell_at(cells, index) for cells in oriented]
         if len(column) > 1 and len(set(column)) == 1 and index in dated:
@@ -104,11 +95,8 @@ def _candidates(
         if found := clocks.written_clock(column):
             make_clock, meaning = found
             description = f"time from {columns.name(index)}: {meaning}"
-            values = [time for time in map(make_clock(), column) if time is not None]
-            if values:
-                yield _Candidate(
-                    Written(make_clock(), index=index, description=description), values
-                )
+            if values := [time for time in map(make_clock(), column) if time is not None]:
+                yield Written(make_clock(), index=index, description=description), values
 
 
 def _by_name(columns: Columns) -> list[int]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import repeat
 from operator import add, mul
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +15,8 @@ from rot_bridge.logs.table.timing.clocks import Clock, number, numbers
 _NANOSECOND, _NS_PER_S = Decimal("1e-9"), Decimal("1e9")
 _UNDER_A_MILLION = re.compile(r"(?:(?:0|[1-9][0-9]{0,5})\.[0-9]{1,9}\n)+")
 
-
-class Stamps(NamedTuple):
-    """The times of many rows."""
-
-    ns: list[int]
-    texts: list[str]
+Stamps = tuple[list[int], list[str]]
+"""The times of many rows: in nanoseconds, and as text."""
 
 
 @dataclass(kw_only=True)
@@ -42,7 +37,7 @@ class Times:
 
     def of_column(self, cells: list[str], nanoseconds: list[str], count: int) -> Stamps:
         """Return the times of many rows at once; or fewer, unless they all have a plain one."""
-        return Stamps([], [])
+        return [], []
 
 
 @dataclass
@@ -115,8 +110,8 @@ def _stamps(times: Iterable[Decimal]) -> Stamps:
     seconds = list(times)
     texts = list(map(str, seconds))
     if "E" in "".join(texts):
-        texts = [f"{each:f}" for each in seconds]
-    return Stamps(list(map(int, map(mul, seconds, repeat(_NS_PER_S)))), texts)
+        texts = [f"{time:f}" for time in seconds]
+    return list(map(int, map(mul, seconds, repeat(_NS_PER_S)))), texts
 
 
 def _from_floats(cells: list[str]) -> Stamps | None:
@@ -124,7 +119,7 @@ def _from_floats(cells: list[str]) -> Stamps | None:
     if not _UNDER_A_MILLION.fullmatch("\n".join(cells) + "\n"):
         return None
     seconds = np.fromiter(map(float, cells), float, len(cells))
-    return Stamps(np.rint(seconds * 1e9).astype(np.int64).tolist(), cells)
+    return np.rint(seconds * 1e9).astype(np.int64).tolist(), cells
 
 
 def _from_digits(cells: list[str]) -> Stamps | None:
@@ -134,7 +129,7 @@ def _from_digits(cells: list[str]) -> Stamps | None:
     if not (0 < decimals <= 9 and re.fullmatch(form, text)):
         return None
     padded = text.replace(".", "").replace("\n", "0" * (9 - decimals) + "\n")
-    return Stamps(list(map(int, padded.split())), cells)
+    return list(map(int, padded.split())), cells
 
 
 def _to_nanosecond(seconds: Decimal) -> Decimal:
