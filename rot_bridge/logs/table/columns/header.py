@@ -113,11 +113,12 @@ def plain_header(table: Table) -> Header:
         return Header([], 0, [])
     start = _data_start(table)
     needed = width(next(row for row in data if row.line == start).cells)
-    numeric_lines = {
-        row.line for row in table.probe if row.line < start and count_numbers(row.cells)
-    }
+    widths = {width(row.cells) for row in data}
+    numeric_lines = {row.line for row in table.probe if count_numbers(row.cells)}
     for header in candidate_headers(table):
         named = width(header.names) >= needed and not count_numbers(header.names)
+        # Between spaces, a name of two words counts as two, and shifts those after it.
+        named = named and (not table.spaced or len(header.names) in widths)
         titles = header.last_line in numeric_lines  # Two titles can add up to as many words.
         if named and header.last_line < start and not titles:
             return header
