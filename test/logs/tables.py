@@ -28,6 +28,6 @@ def elapsed(run):
 
 def suggestions(refusal, flag):
     """Each whole suggestion that starts with this flag, as the words of a command line."""
-    found = re.findall(rf"{flag} .*?(?= or | if |[,;] |\n|$)", refusal)
+    found = re.findall(rf"{flag}(?: .*?)?(?= or | if |[,;] |\n|$)", refusal)
     assert found, refusal
     return [shlex.split(each) for each in found]

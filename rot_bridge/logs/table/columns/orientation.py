@@ -20,9 +20,9 @@ from rot_bridge.logs.table.columns.name_groups import (
     numbered_groups,
     suggests_quaternion,
 )
-from rot_bridge.logs.table.columns.refusals import explain_no_quaternion
+from rot_bridge.logs.table.columns.refusals import explain_no_quaternion, is_rotation
 from rot_bridge.logs.table.text.cells import Table, width
-from rot_bridge.rotation.representations import Representation, parse_representation
+from rot_bridge.rotation.representations import Representation
 from rot_bridge.settings.spelling import suggest
 
 KITTI_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
@@ -180,18 +180,10 @@ def _as_chosen(table: Table, headers: list[Header], chosen: Sequence[str]) -> Co
 def _unnamed(table: Table, order: str | None, layout: str) -> Columns:
     data = [row.cells for row in table.probe if table.is_data(row)]
     header, count = plain_header(table), width(data[0]) if data else 0
-    if count == 12 and _is_rotation(table.numbers(data[0], KITTI_ROTATION)):
+    if count == 12 and is_rotation(table.numbers(data[0], KITTI_ROTATION)):
         return Columns(header, KITTI_ROTATION, "KITTI")
     if count == len(_TUM_NAMES) and layout == "TUM" and not header.names:
         return Columns(header._replace(names=_TUM_NAMES), (4, 5, 6, 7), layout)
     if count == 4 and not header.names:
         return _in_order(Columns(header, (0, 1, 2, 3)), order)
     raise ValueError(explain_no_quaternion(table, header))
-
-
-def _is_rotation(values: list[float]) -> bool:
-    try:
-        parse_representation("matrix").to_quaternion(values)
-    except ValueError:
-        return False
-    return True
