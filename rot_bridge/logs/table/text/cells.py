@@ -44,10 +44,11 @@ class Grid(NamedTuple):
 
 
 class Table:
-    """Rows of cells, with numbers written as Python reads them. A subclass may know of others."""
+    """Rows of cells, and how the numbers in them are spelled."""
 
     spaced = False
     """Its cells are parted by blanks, so an empty one would shift the rest."""
+    decimal_comma = False
     sparse = False
     """It holds several kinds of row, so one without an orientation is no fault."""
     names: list[str] | None = None
@@ -74,7 +75,8 @@ class Table:
 
     def plain_number(self, cell: str) -> str:
         """Respell a cell so that Python can read it as a number, if it is one."""
-        return cell
+        cell = cell.replace("\N{MINUS SIGN}", "-")
+        return cell.replace(",", ".") if self.decimal_comma else cell
 
     def numbers(self, cells: list[str], indices: Iterable[int]) -> list[float]:
         """Return these cells of a row as numbers; or nothing, if one of them is none."""
@@ -85,11 +87,16 @@ class Table:
 
     def plain_column(self, cells: list[str]) -> list[str]:
         """Respell many cells at once. Those that need more care are left unreadable."""
-        return cells
+        if not self.decimal_comma:
+            return cells
+        return "\n".join(cells).replace(".", UNREADABLE).replace(",", ".").split("\n")
 
     def plain_large_number(self, cell: str) -> str:
         """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
-        return cell
+        mark = "." if self.decimal_comma else ","
+        if re.match(rf"\s*[1-9]\d{{0,2}}([{mark}'\s]\d{{3}})+(?!\d)", cell):
+            cell = re.sub(rf"[{mark}'\s]", "", cell)
+        return self.plain_number(cell)
 
 
 def cell_at(cells: list[str], index: int | None) -> str:

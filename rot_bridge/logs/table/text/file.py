@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
-from rot_bridge.logs.table.text.cells import UNREADABLE, Grid, Row, Table
+from rot_bridge.logs.table.text.cells import Grid, Row, Table
 from rot_bridge.logs.table.text.lines import Lines
 
 _MAX_LINES_IN_CELL = 20
@@ -29,9 +29,9 @@ class TextFile(Table):
         cells = [cell.strip() for row in self.probe if not row.comment for cell in row.cells]
         commas = sum(bool(re.fullmatch(r"[-+]?\d*,\d+([eE].*)?", cell)) for cell in cells)
         points = sum(bool(re.fullmatch(r"[-+]?\d*\.\d+([eE].*)?", cell)) for cell in cells)
-        self._decimal_comma = commas > points or (self._delimiter == ";" and not points)
+        self.decimal_comma = commas > points or (self._delimiter == ";" and not points)
 
-        decimals = " and decimal commas" if self._decimal_comma else ""
+        decimals = " and decimal commas" if self.decimal_comma else ""
         self.description = f"{lines.encoding} text with {_DELIMITERS[self._delimiter]}{decimals}"
 
     def parts(self) -> Iterator[Row | Grid]:
@@ -60,24 +60,6 @@ class TextFile(Table):
                 yield grid
             else:
                 pending.extend(io.StringIO(block))
-
-    def plain_number(self, cell: str) -> str:
-        """Respell a cell so that Python can read it as a number, if it is one."""
-        cell = cell.replace("\N{MINUS SIGN}", "-")
-        return cell.replace(",", ".") if self._decimal_comma else cell
-
-    def plain_column(self, cells: list[str]) -> list[str]:
-        """Respell many cells at once. Those that need more care are left unreadable."""
-        if not self._decimal_comma:
-            return cells
-        return "\n".join(cells).replace(".", UNREADABLE).replace(",", ".").split("\n")
-
-    def plain_large_number(self, cell: str) -> str:
-        """As ``plain_number``, for values in which a spreadsheet may have grouped the thousands."""
-        mark = "." if self._decimal_comma else ","
-        if re.match(rf"\s*[1-9]\d{{0,2}}([{mark}'\s]\d{{3}})+(?!\d)", cell):
-            cell = re.sub(rf"[{mark}'\s]", "", cell)
-        return self.plain_number(cell)
 
     def _head_rows(self, delimiter: str) -> list[Row]:
         lines = enumerate(self._lines.head, 1)
