@@ -2,7 +2,7 @@
 
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.reader import holds_orientation, interpret, least_numbers
+from rot_bridge.logs.table.reader import find_orientation, interpret, least_numbers
 from rot_bridge.logs.table.text.file import TextFile
 
 
@@ -19,4 +19,9 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
 
 def is_plain(content: Content, selection: Selection) -> bool:
     """Say whether the file gives its orientation when it is read in this way."""
-    return holds_orientation(TextFile(content.lines, least_numbers(selection)), selection)
+    table = TextFile(content.lines, least_numbers(selection))
+    try:
+        columns, _ = find_orientation(table, selection)
+    except ValueError:
+        return False
+    return any(columns.values(table, row.cells) for row in table.probe)

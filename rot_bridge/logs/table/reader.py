@@ -21,15 +21,6 @@ def least_numbers(selection: Selection) -> int:
     return min(4, parse_representation(selection.settings.input_representation).size)
 
 
-def holds_orientation(table: Table, selection: Selection) -> bool:
-    """Say whether the orientation is found in columns of one number each."""
-    try:
-        columns, _ = _find_orientation(table, selection)
-    except ValueError:
-        return False
-    return any(columns.values(table, row.cells) for row in table.probe)
-
-
 def interpret(
     table: Table, selection: Selection, report: Report, progress: Callable[[], float]
 ) -> Recording:
@@ -43,7 +34,7 @@ def interpret(
         )
     if not table.probe:
         raise ValueError("the file is empty: expected a table of quaternions")
-    columns, orientation = _find_orientation(table, selection)
+    columns, orientation = find_orientation(table, selection)
     columns = columns._replace(layout=table.layout or columns.layout)
     rows = [row.cells for row in columns.header.rows_below(table)]
     any_time = find_time(table, columns, rows, selection, lambda _: None)
@@ -82,8 +73,8 @@ def point_out_px4_axes(selection: Selection, report: Report) -> None:
         report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
 
 
-def _find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
-    """Return the columns, and what they were taken to be."""
+def find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
+    """Return the columns, and what they were taken to be. Raises ValueError if not certain."""
     settings = selection.settings
     representation = parse_representation(settings.input_representation)
     if representation.name == "quaternion":

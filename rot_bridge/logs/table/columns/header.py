@@ -86,9 +86,9 @@ def candidate_headers(table: Table) -> Iterator[Header]:
     start = _data_start(table)
     rows.sort(key=lambda row: (row.line > start, abs(row.line - start)))
     names = {row.line: _names(row, table.spaced) for row in rows}
-    below = {row.line: names[row.line] for row in rows if _is_all_text(row)}
+    all_text = {row.line for row in rows if not (row.comment or count_numbers(row.cells))}
     for line, cells in names.items():
-        units = below.get(line + 1, [])
+        units = names[line + 1] if line + 1 in all_text else []
         yield Header(cells, line + bool(units), units)
     for line, cells in names.items():
         if line - 1 in names:
@@ -143,10 +143,6 @@ def _under_parents(names: list[str], table: Table) -> list[str]:
         parent = parent if cell_at(first, index) else name
         qualified.append(f"{parent}.{name}" if parent and len(name) == 1 else name)
     return qualified
-
-
-def _is_all_text(row: Row) -> bool:
-    return count_numbers(row.cells) == 0 and width(row.cells) >= 1 and not row.comment
 
 
 def _names(row: Row, spaced: bool) -> list[str]:

@@ -4,7 +4,6 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
-from functools import cached_property
 
 from rot_bridge.logs.table.text.cells import PROBE_ROWS
 
@@ -34,21 +33,17 @@ class Lines:
             if len(self.head) == PROBE_ROWS or size > 4 * MAX_LINE_LENGTH:
                 break
         self.is_all_head = not line
+        self.filled_head = [line for line in self.head if line.strip() and line[0] != "#"]
+        """The first lines that are neither blank nor a comment."""
 
     def __iter__(self) -> Iterator[str]:
         yield from self.head
         for block in self.blocks():
             yield from io.StringIO(block)
 
-    @cached_property
-    def filled_head(self) -> list[str]:
-        """The first lines that are neither blank nor a comment."""
-        return [line for line in self.head if line.strip() and not line.startswith("#")]
-
     def mostly_match(self, pattern: re.Pattern[str]) -> bool:
         """Say whether most of the first lines start so."""
-        lines = self.filled_head
-        return sum(1 for line in lines if pattern.match(line)) > len(lines) / 2
+        return len([*filter(pattern.match, self.filled_head)]) > len(self.filled_head) / 2
 
     def blocks(self) -> Iterator[str]:
         """Yield what follows the head, many whole lines at a time."""

@@ -1,6 +1,7 @@
 """Which column of a table is the time, and in what unit."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median_low
@@ -139,11 +140,9 @@ def _with_unit(raw: Counted, columns: Columns, values: list[Decimal], given: str
     if raw.nanoseconds_index is not None:
         unit, why = "s", f"plus nanoseconds from {columns.name(raw.nanoseconds_index)}"
     label = unit if unit.isalpha() else f"ticks of {unit} s"
-    return Counted(
-        raw.table,
-        UNIT_SECONDS.get(unit) or clocks.parse_unit(unit),
-        index=index,
-        nanoseconds_index=raw.nanoseconds_index,
+    return replace(
+        raw,
+        unit_s=UNIT_SECONDS.get(unit) or clocks.parse_unit(unit),
         description=f"time from {columns.name(index)}, in {label} ({why})",
         remark=f"the file's unit is assumed to be {unit}" if why.startswith("assumed") else "",
     )
