@@ -135,3 +135,9 @@ def test_a_time_that_is_no_other_sensors_still_comes_first(tmp_path, first):
     header = f"{first},imu_time,imu_x,imu_y,imu_z,imu_w"
     (tmp_path / "a.csv").write_text(table(header, range(5), range(5, 10), A_CELLS))
     assert log(tmp_path / "a.csv").times == list("01234")
+
+
+def test_a_unit_in_each_cell(timed):
+    run = log(SAMPLES / "time_with_unit.csv")
+    assert (run.times, "unit beside each number" in run.err) == (["1.00", "1.25", "1.50"], True)
+    assert timed(["900ms", "1,5 s", "2 min", "7 m"]).times == ["0.900", "1.5", "120", ""]

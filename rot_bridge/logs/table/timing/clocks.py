@@ -36,6 +36,7 @@ _TIME = (
 )
 _TIME_OF_DAY = re.compile(_TIME, re.I)
 _MINUTES = re.compile(r"(\d{1,4}):([0-5]\d[.,]\d{1,18})")
+_WITH_UNIT = re.compile(rf"([-+]?\d{{1,20}}(?:[.,]\d{{1,18}})?)\s?({'|'.join(UNIT_WORDS)})")
 _DATE = re.compile(
     rf"(\d{{1,4}})[-/. ](\d\d?|{'|'.join(_MONTHS)})[-/. ](\d{{1,4}})(?:[t_/-]|,? +){_TIME}", re.I
 )
@@ -85,7 +86,7 @@ def parse_rate(text: str) -> Decimal:
 
 
 def written_clock(cells: list[str]) -> tuple[Callable[[], Clock], str] | None:
-    """Return what makes a clock for these dates or times of day, and what they were taken to be.
+    """Return what makes a clock for times that are no plain numbers, and what they are taken for.
 
     Raises ValueError if the day cannot be told from the month.
     """
@@ -99,6 +100,8 @@ def written_clock(cells: list[str]) -> tuple[Callable[[], Clock], str] | None:
         return lambda: _Dial(_time_of_day, 86400), "times of day, as seconds from midnight"
     if any(map(_MINUTES.fullmatch, cells)):
         return lambda: _Dial(_minutes, 3600), "minutes and seconds"
+    if any(map(_WITH_UNIT.fullmatch, cells)):
+        return lambda: _count_of_unit, "in the unit beside each number"
     return None
 
 
@@ -168,6 +171,11 @@ def _time_of_day(cell: str) -> Decimal | None:
 def _minutes(cell: str) -> Decimal | None:
     match = _MINUTES.fullmatch(cell)
     return int(match[1]) * 60 + Decimal(match[2].replace(",", ".")) if match else None
+
+
+def _count_of_unit(cell: str) -> Decimal | None:
+    match = _WITH_UNIT.fullmatch(cell.replace(",", "."))
+    return Decimal(match[1]) * UNIT_SECONDS[UNIT_WORDS[match[2]]] if match else None
 
 
 def _since_midnight(match: re.Match[str]) -> Decimal:

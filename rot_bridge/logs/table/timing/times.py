@@ -77,7 +77,7 @@ class Counted(Times):
 
 @dataclass
 class Written(Times):
-    """A column of dates or times of day."""
+    """A column of dates, of times of day, or of numbers with their unit."""
 
     clock: Clock
 
