@@ -8,7 +8,17 @@ import pytest
 from rot_bridge.logs.readers import open_recording
 from rot_bridge.logs.recording import Selection
 from rot_bridge.settings.stream import Settings
-from test.logs.tables import A_CELLS, B_CELLS, SAMPLES, SHANK, TENTHS, A, elapsed, table
+from test.logs.tables import (
+    A_CELLS,
+    B_CELLS,
+    SAMPLES,
+    SHANK,
+    TENTHS,
+    A,
+    elapsed,
+    suggestions,
+    table,
+)
 from test.support.command import log
 
 
@@ -141,3 +151,14 @@ def test_a_unit_in_each_cell(timed):
     run = log(SAMPLES / "time_with_unit.csv")
     assert (run.times, "unit beside each number" in run.err) == (["1.00", "1.25", "1.50"], True)
     assert timed(["900ms", "1,5 s", "2 min", "7 m"]).times == ["0.900", "1.5", "120", ""]
+
+
+def test_a_devices_clock_is_offered_as_the_time(timed):
+    path = SAMPLES / "dot_time.csv"
+    (flags,) = suggestions(log(path).err, "--time-column")
+    assert flags == ["--time-column", "SampleTimeFine"]
+    run = log(path, "--degrees", *flags, "--time-unit", "us")
+    assert elapsed(run) == pytest.approx([step / 60 for step in range(6)], abs=1e-5)
+    assert run.angles[:, 2] == pytest.approx(range(0, 60, 10), abs=1e-3)
+    for name, values in (("SampleTimeFine", [""] * 5), ("t_x", range(5))):
+        assert "no time column" in timed(values, name=name).err

@@ -8,12 +8,10 @@ from rot_bridge.logs.table.columns.orientation import find_columns, find_other_c
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
 from rot_bridge.logs.table.text.cells import Table
-from rot_bridge.logs.table.timing.column import find_time
+from rot_bridge.logs.table.timing.column import explain_no_time, find_time
 from rot_bridge.logs.table.timing.times import Written
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.frames import FrameSettings
-
-_NO_TIME = "no time column (see --time-column and --rate-hz), so rows are numbered"
 
 
 def least_numbers(selection: Selection) -> int:
@@ -49,7 +47,7 @@ def interpret(
         orientation += f", where {columns.name(index)} is {wanted}"
 
     name = selection.path.name
-    clock = time.description if time else _NO_TIME
+    clock = time.description if time else explain_no_time(table, columns, rows)
     report(f"{name}: {columns.layout or 'a'} table, {table.description}; {orientation}; {clock}")
     if columns.layout == "PX4":
         point_out_px4_axes(selection, report)

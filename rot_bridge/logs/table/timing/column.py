@@ -1,5 +1,6 @@
 """Which column of a table is the time, and in what unit."""
 
+import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -18,8 +19,8 @@ _TIME_WORDS = {"t", "ts", "stamp", "elapsed"} | {
     word + unit for word in ("time", "timestamp") for unit in ("", *UNIT_DECIMALS)
 }
 _DATE_WORDS = {"date", "datetime", "utc", "clock"}
-# Translations such as t_x, intervals, and counts that are read only when asked for.
-_NOT_TIME_WORDS = {*"xyzd", "delta", "min", "minutes", "hours", "ticks", "fine", "coarse"}
+_NOT_TIME_WORDS = {*"xyzd", "delta"}  # Translations such as t_x, and intervals.
+_ONLY_IF_CHOSEN = {"min", "minutes", "hours", "ticks", "fine", "coarse"}  # The unit is in doubt.
 _GENERAL_WORDS = {*_TIME_WORDS, *UNIT_WORDS, "header", "field"}
 _LAYOUT_UNITS = {"PX4": "us", "TUM": "s", "OpenSim": "s"}
 _UNIX_SECONDS = (946_684_800, 4_102_444_800)  # The years 2000 to 2100.
@@ -63,6 +64,17 @@ def find_time(
         if times is first:
             return None
     return _with_unit(times, columns, values, unit) if isinstance(times, Counted) else times
+
+
+def explain_no_time(table: Table, columns: Columns, rows: list[list[str]]) -> str:
+    """Say that rows are numbered, and name a column that rises and may be a device's clock."""
+    for index, name in enumerate(map(words, columns.header.names)):
+        if {*name} & {*_TIME_WORDS, "tick", "ticks"} and not {*name} & _NOT_TIME_WORDS:
+            values = [value for cells in rows for value in table.numbers(cells, [index])]
+            if values and values[0] < values[-1]:
+                flag = f"--time-column {shlex.quote(columns.name(index))}"
+                return f"rows are numbered; for a time, try {flag}, with its tick as --time-unit"
+    return "no time column (see --time-column and --rate-hz), so rows are numbered"
 
 
 def _candidates(
@@ -122,7 +134,7 @@ def _by_name(columns: Columns) -> list[int]:
 def _names_time(parts: list[str]) -> bool:
     if len(parts) == 1 and UNIT_WORDS.get(parts[0]) in UNIT_DECIMALS:
         return parts[0] not in ("s", "ms", "us", "ns", "second", "millisecond")  # Of a calendar.
-    return not _NOT_TIME_WORDS.intersection(parts) and bool(_TIME_WORDS.intersection(parts))
+    return bool({*parts} & _TIME_WORDS) and not {*parts} & (_NOT_TIME_WORDS | _ONLY_IF_CHOSEN)
 
 
 def _nanoseconds_partner(names: list[str], index: int) -> int | None:
