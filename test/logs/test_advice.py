@@ -141,3 +141,16 @@ def test_a_bag_in_place_of_tf2_echo(tmp_path):
     refusal = log(SAMPLES / "tf2_echo.txt").refusal.replace("FRAME", "base_link")
     run = log(bags.write_bag(tmp_path, "mcap", ["/tf"]), *suggestions(refusal, "--tf-frame")[-1])
     assert np.degrees(run.angles[:, 2]) == pytest.approx(bags.YAWS)
+
+
+@pytest.mark.parametrize("header", ["t,sensor_id,qx,qy,qz,qw", "q0,q1,q2,q3", "roll,pitch,yaw"])
+@pytest.mark.parametrize("flags", ["", "--sensor 1", "--columns qx qy qz qw"])
+def test_a_header_with_no_rows(read, header, flags):
+    assert "a header or text, but no row" in read(header + "\n", *flags.split()).refusal
+
+
+@pytest.mark.parametrize("repeats", [1, 500])
+def test_an_empty_id_column(read, repeats):
+    text = table("sensor_id,qx,qy,qz,qw", [""] * 5 * repeats, A_CELLS * repeats)
+    assert re.search("sensor_id: it is empty.*omit the flag", read(text, "--sensor", 1).refusal)
+    assert read(text).angles[:5] == A

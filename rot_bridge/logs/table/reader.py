@@ -7,7 +7,7 @@ from rot_bridge.logs.table.columns.header import Columns
 from rot_bridge.logs.table.columns.orientation import find_columns, find_other_columns
 from rot_bridge.logs.table.rows import RowReader
 from rot_bridge.logs.table.sensors import find_sensors
-from rot_bridge.logs.table.text.cells import Table
+from rot_bridge.logs.table.text.cells import Table, count_numbers
 from rot_bridge.logs.table.timing.column import explain_no_time, find_time
 from rot_bridge.logs.table.timing.times import Written
 from rot_bridge.rotation.representations import parse_representation
@@ -32,6 +32,8 @@ def interpret(
         )
     if not table.probe:
         raise ValueError("the file is empty: expected a table of quaternions")
+    if table.is_all_probed and not any(count_numbers(row.cells) for row in table.probe):
+        raise ValueError("no samples: the file has a header or text, but no row with four numbers")
     columns, orientation = find_orientation(table, selection)
     columns = columns._replace(layout=table.layout or columns.layout)
     rows = [row.cells for row in columns.header.rows_below(table)]

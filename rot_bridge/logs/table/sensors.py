@@ -140,7 +140,9 @@ def _choose(table: Table, columns: Columns, among: list[_IdColumn], flag: str, n
 
 def explain_absence(column: str, name: str, ids: list[str]) -> str:
     """Say that no row has an id, and which there are."""
-    return f"no row has {name!r} in the column {column}: {suggest(name, ids[:MOST_IDS])}"
+    ids = [*filter(None, ids)][:MOST_IDS]
+    cure = suggest(name, ids) if ids else "it is empty wherever there is a sample, so omit the flag"
+    return f"no row has {name!r} in the column {column}: {cure}"
 
 
 def _is_mixed(kind: str, ids: list[str], stamps: list[str], poses: list[list[float]]) -> bool:
