@@ -154,3 +154,12 @@ def test_an_empty_id_column(read, repeats):
     text = table("sensor_id,qx,qy,qz,qw", [""] * 5 * repeats, A_CELLS * repeats)
     assert re.search("sensor_id: it is empty.*omit the flag", read(text, "--sensor", 1).refusal)
     assert read(text).angles[:5] == A
+
+
+def test_a_nul_costs_at_most_its_row(read):
+    text = table("t,note,x,y,z,w", TIMES, ["ok", "o\0k", "ok", "ok", "ok"], A_CELLS)
+    assert read(text).angles == A
+    run = read(text.replace("ok,-", "ok,\0", 1))
+    assert run.angles == pytest.approx(A.expected[1:], abs=1e-3)
+    assert "skipped 1, unreadable row (line 2)" in run.err
+    assert "binary" in read("name" + "\0" * 96 + text).refusal

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from rot_bridge.logs.table.text.cells import PROBE_ROWS
+from rot_bridge.logs.table.text.cells import PROBE_ROWS, UNREADABLE
 
 MAX_LINE_LENGTH = 1_000_000
 _BLOCK_LENGTH = 32_768
@@ -60,6 +60,8 @@ class Lines:
                 f"line {number} is over 1 MB long: expected a table with a sample on each line"
             )
         self._count += text.count("\n")
+        if "\0" in text:  # Before a digit, it may have replaced another, or a sign.
+            text = re.sub(r"(?<=[^\n\0])\0+(?=[\d.])", UNREADABLE, text)
         # A power cut pads a file with NULs. Nothing but those is a blank, not yet the end.
         return text.replace("\0", "") or " " * bool(text)
 
@@ -72,7 +74,8 @@ def _detect_encoding(head: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 4 and not min(even, odd):
         return "utf-16-le" if odd else "utf-16-be"
-    if re.search(rb"[\x00-\x08]", head.rstrip(b"\0")[:1024]):
+    start = head.rstrip(b"\0")[:1024]
+    if re.search(rb"[\x01-\x08]", start) or start.count(0) > len(start) / 8:
         raise ValueError(
             "expected a ROS bag (.bag, .db3, .mcap or its folder), a ULog or text, got other "
             "binary data: unpack it or export it as CSV"
