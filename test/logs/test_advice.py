@@ -1,5 +1,6 @@
 """What a table's refusal suggests is run as it is written there, and gives the right angles."""
 
+import json
 import re
 
 import numpy as np
@@ -163,3 +164,16 @@ def test_a_nul_costs_at_most_its_row(read):
     assert run.angles == pytest.approx(A.expected[1:], abs=1e-3)
     assert "skipped 1, unreadable row (line 2)" in run.err
     assert "binary" in read("name" + "\0" * 96 + text).refusal
+
+
+def test_more_fields_than_are_read(read):
+    def lines(*order):
+        quaternions = [dict(zip("xyzw", row.split(","), strict=True)) for row in A_CELLS]
+        records = [{"q": q, "ranges": [0.5] * 2001} for q in quaternions]
+        return "".join(json.dumps({key: one[key] for key in order}) + "\n" for one in records)
+
+    cause = "only the first 2,000 fields are read"
+    assert f"{cause}: put it first, or drop long arrays" in read(lines("ranges", "q")).refusal
+    first, alone = read(lines("q", "ranges")), read(lines("q"))
+    assert (first.angles, cause in first.err) == (A, True)
+    assert (alone.angles, cause in alone.err) == (A, False)

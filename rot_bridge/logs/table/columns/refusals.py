@@ -8,6 +8,7 @@ from statistics import median_high
 from rot_bridge.attitude.check import MOST_RADIANS, to_quaternion
 from rot_bridge.logs.table.columns.header import Columns, Header, candidate_headers, words
 from rot_bridge.logs.table.text.cells import Table, cell_at, count_numbers, width
+from rot_bridge.logs.table.text.records import MOST_FIELDS
 from rot_bridge.rotation.representations import parse_representation
 
 # Matched against the words of a name. An initial is enough only beside a word such as euler.
@@ -25,6 +26,8 @@ def explain_no_quaternion(table: Table, header: Header) -> str:
             "this is what tf2_echo prints, which is no table: watch the frame with rot_bridge echo "
             "--tf-frame FRAME, or record /tf and /tf_static and read the bag with --tf-frame FRAME"
         )
+    if len(table.names or ()) == MOST_FIELDS:
+        return f"found no quaternion in the {table.description}: put it first, or drop long arrays"
     data = [row.cells for row in table.probe if table.is_data(row)]
     data = data[:: len(data) // _ROWS_TRIED + 1]
     if known := _as_matrix(table, header, data) or _as_angles(table) or _as_long_table(table):

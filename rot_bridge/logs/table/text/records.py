@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rot_bridge.logs.table.text.cells import PROBE_ROWS, UNREADABLE, Row, Table, width
 
-_MOST_FIELDS = 2000
+MOST_FIELDS = 2000
 
 
 class Record(NamedTuple):
@@ -22,7 +22,10 @@ def tabulate(records: Iterable[Record], description: str, least_numbers: int) ->
     """Return the table. Its columns are the fields that the first records have."""
     flat = chain.from_iterable(map(_flattened, records))
     first = list(islice(flat, PROBE_ROWS))
-    names = list(dict.fromkeys(name for one in first for name in one.fields or ()))[:_MOST_FIELDS]
+    names = list(dict.fromkeys(name for one in first for name in one.fields or ()))
+    if len(names) > MOST_FIELDS:
+        del names[MOST_FIELDS:]
+        description += f", of which only the first {MOST_FIELDS:,} fields are read"
 
     def row(record: Record) -> Row:
         if record.fields is None:
@@ -44,7 +47,7 @@ def _flattened(record: Record) -> Iterator[Record]:
         return
     transforms = record.fields.get("transforms") if isinstance(record.fields, dict) else None
     for fields in transforms if isinstance(transforms, list) else [record.fields]:
-        yield record._replace(fields=dict(islice(_leaves(fields, ""), _MOST_FIELDS)))
+        yield record._replace(fields=dict(islice(_leaves(fields, ""), MOST_FIELDS + 1)))
 
 
 def _leaves(value: Any, name: str) -> Iterator[tuple[str, str]]:
