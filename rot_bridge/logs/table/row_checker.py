@@ -75,8 +75,10 @@ class RowChecker:
             self._report(f"warning: line {row.line} has no line end; the file may be truncated")
         if isinstance(sample, Sample):
             self.last_good = sample
-        else:
-            self._refuse_other_header(row)
+            return sample
+        names, cells = self._columns.header.names, [cell.strip() for cell in row.cells]
+        if cells != names and sorted(cells) == sorted(names):
+            raise ValueError(f"line {row.line} names the columns in another order: split the file")
         return sample
 
     def _read(self, cells: list[str]) -> Sample | Skip:
@@ -102,8 +104,3 @@ class RowChecker:
     def _norm_departs(self, sample: Sample) -> bool:
         usual = hypot(*self.last_good.values) if self.last_good else 1.0
         return abs(hypot(*sample.values) - usual) > _SUSPECT_NORM_CHANGE * usual
-
-    def _refuse_other_header(self, row: Row) -> None:
-        names, cells = self._columns.header.names, [cell.strip() for cell in row.cells]
-        if cells != names and sorted(cells) == sorted(names):
-            raise ValueError(f"line {row.line} names the columns in another order: split the file")

@@ -71,10 +71,9 @@ def find_other_columns(
         return _as_chosen(table, headers, selection.columns)
     labels = representation.sequence.labels if representation.sequence else ()
     for header in headers if "roll" in labels else ():
-        found = [
-            [i for i, name in enumerate(header.names) if each in words(name)] for each in labels
-        ]
-        found = [[i for i in each if sensor <= {*words(header.names[i])}] or each for each in found]
+        names = [{*words(name)} for name in header.names]
+        found = [[i for i, name in enumerate(names) if label in name] for label in labels]
+        found = [[i for i in indices if sensor <= names[i]] or indices for indices in found]
         if all(len(indices) == 1 for indices in found):
             return Columns(header, tuple(indices[0] for indices in found))
     header, size = plain_header(table), representation.size
