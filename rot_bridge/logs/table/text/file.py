@@ -65,14 +65,15 @@ class TextFile(Table):
         lines = enumerate(self._lines.head, 1)
         return [row for number, line in lines if (row := _split(number, line, delimiter, iter(())))]
 
-    def _fit(self, delimiter: str) -> tuple[float, int]:
-        """Count the rows that this delimiter makes into data, then those that it splits at all."""
+    def _fit(self, delimiter: str) -> tuple[float, int, int]:
+        """Count the rows that this delimiter makes into data, splits wide enough, splits at all."""
         if delimiter != " " and not any(delimiter in line for line in self._lines.head):
-            return 0, 0
-        rows = [row for row in self._head_rows(delimiter) if len(row.cells) >= self.least_numbers]
-        data = sum(map(self.is_data, rows))
+            return 0, 0, 0
+        rows = [row for row in self._head_rows(delimiter) if len(row.cells) > 1]
+        wide = [row for row in rows if len(row.cells) >= self.least_numbers]
+        data = sum(map(self.is_data, wide))
         # Spaces also split much of what other delimiters separate, so they must win by a margin.
-        return data / 2 if delimiter == " " else data, len(rows)
+        return data / 2 if delimiter == " " else data, len(wide), len(rows)
 
 
 def _as_grid(block: str, delimiter: str, first_line: int) -> Grid | None:
