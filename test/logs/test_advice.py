@@ -79,6 +79,8 @@ def test_angles_whose_names_say_degrees(follow):
 def test_a_column_that_stands_still_is_no_series(read):
     text = (SAMPLES / "constant_x_column.csv").read_text().replace("euler", "e")
     assert "found no quaternion among the columns" in read(text).refusal
+    assert "a series" in read(table("t,topic,value", TIMES, ["/imu.x"] * 5, TIMES)).refusal
+    assert "a series" not in read(table("t,axis,value", TIMES, "xabab", TIMES)).refusal
 
 
 @pytest.mark.parametrize(("choice", "rows"), [(0, W_FIRST), (1, A_CELLS)])
@@ -97,6 +99,7 @@ def test_a_tum_trajectory_is_offered_only_if_it_could_be_one(read, follow):
     run = follow(table("", TIMES, ["7,8,9"] * 5, A_CELLS), "--columns", -1)
     assert (run.angles, elapsed(run)) == (A, TENTHS)
     assert "TUM" not in read(table("", TIMES, ["3,4,5,6,7,8,9"] * 5)).refusal
+    assert "TUM" not in read(table("", TIMES, A_CELLS, ["7,8,9"] * 5)).refusal
 
 
 def test_no_columns_are_offered_if_their_neighbours_fit_as_well(read):
@@ -177,3 +180,9 @@ def test_more_fields_than_are_read(read):
     first, alone = read(lines("q", "ranges")), read(lines("q"))
     assert (first.angles, cause in first.err) == (A, True)
     assert (alone.angles, cause in alone.err) == (A, False)
+
+
+@pytest.mark.parametrize("delimiter", [",", ", ", ";", "\t", " "])
+def test_three_columns_of_angles_and_no_others(follow, delimiter):
+    text = table("yaw,pitch,roll", cells(A.expected[:, ::-1]))
+    assert follow(text.replace(",", delimiter), FORM).angles == A

@@ -98,7 +98,7 @@ def _as_angles(table: Table) -> str:
     for header in candidate_headers(table):
         names = [" ".join(words(name)) for name in header.names]
         found = [[i for i, name in enumerate(names) if angle.match(name)] for angle in _ANGLES]
-        if not all(found):
+        if not all(found) or found[0] == found[1]:
             continue
         angles = Columns(header, tuple(min(among, key=lambda i: len(names[i])) for among in found))
         sizes = [abs(value) for row in table.probe for value in angles.values(table, row.cells)]
@@ -107,7 +107,8 @@ def _as_angles(table: Table) -> str:
             flags += " --input-degrees"
         else:
             flags += ", with --input-degrees if they are not radians"
-        return f"found no quaternion, but {angles} look like angles: pass {flags}"
+        cause = f"found no quaternion among the columns {', '.join(header.names):.600}"
+        return f"{cause}; {angles} look like angles: pass {flags}"
     return ""
 
 
