@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.messages.sample import Arrival
@@ -38,7 +37,8 @@ class Selection:
         return self.settings.field_order if self.settings.order_is_given else None
 
 
-class Entry(NamedTuple):
+@dataclass(slots=True)
+class Entry:
     """One message or row."""
 
     place: int

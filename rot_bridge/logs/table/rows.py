@@ -98,7 +98,7 @@ class RowReader:
         self._checker.last_good = Sample(values[-1])
         covariances = zip(variances) if variances else repeat(())
         samples = map(Sample, values, repeat(None), repeat(self._frame), covariances)
-        return map(Entry._make, zip(lines, samples, *times, strict=False))
+        return map(Entry, lines, samples, *times)
 
     def _is_regular(self, grid: Grid) -> bool:
         """Say whether the rows have the cells that they should, and no others."""
