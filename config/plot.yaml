@@ -5,3 +5,5 @@
     max_rate_hz: 50
     # Nobody sees this delay, and it saves the node CPU.
     batch_ms: 20
+    # A body that was tumbled reads level again once it rests upright.
+    unflip_after_s: 1.0

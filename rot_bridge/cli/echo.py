@@ -12,7 +12,7 @@ SUMMARY = "show the attitude of live topics and TF frames, with no bridge runnin
 
 _FLAGS = SettingFlags({**Settings.definitions(Scope.LOG), "type": PARAMETERS["type"]})
 _TIMEOUT = Setting("timeout", 5.0, number(), "How many seconds --once waits for an input.")
-_ONLY_HERE = {"max_rate_hz": " In a pipe, it is 10 unless given."}
+_ONLY_HERE = {"unflip_after_s": " Here it is 1 unless given.", "max_rate_hz": " In a pipe, it is 10 unless given."}
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> None:
         PARAMETERS["tf_frames"].parse(options.tf_frame),
         common,
         _FLAGS.overrides(options),
-        {"degrees": not options.radians},
+        {"degrees": not options.radians, "unflip_after_s": 1},
     )
     ros_arguments = ["echo", "--ros-args", *options.ros_args]
     if options.once:

@@ -76,6 +76,7 @@ def _open(label: str, plan: Plan, stack: ExitStack, report: Report) -> Conversio
     needs_time = {
         "max_rate_hz": settings.max_rate_hz,
         "zero_after_s": settings.zero_after_s,
+        "unflip_after_s": settings.unflip_after_s,
         "reference": reference,
     }
     for name, given in needs_time.items():

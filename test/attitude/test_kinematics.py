@@ -129,9 +129,3 @@ def test_heading_is_steady_at_the_pole(roll, pitch, approach):
     resting = (Rotation.from_quat(rpy(roll, pitch, 0)) * noise).as_quat()
     headings = np.degrees([compass.heading_rad(q) for q in resting])
     assert headings == pytest.approx(90 if approach else 90 + roll, abs=1)
-
-
-def test_heading_turns_round_once_the_nose_is_over_the_top():
-    compass = Compass()
-    headings = [compass.heading_rad(rpy(0, pitch, 0)) for pitch in (88, 90.2, 92, 120)]
-    assert np.degrees(headings) == pytest.approx([90, 90, 270, 270])

@@ -1,4 +1,5 @@
 import re
+import time
 
 import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
@@ -59,9 +60,11 @@ def test_a_flipped_reading_is_reported_with_cures_that_work(robot):
         angles = sensor.angles(imu(rpy(roll, pitch)))
     assert angles[:2] == pytest.approx((180, 180))
     assert robot.status("an upright body reads")[0].level == DiagnosticStatus.WARN
-    robot.wait_for_log("continuity:=smooth")
-    assert robot.set(continuity="smooth").successful
-    assert sensor.angles(imu(rpy(180, 180)))[:2] == pytest.approx((0, 0), abs=1e-9)
+    robot.wait_for_log("unflip_after_s:=1")
+    assert robot.set(unflip_after_s=1).successful
+    for stamp_s in range(3):
+        angles = sensor.angles(imu(rpy(180, 180), time.time() + stamp_s))
+    assert angles[:2] == pytest.approx((0, 0), abs=1e-9)
     robot.status("receiving")
 
 

@@ -169,7 +169,7 @@ def test_a_parameter_file_does_not_turn_the_demo_from_its_imu(robot, launch, tmp
 @needs_rqt_plot
 def test_the_plugin_opens_by_default_with_the_viewers_presets(robot, launch):
     launch("plot", namespace=robot.namespace)
-    assert parameters(robot, "max_rate_hz", "batch_ms") == [50, 20]
+    assert parameters(robot, "max_rate_hz", "batch_ms", "unflip_after_s") == [50, 20, 1]
     robot.wait(lambda: robot.node.count_subscribers("imu/data_attitude"))
     close_the_plot(robot)
 
