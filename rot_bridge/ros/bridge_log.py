@@ -72,6 +72,8 @@ class BridgeLog:
         if line and line != self._last_verdict:
             (self._silences if verdict.is_silence else self._verdicts).report(line)
         self._last_verdict = line
+        if not verdict.is_silence:
+            self._silences.report("")  # One that was held back is no longer true.
         for log in (
             self._verdicts,
             self._silences,
