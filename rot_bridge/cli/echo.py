@@ -12,7 +12,10 @@ SUMMARY = "show the attitude of live topics and TF frames, with no bridge runnin
 
 _FLAGS = SettingFlags({**Settings.definitions(Scope.LOG), "type": PARAMETERS["type"]})
 _TIMEOUT = Setting("timeout", 5.0, number(), "How many seconds --once waits for an input.")
-_ONLY_HERE = {"unflip_after_s": " Here it is 1 unless given.", "max_rate_hz": " In a pipe, it is 10 unless given."}
+_ONLY_HERE = {
+    "unflip_after_s": " Here it is 1 unless given.",
+    "max_rate_hz": " In a pipe, it is 10 unless given.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:

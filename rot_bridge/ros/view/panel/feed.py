@@ -87,10 +87,11 @@ class Feed:
         )
 
     def close(self) -> None:
-        """Leave the network."""
-        self._executor.shutdown()
-        self._node.destroy_node()
-        self._context.try_shutdown()
+        """Leave the network, unless that is done already."""
+        if self._context.ok():
+            self._executor.shutdown()
+            self._node.destroy_node()
+            self._context.shutdown()
 
     def _look_for_bridges(self) -> None:
         for topic, types in self._node.get_topic_names_and_types():

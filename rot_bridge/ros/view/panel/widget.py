@@ -49,15 +49,17 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         self._answers: list[str] = []
         self._asked_at_s = 0.0
         self._drawn: object = None
+        self._is_refreshing = False
         self._timer = QtCore.QTimer(self)
-        self._timer.timeout.connect(self._refresh)
+        self._timer.timeout.connect(self._on_timer)
         self._timer.start(_FRAME_MS)
 
     def shut_down(self) -> None:
         """Stop, and leave the network."""
         if self._timer.isActive():
             self._timer.stop()
-            self.feed.close()
+            if not self._is_refreshing:
+                self.feed.close()
 
     def sizeHint(self) -> Any:  # noqa: N802
         """Return a size at which all can be read."""
@@ -84,6 +86,15 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         whole = QtWidgets.QVBoxLayout(self)
         whole.setContentsMargins(0, 0, 0, 0)
         whole.addWidget(splitter)
+
+    def _on_timer(self) -> None:
+        """On Ctrl-C rqt shuts us down from a signal handler, so at any line of this."""
+        self._is_refreshing = True
+        if self._timer.isActive():
+            self._refresh()
+        self._is_refreshing = False
+        if not self._timer.isActive():
+            self.feed.close()
 
     def _refresh(self) -> None:
         self.feed.poll()
