@@ -23,6 +23,10 @@ class Horizon(QtWidgets.QWidget):  # type: ignore[misc]
         self.attitude: Triple | None = None
         self.setMinimumSize(180, 180)
 
+    def sizeHint(self) -> Any:  # noqa: N802
+        """Return the size that it keeps while there is room, so that a remark does not move it."""
+        return QtCore.QSize(300, 300)
+
     def show_attitude(self, bank_climb_heading_deg: Triple | None) -> None:
         """Show the angles of ``Channel.bank_climb_heading_deg``."""
         if bank_climb_heading_deg != self.attitude:
