@@ -25,6 +25,9 @@ from rot_bridge.settings.spelling import for_ros
 class Outputs(Protocol):
     """Where the records of one input go: to topics, or to a terminal."""
 
+    reset: str
+    """What whoever reads them can use to restart the turn count."""
+
     def publish(self, record: Record) -> None:
         """Give out one record."""
 
@@ -165,7 +168,7 @@ class Bridge:
                 other, self._on_reference, other_log, partial(self._on_root, True)
             )
         self.stream = Stream(wanted.settings, context(log, lambda: self.input.prefix), reference)
-        self._health = Health(self.stream.status(), time.monotonic())
+        self._health = Health(self.stream.status(), time.monotonic(), self.outputs.reset)
         self.source = self._sources.open(
             wanted, self._on_sample, log, partial(self._on_root, False)
         )

@@ -46,7 +46,9 @@ _FALLING_BEHIND = Verdict(
 class Health:
     """Judges a stream by what has happened since the last check. Times are in steady seconds."""
 
-    def __init__(self, status: Status, now_s: float) -> None:
+    def __init__(self, status: Status, now_s: float, reset: str = "") -> None:
+        """``reset`` is how the reader can restart the turn count, if at all."""
+        self._reset_hint = f"; {reset} ends it now" if reset else ""
         self.rate_hz = 0.0
         self._status = status
         self._checked_at = self._heard_at = now_s
@@ -110,7 +112,7 @@ class Health:
             return Verdict(Level.WARN, status.fault)
         lock, settings = status.lock, status.settings
         if lock.flipped:
-            explanation = f"{lock_watch.explain_flip(settings)}; ~/reset ends it now"
+            explanation = lock_watch.explain_flip(settings) + self._reset_hint
             return Verdict(Level.WARN, explanation, worth_logging=True)
         if self._checked_at - self._swung_at < _SWING_WARNING_S:
             return Verdict(Level.WARN, lock_watch.explain_swing(lock, settings), worth_logging=True)

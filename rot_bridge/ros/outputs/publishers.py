@@ -22,6 +22,8 @@ _SUBSCRIBER_CHECK_S = 0.02  # Asking the middleware costs as much as making the 
 class Publishers:
     """Publishers that exist from start-up, because rqt_plot drops a topic that it cannot see."""
 
+    reset = "~/reset"
+
     def __init__(self, node: Node, wanted: Input, inputs: Collection[str]) -> None:
         """``inputs`` are the topics that the node reads, which no output may take over."""
         self._node = node

@@ -22,6 +22,8 @@ class Reading(NamedTuple):
 class Readout:
     """A bridge's outputs. ``on_reading`` is told of each, if they are all wanted."""
 
+    reset = ""  # A pipe has no keys, and the screen lists its own.
+
     def __init__(self, wanted: Input, on_reading: Callable[[Reading], None] | None) -> None:
         self._input, self._on_reading = wanted, on_reading
         self._latest: dict[int, Record] = {}
