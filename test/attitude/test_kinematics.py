@@ -34,7 +34,7 @@ def reading(enu_from_flu, frames, mount=(0, 0, 0)):
 
 
 def kinematics(rig, rotation, **extras):
-    return rates_and_stddev(rig.record(rotation.as_quat(), **extras))
+    return rates_and_stddev(rig.record(rotation.as_quat().tolist(), **extras))
 
 
 @pytest.mark.parametrize(("source", "target"), list(itertools.product(FRAMES, FRAMES)))
