@@ -7,12 +7,10 @@ from math import hypot, isfinite, radians
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import Sample, Skip
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, unit
-from rot_bridge.rotation.representations import Representation, parse_representation
+from rot_bridge.rotation.representations import MOST_RADIANS, Representation, parse_representation
 from rot_bridge.settings.reading import ReadingSettings
 
 _LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
-MOST_RADIANS = 6.3
-"""An angle beyond a whole turn is probably in degrees."""
 
 
 Check = Callable[[Sample], Quaternion | Skip]

@@ -68,7 +68,7 @@ def _open(label: str, plan: Plan, stack: ExitStack, report: Report) -> Conversio
 
     selection, settings, reference = plan.selection, plan.input.settings, None
     if other := plan.input.reference:
-        like_this = replace(selection, settings=other.settings)
+        like_this = replace(selection, settings=other.settings, prefix=other.prefix)
         reference = open_reference(like_this, other.source, tell)
         stack.enter_context(closing(reference))
         selection = replace(selection, layout=reference.layout)

@@ -45,7 +45,7 @@ def plan_streams(
     plans = {}
     for label, selection in streams.items():
         one = replace(make(_names(selection), bool(selection.tf_frame)), reference=other)
-        selection = replace(selection, settings=one.settings)
+        selection = replace(selection, settings=one.settings, prefix=one.prefix)
         plans[label] = Plan(one, _from_source(selection, one.settings.source))
 
     sides = [side for plan in plans.values() for side in plan.input.sides]

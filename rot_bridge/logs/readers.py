@@ -64,6 +64,11 @@ def open_recording(selection: Selection, report: Report) -> Recording:
 
             recording = bag.read(selection, files, report)
         else:
+            if selection.settings.stamp_field:
+                raise ValueError(
+                    f"--stamp-field is for the messages of a bag, which {selection.path.name} is "
+                    "not: omit it, and for a table give --time-column"
+                )
             content = Content(selection.path, files, report)
             _refuse_hidden_bag(content, selection.path)
             reader = next(each for each in READERS if each.accepts(content, selection))

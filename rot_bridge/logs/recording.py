@@ -24,6 +24,8 @@ class Selection:
     child_frame: str | None = None
     tf_frame: str | None = None
     sensor: str | None = None
+    prefix: str = ""
+    """What comes before a setting's name, in advice for this stream alone."""
     layout: str = ""
     """What a table with no header may be taken for: that of its reference."""
     columns: Sequence[str] | None = None

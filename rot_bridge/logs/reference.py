@@ -32,10 +32,10 @@ def _candidates(selection: Selection, name: str) -> list[Selection]:
         # The flags that pick from the main file may or may not be meant for this one too.
         alike = replace(selection, path=path)
         unit = None if has_topics(alike) else selection.time_unit
-        plain = Selection(path, selection.settings, time_unit=unit)
+        plain = Selection(path, selection.settings, prefix=selection.prefix, time_unit=unit)
         return [alike, plain] if has_topics(alike) else [plain, alike]
     if has_topics(selection):
-        return [Selection(selection.path, selection.settings, topic=name)]
+        return [Selection(selection.path, selection.settings, name, prefix=selection.prefix)]
     # A sensor has either other columns, or other rows of the same columns.
     sensor = replace(selection, sensor=name, child_frame=None)
     return [sensor, replace(sensor, columns=None)]

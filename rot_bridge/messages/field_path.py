@@ -1,9 +1,11 @@
-"""Finding the rotation in a message type: by a path, which is parsed and never evaluated."""
+"""A path into a message: checked once against its type, and then followed in each message."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
+from typing import Any, NamedTuple
 
+from rot_bridge.settings.field_syntax import WrittenStep, split_steps
 from rot_bridge.settings.spelling import suggest
 
 NUMBER = "number"
@@ -23,15 +25,46 @@ Describe = Callable[[str], Mapping[str, FieldType]]
 """Lists the fields of a message type. rclpy and rosbags each provide one."""
 
 
+class Key(NamedTuple):
+    """What tells the elements of a list apart: a field of each, or an array beside the list."""
+
+    path: str
+    is_beside: bool
+
+    def values(self, holder: Any, elements: Sequence[Any]) -> list[Any]:
+        """Return its value for each element. ``holder`` is the message that has the list."""
+        names = self.path.split(".")
+        if self.is_beside:
+            return list(reduce(getattr, names, holder))[: len(elements)]
+        return [reduce(getattr, names, each) for each in elements]
+
+
+class Selector(NamedTuple):
+    """The element whose key has a value."""
+
+    key: Key
+    value: str | float
+
+    def __str__(self) -> str:
+        return f"{self.key.path}={self.value}"
+
+
 class Step(NamedTuple):
-    """One field on the way to the quaternion, and the type that it leads to."""
+    """One field on the way, the element of it if it is a list, and the type that this leads to."""
 
     field: str
-    element: int | None
+    element: int | Selector | None
     type: FieldType
 
 
 Path = tuple[Step, ...]
+
+
+class NoElementError(LookupError):
+    """A message whose list lacks the element that a path asks for."""
+
+    def __init__(self, step: Step, present: list[Any]) -> None:
+        self.step, self.present = step, present
 
 
 def full_type_name(name: str) -> str:
@@ -44,81 +77,89 @@ def spell(path: Path) -> str:
     return ".".join(s.field if s.element is None else f"{s.field}[{s.element}]" for s in path)
 
 
-def find_rotation(type_name: str, field: str, describe: Describe, size: int = 4) -> Path:
-    """Return the path to ``size`` numbers, or raise a ValueError that lists the candidates.
-
-    ``field`` may be empty, or stop short at a message that holds exactly one such set of
-    numbers named x, y, z and perhaps w.
-    """
-    what, count = ("quaternion", "four") if size == 4 else (f"set of {size} numbers", size)
-    path = _follow(type_name, field, describe)
-    end = path[-1].type if path else FieldType(type_name)
-    if end in (FieldType(NUMBER, size), FieldType(NUMBER, ANY_LENGTH)):
-        return path
-
-    below = list(_candidates(end, describe, size))
-    named = [rest for rest in below if not rest or rest[-1].type.name != NUMBER]
-    # The one triple in a pose is its position.
-    beside_quaternion = size != 4 and bool(list(_candidates(end, describe, 4)))
-    certain = end.length is None and len(named) == 1 and not beside_quaternion
-    if certain and all(step.element is None for step in named[0]):
-        return path + named[0]
-
-    everywhere = list(_candidates(FieldType(type_name), describe, size))
-    if not everywhere:
-        has_triple = size == 4 and list(_candidates(FieldType(type_name), describe, 3))
-        angles = "; for three angles, set input_representation:=rpy" if has_triple else ""
-        raise ValueError(
-            f"{type_name} holds no {what}; its fields are {', '.join(describe(type_name))}. "
-            f"Choose another topic, or set `field` to an array of {count} numbers{angles}"
-        )
-    problem = f"field {field!r} is not one {what}" if field else f"no single {what}"
-    order = ""
-    if size == 4 and any(
-        candidate and candidate[-1].type.name == NUMBER for candidate in everywhere
-    ):
-        order = "; for an array also `field_order` (wxyz if w comes first, as PX4 sends it)"
-    if beside_quaternion:
-        order = "; or leave out input_representation for this input, which has a quaternion"
-    candidates = ", ".join(spell(candidate) or '""' for candidate in everywhere)
-    raise ValueError(f"{problem} in {type_name}: set `field` to one of {candidates}{order}")
+def fields_of(kind: FieldType, describe: Describe) -> Mapping[str, FieldType]:
+    """List the fields of a type. A primitive has none."""
+    return describe(kind.name) if "/" in kind.name else {}
 
 
-def _follow(type_name: str, field: str, describe: Describe) -> Path:
+def types_along(type_name: str, path: Path) -> list[FieldType]:
+    """Return the type of the message, and then that of each step."""
+    return [FieldType(type_name), *(step.type for step in path)]
+
+
+def walk(path: Path, message: Any) -> list[Any]:
+    """Return the message, and then what each step leads to. Raises NoElementError."""
+    chain = [message]
+    for step in path:
+        value, element = getattr(chain[-1], step.field), step.element
+        if isinstance(element, Selector):
+            present = element.key.values(chain[-1], value)
+            if element.value not in present:
+                raise NoElementError(step, present)
+            element = present.index(element.value)
+        elif element is not None and not -len(value) <= element < len(value):
+            raise NoElementError(step, [])
+        chain.append(value if element is None else value[element])
+    return chain
+
+
+def follow(type_name: str, written: str, describe: Describe) -> Path:
+    """Check a path against a type. Raises ValueError, with the cure, where it does not fit."""
     path: Path = ()
-    here = FieldType(type_name)
-    for name, index in re.findall(r"(\w+)(?:\[(\d+)\])?", field):
-        where = f"field {field!r} does not fit {type_name}"
-        if here.length is not None:
-            raise ValueError(f"{where}: {spell(path)} is an array; write {spell(path)}[0]")
-        fields = _fields(here, describe)
-        if name not in fields:
-            choices = suggest(name, fields) if fields else "end the path before it"
-            raise ValueError(f"{where}: {here.name} has no {name!r}; {choices}")
-        here = fields[name]
-        if index:
-            if here.length is None or ANY_LENGTH < here.length <= int(index):
-                raise ValueError(f"{where}: {name} has no element [{index}]; correct the index")
-            here = FieldType(here.name)
-        path += (Step(name, int(index) if index else None, here),)
+    try:
+        for step in split_steps(written):
+            holder = types_along(type_name, path)[-1]
+            if holder.length is not None:
+                raise ValueError(f"{spell(path)} is an array; write {spell(path)}[0]")
+            path += (_checked(step, holder, describe),)
+    except ValueError as error:
+        if type(error) is not ValueError:  # A type that cannot be described is no fault of a path.
+            raise
+        raise ValueError(f"field {written!r} does not fit {type_name}: {error}") from None
     return path
 
 
-def _candidates(start: FieldType, describe: Describe, size: int) -> Iterator[Path]:
-    """Yield the path to each set of so many numbers, named or in an array, from ``start`` on."""
-    fields = _fields(start, describe)
-    if start == FieldType(NUMBER, size) or (
-        size <= 4 and fields == dict.fromkeys("xyzw"[:size], FieldType(NUMBER))
-    ):
-        yield ()
-        return
-    for name, field in fields.items():
-        step = Step(name, None, field)
-        if field.length is not None and field.name != NUMBER:
-            step = Step(name, 0, FieldType(field.name))
-        for rest in _candidates(step.type, describe, size):
-            yield (step, *rest)
+def _checked(step: WrittenStep, holder: FieldType, describe: Describe) -> Step:
+    fields = fields_of(holder, describe)
+    if step.name not in fields:
+        choices = suggest(step.name, fields) if fields else "end the path before it"
+        raise ValueError(f"{holder.name} has no {step.name!r}; {choices}")
+    kind = fields[step.name]
+    if step.key:
+        if kind.length is None:
+            raise ValueError(f"{step.name} is no list; leave out [{step.key}={step.value}]")
+        return Step(step.name, _selector(step, holder, describe), FieldType(kind.name))
+    if step.position is None:
+        return Step(step.name, None, kind)
+    if kind.length is None or (kind.length and not -kind.length <= step.position < kind.length):
+        raise ValueError(f"{step.name} has no element [{step.position}]; correct the index")
+    return Step(step.name, step.position, FieldType(kind.name))
 
 
-def _fields(field: FieldType, describe: Describe) -> Mapping[str, FieldType]:
-    return describe(field.name) if "/" in field.name else {}
+def _selector(step: WrittenStep, holder: FieldType, describe: Describe) -> Selector:
+    element = FieldType(describe(holder.name)[step.name].name)
+    for is_beside, start in enumerate((element, holder)):
+        kind = _type_at(start, step.key, describe)
+        if kind and "/" not in kind.name and (kind.length is not None) == is_beside:
+            key = Key(step.key, bool(is_beside))
+            return Selector(key, _number(step) if kind.name == NUMBER else step.value)
+    beside = (name for name, kind in describe(holder.name).items() if kind.length is not None)
+    names = [*fields_of(element, describe), *(name for name in beside if name != step.name)]
+    raise ValueError(
+        f"{step.key!r} is no text or number in the elements of {step.name}, and no array beside "
+        f"them; {suggest(step.key, names)}"
+    )
+
+
+def _type_at(start: FieldType, dotted: str, describe: Describe) -> FieldType | None:
+    here: FieldType | None = start
+    for name in dotted.split("."):
+        here = fields_of(here, describe).get(name) if here and here.length is None else None
+    return here
+
+
+def _number(step: WrittenStep) -> float:
+    for kind in (int, float):  # An id of 64 bits would not survive being a float.
+        with suppress(ValueError):
+            return kind(step.value)
+    raise ValueError(f"{step.key} is a number, and {step.value!r} is none")

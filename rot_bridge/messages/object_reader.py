@@ -1,39 +1,45 @@
 """Samples from message objects of any type, whether rclpy or rosbags made them."""
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, find_rotation, spell
+from rot_bridge.messages.field_path import (
+    Describe,
+    FieldType,
+    NoElementError,
+    Selector,
+    spell,
+    types_along,
+)
 from rot_bridge.messages.imu import drop_missing
-from rot_bridge.messages.sample import Sample, Skip, stamp_of
-from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.messages.known_types import KNOWN_TYPES
+from rot_bridge.messages.names import by_name
+from rot_bridge.messages.sample import Arrival, Miss, Sample, Skip, stamp_of
+from rot_bridge.messages.stamp_field import LATEST_NS, StampField
+from rot_bridge.messages.values import Together, find_values
 from rot_bridge.settings.stream import Settings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
 """Where the rotation is in a pose's 6x6 covariance."""
+
+_HEADER = FieldType("std_msgs/msg/Header")
 
 
 class MessageReader:
     """Reads one type. Raises ValueError, listing the candidates, if it finds no one rotation."""
 
     def __init__(self, type_name: str, settings: Settings, describe: Describe) -> None:
-        self._size = parse_representation(settings.input_representation).size
-        self._path = find_rotation(type_name, settings.field, describe, self._size)
-        self.field = spell(self._path)
-        self.source = f"{type_name}, {self.field}" if self.field else type_name
+        self._type_name, self._settings, self._describe = type_name, settings, describe
+        self._values = values = find_values(type_name, settings, describe)
+        self._stamp = StampField(type_name, settings, describe) if settings.stamp_field else None
+        self._warn: Callable[[str], None] = lambda text: None
+        self._has_read = False
 
         # The header, covariance and angular velocity belong to messages on the way down.
-        types = [type_name, *(step.type.name for step in self._path)]
-        self._is_array, self._order = types[-1] == NUMBER, list(range(self._size))
-        self.uses_field_order = self._is_array and settings.input_representation == "quaternion"
-        if settings.input_representation != "quaternion":
-            self.source += f" as {settings.input_representation}"
-        elif self._is_array:
-            self._order = [settings.field_order.index(component) for component in "xyzw"]
-            self.source += f" in the order {settings.field_order}"
+        types = [each.name for each in types_along(type_name, values.paths[0])]
         self._depth_of = {name: depth for depth, name in enumerate(types)}
-        header = FieldType("std_msgs/msg/Header")
         self._header_depth = next(
-            (d for d, name in enumerate(types[:-1]) if describe(name).get("header") == header), None
+            (d for d, name in enumerate(types[:-1]) if _has_header(name, describe)), None
         )
         holder = {} if self._header_depth is None else describe(types[self._header_depth])
         is_pose = "geometry_msgs/msg/Pose" in types and "child_frame_id" not in holder
@@ -43,47 +49,109 @@ class MessageReader:
                 "leave out mount_from_tf for this input, or use mount_rpy_deg"
             )
 
-    def read(self, message: Any) -> Sample | Skip:
+    @property
+    def source(self) -> str:
+        """What is read, in words."""
+        values, form = self._values, self._settings.input_representation
+        text = f"{self._type_name}, {values.field}" if values.field else self._type_name
+        text += f" in the order {values.order}" if values.order else ""
+        return text if form == "quaternion" else f"{text} as {form}"
+
+    def reads_only(self, field: str) -> bool:
+        """Say whether all that it takes is this field and what a standard type has beside it."""
+        return self._values.field == field and self._stamp is None
+
+    def start(self, warn: Callable[[str], None]) -> None:
+        """Give the warnings that the type calls for, and later any that the first message does."""
+        self._warn = warn
+        for text in self._warnings():
+            warn(text)
+
+    def read(self, message: Any) -> Arrival:
         """Return the message's sample, or the reason that it has none."""
-        chain = [message]
-        for step in self._path:
-            value = getattr(chain[-1], step.field)
-            if step.element is not None and step.element >= len(value):
-                return Skip.NO_FIELD
-            chain.append(value if step.element is None else value[step.element])
-
-        end = chain[-1]
-        if not self._is_array:
-            values = [getattr(end, name) for name in "xyzw"[: self._size]]
-        elif len(end) == self._size:
-            values = [end[index] for index in self._order]
-        else:
+        try:
+            chain, values = self._values.read(message)
+            stamp_ns = self._stamp.read(message) if self._stamp else None
+        except NoElementError as error:
+            return _without_element(error)
+        if values is None:
             return Skip.NO_FIELD
+        sample = Sample(tuple(map(float, values)), stamp_ns)
+        if self._header_depth is not None:
+            holder = chain[self._header_depth]
+            if stamp_ns is None:
+                sample.stamp_ns = stamp_of(holder.header.stamp.sec, holder.header.stamp.nanosec)
+            sample.frame_id = holder.header.frame_id.encode(errors="replace")
+            child = getattr(holder, "child_frame_id", "")
+            sample.child_frame_id = str(child).encode(errors="replace")
+        if not self._has_read:
+            self._has_read = True
+            self._look_at_first(message, stamp_ns)
+        return self._with_extras(sample, chain) if isinstance(self._values, Together) else sample
 
-        covariance: tuple[float, ...] = ()
+    def _with_extras(self, sample: Sample, chain: list[Any]) -> Sample:
+        """Add the covariance and the angular velocity, which fit only the whole orientation."""
         spin = None
         if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
-            covariance = tuple(imu.orientation_covariance.tolist())
+            sample.covariance = tuple(imu.orientation_covariance.tolist())
             spin = imu.angular_velocity
         if pose := self._enclosing(chain, "geometry_msgs/msg/PoseWithCovariance"):
-            covariance = tuple(float(pose.covariance[index]) for index in POSE_ROTATION_BLOCK)
+            sample.covariance = tuple(float(pose.covariance[i]) for i in POSE_ROTATION_BLOCK)
         if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):
             spin = odometry.twist.twist.angular
-
-        stamp_ns, frame_id, child = None, b"", b""
-        if self._header_depth is not None:
-            header = chain[self._header_depth].header
-            stamp_ns = stamp_of(header.stamp.sec, header.stamp.nanosec)
-            frame_id = header.frame_id.encode(errors="replace")
-            child = str(getattr(chain[self._header_depth], "child_frame_id", "")).encode(
-                errors="replace"
-            )
-        angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
-        sample = Sample(
-            tuple(map(float, values)), stamp_ns, frame_id, covariance, angular_velocity, child
-        )
+        sample.angular_velocity = () if spin is None else (spin.x, spin.y, spin.z)
         return drop_missing(sample, imu.angular_velocity_covariance[0]) if imu else sample
 
     def _enclosing(self, chain: list[Any], type_name: str) -> Any:
         depth = self._depth_of.get(type_name)
         return None if depth is None else chain[depth]
+
+    def _warnings(self) -> Iterator[str]:
+        values, settings = self._values, self._settings
+        if values.order and not (values.is_known or settings.order_is_given):
+            yield (
+                f"{values.field} is an array, and is taken as x, y, z, w: set field_order:=xyzw "
+                "to say so, or field_order:=wxyz if w comes first, as PX4 sends it"
+            )
+        is_named = not values.order and settings.input_representation == "quaternion"
+        if is_named and settings.field_order != Settings.field_order:
+            yield (
+                f"`field_order` has no effect, since the values of {values.field or 'this type'} "
+                "have names; if the driver puts w into x, as ArduPilot does, set "
+                "input_representation:=quaternion_wxyz"
+            )
+        if self._stamp and not self._stamp.is_number and settings.stamp_unit != Settings.stamp_unit:
+            yield f"`stamp_unit` has no effect, since {settings.stamp_field} is a Time"
+        known = KNOWN_TYPES.get(self._type_name)
+        if known and known.axes and settings.input_frames == Settings.input_frames:
+            yield (
+                "these are NED/FRD angles, and the heading is wrong, unless you set "
+                f"input_frames:={known.axes}; add output_frames:={known.axes} to keep the angles"
+            )
+
+    def _look_at_first(self, message: Any, stamp_ns: int | None) -> None:
+        for path in self._values.paths:
+            if (named := by_name(self._type_name, path, self._describe, message)[0]) != path:
+                last = max(depth for depth, step in enumerate(named) if step != path[depth]) + 1
+                field = self._settings.field.replace(spell(path[:last]), spell(named[:last]))
+                self._warn(
+                    f"{spell(path[:last])} turns into another element when the list changes: to "
+                    f"stay with this one, set field:='{field}'"
+                )
+        if stamp_ns and abs(stamp_ns) >= LATEST_NS:
+            self._warn(
+                f"{self._settings.stamp_field} is too large for a time in "
+                f"{self._settings.stamp_unit}: set `stamp_unit` to a smaller unit"
+            )
+
+
+def _has_header(type_name: str, describe: Describe) -> bool:
+    return "/" in type_name and describe(type_name).get("header") == _HEADER
+
+
+def _without_element(error: NoElementError) -> Arrival:
+    step = error.step
+    if not isinstance(step.element, Selector):
+        return Skip.NO_FIELD
+    others = ", ".join(map(str, error.present[:20])) or "none at all"
+    return Miss(Skip.NO_ELEMENT, f"{step.field} has no {step.element}; it has {others:.300}")

@@ -48,6 +48,10 @@ class Skip(Enum):
         "field not in message",
         "the array is too short for the path in `field`, or does not hold one rotation; check it",
     )
+    NO_ELEMENT = (
+        "without that element",
+        "the list lacks the name or id in `field`, as when a marker is out of sight",
+    )
     ENCODING = (
         "unknown encoding",
         "the bytes are not plain CDR, and some middlewares misread others; have the publisher "

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
-from rot_bridge.messages.sample import Sample, Skip, stamp_of
+from rot_bridge.messages.sample import Arrival, Sample, Skip, stamp_of
 
 BYTE_ORDERS = {b"\x00\x00": ">", b"\x00\x01": "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.
@@ -69,14 +69,14 @@ class WireReader:
     A publisher's frame names seldom change, so the offsets are worked out only when they do.
     """
 
-    def __init__(self, layout: Layout, fallback: Callable[[bytes], Sample | Skip]) -> None:
+    def __init__(self, layout: Layout, fallback: Callable[[bytes], Arrival]) -> None:
         self._layout, self._fallback = layout, fallback
         self._is_imu = layout.doubles == _IMU
         self._encoding: bytes | None = None
         self._strings = self._frame_id = self._child_frame_id = b""
         self._unpack = struct.Struct("").unpack_from
 
-    def read(self, data: bytes) -> Sample | Skip:
+    def read(self, data: bytes) -> Arrival:
         """Return the sample, or the reason that there is none."""
         try:
             if data[:2] != self._encoding or not data.startswith(self._strings, _STRINGS_START):

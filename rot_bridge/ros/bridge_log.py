@@ -13,7 +13,7 @@ _CHANGE_INTERVAL_S = 5.0
 _NEWS_INTERVAL_S = 1.0
 
 # A few of these are usual while a robot starts. If they last, the verdict is logged.
-_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED
+_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED, Skip.NO_ELEMENT
 
 
 class Logger(Protocol):

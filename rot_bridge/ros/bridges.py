@@ -5,18 +5,14 @@ from typing import Protocol
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.ros.bridge import Bridge, Outputs
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.diagnostics.health import Level, Verdict
 from rot_bridge.ros.diagnostics.publisher import Diagnosis
+from rot_bridge.ros.sources.discovery import Discovery
 from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input, is_base, seen_from, topics_read
 from rot_bridge.settings.spelling import suggest
-
-MOST_DISCOVERED = 100
-_NO_INPUT = Verdict(Level.WARN, "waiting: no input is listed, and none has been found")
-
 
 OpenOutputs = Callable[[Input, Collection[str]], Outputs]
 """Takes an input, and the topics that are read, which no output may take over."""
@@ -44,8 +40,7 @@ class Bridges:
     ) -> None:
         self._node, self._wishes, self._sources = node, wishes, Sources(node)
         self._open_outputs, self._logger = open_outputs, logger
-        self._discovered: list[str] = []
-        self._notes = Notes(lambda line: logger.warning(line))
+        self._discovery = Discovery(self._sources.graph, lambda line: logger.warning(line))
         inputs = wishes.inputs()
         topics = topics_read(inputs, node.resolve_topic_name)
         self._by_output = {
@@ -60,8 +55,8 @@ class Bridges:
     def update(self) -> None:
         """Add, configure and close bridges, so that they are the ones that are now wanted."""
         if not self._wishes.all_topics:
-            self._discovered = []
-        inputs = self._wishes.inputs(self._discovered)
+            self._discovery.topics = []
+        inputs = self._wishes.inputs(self._discovery.topics)
         wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
         topics = topics_read(inputs, self._node.resolve_topic_name)
         for output, each in wanted.items():
@@ -101,13 +96,16 @@ class Bridges:
         """Look at the graph afresh, and bridge the topics that are new if asked to."""
         self._sources.graph.refresh()
         if self._wishes.all_topics:
-            self._add_new_topics()
+            read = topics_read((each.input for each in self), self._node.resolve_topic_name)
+            if self._discovery.look(read):
+                self.update()
 
     def diagnose(self, logs_verdicts: bool = True) -> list[Diagnosis]:
         """Look for new topics, and judge each bridge."""
         self.discover()
         diagnoses = [bridge.diagnose(logs_verdicts) for bridge in self]
-        return diagnoses or [Diagnosis("inputs", _NO_INPUT, [])]
+        why = self._discovery.explain_nothing() if self._wishes.all_topics else "no input is listed"
+        return diagnoses or [Diagnosis("inputs", Verdict(Level.WARN, f"waiting: {why}"), [])]
 
     def _open(self, wanted: Input, topics: Collection[str]) -> Bridge:
         outputs = self._open_outputs(wanted, topics)
@@ -130,19 +128,3 @@ class Bridges:
         for remark in self._remarks:
             if remark not in said:
                 self._logger.warning(remark)
-
-    def _add_new_topics(self) -> None:
-        published = self._sources.graph.attitude_topics()
-        found = [each for each in published if each not in self._discovered]
-        if len(found) + len(self._discovered) > MOST_DISCOVERED:  # Those that have gone make room.
-            self._discovered = [each for each in self._discovered if each in published]
-        room = MOST_DISCOVERED - len(self._discovered)
-        if len(found) > room:
-            self._notes.add(
-                "too many",
-                f"all_topics stops at {MOST_DISCOVERED}, and leaves out "
-                f"{', '.join(found[room:]):.300}: list in topics those that you need",
-            )
-        if found[:room]:
-            self._discovered += found[:room]
-            self.update()

@@ -17,6 +17,9 @@ from rot_bridge.rotation.sequence import SEQUENCES, SPELLINGS, EulerSequence, fi
 
 _HALF_TURN_W = 1e-14  # Below this, w is rounding noise and so is the size of a Gibbs vector.
 
+MOST_RADIANS = 6.3
+"""An angle beyond a whole turn is probably in degrees."""
+
 
 @dataclass(frozen=True)
 class Representation:

@@ -53,7 +53,7 @@ class NodeSettings(Group):
         live=True,
     )
     all_topics: bool = setting(
-        False, BOOLEAN, "Also bridge every topic of the standard types, as it appears.", live=True
+        False, BOOLEAN, "Also bridge every topic of a standard or known type.", live=True
     )
     executor: str = setting(
         "auto",

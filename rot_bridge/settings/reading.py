@@ -3,14 +3,28 @@
 from dataclasses import dataclass
 
 from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.field_syntax import split_parts
 from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, text
 from rot_bridge.settings.schema import Group, Scope, setting
 
-_PATH_STEP = r"[A-Za-z]\w*(\[\d{1,9}\])?"
+NS_PER_UNIT = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
 
 def _representation_name(value: object) -> str:
     return parse_representation(value).name
+
+
+def _fields(value: object) -> str | None:
+    """YAML makes a list of [roll, pitch, yaw]. Numbers alone would read nothing."""
+    text = ",".join(map(str, value)) if isinstance(value, list) else value
+    if not isinstance(text, str) or (parts := split_parts(text)) is None:
+        return None
+    return text if not parts or any(isinstance(each, str) for each in parts) else None
+
+
+def _one_field(value: object) -> str | None:
+    text = _fields(value)
+    return text if text is not None and len(split_parts(text) or ()) <= 1 else None
 
 
 @dataclass(frozen=True)
@@ -22,7 +36,7 @@ class ReadingSettings(Group):
     input_representation: str = setting(
         "quaternion",
         Kind("a representation or an Euler sequence, as convert does", _representation_name),
-        "What the input's numbers are. Other than a quaternion, they are a Vector3 or an array.",
+        "What the input's numbers are, if they are no quaternion: rpy for roll, pitch and yaw.",
     )
     input_degrees: bool = setting(
         False, BOOLEAN, "The input's angles are in degrees.", live=True, restarts=True
@@ -30,7 +44,8 @@ class ReadingSettings(Group):
     covariance_frame: str = setting(
         "world",
         choice("world", "body", "euler"),
-        "Whose axes the input's orientation covariance is about; euler is its roll, pitch, yaw.",
+        "What the input's orientation covariance is about. world: the world's axes. body: the "
+        "sensor's axes. euler: its roll, pitch and yaw.",
         scope=Scope.NODE,
     )
     type: str = setting(
@@ -41,13 +56,26 @@ class ReadingSettings(Group):
     )
     field: str = setting(
         "",
-        text(rf"{_PATH_STEP}(\.{_PATH_STEP})*", "a path such as poses[1].orientation"),
-        "Where the quaternion, or an array of four, is in the message; found by type if empty.",
+        Kind(
+            "a path such as poses[1].orientation, poses[-1] or poses[name=rover]; or a path or a "
+            "number for each value, such as 0,pitch,heading",
+            _fields,
+        ),
+        "Where the orientation is in the message; found by the message's type if empty.",
         scope=Scope.NODE_AND_LOG,
     )
     field_order: str = setting(
         "xyzw",
         choice("xyzw", "wxyz"),
-        "The order of four values that have no names.",
+        "The order of four values that have no names. xyzw: w is last. wxyz: w is first.",
         scope=Scope.NODE_AND_LOG,
+    )
+    stamp_field: str = setting(
+        "",
+        Kind("a path such as timestamp", _one_field),
+        "Where the time is in the message, if not in a header: a Time, or a number.",
+        scope=Scope.NODE_AND_LOG,
+    )
+    stamp_unit: str = setting(
+        "s", choice(*NS_PER_UNIT), "The unit of a number in stamp_field.", scope=Scope.NODE_AND_LOG
     )

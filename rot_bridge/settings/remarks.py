@@ -23,7 +23,7 @@ _NEEDS = (
     _Need(
         [
             *("only_frame", "mount_from_tf", "input_representation", "covariance_frame"),
-            *("type", "field", "field_order"),
+            *("type", "field", "field_order", "stamp_field"),
         ],
         lambda one: not one.is_frame,
         "it is for topics, not for a TF frame",
@@ -32,6 +32,12 @@ _NEEDS = (
         ["input_degrees"],
         lambda one: parse_representation(one.settings.input_representation).angular,
         "the input holds no angles; if it does, set input_representation:=rpy or the like",
+    ),
+    _Need(["stamp_unit"], lambda one: one.settings.stamp_field, "there is no `stamp_field`"),
+    _Need(
+        ["stamp_field"],
+        lambda one: one.settings.stamp == "header",
+        "stamp:=receive ignores the time in the message",
     ),
     _Need(["reference_topic"], lambda one: one.reference, "no input is its own reference"),
     _Need(

@@ -32,6 +32,11 @@ def as_parameters(values: Sequence[tuple[str, object]]) -> str:
     return " ".join(f"{name}:={spell_value(value)}" for name, value in values)
 
 
+def for_input(advice: str, prefix: str) -> str:
+    """Make each ``name:=value`` of some advice a parameter for one input alone."""
+    return re.sub(r"\b(?!tf_frames)\w+:=", lambda match: prefix + match[0], advice)
+
+
 def for_ros(advice: str) -> str:
     """Respell the parameters in some advice as YAML, if ROS's command line would refuse a name."""
 
@@ -63,11 +68,11 @@ def flag(name: str) -> str:
 def as_flags(advice: str) -> str:
     """Respell the parameters in some advice as flags: each ``name:=value`` and each `name`."""
     advice = re.sub(r":=\[(\S*)\]", r":=\1", advice)
-    advice = re.sub(r"overrides\.(\S+):=([^\s;]*[^\s;,])", _as_override, advice)
+    advice = re.sub(r"overrides\.(\S+):=('[^']*'|[^\s;]*[^\s;,])", _as_override, advice)
     advice = re.sub(r"`(\w+)`", lambda match: flag(match[1]), advice)
-    advice = re.sub(r":=(\w[\w.]*\[\S*\][\w.]*)", r":='\1'", advice)  # A shell would expand it.
     return re.sub(r"(\w+):=(true\b)?", lambda match: flag(match[1]) + " " * (not match[2]), advice)
 
 
 def _as_override(match: re.Match[str]) -> str:
-    return f"--override {shlex.quote(f'{match[1]}={match[2]}')}"
+    value = match[2].strip("'")
+    return f"--override {shlex.quote(f'{match[1]}={value}')}"

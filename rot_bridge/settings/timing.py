@@ -22,6 +22,7 @@ class TimeSettings(Group):
     stamp: str = setting(
         "header",
         choice("header", "receive"),
-        "Keep the input's stamps, unless they are zero, or use the time of receipt for all.",
+        "Which time a sample gets. header: its own stamp, unless that is zero. receive: the time "
+        "at which it arrived.",
         scope=Scope.NODE_AND_LOG,
     )

@@ -20,7 +20,7 @@ TAIT_BRYAN = [each for each in SEQUENCES if each[1] != each[3]]
 def verdicts(quaternions, seconds, **settings):
     """The verdict at each of these times after the motion, while the last pose is held."""
     rig = Rig(**settings)
-    health = Health(rig.stream.status(), 0)
+    health = Health(rig.stream.status(), 0, "~/reset")
     for q in quaternions:
         record = rig.record(q)
     found = []

@@ -88,7 +88,7 @@ def test_the_step_comes_on_time_and_is_told_and_counted_once(rate_hz):
 
 def test_the_warning_says_that_the_cure_is_under_way_and_then_ends():
     rig = Rig(unflip_after_s=1)
-    health = Health(rig.stream.status(), 0)
+    health = Health(rig.stream.status(), 0, "~/reset")
     for q in HALF_LOOP_AND_HALF_ROLL:
         rig.record(q)
     assert "once it has rested for 1 s" in health.check(rig.stream.status(), 1, None).message

@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from rot_bridge.messages.field_path import NUMBER, FieldType, find_rotation, spell
+from rot_bridge.messages.field_path import NUMBER, FieldType, spell
+from rot_bridge.messages.search import find_rotation
 
 TYPES = {
     "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),

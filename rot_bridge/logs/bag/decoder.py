@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from rot_bridge.logs.bag.definitions import TopicTypes, UnreadableError, unknown_encoding
+from rot_bridge.logs.bag.definitions import TopicTypes, unknown_encoding
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.messages.object_reader import MessageReader
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival, Skip
 from rot_bridge.messages.tf import TfReader, Transform, transforms_of
 from rot_bridge.messages.wire import LAYOUTS, WireReader
-from rot_bridge.settings.spelling import as_flags
 from rot_bridge.settings.stream import Settings
 
 
@@ -17,22 +16,16 @@ class Decoder:
 
     def __init__(self, topic: Topic, settings: Settings) -> None:
         self._types = types = TopicTypes(topic)
-        try:
-            self._reader = MessageReader(topic.type, settings, types.describe)
-        except UnreadableError:
-            raise
-        except ValueError as error:  # It names the node's parameters.
-            raise ValueError(as_flags(str(error))) from None
-        self.source = self._reader.source
-        self.decode: Callable[[bytes], Sample | Skip] = self._through_rosbags
+        self.reader = MessageReader(topic.type, settings, types.describe)
+        self.decode: Callable[[bytes], Arrival] = self._through_rosbags
         """Returns a message's sample, or the reason that it has none."""
         layout = LAYOUTS.get(topic.type)
-        if layout and layout.field == self._reader.field and types.is_standard_cdr():
+        if layout and self.reader.reads_only(layout.field) and types.is_standard_cdr():
             self.decode = WireReader(layout, unknown_encoding).read
 
-    def _through_rosbags(self, data: bytes) -> Sample | Skip:
+    def _through_rosbags(self, data: bytes) -> Arrival:
         message = self._types.deserialize(data)
-        return message if isinstance(message, Skip) else self._reader.read(message)
+        return message if isinstance(message, Skip) else self.reader.read(message)
 
 
 class TfDecoder:

@@ -5,16 +5,18 @@ from contextlib import ExitStack
 
 from rot_bridge.logs.bag import frozen
 from rot_bridge.logs.bag.decoder import Decoder, TfDecoder
+from rot_bridge.logs.bag.definitions import TopicTypes
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.logs.bag.storage import Storage, open_storage
 from rot_bridge.logs.bag.tf import BagTf
 from rot_bridge.logs.bag.topics import named_topic, only_topic
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival, Sample, Skip
+from rot_bridge.messages.search import UnclearError
 from rot_bridge.messages.tf import TF_TYPES, frame_name
-from rot_bridge.settings.spelling import flag, suggest
+from rot_bridge.settings.spelling import as_flags, flag, for_input, suggest
 
-_Decode = Callable[[bytes], Sequence[Sample | Skip]]
+_Decode = Callable[[bytes], Sequence[Arrival]]
 _TABLE_FLAGS = ("columns", "sensor", "time_column", "time_unit", "rate_hz")
 
 
@@ -35,7 +37,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     else:
         topic = only_topic(storage.counts, settings, wants_tf=bool(child_frame))
 
-    title = f"{path.name}: {topic.name}"
+    title, start = f"{path.name}: {topic.name}", None
     if topic.type in TF_TYPES and not settings.field:
         if settings.input_representation != "quaternion":
             raise ValueError(f"{topic.name} holds quaternions: omit --input-representation")
@@ -46,10 +48,13 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     elif child_frame:
         raise ValueError(f"--child-frame is for /tf, but {topic.name} is {topic.type}: omit it")
     else:
-        decoder = Decoder(topic, settings)
-        decode, what = lambda data: (decoder.decode(data),), decoder.source
+        decoder = _open_decoder(storage, topic, selection)
+        start = decoder.reader.start
+        decode, what = lambda data: (decoder.decode(data),), decoder.reader.source
     count, version = storage.counts[topic], 1 if topic.encoding == "ros1" else 2
     report(f"{title}: ROS {version} bag, {count} messages of {what}")
+    if start:
+        start(lambda text: report(f"warning: {_advice(text, selection)}"))
     if others := sum(n for t, n in storage.counts.items() if t.name == topic.name and t != topic):
         report(f"warning: {others} more have another type or definition, and are left out")
 
@@ -89,10 +94,27 @@ class _Source:
                     yield Entry(self.messages_read, sample, time_ns)
 
 
+def _open_decoder(storage: Storage, topic: Topic, selection: Selection) -> Decoder:
+    """Where the type does not say what to read, the refusal goes by what is in the messages."""
+    try:
+        return Decoder(topic, selection.settings)
+    except UnclearError as refusal:
+        messages = map(TopicTypes(topic).deserialize, (m[2] for m in storage.messages([topic])))
+        advice = (refusal.advise(each) for each in messages if not isinstance(each, Skip))
+        text = next(filter(None, advice), str(refusal))
+    except ValueError as error:
+        text = str(error)
+    raise ValueError(_advice(text, selection))
+
+
+def _advice(text: str, selection: Selection) -> str:
+    return as_flags(for_input(text, selection.prefix))
+
+
 def _edge_decoder(topic: Topic, child_frame: str) -> _Decode:
     decoder = TfDecoder(topic)
 
-    def decode(data: bytes) -> Sequence[Sample | Skip]:
+    def decode(data: bytes) -> Sequence[Arrival]:
         transforms = decoder.decode(data)
         if isinstance(transforms, Skip):
             return (transforms,)
@@ -110,7 +132,13 @@ def _choose_child(storage: Storage, topic: Topic, wanted: str | None) -> str:
     decoder, children = TfDecoder(topic), set[str]()
     for _, _, data in storage.messages([topic]):
         if not isinstance(transforms := decoder.decode(data), Skip):
-            children.update(child for _, _, child, _ in transforms)
+            names = [child for _, _, child, _ in transforms]
+            children.update(names)
+            if not wanted and names.count("") > 1:
+                raise ValueError(
+                    f"the transforms of {topic.name} have no names, so pick one by its place: "
+                    "--field 'transforms[0]'"
+                )
         if wanted and frame_name(wanted) in children:
             return frame_name(wanted)
     if not children:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from rot_bridge.logs.bag.decoder import Decoder
 from rot_bridge.logs.bag.definitions import UnreadableError
 from rot_bridge.logs.bag.scan import Topic
+from rot_bridge.messages.search import UnclearError
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.settings.spelling import suggest
 from rot_bridge.settings.stream import Settings
@@ -36,6 +37,9 @@ def only_topic(counts: Counter[Topic], settings: Settings, wants_tf: bool) -> To
             f"found no topic with transforms: omit --child-frame{_listing(counts, counts)}"
         )
 
+    unclear = [topic for topic, fault in faults.items() if isinstance(fault, UnclearError)]
+    if len(unclear) == 1:  # Its own refusal says more than a list could.
+        return unclear[0]
     unread = {t: str(fault) for t, fault in faults.items() if isinstance(fault, UnreadableError)}
     problems = []
     if others := [topic for topic in counts if topic not in unread]:

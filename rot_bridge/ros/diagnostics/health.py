@@ -15,6 +15,7 @@ _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow
 _STARTING_S = 2.5  # A reference, or an edge of TF, often starts a second after the rest.
 _SWING_WARNING_S = 10.0
 _DWELL_NS = NS_PER_S // 2  # Longer near the pole than it takes to pass through.
+_OF_SOUND_DATA = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.JUMP, Skip.WILD_STAMP, Skip.NO_ELEMENT
 
 
 class Level(IntEnum):
@@ -132,7 +133,7 @@ class Health:
         why = f"({reason.label}): {cause}"
         if gives:
             return Verdict(Level.WARN, f"skipping samples {why}")
-        if reason in (Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.JUMP, Skip.WILD_STAMP):
+        if reason in _OF_SOUND_DATA:
             return Verdict(Level.ERROR, f"no output {why}", worth_logging=True)
         return Verdict(Level.ERROR, f"no orientation in the data {why}")
 

@@ -11,7 +11,7 @@ from rclpy.serialization import deserialize_message
 
 from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType, full_type_name
 from rot_bridge.messages.object_reader import MessageReader
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Arrival, Skip
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.messages.wire import BYTE_ORDERS, LAYOUTS, WireReader
 from rot_bridge.settings.stream import Settings
@@ -29,27 +29,33 @@ class Decoder:
         if self.type_name in TF_TYPES and not settings.field:
             raise ValueError(
                 "this topic mixes the frames of TF: name those that you want in tf_frames, as in "
-                "tf_frames:=base_link, and leave it out of topics"
+                "tf_frames:=base_link, and leave it out of topics; if its transforms have no "
+                "names, as from Gazebo, pick one with field:='transforms[0]'"
             )
         self.message_class = import_message(self.type_name)
-        self.reader = MessageReader(self.type_name, settings, _describe)
+        self.reader = MessageReader(self.type_name, settings, describe)
         layout = LAYOUTS.get(self.type_name)
-        self.decode: Callable[[bytes], Sample | Skip] = self.through_rclpy
+        self.decode: Callable[[bytes], Arrival] = self.through_rclpy
         """Returns a message's sample, or the reason that it has none."""
-        if layout is not None and layout.field == self.reader.field:
+        if layout is not None and self.reader.reads_only(layout.field):
             self.decode = WireReader(layout, self.through_rclpy).read
 
-    def through_rclpy(self, data: bytes) -> Sample | Skip:
+    def through_rclpy(self, data: bytes) -> Arrival:
         """Decode by the ordinary route."""
-        if len(data) < _SHORTEST_MESSAGE:
-            return Skip.GARBLED
-        if data[:2] not in BYTE_ORDERS and not (data[:2] in _XCDR2 and _reads_xcdr2(data[:2])):
-            return Skip.ENCODING
-        try:
-            message = deserialize_message(data, self.message_class)
-        except Exception:  # What the middleware throws depends on which one it is.
-            return Skip.GARBLED
-        return self.reader.read(message)
+        message = deserialize(data, self.message_class)
+        return message if isinstance(message, Skip) else self.reader.read(message)
+
+
+def deserialize(data: bytes, message_class: Any) -> Any:
+    """Return the message object, or the ``Skip`` that says why there is none."""
+    if len(data) < _SHORTEST_MESSAGE:
+        return Skip.GARBLED
+    if data[:2] not in BYTE_ORDERS and not (data[:2] in _XCDR2 and _reads_xcdr2(data[:2])):
+        return Skip.ENCODING
+    try:
+        return deserialize_message(data, message_class)
+    except Exception:  # What the middleware throws depends on which one it is.
+        return Skip.GARBLED
 
 
 @cache
@@ -81,7 +87,8 @@ def import_message(type_name: str) -> Any:
     return message_class
 
 
-def _describe(type_name: str) -> dict[str, FieldType]:
+def describe(type_name: str) -> dict[str, FieldType]:
+    """List the fields of an installed type."""
     fields = import_message(type_name).get_fields_and_field_types()
     return {name: _field_type(spelling) for name, spelling in fields.items()}
 

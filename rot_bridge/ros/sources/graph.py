@@ -1,11 +1,15 @@
 """The topics of other nodes, as far as discovery has found them."""
 
 import difflib
+from collections.abc import Callable
 from functools import lru_cache
 
 from rclpy.node import Node
 
+from rot_bridge.messages.known_types import KNOWN_TYPES, is_attitude_topic
+from rot_bridge.messages.search import holds_quaternion
 from rot_bridge.messages.wire import LAYOUTS
+from rot_bridge.ros.sources.decoder import describe, import_message
 
 _MOST_SUGGESTIONS = 6
 
@@ -30,26 +34,55 @@ class Graph:
         return self._topics
 
     def attitude_topics(self) -> list[str]:
-        """Return each published topic of the standard types, less the outputs of any bridge."""
-        types = dict(self.topics())
-        return [
-            name
-            for name, type_name in types.items()
-            if type_name in LAYOUTS
-            and not (
-                name.endswith("_quaternion") and name.removesuffix("quaternion") + "euler" in types
-            )
-            and self._node.count_publishers(name)
-        ]
+        """Return each published topic that needs no settings, less the outputs of any bridge."""
+        return self._published(_is_readable)
+
+    def other_quaternion_topics(self) -> list[str]:
+        """Return the published topics that hold a quaternion, and are not among those."""
+        return self._published(lambda *topic: not _is_readable(*topic) and _holds_one(topic[1]))
 
     def similar_to(self, topic: str) -> list[str]:
         """Return the topics that the user may have meant: by their names, then by their types."""
         ours = tuple(subscription.topic_name for subscription in self._node.subscriptions)
         return _similar(topic, tuple(each for each in self.topics() if each[0] not in ours))
 
+    def _published(self, is_wanted: Callable[[str, str], bool]) -> list[str]:
+        types = dict(self.topics())
+        return [
+            name
+            for name, type_name in types.items()
+            if is_wanted(name, type_name)
+            and not (
+                name.endswith("_quaternion") and name.removesuffix("quaternion") + "euler" in types
+            )
+            and self._node.count_publishers(name)
+        ]
+
+
+def _is_readable(topic: str, type_name: str) -> bool:
+    return type_name in LAYOUTS or (
+        is_attitude_topic(topic, type_name) and _is_installed(type_name)
+    )
+
+
+@lru_cache(maxsize=1024)
+def _is_installed(type_name: str) -> bool:
+    try:
+        return bool(import_message(type_name))
+    except ValueError:
+        return False
+
+
+@lru_cache(maxsize=1024)
+def _holds_one(type_name: str) -> bool:
+    try:
+        return type_name in KNOWN_TYPES or holds_quaternion(type_name, describe)
+    except ValueError:
+        return False
+
 
 @lru_cache(maxsize=256)  # Comparing names is slow, and the graph seldom changes.
 def _similar(topic: str, topics: tuple[tuple[str, str], ...]) -> list[str]:
     alike = difflib.get_close_matches(topic, [name for name, _ in topics], n=3)
-    orientations = [name for name, type_name in topics if type_name in LAYOUTS]
+    orientations = [name for name, type_name in topics if _is_readable(name, type_name)]
     return list(dict.fromkeys(alike + orientations))[:_MOST_SUGGESTIONS]

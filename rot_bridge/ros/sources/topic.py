@@ -1,18 +1,23 @@
 """A topic as a source: learning its type from the graph, and subscribing to its raw bytes."""
 
+from contextlib import suppress
 from typing import Any
 
 from rclpy.node import Node
 from rclpy.qos import QoSProfile
 
+from rot_bridge.messages.field_path import full_type_name
+from rot_bridge.messages.search import UnclearError
 from rot_bridge.messages.source import Silence
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.sources import silence
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.live import Deliver, SourceLog
+from rot_bridge.ros.sources.peek import Peek
 from rot_bridge.ros.sources.subscription import backlog_of, subscribe_raw
 from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.spelling import for_input
 from rot_bridge.settings.stream import Settings
 
 
@@ -26,7 +31,8 @@ class TopicSource:
         self.type_name = ""
         self._node, self._graph, self._topic = node, graph, wanted.source
         self._settings, self._deliver, self._log = wanted.settings, deliver, log
-        self._order_parameter = f"{wanted.prefix}field_order"
+        self._prefix = wanted.prefix
+        self._peek: Peek | None = None
         self._subscription: Any = None
         self._problem = ""  # Why the last attempt to subscribe failed.
         self._silent_publishers: set[bytes] = set()  # They sent nothing while we were subscribed.
@@ -51,14 +57,19 @@ class TopicSource:
         if self._subscription is not None or self._just_dropped:
             self._just_dropped = False
             return
-        if self._settings.type:
-            self._subscribe(self._decoder([self._settings.type]))
-            return
         publishers = self._publishers()
-        if not publishers:
-            self._problem = ""
         publishers.sort(key=self._was_silent)  # A killed publisher lingers in the graph.
-        self._subscribe(self._decoder([each.topic_type for each in publishers]))
+        type_names = (
+            [self._settings.type] if self._settings.type else [p.topic_type for p in publishers]
+        )
+        self._problem = ""
+        decoder = self._decoder(type_names)
+        if self._peek and (decoder or self._peek.type_name not in map(full_type_name, type_names)):
+            self._drop()
+        elif decoder:
+            self._subscribe(decoder)
+        elif self._peek and self._peek.advice:
+            self._peek.close()
 
     def recover(self) -> None:
         """Drop a silent subscription if the topic has come back as another type, or is latched."""
@@ -80,7 +91,8 @@ class TopicSource:
     def explain_silence(self) -> Silence:
         """Return the likely reason that nothing comes."""
         if self._subscription is None and self._problem:
-            return Silence(self._problem, is_fault=True)
+            problem = (self._peek and self._peek.advice) or self._problem
+            return Silence(for_input(problem, self._prefix), is_fault=True)
         publishers = self._publishers()
         if not publishers:
             return silence.no_publisher(self._graph.similar_to(self.name))
@@ -92,7 +104,9 @@ class TopicSource:
         """End the subscription."""
         if self._subscription is not None:
             self._node.destroy_subscription(self._subscription)
-        self._subscription, self.type_name, self._latched = None, "", None
+        if self._peek is not None:
+            self._peek.close()
+        self._subscription, self.type_name, self._latched, self._peek = None, "", None, None
 
     def _drop(self) -> None:
         # DDS allows a name one type at a time, and the executor lets go of the old subscription
@@ -116,11 +130,16 @@ class TopicSource:
                 return Decoder(type_name, self._settings)
             except ValueError as error:
                 self._problem = str(error)
+                if isinstance(error, UnclearError) and not (self._peek or self._subscription):
+                    self._start_peek(full_type_name(type_name), error)
         return None
 
-    def _subscribe(self, decoder: Decoder | None) -> None:
-        if decoder is None:
-            return
+    def _start_peek(self, type_name: str, refusal: UnclearError) -> None:
+        profile = qos.latched_profile(self._publishers()) or qos.input_profile()
+        with suppress(ValueError):  # The advice then goes by the type alone.
+            self._peek = Peek(self._node, self._topic, type_name, refusal, profile)
+
+    def _subscribe(self, decoder: Decoder) -> None:
         decode, deliver = decoder.decode, self._deliver
 
         def on_bytes(data: bytes) -> None:
@@ -138,8 +157,4 @@ class TopicSource:
             return
         self.type_name, self._problem, self._latched = decoder.type_name, "", latched
         self._log.note(f"reading {decoder.reader.source}")
-        if decoder.reader.uses_field_order and not self._settings.order_is_given:
-            self._log.warn(
-                f"{decoder.reader.field} is an array, and is taken as x, y, z, w: set "
-                f"{self._order_parameter} to xyzw, or to wxyz if w comes first, as PX4 sends it"
-            )
+        decoder.reader.start(lambda text: self._log.warn(for_input(text, self._prefix)))

@@ -5,11 +5,11 @@ from itertools import product
 from math import hypot
 from statistics import median_high
 
-from rot_bridge.attitude.check import MOST_RADIANS, to_quaternion
+from rot_bridge.attitude.check import to_quaternion
 from rot_bridge.logs.table.columns.header import Columns, Header, candidate_headers, words
 from rot_bridge.logs.table.text.cells import Table, cell_at, count_numbers, width
 from rot_bridge.logs.table.text.records import MOST_FIELDS
-from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.rotation.representations import MOST_RADIANS, parse_representation
 
 # Matched against the words of a name. An initial is enough only beside a word such as euler.
 _ANGLES = [

@@ -1,0 +1,33 @@
+"""Vendors' types whose layout is known, since nothing in their definitions tells it."""
+
+from typing import NamedTuple
+
+
+class KnownType(NamedTuple):
+    """Supplies only what the user has left out. It changes neither the axes nor the time."""
+
+    field: str
+    representation: str = "quaternion"
+    """A quaternion is an array with w first."""
+    axes: str = ""
+    """The ``input_frames`` that it has, if those are known and are not ROS's."""
+
+
+_PX4 = KnownType("q", axes="ned_frd")
+
+KNOWN_TYPES = {
+    "px4_msgs/msg/VehicleAttitude": _PX4,
+    "px4_msgs/msg/VehicleOdometry": _PX4,
+    "unitree_go/msg/IMUState": KnownType("quaternion"),
+    "unitree_go/msg/LowState": KnownType("imu_state.quaternion"),
+    "unitree_go/msg/SportModeState": KnownType("imu_state.quaternion"),
+    "unitree_hg/msg/IMUState": KnownType("quaternion"),
+    "unitree_hg/msg/LowState": KnownType("imu_state.quaternion"),
+    "geometry_msgs/msg/Pose2D": KnownType("0,0,theta", "sxyz"),
+}
+
+
+def is_attitude_topic(topic: str, type_name: str) -> bool:
+    """Say whether ``all_topics`` is to take a known type. What goes into PX4 is not its state."""
+    known = KNOWN_TYPES.get(type_name)
+    return known is not None and known.representation == "quaternion" and "/fmu/in/" not in topic

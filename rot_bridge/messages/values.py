@@ -1,0 +1,108 @@
+"""Where the numbers of a rotation are in one message type, and in which order."""
+
+from collections.abc import Sequence
+from math import isfinite
+from typing import Any
+
+from rot_bridge.messages.field_path import (
+    NUMBER,
+    Describe,
+    FieldType,
+    Path,
+    follow,
+    spell,
+    types_along,
+    walk,
+)
+from rot_bridge.messages.known_types import KNOWN_TYPES
+from rot_bridge.messages.search import find_rotation
+from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.settings.field_syntax import split_parts
+from rot_bridge.settings.stream import Settings
+
+
+class Together:
+    """The numbers are one message with x, y, z and perhaps w, or one array."""
+
+    def __init__(self, type_name: str, field: str, settings: Settings, describe: Describe) -> None:
+        self._size = parse_representation(settings.input_representation).size
+        self.paths = [find_rotation(type_name, field, describe, self._size)]
+        self.field, types = spell(self.paths[0]), types_along(type_name, self.paths[0])
+        self._is_array, self._indices = types[-1].name == NUMBER, list(range(self._size))
+        self.order = ""
+        """That of a quaternion whose values have no names."""
+        self.is_known = any(each.name in KNOWN_TYPES for each in types)
+        if self._is_array and settings.input_representation == "quaternion":
+            supplies = self.is_known and not settings.order_is_given
+            self.order = "wxyz" if supplies else settings.field_order
+            self._indices = [self.order.index(component) for component in "xyzw"]
+
+    def read(self, message: Any) -> tuple[list[Any], Sequence[float] | None]:
+        """Return all that is on the way to the numbers; and those, if there are as many as due."""
+        chain = walk(self.paths[0], message)
+        end = chain[-1]
+        if not self._is_array:
+            return chain, [getattr(end, name) for name in "xyzw"[: self._size]]
+        return chain, [end[index] for index in self._indices] if len(end) == self._size else None
+
+
+class Apart:
+    """Each number is a field of its own, or a constant."""
+
+    order, is_known = "", False
+
+    def __init__(
+        self, type_name: str, field: str, settings: Settings, describe: Describe, form: str
+    ) -> None:
+        """``form`` is what the numbers are. A known type's may not be what the settings say."""
+        parts, representation = split_parts(field) or [], parse_representation(form)
+        if len(parts) != representation.size:
+            cure = "for three angles, set input_representation:=rpy"
+            raise ValueError(
+                f"`field` {field!r} has {len(parts)} values, but {form} takes "
+                f"{representation.size}: {cure if len(parts) == 3 else 'give one for each'}"
+            )
+        self.field = field
+        self._parts = [
+            _to_number(type_name, p, describe) if isinstance(p, str) else p for p in parts
+        ]
+        self.paths = [each for each in self._parts if isinstance(each, tuple)]
+        self._convert = (
+            None if form == settings.input_representation else representation.to_quaternion
+        )
+
+    def read(self, message: Any) -> tuple[list[Any], Sequence[float] | None]:
+        """Return all that is on the way to the first field, and the numbers."""
+        values = [walk(p, message)[-1] if isinstance(p, tuple) else p for p in self._parts]
+        chain = walk(self.paths[0], message)
+        if self._convert is None:
+            return chain, values
+        return chain, self._convert(values) if all(map(isfinite, values)) else [sum(values)] * 4
+
+
+def find_values(type_name: str, settings: Settings, describe: Describe) -> Together | Apart:
+    """Go by the settings, and for what they leave out by the known types. Raises ValueError."""
+    field, form = settings.field, settings.input_representation
+    if len(split_parts(field) or ()) == 1 or not field:
+        end = types_along(type_name, follow(type_name, field, describe))[-1]
+        known = KNOWN_TYPES.get(end.name) if end.length is None else None
+        if known and _fits(form, known.representation):
+            parts = split_parts(known.field) or []
+            below = f"{field}." if field else ""
+            field = ",".join(below + p if isinstance(p, str) else f"{p:g}" for p in parts)
+            form = known.representation if form == "quaternion" else form
+    if len(split_parts(field) or ()) > 1:
+        return Apart(type_name, field, settings, describe, form)
+    return Together(type_name, field, settings, describe)
+
+
+def _fits(given: str, known: str) -> bool:
+    return given in ("quaternion", known) or (given, known) == ("quaternion_wxyz", "quaternion")
+
+
+def _to_number(type_name: str, written: str, describe: Describe) -> Path:
+    path = follow(type_name, written, describe)
+    if path[-1].type != FieldType(NUMBER):
+        cure = f"write {written}[0]" if path[-1].type.name == NUMBER else "name a field of it"
+        raise ValueError(f"{written} in {type_name} is not one number: {cure}")
+    return path

@@ -1,0 +1,63 @@
+"""``all_topics``: which topics to take as they appear, and what to say of the rest."""
+
+from collections.abc import Callable, Collection
+from time import monotonic
+
+from rot_bridge.attitude.watch.notes import Notes
+from rot_bridge.messages.tf import TF_TYPES
+from rot_bridge.ros.sources.graph import Graph
+
+MOST_TOPICS = 100
+_PATIENCE_S = 3.0
+
+
+class Discovery:
+    """Keeps a topic once it has been found, so that a driver can restart."""
+
+    def __init__(self, graph: Graph, warn: Callable[[str], object]) -> None:
+        self.topics: list[str] = []
+        self._graph, self._warn, self._notes = graph, warn, Notes(warn)
+        self._left_out: set[str] = set()
+        self._started_at_s = monotonic()
+
+    def look(self, already_read: Collection[str]) -> bool:
+        """Take the topics that are new, and say whether there were any."""
+        published = self._graph.attitude_topics()
+        found = [each for each in published if each not in self.topics]
+        if len(found) + len(self.topics) > MOST_TOPICS:  # Those that have gone make room.
+            self.topics = [each for each in self.topics if each in published]
+        room = MOST_TOPICS - len(self.topics)
+        if len(found) > room:
+            self._notes.add(
+                "too many",
+                f"all_topics stops at {MOST_TOPICS}, and leaves out "
+                f"{', '.join(found[room:]):.300}: list in `topics` those that you need",
+            )
+        self.topics += found[:room]
+        self._name_the_rest(already_read)
+        if not (self.topics or already_read) and monotonic() - self._started_at_s > _PATIENCE_S:
+            self._notes.add("nothing", self.explain_nothing())
+        return bool(found[:room])
+
+    def explain_nothing(self) -> str:
+        """Say why there may be no topic."""
+        if self._left_out:
+            return "no topic has been found that can be read without settings"
+        return "no topic with an orientation has been found: check the drivers and ROS_DOMAIN_ID"
+
+    def _name_the_rest(self, already_read: Collection[str]) -> None:
+        others = self._graph.other_quaternion_topics()
+        new = [each for each in others if each not in self._left_out and each not in already_read]
+        if not new or len(self._left_out) >= MOST_TOPICS:
+            return
+        self._left_out.update(new)
+        types = dict(self._graph.topics())
+        if any(types[each] in TF_TYPES for each in new):
+            self._notes.add(
+                "tf", "there is TF too: name a frame to follow, as in tf_frames:=base_link"
+            )
+        if rest := [f"{each} ({types[each]})" for each in new if types[each] not in TF_TYPES]:
+            self._warn(
+                f"left out, though they hold a quaternion: {', '.join(rest):.600}. Name one in "
+                "`topics` to read it, or to see what it needs"
+            )
