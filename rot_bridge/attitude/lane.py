@@ -1,10 +1,11 @@
-"""The row of steps that each frame of a stream takes: stamp, join, reframe, track and thin."""
+"""The steps that each frame of a stream takes: stamp, join, reframe, track, spin and thin."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.continuity.runs import Runs
+from rot_bridge.attitude.derived.spin import GyroCheck, PoseSpin
 from rot_bridge.attitude.frames.reframe import Reframer
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.pair import Join, Stamped
@@ -40,6 +41,7 @@ class Lane:
         self.join = Join(reference.history, skips) if reference else None
         self.reframer = reframer
         self._runs = Runs(settings)
+        self._spin, self._gyro = PoseSpin(), GyroCheck(notes)
         self._watcher = Watcher(notes)
         self._thinner = Thinner()
 
@@ -92,6 +94,11 @@ class Lane:
             self._number,
             runs.restarts,
         )
+        if settings.rate_window_s:
+            time_ns = self._stamper.pace(stamp_ns)[0]
+            record.spin = self._spin.update(attitude, time_ns, runs.restarts, settings)
+        elif self._gyro.is_needed and sample.angular_velocity and not seen_from:
+            self._gyro.check(sample, reading)
         self._watcher.observe(record, step_ns)
         if self._context.on_track is not None:
             self._context.on_track(record)

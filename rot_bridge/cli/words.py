@@ -14,6 +14,7 @@ _FIRST_LOG_FLAGS = (
     "--mount-rpy-deg",
     "--output",
     "--output-frames",
+    "--rate-hz",
     "--sequence",
     "--stamp",
 )

@@ -77,6 +77,7 @@ def _open(label: str, plan: Plan, stack: ExitStack, report: Report) -> Conversio
         "max_rate_hz": settings.max_rate_hz,
         "zero_after_s": settings.zero_after_s,
         "unflip_after_s": settings.unflip_after_s,
+        "rate_window_s": settings.rate_window_s,
         "reference": reference,
     }
     for name, given in needs_time.items():

@@ -26,7 +26,7 @@ class Conversion:
         wanted: Input,
         report: Report,
     ) -> None:
-        self.label, self.recording = label, recording
+        self.label, self.recording, self.settings = label, recording, wanted.settings
         self._reference, self._report = reference, report
         self._entry = self._reference_entry = Entry(0, Skip.BAD_ROW, 0)
         self._written = 0

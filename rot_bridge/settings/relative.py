@@ -42,7 +42,7 @@ class RelativeSettings(Group):
     max_gap_s: float = setting(
         1.0,
         number(3600),
-        "The widest gap in a reference, or in an edge of TF, to interpolate across.",
+        "The widest gap in the data to interpolate or take rates across.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )
@@ -51,3 +51,8 @@ class RelativeSettings(Group):
     def max_gap_ns(self) -> int:
         """``max_gap_s`` in nanoseconds."""
         return round(self.max_gap_s * 1e9)
+
+    @property
+    def max_jittery_gap_ns(self) -> int:
+        """That and a tenth more, so that 1 Hz with jitter loses nothing to the default."""
+        return round(self.max_gap_s * 1.1e9)

@@ -42,7 +42,7 @@ _NEEDS = (
     _Need(["reference_topic"], lambda one: one.reference, "no input is its own reference"),
     _Need(
         ["max_gap_s"],
-        lambda one: one.is_frame or one.reference,
+        lambda one: one.is_frame or one.reference or one.settings.rate_window_s,
         "only a reference and the edges of TF are interpolated",
     ),
     _Need(
@@ -73,7 +73,14 @@ _NEEDS = (
 )
 _OF_OUTPUTS = {
     *AngleSettings.definitions(),
-    *("zero", "zero_after_s", "max_rate_hz", "reference_topic", "covariance_frame"),
+    *(
+        "zero",
+        "zero_after_s",
+        "max_rate_hz",
+        "rate_window_s",
+        "reference_topic",
+        "covariance_frame",
+    ),
 }
 _CORRECTIONS = ("invert", "input_frames", "mount_rpy_deg", "declination_deg")
 

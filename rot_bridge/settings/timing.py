@@ -1,4 +1,4 @@
-"""Which time a sample has, and how many samples go out."""
+"""Which time a sample has, how many samples go out, and over what time rates are taken."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,14 @@ class TimeSettings(Group):
         0.0,
         number(),
         "Thin the output to this rate, after every sample has been tracked; 0 keeps all.",
+        live=True,
+        scope=Scope.NODE_AND_LOG,
+    )
+    rate_window_s: float = setting(
+        0.0,
+        number(10),
+        "Work out the angles' rates from the poses of the last so many seconds, for any input; "
+        "0 takes them from the message's gyro, if it has one.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )

@@ -17,12 +17,14 @@ geometry_msgs/Vector3 angles
 geometry_msgs/Vector3 principal
 
 # The time derivatives of the angles. This is not the angular velocity. Zero unless rates_valid.
+# They come from the input's gyro; or, if rate_window_s is set, from the poses in that window.
 geometry_msgs/Vector3 rates
 
 # The standard deviation of each angle, to first order. Zero unless stddev_valid.
 geometry_msgs/Vector3 stddev
 
-# False at gimbal lock, and when the input has no angular velocity.
+# False at gimbal lock. From a gyro, false when there is none, or it is always zero though the body
+# turns. From poses, false until a whole window has passed since a gap, a jump or a restart.
 bool rates_valid
 
 # False at gimbal lock, and when the input's covariance is unknown or is no covariance.

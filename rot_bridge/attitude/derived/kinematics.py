@@ -19,11 +19,11 @@ Matrix = Sequence[Sequence[float]]
 def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
     """Return the rates and deviations of a record's angles, in their unit and order.
 
-    Each is None where it is undefined: when the message lacks its ingredient, for a pair, and
-    within the lock tolerance of a pole.
+    Each is None where it is undefined: within the lock tolerance of a pole, and when its ingredient
+    is lacking. A pair has neither a gyro nor a covariance of its own.
     """
     sample, tolerance_rad = record.sample, radians(record.settings.tolerance_deg)
-    if record.seen_from or record.lock_distance_rad <= max(tolerance_rad, _SINGULAR_RAD):
+    if record.lock_distance_rad <= max(tolerance_rad, _SINGULAR_RAD):
         return None, None
 
     in_world = matrix_rows(record.world_from_body)
@@ -32,11 +32,16 @@ def rates_and_stddev(record: Record) -> tuple[Triple | None, Triple | None]:
         in_sensor = _turn_each(in_body, matrix_rows(record.rotations.sensor_from_body))
 
     rates = stddev = None
-    if sample.angular_velocity:
+    if record.spin:
+        rates = _times(_turn_each(in_body, in_world), record.spin)
+    if record.seen_from:
+        return rates, None
+    if sample.angular_velocity and not record.settings.rate_window_s:
         first, second, third = _times(in_sensor, sample.angular_velocity)
         rates = (first, second, third) if isfinite(first + second + third) else None
     variances = sample.covariance[::4]
-    if any(variances) and min(variances) >= 0:  # All zeros means unknown, not perfect.
+    # All zeros means unknown, not perfect.
+    if len(variances) == 3 and any(variances) and min(variances) >= 0:
         frame = record.settings.covariance_frame
         if frame == "body":
             carry = in_sensor

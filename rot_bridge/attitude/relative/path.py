@@ -17,7 +17,6 @@ SETTLE_S = 2.0
 
 _STATIC_PERIOD_S = 1.0
 _STOPPED_S = 2.0
-_JITTER = 1.1  # So that an edge at 1 Hz loses nothing to the default max_gap_s.
 
 
 class FramePath:
@@ -45,7 +44,7 @@ class FramePath:
 
     def configure(self, settings: RelativeSettings) -> None:
         """Adopt settings that changed while running."""
-        self._max_gap_ns = round(settings.max_gap_ns * _JITTER)
+        self._max_gap_ns = settings.max_jittery_gap_ns
 
     def poll(self, now_s: float, has_ended: bool = False) -> list[Arrival]:
         """Return what has become known since the last call; or all the rest, if TF has ended."""

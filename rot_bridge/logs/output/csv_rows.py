@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
+from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.logs.conversion import Conversion, Row
 from rot_bridge.logs.output.digits import make_formatter
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -22,20 +23,29 @@ def write_table(
     has_time: bool,
 ) -> None:
     """Write every digit of the angles. If there is no row, write no header either."""
-    several = len(streams) > 1
+    several, with_rates = len(streams) > 1, any(each.settings.rate_window_s for each in streams)
     cells = {each: f",{_text_cell(each.label)}" if several else "" for each in streams}
-    header, write, as_text = _header(settings, has_time, several), file.write, make_formatter()
+    header, write, as_text = (
+        _header(settings, has_time, several, with_rates),
+        file.write,
+        make_formatter(),
+    )
     for stream, time, record in rows:
-        write(f"{header}{time}{cells[stream]},{as_text(record.angles)}\n")
+        angles = as_text(record.angles)
+        if with_rates:
+            rates = rates_and_stddev(record)[0]
+            angles += f",{as_text(rates)}" if rates else ",,,"
+        write(f"{header}{time}{cells[stream]},{angles}\n")
         header = ""
     file.flush()
 
 
-def _header(settings: AngleSettings, has_time: bool, several: bool) -> str:
+def _header(settings: AngleSettings, has_time: bool, several: bool, with_rates: bool) -> str:
     """Name the sequence, each axis and the unit."""
     sequence = SEQUENCES[settings.sequence]
     pairs = zip(sequence.labels, sequence.name[1:], strict=True)
     angles = [f"{sequence.name}_{label}_{axis}_{settings.unit}" for label, axis in pairs]
+    angles += [f"{each}_per_s" for each in angles] * with_rates
     return ",".join(["time_s" if has_time else "row", *["stream"] * several, *angles]) + "\n"
 
 

@@ -2,8 +2,10 @@
 
 import textwrap
 from collections.abc import Sequence
+from math import nan
 from typing import NamedTuple
 
+from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -36,11 +38,14 @@ def plain_line(reading: Reading) -> str:
     """Return a line that explains itself, and whose first three numbers are the angles."""
     record, settings = reading.record, reading.record.settings
     labels = *SEQUENCES[settings.sequence].labels, "heading"
-    values = (rounded(v, 3 if settings.degrees else 5) for v in (*record.angles, reading.heading))
+    decimals = 3 if settings.degrees else 5
+    values = (rounded(value, decimals) for value in (*record.angles, reading.heading))
     pairs = "  ".join(f"{label} {value:>8}" for label, value in zip(labels, values, strict=True))
-    return (
-        f"{printable(reading.name)}  {pairs} {settings.unit}  time {record.stamp_ns / NS_PER_S:.3f}"
-    )
+    line = f"{printable(reading.name)}  {pairs} {settings.unit}"
+    if settings.rate_window_s:
+        rates = rates_and_stddev(record)[0] or (nan, nan, nan)
+        line += f"  rates {' '.join(rounded(each, decimals) for each in rates)} {settings.unit}/s"
+    return f"{line}  time {record.stamp_ns / NS_PER_S:.3f}"
 
 
 def table(rows: Sequence[Row], settings: AngleSettings, width: int) -> list[Line]:
@@ -57,8 +62,12 @@ def table(rows: Sequence[Row], settings: AngleSettings, width: int) -> list[Line
             lines.append(Line(f"{name}  {first}", "warning"))
             lines += [Line(" " * (name_width + 2) + each, "warning") for each in rest]
             continue
-        lines.append(Line(f"{name}{_numbers(row.reading)}{_rate(row.rate_hz)}"))
-        own = row.reading.record.settings
+        record, own = row.reading.record, row.reading.record.settings
+        numbers = _numbers([*record.angles, row.reading.heading], own)
+        lines.append(Line(f"{name}{numbers}{_rate(row.rate_hz)}"))
+        if own.rate_window_s:
+            rates = _numbers(rates_and_stddev(record)[0] or (), own)
+            lines.append(Line(f"{'  per second':<{name_width}}{rates}", "faint"))
         if own.sequence != settings.sequence or own.degrees != settings.degrees:
             lines += [
                 Line(f"  {s}", "faint")
@@ -80,9 +89,8 @@ def _titles(settings: AngleSettings) -> list[str]:
     return [*map(" ".join, zip(sequence.labels, sequence.name[1:], strict=True)), "heading"]
 
 
-def _numbers(reading: Reading) -> str:
-    decimals, mark = (1, "°") if reading.record.settings.degrees else (3, " ")
-    values = *reading.record.angles, reading.heading
+def _numbers(values: Sequence[float], settings: AngleSettings) -> str:
+    decimals, mark = (1, "°") if settings.degrees else (3, " ")
     return "".join(f" {rounded(value, decimals)}{mark}".rjust(_CELL) for value in values)
 
 
