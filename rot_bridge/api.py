@@ -1,6 +1,6 @@
 """The public library."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from inspect import Parameter, Signature
 from typing import Any, cast
 
@@ -11,7 +11,7 @@ from rot_bridge.attitude.check import to_quaternion
 from rot_bridge.attitude.continuity.series import convert_series
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.frames.sensor import SensorFrames
-from rot_bridge.rotation.batch import Batch
+from rot_bridge.rotation.batch import Batch, HasXyzw, by_names
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit
 from rot_bridge.rotation.representations import parse_representation
@@ -53,6 +53,7 @@ class EulerTracker:
         self._zero_pending = self._settings.zero != "none"
         self._reframes = self._zero_pending or not self._frames.rotations.changes_nothing
         self._form = parse_representation(self._settings.input_representation)
+        self._to_unit: Callable[[Any], Quaternion]
         self._to_unit = unit if self._form.name == "quaternion" else self._convert
 
     @property
@@ -60,12 +61,15 @@ class EulerTracker:
         """What the sequence was taken to mean, as its canonical name, such as ``sxyz``."""
         return self._settings.sequence
 
-    def update(self, quaternion_xyzw: Iterable[float]) -> Triple:
+    def update(self, quaternion_xyzw: Iterable[float] | HasXyzw) -> Triple:
         """Return the next three angles, in the order in which the sequence is written.
 
-        Any finite, non-zero norm will do. With ``input_representation``, pass its numbers instead.
+        Pass four numbers of any finite, non-zero norm; or anything with x, y, z and w, such as
+        ``message.orientation``. With ``input_representation``, pass its numbers instead.
         Other input raises ValueError and changes nothing.
         """
+        if hasattr(quaternion_xyzw, "w"):
+            quaternion_xyzw = by_names(quaternion_xyzw, self._form)
         try:
             quaternion = self._to_unit(quaternion_xyzw)
         except NoRotationError:
@@ -94,7 +98,7 @@ class EulerTracker:
 
 
 def convert(
-    values: ArrayLike,
+    values: ArrayLike | HasXyzw | Sequence[HasXyzw],
     source: str | int,
     target: str | int,
     degrees: bool = False,

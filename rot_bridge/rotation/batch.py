@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import pi
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,27 @@ from rot_bridge.rotation.blocks import evaluate
 from rot_bridge.rotation.maths import Components, Maths, RefusalError
 from rot_bridge.rotation.representations import Representation, not_finite
 from rot_bridge.rotation.via_transforms3d import Array
+
+_ORDERS = {"quaternion": "xyzw", "quaternion_wxyz": "wxyz"}
+
+
+class HasXyzw(Protocol):
+    """A quaternion whose values have names, as a message's do."""
+
+    x: float
+    y: float
+    z: float
+    w: float
+
+
+def by_names(values: Any, representation: Representation) -> Any:
+    """Turn anything with x, y, z and w, or a list of such, into numbers. Leave all else alone."""
+    order = _ORDERS.get(representation.name)
+    if order and hasattr(values, "w"):
+        return [getattr(values, name, None) for name in order]
+    if order and isinstance(values, list | tuple) and values and hasattr(values[0], "w"):
+        return [by_names(each, representation) for each in values]
+    return values
 
 
 def as_rows(values: ArrayLike, size: int, what: str) -> tuple[Array, bool]:
@@ -42,8 +64,9 @@ class Batch:
     degrees: bool
 
     @classmethod
-    def of(cls, values: ArrayLike, representation: Representation, degrees: bool) -> "Batch":
+    def of(cls, values: Any, representation: Representation, degrees: bool) -> "Batch":
         """Check the shape: one rotation, N rows, or N rotations end to end."""
+        values = by_names(values, representation)
         rows, single = as_rows(values, representation.size, f"rotation as {representation}")
         return cls(rows, single, representation, degrees)
 

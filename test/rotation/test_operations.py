@@ -1,7 +1,10 @@
+from collections import namedtuple
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
-from rot_bridge import compose, convert, invert, rotate_vectors
+from rot_bridge import EulerTracker, compose, convert, invert, rotate_vectors
 from test.support.oracle import random_rotations
 
 A, B = random_rotations(20, seed=1), random_rotations(20, seed=2)
@@ -45,3 +48,17 @@ def test_bad_input():
         rotate_vectors([0, 0, 0, 1], [1, 2])
     with pytest.raises(ValueError, match=r"finite vectors.*index 1"):
         rotate_vectors([0, 0, 0, 1], [[1, 2, 3], [np.inf, 0, 0]])
+
+
+def test_anything_with_x_y_z_and_w_is_a_quaternion():
+    named = SimpleNamespace(w=1, x=0, y=0, z=1)
+    w_first = namedtuple("Turn", "w x y z")(1, 0, 0, 1)
+    for each in (named, w_first):
+        for form in ("quaternion", "quaternion_wxyz"):
+            tracker = EulerTracker(degrees=True, input_representation=form)
+            assert tracker.update(each) == pytest.approx((0, 0, 90))
+            assert convert(each, form, "rpy", degrees=True) == pytest.approx([0, 0, 90])
+    assert convert([named, w_first], "quaternion", "rpy").shape == (2, 3)
+    assert compose(named, named) == pytest.approx([0, 0, 1, 0])
+    with pytest.raises(ValueError, match="expected four numbers"):
+        EulerTracker().update(SimpleNamespace(w=1))
