@@ -118,7 +118,7 @@ class MessageReader:
             yield (
                 f"`field_order` has no effect, since the values of {values.field or 'this type'} "
                 "have names; if the driver puts w into x, as ArduPilot does, set "
-                "input_representation:=quaternion_wxyz"
+                "input_representation:=quaternion_wxyz instead"
             )
         if self._stamp and not self._stamp.is_number and settings.stamp_unit != Settings.stamp_unit:
             yield f"`stamp_unit` has no effect, since {settings.stamp_field} is a Time"

@@ -33,6 +33,11 @@ _NEEDS = (
         lambda one: parse_representation(one.settings.input_representation).angular,
         "the input holds no angles; if it does, set input_representation:=rpy or the like",
     ),
+    _Need(
+        ["field_order"],
+        lambda one: one.settings.input_representation == "quaternion",
+        "`input_representation` gives the order",
+    ),
     _Need(["stamp_unit"], lambda one: one.settings.stamp_field, "there is no `stamp_field`"),
     _Need(
         ["stamp_field"],

@@ -26,6 +26,10 @@ def only_topic(counts: Counter[Topic], settings: Settings, wants_tf: bool) -> To
     tf = [t for t in counts if t.type in TF_TYPES and not t.name.endswith("_static")]
     faults = {t: _fault(t, settings) for t in counts if t.type not in TF_TYPES}
     direct = [topic for topic, fault in faults.items() if fault is None]
+    if not (direct or wants_tf or (tf and not settings.field)):
+        likely = [t for t in faults if isinstance(_fault(t, Settings()), UnclearError | None)]
+        if len(likely) == 1:  # Its own refusal says more than a list could.
+            return likely[0]
     choices = tf if wants_tf or not direct else direct
     if len({topic.name for topic in choices}) == 1:
         return max(choices, key=counts.__getitem__)
@@ -37,9 +41,6 @@ def only_topic(counts: Counter[Topic], settings: Settings, wants_tf: bool) -> To
             f"found no topic with transforms: omit --child-frame{_listing(counts, counts)}"
         )
 
-    unclear = [topic for topic, fault in faults.items() if isinstance(fault, UnclearError)]
-    if len(unclear) == 1:  # Its own refusal says more than a list could.
-        return unclear[0]
     unread = {t: str(fault) for t, fault in faults.items() if isinstance(fault, UnreadableError)}
     problems = []
     if others := [topic for topic in counts if topic not in unread]:
