@@ -3,6 +3,7 @@ import re
 import pytest
 
 from rot_bridge.messages.field_path import NUMBER, FieldType, spell
+from rot_bridge.messages.known_types import is_attitude_topic
 from rot_bridge.messages.search import find_rotation
 
 TYPES = {
@@ -36,3 +37,16 @@ def test_a_path_may_stop_where_only_one_quaternion_remains(name, field, path):
 def test_an_unclear_path_is_refused_with_the_candidates(name, field, message):
     with pytest.raises(ValueError, match=re.escape(message)):
         find_rotation(f"my/msg/{name}", field, TYPES.__getitem__)
+
+
+@pytest.mark.parametrize(
+    ("topic", "type_name", "is_taken"),
+    [
+        ("/fmu/out/vehicle_attitude", "px4_msgs/msg/VehicleAttitude", True),
+        ("/uav1/fmu/in/vehicle_visual_odometry", "px4_msgs/msg/VehicleOdometry", False),
+        ("/lowstate", "unitree_go/msg/LowState", True),
+        ("/goal", "geometry_msgs/msg/Pose2D", False),
+    ],
+)
+def test_which_known_types_all_topics_takes(topic, type_name, is_taken):
+    assert is_attitude_topic(topic, type_name) == is_taken

@@ -7,8 +7,9 @@ from itertools import count
 import pytest
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from rclpy.qos import DurabilityPolicy, QoSProfile
-from sensor_msgs.msg import Imu
+from sensor_msgs.msg import Imu, MultiDOFJointState
 
+from test.ros.test_drivers import bodies
 from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.command import COMMAND
 from test.support.data import ROOT, rpy
@@ -179,3 +180,21 @@ def test_a_name_from_the_network_puts_no_control_code_on_the_screen(robot, termi
     shown = terminal("--tf-frame", "base", term=term)
     shows(robot, shown, r"base in \?\]0;owned\?\?31m")
     assert b"\x1b]0;" not in shown.raw
+
+
+def test_a_refusal_is_in_flags_and_rates_follow_the_angles(robot):
+    publisher, steps = robot.node.create_publisher(MultiDOFJointState, "bodies", 10), count(1)
+
+    def publish():
+        step = next(steps)
+        message = bodies(rover=1.5 * step, cone=0)
+        message.header = imu(rpy(), step / 20).header
+        publisher.publish(message)
+
+    robot.node.create_timer(0.02, publish)
+    refused = robot.run(echo(robot, "bodies"))
+    cure = robot.wait(
+        lambda: re.search(r"set (--field) '(\S+)' \(the others", refused.log)
+    ).groups()
+    process = robot.run(echo(robot, "bodies", *cure, "--rate-window-s", 0.1))
+    robot.wait(lambda: "rates 0.000 0.000 30.000 deg/s" in process.log)
