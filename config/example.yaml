@@ -1,5 +1,5 @@
 # ros2 launch rot_bridge bridge.launch.py params_file:=example.yaml
-# docs/node.md lists every parameter. An argument on the command line overrides this file.
+# docs/parameters.md lists every parameter. An argument on the command line overrides this file.
 
 # /** matches the node in any namespace.
 /**:
@@ -20,9 +20,7 @@
       odom:
         max_rate_hz: 20
       /fmu/out/vehicle_attitude:
-        # PX4 sends an array with w first, in north-east-down and forward-right-down axes.
-        field: q
-        field_order: wxyz
+        # PX4's axes are north-east-down and forward-right-down.
         input_frames: ned_frd
 
     # Inputs are best-effort, which matches every publisher. This one asks for every message.

@@ -34,7 +34,7 @@ def _signature() -> Signature:
 class EulerTracker:
     """Turns a series of quaternions into Euler angles that do not jump.
 
-    The arguments are the node's parameters of the same names (docs/node.md). A bad value raises
+    The arguments are the node's parameters of the same names (docs/parameters.md). A bad value raises
     ValueError.
 
     >>> tracker = EulerTracker("rpy", degrees=True)

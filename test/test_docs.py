@@ -16,7 +16,7 @@ from test.support.command import COMMAND, run
 from test.support.data import ROOT
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
-REFERENCE = PAGES["node.md"].read_text()
+REFERENCE = "".join(PAGES[f"{name}.md"].read_text() for name in ("node", "launch", "drivers"))
 
 
 def ros_type(value):
@@ -36,7 +36,7 @@ def parameter_rows():
 
 
 def test_the_parameter_table_is_made_from_the_definitions():
-    section = REFERENCE.partition("## Parameters")[2].partition("\n## ")[0]
+    section = PAGES["parameters.md"].read_text()
     assert re.findall(r"^\| (?:`|\*\*).*", section, re.M) == list(parameter_rows())
 
 
