@@ -34,8 +34,8 @@ def _signature() -> Signature:
 class EulerTracker:
     """Turns a series of quaternions into Euler angles that do not jump.
 
-    The arguments are the node's parameters of the same names (docs/parameters.md). A bad value raises
-    ValueError.
+    The arguments are the node's parameters of the same names (docs/parameters.md). A bad value
+    raises ValueError.
 
     >>> tracker = EulerTracker("rpy", degrees=True)
     >>> tracker.update((0, 0, 1, 0))

@@ -68,9 +68,15 @@ class Stream:
                 join.follow_reference()
         return [record for lane in self._lanes.values() for record in lane.catch_up()]
 
-    def awaits_reference(self, has_ended: bool = False) -> bool:
-        """Say whether more of the reference would help a sample that waits."""
-        return any(join.waiting if has_ended else join.needs_reference for join in self._joins())
+    @property
+    def has_waiting(self) -> bool:
+        """Whether any sample waits for the reference."""
+        return any(join.waiting for join in self._joins())
+
+    @property
+    def needs_reference(self) -> bool:
+        """Whether to read on in a recorded reference."""
+        return any(join.needs_reference for join in self._joins())
 
     def end_reference(self) -> list[Record]:
         """Return what can still be joined with no more of the reference, and count the rest."""

@@ -89,12 +89,13 @@ class Conversion:
 
     def _catch_up(self, reference: Recording, has_ended: bool = False) -> Iterator[Record]:
         """The reference is read only as far as a sample needs it, so memory stays flat."""
-        while self._stream.awaits_reference(has_ended):
+        while self._stream.has_waiting if has_ended else self._stream.needs_reference:
             if other := next(reference.entries, None):
                 self._reference_entry = other
                 yield from self._stream.update_reference(other.sample)
             else:
                 yield from self._stream.end_reference()
+                return
 
 
 def seconds_text(stamp_ns: int) -> str:

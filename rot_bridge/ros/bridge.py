@@ -184,7 +184,7 @@ class Bridge:
         return self._reference_silence() or own
 
     def _reference_silence(self) -> Silence | None:
-        if not self._reference or self._reference_heard or not self.stream.awaits_reference():
+        if not self._reference or self._reference_heard or not self.stream.has_waiting:
             return None
         cause, is_fault = self._reference.explain_silence()
         return Silence(f"the reference {self._reference.name} is silent: {cause}", is_fault)

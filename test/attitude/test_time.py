@@ -6,9 +6,12 @@ from itertools import count, repeat
 import numpy as np
 import pytest
 
-from rot_bridge.messages.sample import Skip, stamp_of
+from rot_bridge.attitude.relative.path import FramePath
+from rot_bridge.messages.sample import Miss, Skip, stamp_of
+from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.routes import ROUTES, STILL, OneEdge, Pair, Topic, TwoEdges, in_order, series
+from test.support.tf import Follower, given, moving, static
 
 MS = 10**6
 FAULTS = ["wild", "repeated", "reordered", "gap", "glitch", "rewind"]
@@ -147,3 +150,48 @@ def test_a_slow_reference_is_not_kept_waiting_for_its_next_stamp():
     for side, stamp_s in [("other", 1), ("other", 4), ("own", 5), ("other", 7)]:
         getattr(route, side)(stamp_s * 10**9, STILL)
     assert len(route.records) == 1
+
+
+@pytest.mark.parametrize("route", [Pair, TwoEdges])
+@pytest.mark.parametrize("side", ["own", "other"])
+@pytest.mark.parametrize(("lasts", "most_lost"), [(2, 60), (10**6, 260)])
+def test_a_short_step_back_of_one_series_does_not_stop_the_join(route, side, lasts, most_lost):
+    stamps = 100 + np.arange(1000) / 50
+    lead_s = {"own": 0, "other": 1}
+    events = in_order(
+        *(series(s, stamps + lead, repeat(5), late_s=-lead) for s, lead in lead_s.items())
+    )
+    for index in [n for n in range(400, 2000) if events[n][0] == side][:lasts]:
+        events[index] = side, events[index][1] - 1500 * MS, events[index][2]
+    result = route().play(events)
+    assert len(result.records) >= 950 - most_lost
+    assert result.records[-1].stamp_ns > 118 * 10**9
+
+
+@pytest.mark.parametrize("opens_later", [False, True])
+def test_an_edge_that_joins_the_route_after_a_rewind_brings_no_earlier_run(opens_later):
+    follower, samples = Follower("cup", reference_frame="map"), []
+    for n in range(300):
+        follower.feed(
+            [moving("map", "table", 1 + n / 50, 0, 0, 70), moving("map", "cup", 1 + n / 50)]
+        )
+    follower.now_s += 1
+    for n in range(150):
+        if opens_later and n == 60:
+            follower.path = FramePath(follower.tree, "cup", Settings(reference_frame="map"), print)
+        samples += follower.feed([moving("map" if n < 50 else "table", "cup", 1 + n / 50)])
+        samples += follower.feed([moving("map", "table", 1 + n / 50)] * (n >= 100))
+    assert len(given(samples)) >= 99
+    assert {each.values for each in given(samples)} == {STILL}
+
+
+def test_samples_are_counted_while_the_route_is_broken():
+    follower, arrivals = Follower("base", reference_frame="map"), []
+    follower.feed([static("map", "odom")])
+    for n in range(90):
+        arrivals += follower.feed(
+            [moving("island" if 30 <= n < 60 else "odom", "base", 1 + n / 10)]
+        )
+    misses = [each for each in arrivals if isinstance(each, Miss)]
+    assert (len(given(arrivals)), sum(each.samples for each in misses)) == (60, 30)
+    assert "unconnected trees" in misses[0].cause

@@ -152,3 +152,14 @@ def test_the_overrides_that_a_zero_prints_make_it_permanent(tmp_path):
 def test_a_bad_override_is_refused(tmp_path, override, cause):
     path = write_bag(tmp_path, "mcap", ["/imu"])
     assert cause in log(path, "--topic", "/imu", "--override", override).refusal
+
+
+@pytest.mark.parametrize("side", [0, 1])
+@pytest.mark.parametrize(("rows", "off_s"), [([0], 1000), ([250, 251], -1.5)])
+def test_bad_stamps_do_not_make_a_pair_of_files_lose_the_rest(tmp_path, side, rows, off_s):
+    paths = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for path in paths:
+        times = 100 + np.arange(3000) / 50
+        times[rows] += off_s * (path == paths[side])
+        np.savetxt(path, np.c_[times, [[0, 0, 0, 1]] * 3000], "%.12g", ",", header="time_s,x,y,z,w")
+    assert len(log(paths[0], "--reference", paths[1]).rows) >= 2990

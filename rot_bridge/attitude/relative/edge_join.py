@@ -33,9 +33,15 @@ class EdgeJoin:
             edge.followers.remove(self._on_stamp)
         for edge in edges:
             edge.followers.append(self._on_stamp)
-        self.edges, self._overlap.timelines = edges, [edge.history.timeline for edge in edges]
-        if from_now and edges:
-            self._given_ns = min(edge.history.stamps[-1] for edge in edges) - 1
+        self.edges = edges
+        self._overlap.follow([edge.history.timeline for edge in edges])
+        for edge in list(new):
+            leader = max(edges, key=lambda each: each.rewound_at_s)
+            if edge.heard_at_s < leader.rewound_at_s:
+                self._overlap.leave_behind(edge.history.timeline, leader.history.timeline)
+                new.remove(edge)
+        if from_now and new:
+            self._given_ns = min(edge.history.stamps[-1] for edge in new) - 1
         elif self._given_ns is None:
             self._count_forgotten(new)
         held = {stamp_ns for edge in new for stamp_ns in edge.history.stamps}

@@ -38,8 +38,13 @@ class Join:
 
     @property
     def needs_reference(self) -> bool:
-        """Whether a sample waits for the reference, and not for the next stamp to confirm it."""
-        return len(self.waiting) > bool(self._timeline.doubt_ns)
+        """Whether more of the reference would help, if that is read only as far as needed."""
+        own, other = self._timeline, self._reference.timeline
+        if own.doubt_ns or own.is_lone:  # A wild stamp would have all of it read.
+            return False
+        if self._overlap.behind:
+            return self._overlap.is_worth_advancing(other, own)
+        return bool(self.waiting)
 
     def add(self, newest: Stamped) -> None:
         """Queue a sample."""

@@ -51,8 +51,10 @@ class FramePath:
         if self._version != self._tree.version:
             self._find_route()
         route = self._route
-        if not isinstance(route, Route):
-            return []
+        if not isinstance(route, Route):  # The edges of the last one are still counted.
+            due, in_vain, skipped = self._join.take(has_ended)
+            lost = len(due) + len(in_vain)
+            return [*skipped, Miss(Skip.NOT_COVERED, str(route), lost)] if lost else [*skipped]
         if not self._reference and route.reference != self._root:
             self._settled_at_s = min(self._settled_at_s, now_s + SETTLE_S)
             if now_s < self._settled_at_s:
@@ -93,7 +95,6 @@ class FramePath:
             self._route = self._tree.route(self._frame, reference)
         except NoRouteError as error:
             self._route = error
-            self._join.follow([])
             return
         self._join.follow(self._route.moving, from_now)
         for fault in self._route.faults():

@@ -33,6 +33,7 @@ class Edge:
     history: History = field(default_factory=lambda: History(_SAMPLES_OFF_ROUTE))
     on_route: bool = False
     heard_at_s: float = 0.0
+    rewound_at_s: float = -inf
     transforms: int = 0
     """How many have come."""
     is_repeating: bool = False
@@ -135,6 +136,8 @@ class TfTree:
             edge.is_repeating = not edge.history.add(stamp_ns, rotation, parent)
             edge.heard_at_s = now_s
             edge.transforms += 1
+            if edge.history.timeline.has_rewound:
+                edge.rewound_at_s = now_s
             for follower in edge.followers:
                 follower(edge, stamp_ns)
 

@@ -34,14 +34,23 @@ class Timeline:
         """How far the last stamp leapt, unless that is the usual pace of a slow series."""
         self.wild_ns: int | None = None
         """The stamp before the last, if it has turned out to be wild."""
-        self.rewound_ns = 0
-        """How far the stamp before the last went back, if it has turned out to be a rewind."""
+        self.has_rewound = False
+        """The stamp before the last has turned out to be a rewind."""
+        self.had_run = False
+        """There was more than a lone stamp before the last leap, and so a run that it may end."""
+        self.last_rewind = 0, 0
+        """The end of the run before this one, and the start of this one."""
         self._note, self._has_leapt, self._wild_stamps = note, False, 0
 
     @property
     def sure_ns(self) -> int:
         """How far time has come for certain."""
         return self.previous_ns if self.doubt_ns > 0 else self.latest_ns
+
+    @property
+    def is_lone(self) -> bool:
+        """Whether there is only one stamp, which nothing has yet shown to be in line."""
+        return self.previous_ns == self.latest_ns
 
     def advance(self, stamp_ns: int) -> int:
         """Take the next stamp, and return how far time has moved on: 0 unless it went forward."""
@@ -54,7 +63,7 @@ class Timeline:
             return 0
 
         had_leapt, self._has_leapt = self._has_leapt, False
-        self.doubt_ns, self.wild_ns, self.rewound_ns = 0, None, 0
+        self.doubt_ns, self.wild_ns, self.has_rewound = 0, None, False
         if had_leapt and self._judge_leap(stamp_ns):
             self.latest_ns = stamp_ns
             return 0
@@ -63,7 +72,7 @@ class Timeline:
         self.is_steady = not (had_leapt or self._has_leapt)
         if not -LEAP_NS <= step_ns <= 0:
             self.previous_ns, self.latest_ns = self.latest_ns, stamp_ns
-        elif self.rewound_ns:
+        elif self.has_rewound:
             self.previous_ns = self.latest_ns  # That one was of the run before.
         return max(step_ns, 0)
 
@@ -71,7 +80,7 @@ class Timeline:
         if step_ns < 0 and isinstance(self.latest_ns, OverflowedStamp):
             self._note("overflow", _OVERFLOW_HINT)
             return
-        self._has_leapt = True
+        self._has_leapt, self.had_run = True, not self.is_lone
         self.run += step_ns < 0
         if not 0 < step_ns <= 2 * (self.latest_ns - self.previous_ns):
             self.doubt_ns = step_ns
@@ -85,7 +94,7 @@ class Timeline:
             self._note_wild(leap_ns / NS_PER_S)
             return True
         if leap_ns < 0:
-            self.rewound_ns = -leap_ns
+            self.has_rewound, self.last_rewind = True, (self.previous_ns, self.latest_ns)
             self._note(
                 "rewind",
                 f"time went back by {-leap_ns / NS_PER_S:.1f} s, as when a bag loops; the angles "
