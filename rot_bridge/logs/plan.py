@@ -41,7 +41,7 @@ def plan_streams(
         prefix = "" if alone and not own else f"{OVERRIDES}{names[0]}."
         return Input(names[0], is_frame, settings, prefix, None, own, keys)
 
-    other = make([reference], False) if reference else None
+    other = replace(make([reference], False), is_reference=True) if reference else None
     plans = {}
     for label, selection in streams.items():
         one = replace(make(_names(selection), bool(selection.tf_frame)), reference=other)

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from rclpy.node import Node
 
+from rot_bridge.attitude.relative.path import SETTLE_S
 from rot_bridge.ros.bridge import Bridge, Outputs
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.diagnostics.health import Level, Verdict
@@ -36,9 +37,14 @@ class Bridges:
     """One bridge for each input. Raises at first if the outputs of one cannot be made."""
 
     def __init__(
-        self, node: Node, wishes: Wishes, open_outputs: OpenOutputs, logger: Logger
+        self,
+        node: Node,
+        wishes: Wishes,
+        open_outputs: OpenOutputs,
+        logger: Logger,
+        settle_s: float = SETTLE_S,
     ) -> None:
-        self._node, self._wishes, self._sources = node, wishes, Sources(node)
+        self._node, self._wishes, self._sources = node, wishes, Sources(node, settle_s)
         self._open_outputs, self._logger = open_outputs, logger
         self._discovery = Discovery(self._sources.graph, lambda line: logger.warning(line))
         inputs = wishes.inputs()

@@ -31,6 +31,7 @@ class Input:
     """The settings that were given for this input alone."""
     keys: tuple[str, ...] = ()
     """The names that they were given under."""
+    is_reference: bool = False
 
     @property
     def source(self) -> str:
@@ -114,7 +115,7 @@ def plan_inputs(
             listed = [] if is_frame else spelt_alike(name, node.topics)
             reference = make(listed[-1] if listed else name, is_frame)
             if reads(reference) != reads(each):
-                return replace(each, reference=reference)
+                return replace(each, reference=replace(reference, is_reference=True))
         return each
 
     by_stem: dict[str, Input] = {}

@@ -89,21 +89,18 @@ _OF_OUTPUTS = {
 }
 _CORRECTIONS = ("invert", "input_frames", "mount_rpy_deg", "declination_deg")
 
-_Side = tuple[Input, bool]
-"""An input, and whether it only serves as a reference here."""
-
 
 def remarks(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[str]:
     """Return a warning for each. ``common`` are the values that hold for every input."""
-    sides = [(side, side is not each) for each in inputs for side in each.sides]
+    sides = [side for each in inputs for side in each.sides]
     given = {name: value for name, value in common.items() if _is_unusual(name, value)}
     lines: list[str] = []
     for name, value in given.items():
-        reached = [side for side in sides if name not in side[0].overrides]
+        reached = [side for side in sides if name not in side.overrides]
         lines += _if_idle(name, value, name, reached) if sides else ()
-        lines += _if_misdirected(name, value, [each for each, _ in reached])
-    for one, _ in sides:
-        same = [side for side in sides if side[0].prefix == one.prefix]
+        lines += _if_misdirected(name, value, reached)
+    for one in sides:
+        same = [side for side in sides if side.prefix == one.prefix]
         for name, value in one.overrides.items():
             if _is_unusual(name, value):
                 lines += _if_idle(name, value, one.prefix + name, same)
@@ -115,14 +112,14 @@ def _is_unusual(name: str, value: object) -> bool:
     return bool(setting.parse(value) != setting.parse(setting.default))
 
 
-def _if_idle(name: str, value: object, parameter: str, reached: list[_Side]) -> Iterator[str]:
-    reasons = [_why_idle(name, *side) for side in reached] or ["every input overrides it"]
+def _if_idle(name: str, value: object, parameter: str, reached: list[Input]) -> Iterator[str]:
+    reasons = [_why_idle(name, side) for side in reached] or ["every input overrides it"]
     if all(reasons):
         yield f"{parameter}:={spell_value(value)} has no effect: {reasons[0]}"
 
 
-def _why_idle(name: str, one: Input, is_reference: bool) -> str:
-    if is_reference and name in _OF_OUTPUTS:
+def _why_idle(name: str, one: Input) -> str:
+    if one.is_reference and name in _OF_OUTPUTS:
         return f"{one.name} is only a reference, and gives no angles of its own"
     return next((need.reason for need in _NEEDS if name in need.names and not need.is_met(one)), "")
 

@@ -88,3 +88,18 @@ def test_settings_that_miss_their_input_are_warned_of_once_each(robot):
     assert robot.set(degrees=False).successful
     robot.wait_for_log("set overrides.odom.mount_rpy_deg:=[180.0,0.0,0.0] instead")
     assert (bridge.log.count("has no effect"), bridge.log.count("also turns")) == (1, 1)
+
+
+def test_a_static_frame_as_the_reference_leaves_no_gap(robot):
+    publish_static(robot, edge("map", "table", 0, (0, 0, 10)))
+    robot.start_bridge(
+        *OWN_TF,
+        topics="imu",
+        tf_frames="table",
+        reference_topic="table",
+        reference_frame="map",
+        max_gap_s=0.9,
+    )
+    table, sensor = robot.listen("table_euler"), robot.sensor("imu")
+    robot.wait(lambda: table)
+    assert [sensor.angles(imu(rpy(yaw=30)))[2] for _ in range(5)] == near(*[20] * 5)

@@ -15,7 +15,6 @@ from rot_bridge.settings.relative import RelativeSettings
 SETTLE_S = 2.0
 """/tf_static comes before /tf, and odom before map, so the first root is seldom the last."""
 
-_STATIC_PERIOD_S = 1.0
 _STOPPED_S = 2.0
 
 
@@ -33,11 +32,13 @@ class FramePath:
         settings: RelativeSettings,
         warn: Callable[[str], None],
         on_root: Callable[[str], None] = lambda root: None,
+        static_period_s: float = 1.0,
+        settle_s: float = SETTLE_S,
     ) -> None:
         self._tree, self._frame, self._notes, self._on_root = tree, frame, Notes(warn), on_root
         self._reference, self._root = settings.reference_frame, ""
         self._settled_at_s = -inf if self._reference else inf
-        self._static_due_s = 0.0
+        self._settle_s, self._static_period_s, self._static_due_s = settle_s, static_period_s, 0.0
         self._join = EdgeJoin()
         self.configure(settings)
         self._find_route(from_now=True)
@@ -56,7 +57,7 @@ class FramePath:
             lost = len(due) + len(in_vain)
             return [*skipped, Miss(Skip.NOT_COVERED, str(route), lost)] if lost else [*skipped]
         if not self._reference and route.reference != self._root:
-            self._settled_at_s = min(self._settled_at_s, now_s + SETTLE_S)
+            self._settled_at_s = min(self._settled_at_s, now_s + self._settle_s)
             if now_s < self._settled_at_s:
                 return []
             self._root = route.reference
@@ -68,8 +69,8 @@ class FramePath:
         if in_vain:
             arrivals.append(self._give_up(in_vain, now_s))
         if not self._join.edges and now_s >= self._static_due_s:
-            late = now_s - self._static_due_s > _STATIC_PERIOD_S
-            self._static_due_s = (now_s if late else self._static_due_s) + _STATIC_PERIOD_S
+            late = now_s - self._static_due_s > self._static_period_s
+            self._static_due_s = (now_s if late else self._static_due_s) + self._static_period_s
             arrivals.append(self._sample(route, None, route.rotation()))
         return arrivals
 
@@ -78,7 +79,9 @@ class FramePath:
         if not isinstance(self._route, Route):
             return Silence(str(self._route), is_fault=bool(len(self._tree)))
         if now_s < self._settled_at_s:
-            return Silence(f"TF has {SETTLE_S:g} s to show its root, unless reference_frame is set")
+            return Silence(
+                f"TF has {self._settle_s:g} s to show its root; `reference_frame` skips that"
+            )
         if not self._join.edges:
             return Silence("the path is static, so it gives one sample a second")
         return self._find_fault(now_s) or Silence(f"{self._slowest()} has yet to catch up")

@@ -8,7 +8,10 @@ from rot_bridge.messages.source import Silence
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.ros.sources.live import Deliver
 from rot_bridge.ros.sources.tf_listener import TfListener
+from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.relative import RelativeSettings
+
+_REFERENCE_PERIOD_S = 0.1  # A static reference must leave no gap, and keep no sample waiting long.
 
 
 class FrameSource:
@@ -19,16 +22,18 @@ class FrameSource:
     def __init__(
         self,
         listener: TfListener,
-        frame: str,
-        settings: RelativeSettings,
+        wanted: Input,
         deliver: Deliver,
         warn: Callable[[str], None],
         on_root: Callable[[str], None],
     ) -> None:
-        self.name = frame
+        self.name = wanted.source
         self._listener, self._deliver = listener, deliver
         listener.join(self, self._poll)
-        self._path = FramePath(listener.tree, frame, settings, warn, on_root)
+        period_s = _REFERENCE_PERIOD_S if wanted.is_reference else 1.0
+        self._path = FramePath(
+            listener.tree, self.name, wanted.settings, warn, on_root, period_s, listener.settle_s
+        )
 
     @property
     def backlog_s(self) -> float:

@@ -15,10 +15,10 @@ from rot_bridge.settings.inputs import Input
 class Sources:
     """One view of the graph, and one TF listener."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, settle_s: float) -> None:
         self._node = node
         self.graph = Graph(node)
-        self.tf = TfListener(node, self.graph)
+        self.tf = TfListener(node, self.graph, settle_s)
 
     def open(
         self,
@@ -29,5 +29,5 @@ class Sources:
     ) -> LiveSource:
         """Return a source that delivers this input's samples. Only a frame has a root."""
         if wanted.is_frame:
-            return FrameSource(self.tf, wanted.source, wanted.settings, deliver, log.warn, on_root)
+            return FrameSource(self.tf, wanted, deliver, log.warn, on_root)
         return TopicSource(self._node, self.graph, wanted, deliver, log)

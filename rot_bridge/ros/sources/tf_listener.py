@@ -23,7 +23,9 @@ OnChange = Callable[[float], None]
 class TfListener:
     """Feeds one tree, which all streams share."""
 
-    def __init__(self, node: Node, graph: Graph) -> None:
+    def __init__(self, node: Node, graph: Graph, settle_s: float) -> None:
+        self.settle_s = settle_s
+        """How long a frame with no reference waits for the tree to show its root."""
         self._node, self._graph = node, graph
         self._users: dict[object, OnChange | None] = {}
         self._subscriptions: list[Any] = []
