@@ -8,7 +8,7 @@ from rot_bridge.attitude.timing.timeline import LEAP_NS
 from rot_bridge.attitude.watch.identity import UNFILLED_HINT, IdentityWatch
 from rot_bridge.attitude.watch.lock import LockStatus, LockWatch
 from rot_bridge.attitude.watch.notes import Notes
-from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.sample import Miss, Skip
 from rot_bridge.settings.stream import Settings
 
 
@@ -28,6 +28,7 @@ class Status:
     fault: str = ""
     """What is wrong with the samples that are being tracked, and its cure."""
     notes: dict[str, str] = field(default_factory=dict)
+    skip_causes: dict[Skip, list[Miss]] = field(default_factory=dict)
 
     @property
     def received(self) -> int:

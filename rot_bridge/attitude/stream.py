@@ -154,6 +154,7 @@ class Stream:
             tracked=sum(each.tracked for each in lanes),
             skipped=self._skips.counts.copy(),
             skip_advice=self._skips.advice(),
+            skip_causes=self._skips.causes(),
             jumps=sum(each.jumps for each in lanes),
             rewinds=sum(each.rewinds for each in lanes),
             fault=next((each.fault for each in lanes if each.fault), ""),

@@ -50,3 +50,9 @@ def test_a_nanosec_that_overflows_loses_no_turn_and_blames_no_loop():
 def test_nav2_needs_no_reference_frame():
     frame = [recording("nav2.mcap"), "--tf-frame", "base_link"]
     assert log(*frame).rows == log(*frame, "--reference-frame", "map").rows
+
+
+def test_the_summary_gives_each_cause_of_skipping():
+    summary = log(recording("nav2.mcap"), "--tf-frame", "base_link").err
+    assert re.search(r"\n  95: map -> odom has a gap wider than max_gap_s", summary)
+    assert re.search(r"\n  \d+: \S+ -> \S+ ends", summary)
