@@ -28,12 +28,11 @@ def test_memory_is_bounded_and_the_longest_span_is_kept():
     ("stamps", "expected"),
     [
         ([5, 5.1, 5.2, 5.3], [0, 0.1, 0.2, 0.3]),
-        ([5, 5, 5, 5], [0, 0.5, 1, 1.5]),
         ([5, 5.1, 999, 5.3, 5.4], [0, 0.1, 0.6, 0.7]),
         ([5, 5.1, 1, 1.1], [0, 0.1, 0.6, 0.7]),
     ],
 )
-def test_the_axis_follows_the_stamps_unless_they_stand_still_or_leap(stamps, expected):
+def test_the_axis_follows_the_stamps_unless_they_leap(stamps, expected):
     rows = feed(Trace(), stamps, np.arange(len(stamps)) / 2)
     assert rows[np.isfinite(rows[:, ANGLES][:, 0]), TIME] == pytest.approx(expected)
 
@@ -44,3 +43,17 @@ def test_an_input_that_was_silent_rejoins_the_others_after_a_break():
     rows = feed(trace, [5.2], [20], now_s=20)
     assert rows[:, TIME] == pytest.approx([0, 0.1, 20, 20])
     assert np.isnan(rows[2, ANGLES]).all()
+
+
+@pytest.mark.parametrize("stamp", [lambda t: 5, lambda t: 5 + t * 1e-6, lambda t: 5 + int(t)])
+def test_stamps_that_stand_still_or_creep_give_way_to_the_time_of_arrival(stamp):
+    arrivals = np.arange(1000) / 100
+    rows = feed(Trace(), list(map(stamp, arrivals)), arrivals)
+    assert (rows[-1, TIME], len(rows) > 400) == (pytest.approx(10, abs=0.4), True)
+
+
+def test_a_spike_of_one_sample_in_a_fast_input_is_kept():
+    trace = Trace()
+    for n in range(100):
+        trace.add(Point(10**9 + n * 10**6, n / 1000, (float(n == 50), 0, 0), True, False), 0)
+    assert trace.since(-np.inf)[:, ANGLES].max() == 1

@@ -7,6 +7,8 @@ from itertools import count
 
 import numpy as np
 import pytest
+from geometry_msgs.msg import Vector3
+from rot_bridge_msgs.msg import Attitude
 
 from test.support.data import rpy
 from test.support.process import node_command
@@ -184,3 +186,16 @@ def test_a_bridge_that_ends_leaves_the_table(robot, panel):
     robot.wait(lambda: "waiting: no publisher" in panel.feed.channels[topic].trouble)
     bridge.stop()
     robot.wait(lambda: topic not in panel.table.rows)
+
+
+def test_numbers_that_no_bridge_gives_are_passed_over(robot, panel):
+    topic = f"{robot.namespace}/fake_attitude"
+    publisher = robot.node.create_publisher(Attitude, topic, 9)
+    robot.wait(publisher.get_subscription_count)
+    channel = panel.feed.channels[topic]
+    channel.add(Attitude(sequence="sxyz", principal=Vector3(x=np.inf)), 0, 0)
+    channel.add(Attitude(sequence="nonsense"), 0, 0)
+    assert channel.latest is None
+    panel.table.setCurrentItem(panel.table.rows[topic])
+    robot.wait(lambda: publisher.publish(Attitude(sequence="sxyz")) or panel.horizon.attitude)
+    assert "axes taken to be enu_flu" in panel.caption.text()

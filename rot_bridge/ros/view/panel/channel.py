@@ -1,6 +1,6 @@
 """All that is known of one ``T_attitude`` topic."""
 
-from math import asin, atan2, degrees, radians
+from math import asin, atan2, degrees, isfinite, radians
 from typing import Any
 
 from rot_bridge.messages.sample import stamp_of
@@ -39,7 +39,8 @@ class Channel:
 
     def add(self, message: Any, arrival_s: float, now_s: float) -> None:
         """Take in an ``Attitude``. The angles of another sequence start the trace afresh."""
-        if message.sequence not in SEQUENCES:
+        numbers = *_scaled(message.angles, 1.0), *_scaled(message.principal, 1.0), message.heading
+        if message.sequence not in SEQUENCES or not isfinite(sum(numbers)):  # It is from no bridge.
             return
         if self.latest and self.latest.sequence != message.sequence:
             self.trace = Trace()

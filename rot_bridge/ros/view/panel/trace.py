@@ -1,14 +1,17 @@
 """The recent angles of one input, on the time axis that all inputs share."""
 
-from math import inf, nan, pi
+from math import dist, inf, nan, pi, radians
 from typing import NamedTuple
 
 import numpy as np
 
+from rot_bridge.attitude.timing.stamp import Stamper
 from rot_bridge.attitude.timing.timeline import Timeline
+from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.timing import TimeSettings
 
 LONGEST_S = 60.0
 TIME, ANGLES, NEAR_LOCK, RESTART = 0, slice(1, 4), 4, 5
@@ -16,6 +19,7 @@ TIME, ANGLES, NEAR_LOCK, RESTART = 0, slice(1, 4), 4, 5
 
 _LEAST_STEP_S = 0.015  # Finer than a pixel, however fast the input is.
 _ROWS = round(1.25 * LONGEST_S / _LEAST_STEP_S)
+_SPIKE_RAD = radians(10)
 _GAP_S = 1.0
 _LAG_S = 2.0  # An input that falls this far behind the others is moved up to them.
 
@@ -42,17 +46,19 @@ class Trace:
         self._rows, self._count = np.empty((_ROWS, 6)), 0
         self._timeline, self._usual_step_s = Timeline(), inf
         self._last: Point | None = None
+        self._stamper = Stamper(TimeSettings(), self._arrival_ns, Notes(lambda text: None))
 
     def add(self, point: Point, now_s: float) -> None:
         """Add a point. ``now_s`` is how far the axis has come."""
         last, self._last = self._last, point
-        step_s = self._timeline.advance(point.stamp_ns) / NS_PER_S
+        time_ns = self._stamper.pace(self._stamper.stamp(point.stamp_ns)[0])[0]
+        step_s = self._timeline.advance(time_ns) / NS_PER_S
         if last is None:
             self.time_s = now_s
             self._append(point, restarts=False)
             return
         waited_s = point.arrival_s - last.arrival_s
-        if point.stamp_ns == last.stamp_ns or self._timeline.doubt_ns < 0:
+        if self._timeline.doubt_ns < 0:
             step_s = waited_s
         elif step_s > _GAP_S:
             step_s = min(step_s, waited_s)
@@ -65,7 +71,7 @@ class Trace:
         if is_gap or jumps or self._timeline.doubt_ns < 0:
             self._append(point._replace(angles=(nan, nan, nan), near_lock=False), restarts=False)
             self._append(point, restarts)
-        elif self.time_s - self._rows[self._count - 1, TIME] >= _LEAST_STEP_S:
+        elif self._shows(point):
             self._append(point, restarts=False)
 
     def since(self, start_s: float) -> Array:
@@ -73,6 +79,14 @@ class Trace:
         rows = self._rows[: self._count]
         first = int(np.searchsorted(rows[:, TIME], start_s))
         return rows[max(first - 1, 0) if first < len(rows) else first :]
+
+    def _arrival_ns(self) -> int:
+        return round(self._last.arrival_s * NS_PER_S) if self._last else 0
+
+    def _shows(self, point: Point) -> bool:
+        """Say whether a point would change the picture: it is a pixel later, or is a spike."""
+        time_s, *angles = self._rows[self._count - 1, :NEAR_LOCK].tolist()
+        return self.time_s - time_s >= _LEAST_STEP_S or dist(angles, point.angles) > _SPIKE_RAD
 
     def _append(self, point: Point, restarts: bool) -> None:
         if self._count == _ROWS:
