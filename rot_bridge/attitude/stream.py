@@ -135,6 +135,11 @@ class Stream:
         """Whether a zero is in force for any frame."""
         return any(lane.reframer.is_zeroed for lane in self._lanes.values())
 
+    @property
+    def awaits_zero(self) -> bool:
+        """Whether samples have come before the ``zero`` setting has been carried out."""
+        return any(lane.reframer.zero_timer for lane in self._lanes.values())
+
     def take_obstacle(self) -> str:
         """Say why sound messages, since the last call, may have given nothing."""
         for join in self._joins():

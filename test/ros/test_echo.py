@@ -153,6 +153,8 @@ def test_on_a_terminal_it_redraws_in_place_and_obeys_its_keys(robot, terminal):
     shown.type("z")
     shows(robot, shown, r"/imu +0.0° +0.0° +0.0°")
     shows(robot, shown, r"zeroed \(both\)[\s\S]*--override")
+    shown.resize(40, 24)
+    shows(robot, shown, r"/imu +0.0° +0.0°$")
     for columns, lines in [(20, 2), (130, 30)]:
         shown.resize(columns, lines)
         shows(
@@ -198,3 +200,15 @@ def test_a_refusal_is_in_flags_and_rates_follow_the_angles(robot):
     ).groups()
     process = robot.run(echo(robot, "bodies", *cure, "--rate-window-s", 0.1))
     robot.wait(lambda: "rates 0.000 0.000 30.000 deg/s" in process.log)
+
+
+def test_once_waits_for_the_zero(robot):
+    keep_publishing(robot, "imu", [10, 20, 30])
+    flags = ["imu", "--zero", "both", "--zero-after-s"]
+    assert angles_of("imu", run_once(robot, *flags, 0.5, "--timeout", 50)[1]) == [0, 0, 0]
+
+
+def test_a_frame_that_is_given_as_a_topic_is_pointed_to_its_flag(robot):
+    publish_static(robot, edge("map", "base_link"))
+    process = robot.run(echo(robot, "base_link"))
+    robot.wait(lambda: "set --tf-frame base_link instead" in process.log)

@@ -28,8 +28,8 @@ class Decoder:
         self.type_name = full_type_name(type_name)
         if self.type_name in TF_TYPES and not settings.field:
             raise ValueError(
-                "this topic mixes the frames of TF: name those that you want in tf_frames, as in "
-                "tf_frames:=base_link, and leave it out of topics; if its transforms have no "
+                "this topic mixes the frames of TF: name those that you want in `tf_frames`, as in "
+                "tf_frames:=base_link, and leave it out of `topics`; if its transforms have no "
                 "names, as from Gazebo, pick one with field:='transforms[0]'"
             )
         self.message_class = import_message(self.type_name)

@@ -8,6 +8,7 @@ from rclpy.node import Node
 
 from rot_bridge.messages.known_types import KNOWN_TYPES, is_attitude_topic
 from rot_bridge.messages.search import holds_quaternion
+from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.messages.wire import LAYOUTS
 from rot_bridge.ros.sources.decoder import describe, import_message
 
@@ -40,6 +41,10 @@ class Graph:
     def other_quaternion_topics(self) -> list[str]:
         """Return the published topics that hold a quaternion, and are not among those."""
         return self._published(lambda *topic: not _is_readable(*topic) and _holds_one(topic[1]))
+
+    def has_tf(self) -> bool:
+        """Say whether there is a topic of TF."""
+        return any(type_name in TF_TYPES for _, type_name in self.topics())
 
     def similar_to(self, topic: str) -> list[str]:
         """Return the topics that the user may have meant: by their names, then by their types."""

@@ -7,11 +7,13 @@ from rclpy.qos import QoSCompatibility, qos_check_compatible
 from rot_bridge.messages.source import Silence
 
 
-def no_publisher(similar_topics: list[str]) -> Silence:
-    """Explain a topic that nobody publishes."""
+def no_publisher(similar_topics: list[str], as_frame: str) -> Silence:
+    """Explain a topic that nobody publishes. ``as_frame`` is its name, if a frame may be meant."""
+    cure = "check the driver and ROS_DOMAIN_ID"
     if similar_topics:
-        return Silence(f"no publisher; similar topics: {', '.join(similar_topics)}")
-    return Silence("no publisher; check the driver and ROS_DOMAIN_ID")
+        cure = f"similar topics: {', '.join(similar_topics)}"
+    frame = f"; if it is a TF frame, set tf_frames:={as_frame} instead" if as_frame else ""
+    return Silence(f"no publisher; {cure}{frame}")
 
 
 def despite_publishers(subscription: Any, type_name: str, publishers: list[Any]) -> Silence:
@@ -27,6 +29,6 @@ def despite_publishers(subscription: Any, type_name: str, publishers: list[Any])
         cure = f"remove or change qos_overrides.{subscription.topic_name}.subscription"
         return Silence(f"incompatible QoS ({reason}): {cure}", True)
     return Silence(
-        f"{matching[0].node_name} is a publisher, but no message arrives from it: it may have "
+        f"the node {matching[0].node_name} is a publisher, but no message arrives from it: it may have "
         "nothing new to send; if others hear it, restart this node (Fast DDS can leave it deaf)"
     )

@@ -95,7 +95,10 @@ class TopicSource:
             return Silence(for_input(problem, self._prefix), is_fault=True)
         publishers = self._publishers()
         if not publishers:
-            return silence.no_publisher(self._graph.similar_to(self.name))
+            may_be_frame = "/" not in self._topic and self._graph.has_tf()
+            return silence.no_publisher(
+                self._graph.similar_to(self.name), self._topic * may_be_frame
+            )
         if self._subscription is None:
             return Silence("subscribing")
         return silence.despite_publishers(self._subscription, self.type_name, publishers)

@@ -7,6 +7,8 @@ import sys
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from math import inf
+from time import monotonic
 
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.ros.view.terminal.text import Line, Row, plain_line, table, wrap
@@ -14,7 +16,8 @@ from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.spelling import as_flags, printable
 
 _KEYS = "z: zero   r: reset the turns   q: quit"
-_MOST_REMARKS = 4
+_MOST_REMARKS = 6
+_INFO_S = 20.0  # A warning stays.
 _DRAWS_BETWEEN_REPAINTS = 20
 
 
@@ -52,7 +55,7 @@ class Screen:
 
     def __init__(self, window: "curses.window", settings: AngleSettings) -> None:
         self._window, self._settings = window, settings
-        self._remarks: deque[Line] = deque(maxlen=_MOST_REMARKS)
+        self._remarks: deque[tuple[float, Line]] = deque(maxlen=_MOST_REMARKS)
         self._rows: Sequence[Row] = ()
         self._draws = 0
         self._styles = {"title": curses.A_BOLD, "faint": curses.A_DIM}
@@ -64,13 +67,13 @@ class Screen:
             self._styles["warning"] = curses.color_pair(1)
 
     def info(self, line: str) -> None:
-        """Show a remark below the table."""
+        """Show a remark below the table, for a while."""
         if line:
-            self._remarks.append(Line(as_flags(line), "faint"))
+            self._remarks.append((monotonic() + _INFO_S, Line(as_flags(line), "faint")))
 
     def warning(self, line: str) -> None:
         """Show a warning below the table."""
-        self._remarks.append(Line(as_flags(line), "warning"))
+        self._remarks.append((inf, Line(as_flags(line), "warning")))
 
     def pressed_keys(self) -> Iterator[str]:
         """Yield the keys that have been pressed."""
@@ -99,7 +102,8 @@ class Screen:
         return table(self._rows, self._settings, width)
 
     def _remark_lines(self, width: int) -> list[Line]:
-        lines = [Line(part, style) for text, style in self._remarks for part in wrap(text, width)]
+        current = [line for until_s, line in self._remarks if monotonic() < until_s]
+        lines = [Line(part, style) for text, style in current for part in wrap(text, width)]
         return [*lines, Line("")] if lines else []
 
 

@@ -10,6 +10,7 @@ from rclpy.clock import Clock, ClockType
 from rclpy.logging import LoggingSeverity
 from rclpy.node import Node
 
+from rot_bridge.attitude.relative.path import SETTLE_S
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.health import Level, Verdict
@@ -26,6 +27,8 @@ _TICK_S, _DIAGNOSIS_S = 0.1, 1.0
 _BATCH_S = 0.02
 _LINES_HZ = 10
 _DISCOVERY_S = 1.0  # How long --once waits for more topics, when it is to find them all.
+_QUICK_SETTLE_S = 0.5  # For --once, whose line names the root that it found.
+_BEFORE_DATA = "waiting"
 _STARTING = Verdict(Level.WARN, "waiting")
 
 
@@ -33,7 +36,12 @@ class Echo:
     """The bridges, and how each is doing."""
 
     def __init__(
-        self, node: Node, flags: Flags, logger: Logger, on_reading: Callable[[Reading], None] | None
+        self,
+        node: Node,
+        flags: Flags,
+        logger: Logger,
+        on_reading: Callable[[Reading], None] | None,
+        settle_s: float = SETTLE_S,
     ) -> None:
         self._node = node
         self.bridges = Bridges(
@@ -41,6 +49,7 @@ class Echo:
             replace(flags, resolve=node.resolve_topic_name),
             lambda wanted, _: Readout(wanted, on_reading),
             logger,
+            settle_s,
         )
         self._verdicts: dict[str, tuple[Verdict, float]] = {}
         self._diagnosed_at = time.monotonic()
@@ -69,12 +78,19 @@ class Echo:
         for bridge in self.bridges:
             assert isinstance(bridge.outputs, Readout)
             verdict, rate_hz = self._verdicts.get(bridge.name, (_STARTING, 0.0))
-            readings = bridge.outputs.readings()
-            is_outdated = readings and verdict.message.startswith("waiting")
-            trouble = "" if verdict.level is Level.OK or is_outdated else verdict.message
+            readings, trouble = bridge.outputs.readings(), verdict.message
+            if verdict.level is Level.OK or (readings and trouble.startswith(_BEFORE_DATA)):
+                trouble = ""
+            if readings and bridge.stream.awaits_zero:
+                trouble = "not zeroed yet, because of `zero_after_s`"
             rows += [Row(each.name, each, rate_hz / len(readings), trouble) for each in readings]
             rows += [] if readings else [Row(bridge.outputs.name(), None, 0.0, trouble)]
         return rows or [Row("", None, 0.0, self._verdicts.get("inputs", (_STARTING,))[0].message)]
+
+    @property
+    def awaits_zero(self) -> bool:
+        """Whether the ``zero`` setting has yet to be carried out for any input."""
+        return any(bridge.stream.awaits_zero for bridge in self.bridges)
 
     def diagnose(self, logs_verdicts: bool) -> None:
         """Judge each input now."""
@@ -109,16 +125,22 @@ def once(flags: Flags, ros_arguments: list[str], timeout_s: float) -> None:
     """Print a line for each input. Raises ValueError, with the reason, if one has given nothing."""
     with StopRequest() as stop, _node(ros_arguments) as node:
         lines, start = Lines(), time.monotonic()
-        echo, least_s = Echo(node, flags, lines, None), _DISCOVERY_S * flags.all_topics
+        echo, least_s = (
+            Echo(node, flags, lines, None, _QUICK_SETTLE_S),
+            _DISCOVERY_S * flags.all_topics,
+        )
 
         def is_waiting() -> bool:
             waited_s = time.monotonic() - start
             if waited_s >= timeout_s:
                 echo.diagnose(logs_verdicts=False)
                 return False
-            return waited_s < least_s or not all(row.reading for row in echo.rows())
+            has_all = all(row.reading for row in echo.rows()) and not echo.awaits_zero
+            return waited_s < least_s or not has_all
 
         echo.run(stop, is_waiting, logs_verdicts=False)
+    if echo.awaits_zero:
+        raise ValueError("it timed out before --zero-after-s had passed: raise --timeout")
     silent = []
     for row in echo.rows():
         if row.reading:
@@ -140,6 +162,7 @@ def _redraw(echo: Echo, shown: Screen) -> bool:
         elif key == "r":
             for bridge in echo.bridges:
                 bridge.stream.reset()
+            shown.info("the turn count has restarted")
     shown.draw(echo.rows())
     return True
 

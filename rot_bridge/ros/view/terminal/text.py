@@ -55,7 +55,7 @@ def table(rows: Sequence[Row], settings: AngleSettings, width: int) -> list[Line
     titles = "".join(f"{each} ".rjust(_CELL) for each in _titles(settings))
     unit = "" if settings.degrees else " (rad)"
     lines = [Line(f"{'input' + unit:<{name_width}}{titles}{'Hz':>{_RATE_CELL}}", "title")]
-    for row in rows:
+    for row in sorted(rows, key=lambda each: each.reading is None):
         name, trouble = _fit(printable(row.name), name_width), row.trouble
         if row.reading is None:
             first, *rest = wrap(trouble, width - name_width - 2) or [""]
@@ -74,12 +74,17 @@ def table(rows: Sequence[Row], settings: AngleSettings, width: int) -> list[Line
                 for s in wrap(f"{own.unit}; {SEQUENCES[own.sequence]}", width - 2)
             ]
         lines += [Line(f"  {each}", "warning") for each in wrap(trouble, width - 2)]
-    return lines
+    return [line._replace(text=_whole_cells(line.text, width)) for line in lines]
 
 
 def wrap(text: str, width: int) -> list[str]:
     """Break text into lines, and leave each flag in one piece."""
     return textwrap.wrap(printable(text), max(width, 10), break_on_hyphens=False)
+
+
+def _whole_cells(text: str, width: int) -> str:
+    """A number that is cut short would read as another."""
+    return text if len(text) <= width else text[: width + 1].rpartition(" ")[0]
 
 
 def _titles(settings: AngleSettings) -> list[str]:
