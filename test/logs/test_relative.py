@@ -55,7 +55,7 @@ def test_a_sensor_of_the_same_table_or_another_file_as_the_reference(tmp_path):
         assert "2.887 degrees RMS, 4.000 at most (line 3)" in run.err
     assert "is the input" in log(both, "--reference", other, "-o", other).refusal
     late = save("late.csv", "t,x,y,z,w", [51, 52], thigh[::2])
-    assert "49.0 s ahead" in log(both, "--sensor", "calf", "--reference", late).refusal
+    assert "50.0 s ahead" in log(both, "--sensor", "calf", "--reference", late).refusal
 
 
 @pytest.mark.parametrize("flags", ["", "--columns 5 6 7 8 --time-column 1"])

@@ -40,7 +40,7 @@ def test_values_are_taken_as_yaml_and_people_give_them(name, given, normal):
         ("input_frames", "ned"),
         ("type", "Imu"),
         ("field", "__import__('os').getcwd()"),
-        ("field", "poses[-1]"),
+        ("field", "poses[1:2]"),
         ("field", "__class__"),
     ],
 )

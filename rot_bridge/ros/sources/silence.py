@@ -29,6 +29,7 @@ def despite_publishers(subscription: Any, type_name: str, publishers: list[Any])
         cure = f"remove or change qos_overrides.{subscription.topic_name}.subscription"
         return Silence(f"incompatible QoS ({reason}): {cure}", True)
     return Silence(
-        f"the node {matching[0].node_name} is a publisher, but no message arrives from it: it may have "
-        "nothing new to send; if others hear it, restart this node (Fast DDS can leave it deaf)"
+        f"the node {matching[0].node_name} is a publisher, but no message arrives from it: it "
+        "may have nothing new to send; if others hear it, restart this node (Fast DDS can leave it "
+        "deaf)"
     )
