@@ -10,7 +10,6 @@ def drop_missing(sample: Sample, gyro_variance: float = 0.0) -> Sample:
 
     One with no orientation is skipped only later, since its frame may be of no interest.
     """
-    sample.is_imu = True
     if sample.covariance[0] == _NOT_PROVIDED:
         sample.values = ()
     if gyro_variance == _NOT_PROVIDED:

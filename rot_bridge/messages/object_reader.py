@@ -94,7 +94,7 @@ class MessageReader:
         spin = None
         if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
             sample.covariance = tuple(imu.orientation_covariance.tolist())
-            spin = imu.angular_velocity
+            spin, sample.is_imu = imu.angular_velocity, True
         if pose := self._enclosing(chain, "geometry_msgs/msg/PoseWithCovariance"):
             sample.covariance = tuple(float(pose.covariance[i]) for i in POSE_ROTATION_BLOCK)
         if odometry := self._enclosing(chain, "nav_msgs/msg/Odometry"):

@@ -110,10 +110,10 @@ class Sample:
     """About the sensor's axes, in rad/s; or empty."""
     child_frame_id: bytes = b""
     """The body's frame, in a type whose header names the world's."""
-    origin: Any = None
-    """Whatever the source wants back with the record, such as a line number."""
     is_imu: bool = False
     """Its ``frame_id`` is then the sensor's own. In other types it may be the world's."""
+    origin: Any = None
+    """Whatever the source wants back with the record, such as a line number."""
 
     @property
     def frame(self) -> bytes:

@@ -97,6 +97,7 @@ class WireReader:
             values[_COVARIANCE],
             values[_ANGULAR_VELOCITY],
             self._child_frame_id,
+            self._is_imu,
         )
         return drop_missing(sample, values[_GYRO_VARIANCE]) if self._is_imu else sample
 
