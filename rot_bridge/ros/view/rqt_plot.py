@@ -27,9 +27,8 @@ _POLL_S = 0.05
 _SAVED = "perspective/@rqt_plot__Plot/pluginmanager/plugin__rqt_plot__Plot__0/plugin"
 
 
-def prepare(bridge: str) -> list[str]:
+def prepare(node: Node, bridge: str) -> list[str]:
     """Wait for the bridge's outputs, and return the arguments that make rqt_plot draw them."""
-    node = Node(f"{bridge}_plot", start_parameter_services=False)
     outputs = _settled_outputs(node, bridge, 0.0)
     if _may_find_more(node, bridge):
         node.get_logger().info(f"waiting until no output has appeared for {_SETTLE_S:g} s")

@@ -5,6 +5,8 @@ import signal
 import sys
 from typing import Any
 
+from rclpy.node import Node
+
 from rot_bridge.ros.loop.runtime import ros_context
 from rot_bridge.ros.view import rqt_plot
 
@@ -20,7 +22,9 @@ def main(viewer: str, bridge: str) -> None:
             # rqt's list of plugins is cached, and may be older than ours.
             _run_rqt(_PLUGIN, ["--force-discover"])
         else:
-            _run_rqt(rqt_plot.PLUGIN, rqt_plot.prepare(bridge), rqt_plot.argument_provider())
+            # It must last: with the last node, a context forgets all that it has discovered.
+            node = Node(f"{bridge}_plot", start_parameter_services=False)
+            _run_rqt(rqt_plot.PLUGIN, rqt_plot.prepare(node, bridge), rqt_plot.argument_provider())
 
 
 def _plugin_loads() -> bool:
