@@ -189,7 +189,7 @@ def test_settings_for_other_inputs_leave_a_zero_and_its_answer_stays_true(robot)
     ("setting", "cause"),
     [
         ({"mount_from_tf": "base"}, "names no frame but the world's"),
-        ({"input_representation": "rpy"}, "leave out input_representation"),
+        ({"input_representation": "rpy"}, "leave out `input_representation`"),
     ],
 )
 def test_a_common_setting_misreads_neither_a_pose_nor_a_frame(robot, setting, cause):
