@@ -68,7 +68,7 @@ class EulerTracker:
         ``message.orientation``. With ``input_representation``, pass its numbers instead.
         Other input raises ValueError and changes nothing.
         """
-        if hasattr(quaternion_xyzw, "w"):
+        if type(quaternion_xyzw) is not tuple:
             quaternion_xyzw = by_names(quaternion_xyzw, self._form)
         try:
             quaternion = self._to_unit(quaternion_xyzw)

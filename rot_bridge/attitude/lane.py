@@ -76,8 +76,13 @@ class Lane:
             self._context.inform(self.zero(settings.zero))
             attitude, seen_from = reframer.apply(reading, reference_reading)
 
-        angles, tracker = runs.update(attitude, run), runs.tracker
-        if settings.unflip_after_s and (upright := runs.unflip(self._stamper.pace(stamp_ns)[0])):
+        if run != runs.run:
+            runs.switch_to(run)
+        tracker = runs.tracker
+        angles = tracker.update(attitude)
+        if settings.unflip_after_s and (
+            upright := runs.unflip(attitude, self._stamper.pace(stamp_ns)[0])
+        ):
             self._context.inform(self._watcher.lock.note_unflip(angles, upright, settings))
             angles = upright
         record = Record(

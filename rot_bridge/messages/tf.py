@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
-from rot_bridge.messages.sample import Skip, stamp_of
+from rot_bridge.messages.sample import NS_PER_S, Skip, stamp_of
 from rot_bridge.messages.wire import BYTE_ORDERS, find_string
 from rot_bridge.rotation.quaternion import Quaternion
 
@@ -51,7 +51,9 @@ class Slot(NamedTuple):
     def read(self, data: bytes) -> Transform:
         """Return this transform of a message that has the layout."""
         seconds, nanoseconds, x, y, z, w = self.unpack(data, self.offset)
-        return stamp_of(seconds, nanoseconds), self.parent, self.child, (x, y, z, w)
+        is_sound = nanoseconds <= NS_PER_S  # The usual case is spared a call.
+        stamp_ns = seconds * NS_PER_S + nanoseconds if is_sound else stamp_of(seconds, nanoseconds)
+        return stamp_ns, self.parent, self.child, (x, y, z, w)
 
 
 @dataclass(frozen=True, eq=False)

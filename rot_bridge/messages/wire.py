@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
-from rot_bridge.messages.sample import Arrival, Sample, Skip, stamp_of
+from rot_bridge.messages.sample import NS_PER_S, Arrival, Sample, Skip, stamp_of
 
 BYTE_ORDERS = {b"\x00\x00": ">", b"\x00\x01": "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.
@@ -92,14 +92,19 @@ class WireReader:
         seconds, nanoseconds = values[_STAMP]
         sample = Sample(
             values[_QUATERNION],
-            stamp_of(seconds, nanoseconds),
+            seconds * NS_PER_S + nanoseconds,
             self._frame_id,
             values[_COVARIANCE],
             values[_ANGULAR_VELOCITY],
             self._child_frame_id,
             self._is_imu,
         )
-        return drop_missing(sample, values[_GYRO_VARIANCE]) if self._is_imu else sample
+        # Each of these is rare, and a call costs more than the test.
+        if nanoseconds > NS_PER_S:
+            sample.stamp_ns = stamp_of(seconds, nanoseconds)
+        if self._is_imu and (sample.covariance[0] < 0 or values[_GYRO_VARIANCE] < 0):
+            drop_missing(sample, values[_GYRO_VARIANCE])
+        return sample
 
     def _locate(self, data: bytes) -> None:
         """Make the unpacker for messages with this one's strings. A wrong length raises."""

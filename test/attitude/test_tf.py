@@ -152,7 +152,7 @@ def test_a_history_sorts_disorder_and_never_extrapolates():
     history = History()
     for stamp, yaw in [(10, 0), (30, 170), (20, 9), (20, 150), (40, -170)]:
         history.add(stamp, rpy(yaw=yaw))
-    assert history.stamps == [10, 20, 30, 40]
+    assert list(history.stamps) == [10, 20, 30, 40]
     assert [history.at(stamp, 100) for stamp in (9, 41)] == [None, None]
     assert angles(Sample(history.at(25, 100))) == (0, 0, 160)
     assert angles(Sample(history.at(39, 100))) == (0, 0, -172)

@@ -16,7 +16,7 @@ def test_topics_are_served_even_if_something_else_is_always_due_first(robot, mon
 
     def ring_at_once(alarm, delay_ns):
         set_alarm(alarm, 0)
-        robot.wait(alarm.rung.is_set)
+        robot.wait(lambda: alarm.has_rung)
 
     def was_heard():
         publisher.publish(Quaternion(x=1.0))

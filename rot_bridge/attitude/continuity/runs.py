@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rot_bridge.attitude.continuity.rest import Rest
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.rotation.axes import parse_axes
-from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple
+from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.settings.stream import Settings
 
 
@@ -23,7 +23,7 @@ class Runs:
         self.run = 0
         self.restarts = 0
         """How often the turn count has started afresh, for any reason."""
-        self._settings, self._attitude, self._earlier_jumps = settings, IDENTITY, 0
+        self._settings, self._earlier_jumps = settings, 0
         self._before: _SetAside | None = None
         self._rest = Rest()
 
@@ -32,22 +32,15 @@ class Runs:
         """How many samples were given as jumps, in all runs."""
         return self._earlier_jumps + self.tracker.jumps
 
-    def update(self, attitude: Quaternion, run: int) -> Triple:
-        """Return the angles of the next attitude."""
-        if run != self.run:
-            self._switch_to(run)
-        self._attitude = attitude
-        return self.tracker.update(attitude)
-
-    def unflip(self, time_ns: int) -> Triple | None:
+    def unflip(self, attitude: Quaternion, time_ns: int) -> Triple | None:
         """Return new angles for the latest attitude, if ``unflip_after_s`` calls for them now."""
         settings = self._settings
-        if not self._rest.has_lasted(settings.unflip_after_s, self._attitude, time_ns):
+        if not self._rest.has_lasted(settings.unflip_after_s, attitude, time_ns):
             return None
         if not self.tracker.unflip(parse_axes(settings.output_frames).vertical):
             return None
         self.restarts += 1
-        return self.tracker.update(self._attitude)
+        return self.tracker.update(attitude)
 
     def configure(self, settings: Settings) -> None:
         """Adopt new settings, and keep the turn count."""
@@ -60,13 +53,15 @@ class Runs:
         self._before = None
         self.restarts += 1
 
-    def _switch_to(self, run: int) -> None:
+    def switch_to(self, run: int) -> None:
+        """Take the tracker of another run."""
         if self._before and self._before.run == run:
+            last_attitude = self.tracker.attitude
             self.tracker, self._before = self._before.tracker, None
             self._earlier_jumps -= self.tracker.jumps
             self.restarts -= 1
             self.tracker.configure(self._settings)
-            self.tracker.update(self._attitude)  # Only its stamp was wild.
+            self.tracker.update(last_attitude)  # Only its stamp was wild.
         elif run > self.run:
             self._before = _SetAside(self.run, self.tracker)
             self._earlier_jumps += self.tracker.jumps

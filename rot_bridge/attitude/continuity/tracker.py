@@ -42,6 +42,11 @@ class Tracker:
         """How many samples were given as jumps."""
         return self._memory.jumps
 
+    @property
+    def attitude(self) -> Quaternion:
+        """The latest sample."""
+        return self._previous
+
     def configure(self, settings: AngleSettings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale

@@ -1,6 +1,7 @@
 """A short history of rotations, which can be read at any time that it covers."""
 
 from bisect import bisect_left, bisect_right
+from collections import deque
 
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.attitude.timing.overlap import MOST_SAMPLES, SPAN_NS
@@ -8,7 +9,7 @@ from rot_bridge.attitude.timing.timeline import Timeline
 from rot_bridge.messages.sample import NS_PER_S, Miss, Skip
 from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
 
-_Entries = list[tuple[Quaternion, str]]
+_Entries = deque[tuple[Quaternion, str]]
 
 
 class History:
@@ -19,10 +20,10 @@ class History:
     def __init__(self, most_samples: int = MOST_SAMPLES) -> None:
         self.most_samples = most_samples
         self.timeline = Timeline()
-        self.stamps: list[int] = []
+        self.stamps: deque[int] = deque()
         """In rising order."""
-        self._entries: _Entries = []
-        self._run_before: tuple[list[int], _Entries] = [], []
+        self._entries: _Entries = deque()
+        self._run_before: tuple[deque[int], _Entries] = deque(), deque()
 
     def __contains__(self, stamp_ns: int) -> bool:
         return bisect_left(self.stamps, stamp_ns) != bisect_right(self.stamps, stamp_ns)
@@ -38,20 +39,22 @@ class History:
         if not stamps or stamp_ns > stamps[-1]:
             stamps.append(stamp_ns)
             entries.append((rotation, parent))
+        elif stamps[place := bisect_left(stamps, stamp_ns)] == stamp_ns:
+            entries[place], is_new = (rotation, parent), False
         else:
-            place = slice(bisect_left(stamps, stamp_ns), bisect_right(stamps, stamp_ns))
-            stamps[place], entries[place] = [stamp_ns], [(rotation, parent)]
-            is_new = place.start == place.stop
+            stamps.insert(place, stamp_ns)
+            entries.insert(place, (rotation, parent))
         # The newest stamp may be wild. And to cover the whole span takes one sample from before it.
         while len(stamps) > 2 and (
             len(stamps) > self.most_samples or stamps[1] < stamps[-2] - SPAN_NS
         ):
-            del stamps[0], entries[0]
+            stamps.popleft()
+            entries.popleft()
         return is_new
 
     def clear(self) -> None:
         """Forget the samples, which no longer mean what the next ones will."""
-        self.stamps, self._entries, self._run_before = [], [], ([], [])
+        self.stamps, self._entries, self._run_before = deque(), deque(), (deque(), deque())
 
     def latest(self) -> Quaternion:
         """Return the newest rotation."""
@@ -73,7 +76,7 @@ class History:
             return self._entries[after][0]
         if after in (0, len(stamps)) or (gap := stamps[after] - stamps[after - 1]) > max_gap_ns:
             return None
-        (start, parent), (end, next_parent) = self._entries[after - 1 : after + 1]
+        (start, parent), (end, next_parent) = self._entries[after - 1], self._entries[after]
         if parent != next_parent:  # As in tf2, the old parent holds until the new one's stamp.
             return start
         if closeness(start, end) < LARGE_STEP_CLOSENESS:  # A glitch would become a turn.
@@ -104,7 +107,8 @@ class History:
 
     def _follow_timeline(self, run_before: int) -> None:
         if self.timeline.run > run_before:
-            self._run_before, self.stamps, self._entries = (self.stamps, self._entries), [], []
+            self._run_before = self.stamps, self._entries
+            self.stamps, self._entries = deque(), deque()
         elif self.timeline.run < run_before:
             self.stamps, self._entries = self._run_before
         elif self.stamps and self.stamps[-1] == self.timeline.wild_ns:

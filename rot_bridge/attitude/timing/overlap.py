@@ -102,11 +102,13 @@ class Overlap:
         A leap counts once all have made it, or if no stamp is to come that could show it wild.
         """
         end_ns, in_doubt = inf, False
-        for timeline in self._timelines:
-            if not timeline.has_started or timeline in self.behind:
-                return -inf
-            end_ns = min(end_ns, timeline.latest_ns)
-            in_doubt = in_doubt or timeline.doubt_ns != 0 or timeline.is_lone
+        for each in self._timelines:
+            if each.latest_ns < end_ns:
+                end_ns = each.latest_ns
+            if each.doubt_ns or each.previous_ns == each.latest_ns:
+                in_doubt = True
+        if self.behind or (in_doubt and not all(each.has_started for each in self._timelines)):
+            return -inf
         if not in_doubt:
             return end_ns
         if len({each.doubt_ns < 0 for each in self._timelines}) > 1:

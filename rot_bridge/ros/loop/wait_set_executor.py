@@ -81,12 +81,12 @@ class WaitSetExecutor:
         wait_set, handles, takers = self._wait_set, self._handles, self._takers
         clear, wait = wait_set.clear_entities, wait_set.wait
         add_guard, add_subscription = wait_set.add_guard_condition, wait_set.add_subscription
-        rung, bell = self._alarm.rung, self._alarm.bell.handle
+        alarm, bell = self._alarm, self._alarm.bell.handle
         several = len(handles) > 1  # With one, trying it is cheaper than asking if it is ready.
         until_look, look_every = 0, 0 if batch_s else _LOOK_EVERY
         while True:
             if batch_s and not self._is_behind:
-                rung.wait(batch_s)
+                alarm.sleep(batch_s)
             clear()
             add_guard(bell)
             for handle in handles:
@@ -103,7 +103,7 @@ class WaitSetExecutor:
                     if look_for_more and not _empty_queue(take, callback):
                         backlog.seconds += monotonic() - woke_at
                         until_look, self._is_behind = 0, True
-            if rung.is_set():  # Asked last, so that a stream of requests cannot starve the topics.
+            if alarm.has_rung:  # Asked last, so that a stream of requests cannot starve the topics.
                 return
 
 

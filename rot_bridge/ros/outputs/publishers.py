@@ -117,6 +117,8 @@ class Publishers:
         return self._yields_quaternion
 
     def _other_publisher(self, topic: str) -> str:
+        if self._node.count_publishers(topic) < 2:  # Far cheaper than asking who they are.
+            return ""
         ours = self._node.get_name(), "_NODE_NAME_UNKNOWN_"  # A killed run of ours may linger.
         names = (each.node_name for each in self._node.get_publishers_info_by_topic(topic))
         return next((name for name in names if name not in ours), "")
