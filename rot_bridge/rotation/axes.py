@@ -12,8 +12,9 @@ from rot_bridge.rotation.representations import parse_representation
 ALIASES = {"optical": "rdf_rdf", "opengl": "rub_rub", "unity": "ruf_ruf"}
 
 SPELLINGS = (
-    "world_body, each three letters for where x, y and z point, such as enu_flu "
-    "or ned_frd; or optical, opengl or unity"
+    "enu_flu (ROS), ned_frd (PX4, aerospace), optical (cameras), opengl, unity, or any "
+    "WORLD_BODY with three letters each for where x, y and z point: enu_flu is a world of "
+    "east, north, up and a body of forward, left, up"
 )
 
 # In east-north-up or forward-left-up coordinates. A world in body letters has forward as east.

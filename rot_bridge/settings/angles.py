@@ -23,7 +23,8 @@ class AngleSettings(Group):
     sequence: str = setting(
         "rpy",
         Kind(f"{SPELLINGS}, with no axis twice in a row", _sequence_name),
-        "The Euler sequence; angles are listed in its order.",
+        "The Euler sequence: which axes the three angles turn about. The angles come out in "
+        "this order, so rpy has roll first and ypr has yaw first.",
         live=True,
         restarts=True,
     )
@@ -31,33 +32,37 @@ class AngleSettings(Group):
     continuity: str = setting(
         "continuous",
         choice("continuous", "smooth", "unwrapped", "principal"),
-        "continuous: no jumps at 180 degrees or at the pole. smooth: the same, and a calmer plot "
-        "near the pole, for up to 5 degrees of error. unwrapped: no jumps at 180 degrees. "
-        "principal: the textbook's angles, with all their jumps.",
+        "Which jumps to remove from the angles. continuous: those at 180 degrees and at gimbal "
+        "lock. smooth: the same, and a calmer plot near gimbal lock, for up to 5 degrees of "
+        "error. unwrapped: only those at 180 degrees. principal: none, as with tf2's getRPY.",
         live=True,
         restarts=True,
     )
     lock_tolerance_deg: float = setting(
         0.5,
         number(90),
-        "The error allowed at gimbal lock to keep the angles still; 0 is exact everywhere.",
+        "How many degrees the angles may be off near gimbal lock, so that noise does not swing "
+        "them. With 0 they are always exact.",
         live=True,
     )
     lock_band_deg: float = setting(
-        5.0, number(90), "How near the pole an outer angle is held.", live=True
+        5.0,
+        number(90),
+        "Within this many degrees of gimbal lock, one angle is held still: see lock_hold.",
+        live=True,
     )
     lock_hold: str = setting(
         "body",
         choice("body", "world"),
-        "Which outer angle is held near the pole. body: the one about the body's axis (roll). "
-        "world: the one about the world's axis (yaw).",
+        "Which angle is held still near gimbal lock. body: the one about the body's axis (roll, "
+        "in rpy). world: the one about the world's axis (yaw, in rpy).",
         live=True,
     )
     unflip_after_s: float = setting(
         0.0,
         number(),
-        "After a tumble, an upright body may read (180, 180, ...), or whole turns of roll or "
-        "pitch. Once it has rested this long, step to the principal roll and pitch; 0 never does.",
+        "After a tumble, a level body may read a roll and pitch of 180 or 360 degrees. Once it "
+        "has rested upright for this many seconds, they jump back to near 0. 0 turns this off.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )

@@ -30,40 +30,47 @@ class FrameSettings(Group):
     invert: bool = _frame_setting(
         False,
         BOOLEAN,
-        "The input is the world as seen from the sensor, as x-io's devices store it.",
+        "Invert the input, for a source that gives the world's orientation as seen from the "
+        "sensor, as x-io's devices do.",
     )
-    input_frames: str = _frame_setting("enu_flu", _AXES, "The axes of the input.")
-    output_frames: str = _frame_setting("enu_flu", _AXES, "The axes of the angles.")
+    input_frames: str = _frame_setting("enu_flu", _AXES, "Where the input's axes point.")
+    output_frames: str = _frame_setting("enu_flu", _AXES, "Where the output's axes point.")
     mount_rpy_deg: Triple = _frame_setting(
         (0.0, 0.0, 0.0),
         TRIPLE,
-        "The sensor's roll, pitch and yaw in the body, as in a URDF joint, in the input's axes.",
+        "How the sensor is mounted on the body: its roll, pitch and yaw in degrees, as in a URDF "
+        "joint, about the axes of input_frames. 180,0,0 is upside down.",
     )
     mount_from_tf: str = _frame_setting(
         "",
         FRAME_NAME,
-        "The body's TF frame, such as base_link, in which the message's own frame is looked up.",
+        "Take the sensor's mount from TF, and give the orientation of this frame, such as "
+        "base_link.",
         scope=Scope.NODE_AND_LOG,
     )
     declination_deg: float = _frame_setting(
-        0.0, number(180, least=-180), "Turns magnetic north into true north; east is positive."
+        0.0,
+        number(180, least=-180),
+        "The magnetic declination: how many degrees east of true north the sensor's north is.",
     )
     world_rpy_deg: Triple = _frame_setting(
         (0.0, 0.0, 0.0),
         TRIPLE,
-        "The orientation of the axes to measure from, in the world of output_frames.",
+        "Measure from axes that are turned by this roll, pitch and yaw, in degrees, from the "
+        "world axes of output_frames. With 0,0,90 a yaw of 90 reads 0.",
     )
     zero: str = _frame_setting(
         "none",
         ZERO_MODES,
-        "What to make of the first pose. heading: its yaw is 0. level: its roll and pitch are 0. "
-        "both: all three are. pose: its axes are the ones to measure from. joint: all three are 0, "
-        "by turning only the body's mount. none: nothing.",
+        "Make the first pose read zero. none: do not. heading: zero its yaw. level: zero its roll "
+        "and pitch, as for a crooked mount. both: heading and level together. pose: measure from "
+        "its axes, even if they are tilted. joint: zero all three by changing only the mount, for "
+        "use with a reference topic.",
     )
     zero_after_s: float = setting(
         0.0,
         number(),
-        "Take that pose this long after the first usable sample, once a filter has settled.",
+        "Zero this many seconds after the first usable sample, to let the IMU's filter settle.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )

@@ -43,7 +43,7 @@ class NodeSettings(Group):
     topics: tuple[str, ...] = setting(
         ("imu/data",),
         Kind("valid topic names, as a list or separated by commas", _topic_names),
-        "The input topics. The default gives way to tf_frames and all_topics.",
+        "The topics to read. The default is not used if you set tf_frames or all_topics.",
         live=True,
     )
     tf_frames: tuple[str, ...] = setting(
@@ -53,19 +53,23 @@ class NodeSettings(Group):
         live=True,
     )
     all_topics: bool = setting(
-        False, BOOLEAN, "Also bridge every topic of a standard or known type.", live=True
+        False,
+        BOOLEAN,
+        "Also read every topic whose type is a standard or known one, such as Imu, Odometry, "
+        "PoseStamped or PX4's VehicleAttitude.",
+        live=True,
     )
     executor: str = setting(
         "auto",
         choice("auto", "events", "single_threaded"),
-        "What spins the node. auto: its own loop. events: rclpy's events executor. "
+        "Which executor spins the node. auto: rot_bridge's own. events: rclpy's events executor. "
         "single_threaded: rclpy's ordinary executor.",
     )
     batch_ms: float = setting(
         0.0,
         number(100),  # An input's queue holds 1,000 messages, which 5 kHz half fills in that time.
-        "Let messages gather for this long and then handle them together, which takes less CPU "
-        "but delays them; 0 handles each at once.",
+        "Collect messages for this many milliseconds and then handle them together. That takes "
+        "less CPU, but delays them. With 0, each is handled at once.",
         live=True,
     )
 

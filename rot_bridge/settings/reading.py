@@ -35,8 +35,11 @@ class ReadingSettings(Group):
 
     input_representation: str = setting(
         "quaternion",
-        Kind("a representation or an Euler sequence, as convert does", _representation_name),
-        "What the input's numbers are, if they are no quaternion: rpy for roll, pitch and yaw.",
+        Kind(
+            "any name that rot_bridge convert takes, such as quaternion, rpy or matrix",
+            _representation_name,
+        ),
+        "What the input's numbers are. For a sensor that gives roll, pitch and yaw, use rpy.",
     )
     input_degrees: bool = setting(
         False, BOOLEAN, "The input's angles are in degrees.", live=True, restarts=True
@@ -44,14 +47,14 @@ class ReadingSettings(Group):
     covariance_frame: str = setting(
         "world",
         choice("world", "body", "euler"),
-        "What the input's orientation covariance is about. world: the world's axes. body: the "
-        "sensor's axes. euler: its roll, pitch and yaw.",
+        "Which axes the input's orientation covariance refers to. world: the world's. body: the "
+        "sensor's. euler: those of its roll, pitch and yaw.",
         scope=Scope.NODE,
     )
     type: str = setting(
         "",
         text(r"\w+/(msg/)?\w+", "a message type such as sensor_msgs/msg/Imu"),
-        "The input's type; discovered if empty.",
+        "The input's message type. If empty, it is taken from the publisher.",
         scope=Scope.NODE,
     )
     field: str = setting(
@@ -61,19 +64,20 @@ class ReadingSettings(Group):
             "number for each value, such as 0,pitch,heading",
             _fields,
         ),
-        "Where the orientation is in the message; found by the message's type if empty.",
+        "Which field of the message holds the orientation. If empty, it is found from the type.",
         scope=Scope.NODE_AND_LOG,
     )
     field_order: str = setting(
         "xyzw",
         choice("xyzw", "wxyz"),
-        "The order of four values that have no names. xyzw: w is last. wxyz: w is first.",
+        "The order of a quaternion that is just four numbers, as in an array. xyzw: w is last. "
+        "wxyz: w is first.",
         scope=Scope.NODE_AND_LOG,
     )
     stamp_field: str = setting(
         "",
         Kind("a path such as timestamp", _one_field),
-        "Where the time is in the message, if not in a header: a Time, or a number.",
+        "Which field holds the time, if no header does. It may be a Time or a number.",
         scope=Scope.NODE_AND_LOG,
     )
     stamp_unit: str = setting(

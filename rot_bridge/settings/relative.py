@@ -18,31 +18,33 @@ class RelativeSettings(Group):
     source: str = _wiring(
         "",
         text(r"[^\s,]+", "the name of a topic or a frame"),
-        "What to read, if the input's name is only a label.",
+        "The topic or frame to read, if the input's name is only a label for its outputs.",
         scope=Scope.OVERRIDE,
     )
     only_frame: str = _wiring(
         "",
         FRAME_NAME,
-        "Take only the messages of this frame: the child_frame_id if any, or else the header's.",
+        "Use only the messages of this frame, if several sensors share a topic. A message's frame "
+        "is its child_frame_id, or else its header's frame_id.",
         scope=Scope.NODE_AND_LOG,
     )
     reference_frame: str = _wiring(
         "",
         FRAME_NAME,
-        "The frame that a TF frame is seen from; the root of its tree if empty.",
+        "Measure TF frames from this frame, such as map. If empty, from the root of the tree.",
         scope=Scope.NODE_AND_LOG,
     )
     reference_topic: str = _wiring(
         "",
         text(TOPIC_PATTERN, "a topic name"),
-        "Another topic, which this one is seen from.",
+        "Give the orientation relative to that on this other topic, as for a joint's angle.",
         scope=Scope.NODE,
     )
     max_gap_s: float = setting(
         1.0,
         number(3600),
-        "The widest gap in the data to interpolate or take rates across.",
+        "If two samples are more than this many seconds apart, nothing is interpolated between "
+        "them and no rate is computed from them.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )

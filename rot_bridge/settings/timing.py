@@ -15,15 +15,16 @@ class TimeSettings(Group):
     max_rate_hz: float = setting(
         0.0,
         number(),
-        "Thin the output to this rate, after every sample has been tracked; 0 keeps all.",
+        "Limit the output to this rate. The samples left out still count towards whole turns. "
+        "0 means no limit.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )
     rate_window_s: float = setting(
         0.0,
         number(10),
-        "Work out the angles' rates from the poses of the last so many seconds, for any input; "
-        "0 takes them from the message's gyro, if it has one.",
+        "Compute the angles' rates from the orientations over this many seconds, which needs no "
+        "gyro. With 0, the rates come from the message's gyro, if it has one.",
         live=True,
         scope=Scope.NODE_AND_LOG,
     )
