@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.timing.timeline import LEAP_NS
 from rot_bridge.attitude.watch.identity import UNFILLED_HINT, IdentityWatch
-from rot_bridge.attitude.watch.lock import LockStatus, LockWatch
+from rot_bridge.attitude.watch.lock import MOVED_CLOSENESS, LockStatus, LockWatch
 from rot_bridge.attitude.watch.notes import Notes
 from rot_bridge.messages.sample import Miss, Skip
 from rot_bridge.settings.stream import Settings
@@ -52,7 +52,9 @@ class Watcher:
         if record.restarts != self._restarts:
             self._restarts = record.restarts
             self.lock.restart(same_poses=True)
-        self.lock.observe(record)
+        (x, y, z, w), (a, b, c, d) = record.world_from_body, self.lock.seen_attitude
+        if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:
+            self.lock.observe(record, near)
         if record.near_lock:
             self._near_lock_ns += min(step_ns, LEAP_NS)
         if record.sample.values[-1] == 1.0 or self._identity.turning_ns:

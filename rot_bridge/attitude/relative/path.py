@@ -64,7 +64,9 @@ class FramePath:
             self._on_root(self._root)
 
         due, in_vain, skipped = self._join.take(has_ended)
-        arrivals: list[Arrival] = [self._sample_at(stamp_ns, route, now_s) for stamp_ns in due]
+        arrivals: list[Arrival] = []
+        for stamp_ns in due:
+            arrivals.append(self._sample_at(stamp_ns, route, now_s))
         arrivals += skipped
         if in_vain:
             arrivals.append(self._give_up(in_vain, now_s))
@@ -117,8 +119,8 @@ class FramePath:
         return edge.history.explain_miss(str(edge), stamp_ns, self._max_gap_ns)
 
     def _sample(self, route: Route, stamp_ns: int | None, rotation: Quaternion | None) -> Sample:
-        frames = route.reference.encode(), self._frame.encode()
-        return Sample(rotation or (), stamp_ns, frames[0], child_frame_id=frames[1])
+        parent, child = route.reference.encode(), self._frame.encode()
+        return Sample(rotation or (), stamp_ns, parent, (), (), child)
 
     def _give_up(self, stamps: list[int], now_s: float) -> Miss:
         if not self._join.edges:

@@ -11,7 +11,7 @@ from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.stream import Settings
 
-_MOVED_CLOSENESS = cos(radians(3) / 2)
+MOVED_CLOSENESS = cos(radians(3) / 2)
 _GENTLE_CLOSENESS = cos(radians(30) / 2)
 _SWING_RAD = radians(60)
 _CLOSE_RAD = radians(AngleSettings(continuity="smooth").tolerance_deg)
@@ -46,23 +46,19 @@ class LockStatus(NamedTuple):
 
 
 class LockWatch:
-    """Looks at a record whenever the body has moved 3 degrees, so most samples cost little."""
+    """Needs a record only when the body has moved 3 degrees from ``seen_attitude``."""
 
     def __init__(self) -> None:
         self._survey = LockSurvey()
         self._seen: Tracked | None = None
-        self._seen_attitude = _NOWHERE
+        self.seen_attitude = _NOWHERE
         self._swing_rad: float | None = 0.0  # None once this pass has been counted.
         self._swings = self._unflips = 0
         self._pass_is_close = self._swung_close = self._was_flipped = False
 
-    def observe(self, record: Tracked) -> None:
-        """Take in a tracked sample."""
-        (x, y, z, w), (a, b, c, d) = record.world_from_body, self._seen_attitude
-        near = abs(x * a + y * b + z * c + w * d)
-        if near > _MOVED_CLOSENESS:
-            return
-        seen, self._seen_attitude = self._seen, record.world_from_body
+    def observe(self, record: Tracked, near: float) -> None:
+        """Take in a tracked sample, whose closeness to ``seen_attitude`` is ``near``."""
+        seen, self.seen_attitude = self._seen, record.world_from_body
         self._seen = record
         self._survey.add(record.world_from_body)
         if record.lock_distance_rad > COMFORTABLE_RAD:
@@ -75,7 +71,7 @@ class LockWatch:
 
     def restart(self, same_poses: bool) -> None:
         """Take the next record as a first one. Keep the poses unless their frames have changed."""
-        self._seen, self._seen_attitude, self._swing_rad = None, _NOWHERE, 0.0
+        self._seen, self.seen_attitude, self._swing_rad = None, _NOWHERE, 0.0
         self._pass_is_close = False
         if not same_poses:
             self._survey = LockSurvey()

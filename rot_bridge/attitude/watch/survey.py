@@ -21,7 +21,7 @@ class LockSurvey:
     """
 
     def __init__(self) -> None:
-        self._peak_cosines = np.zeros((3, 3))
+        self._peak_cosines = [[0.0] * 3] * 3
         self._poses: list[Quaternion] = []  # Taken in a batch at a time, which is far cheaper.
 
     def add(self, world_from_body: Quaternion) -> None:
@@ -32,8 +32,9 @@ class LockSurvey:
 
     def clearance_rad(self, sequence: EulerSequence) -> float:
         """Return how near the poses came to this sequence's lock."""
-        self._take_in()
-        return acos(min(1.0, self._peak_cosines[sequence.world_axis, sequence.body_axis]))
+        if self._poses:
+            self._take_in()
+        return acos(min(1.0, self._peak_cosines[sequence.world_axis][sequence.body_axis]))
 
     def advise(self, current: EulerSequence) -> str:
         """Name a sequence that stays well away from lock, or say that there is none."""
@@ -50,7 +51,6 @@ class LockSurvey:
         return f"sequence {best.name} would stay {degrees(clearance):.0f} degrees away from lock"
 
     def _take_in(self) -> None:
-        if self._poses:
-            components: Any = np.array(self._poses).T
-            cosines = np.abs(matrix_rows(components)).max(axis=2)
-            self._peak_cosines, self._poses = np.maximum(self._peak_cosines, cosines), []
+        components: Any = np.array(self._poses).T
+        cosines = np.abs(matrix_rows(components)).max(axis=2)
+        self._peak_cosines, self._poses = np.maximum(self._peak_cosines, cosines).tolist(), []

@@ -16,7 +16,7 @@ from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.inputs import Input
 
 _SIBLINGS = {"_euler": Vector3Stamped, "_attitude": Attitude, "_quaternion": QuaternionStamped}
-_SUBSCRIBER_CHECK_S = 0.02  # Asking the middleware costs as much as making the angles.
+_SUBSCRIBER_CHECK_S = 0.1  # Asking the middleware costs as much as making the angles.
 
 
 class Publishers:
