@@ -24,15 +24,19 @@ def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
         "On a terminal it redraws in place: z zeroes, r resets the turn count and q quits. In a "
         "pipe it prints plain lines. With no topic or frame, it shows all topics that it can read."
     )
-    parser.add_argument("values", nargs="*", metavar="TOPIC")
-    parser.add_argument("--topic", action="append", default=[], help="as TOPIC")
+    parser.add_argument(
+        "values", nargs="*", metavar="TOPIC", help="a topic that holds an orientation"
+    )
+    parser.add_argument("--topic", action="append", default=[], help="another way to give a TOPIC")
     parser.add_argument(
         "--tf-frame", action="append", default=[], metavar="FRAME", help="a frame of TF; repeatable"
     )
     parser.add_argument(
         "--reference", "--reference-topic", metavar="TOPIC", help="measure from this topic"
     )
-    parser.add_argument("--radians", action="store_true", help="in place of degrees")
+    parser.add_argument(
+        "--radians", action="store_true", help="give radians; the default is degrees"
+    )
     parser.add_argument("--once", action="store_true", help="print one line for each input and end")
     parser.add_argument("--timeout", default=_TIMEOUT.default, metavar="S", help=_TIMEOUT.help)
     parser.add_argument(

@@ -19,6 +19,9 @@ _ONLY_HERE = {"sequence": " auto chooses one that suits the whole recording."}
 
 def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None:
     """Declare the command's arguments, one of which depends on those that were given."""
+    parser.description = (
+        "Writes the angles of a recording as CSV, just as the node would give them."
+    )
     parser.add_argument(
         "path", type=Path, help="a ROS 1 or ROS 2 bag, or a text table; - is standard input"
     )
@@ -51,9 +54,13 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         "--sensor",
         action="append",
         metavar="NAME",
-        help="what the names of its columns share; repeat it to compare several",
+        help="one of several sensors, such as thigh for the columns thigh_qx, ...; may be repeated",
     )
-    tables.add_argument("--time-column", metavar="COLUMN", help="or SEC+NANOSEC, for a ROS stamp")
+    tables.add_argument(
+        "--time-column",
+        metavar="COLUMN",
+        help="the column of the time; for a ROS stamp, two joined as SEC+NANOSEC",
+    )
     tables.add_argument(
         "--time-unit", metavar="UNIT", help="s, ms, us, ns, min, h, days, or the seconds in a tick"
     )
