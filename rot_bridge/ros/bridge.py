@@ -134,6 +134,7 @@ class Bridge:
         settings = self.input.settings
         values += [("output_frames", settings.output_frames), ("lock_band_deg", settings.band_deg)]
         values += self._sources.tf.values() if self._uses_tf else []
+        values += [(f"note: {kind}", text) for kind, text in self._notes.by_kind.items()]
         return Diagnosis(self.name, verdict, values)
 
     def close(self) -> None:

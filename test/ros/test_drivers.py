@@ -97,11 +97,12 @@ def test_a_driver_that_has_our_euler_topic_is_named_with_a_remapping_that_works(
     bridge = robot.start_bridge(topics="imu")
     robot.wait_for_log("publishes")
     rule = re.search(r"robot publishes \S+/imu_euler too.* -r (\S+)", bridge.log)[1]
+    assert rule in robot.status("", "imu")[1]["note: shared output"]
     bridge.stop()
     robot.start_bridge("-r", rule, topics="imu")
     robot.wait(lambda: robot.node.count_publishers(rule.partition(":=")[2]))
-    assert "note: shared output" not in robot.status("", "imu")[1]
     robot.wait(lambda: robot.node.count_publishers("imu_euler") == 1)
+    robot.wait(lambda: "note: shared output" not in robot.status("", "imu")[1])
 
 
 def test_all_topics_names_once_what_it_leaves_out(robot):
