@@ -28,8 +28,7 @@ _BATCH_S = 0.02
 _LINES_HZ = 10
 _DISCOVERY_S = 1.0  # How long --once waits for more topics, when it is to find them all.
 _QUICK_SETTLE_S = 0.5  # For --once, whose line names the root that it found.
-_BEFORE_DATA = "waiting"
-_STARTING = Verdict(Level.WARN, "waiting")
+_STARTING = Verdict(Level.WARN, "waiting")  # Each verdict on a silent input starts with this word.
 
 
 class Echo:
@@ -79,7 +78,7 @@ class Echo:
             assert isinstance(bridge.outputs, Readout)
             verdict, rate_hz = self._verdicts.get(bridge.name, (_STARTING, 0.0))
             readings, trouble = bridge.outputs.readings(), verdict.message
-            if verdict.level is Level.OK or (readings and trouble.startswith(_BEFORE_DATA)):
+            if verdict.level is Level.OK or (readings and trouble.startswith(_STARTING.message)):
                 trouble = ""
             if readings and bridge.stream.awaits_zero:
                 trouble = "not zeroed yet, because of `zero_after_s`"
@@ -125,10 +124,8 @@ def once(flags: Flags, ros_arguments: list[str], timeout_s: float) -> None:
     """Print a line for each input. Raises ValueError, with the reason, if one has given nothing."""
     with StopRequest() as stop, _node(ros_arguments) as node:
         lines, start = Lines(), time.monotonic()
-        echo, least_s = (
-            Echo(node, flags, lines, None, _QUICK_SETTLE_S),
-            _DISCOVERY_S * flags.all_topics,
-        )
+        echo = Echo(node, flags, lines, None, _QUICK_SETTLE_S)
+        least_s = _DISCOVERY_S if flags.all_topics else 0.0
 
         def is_waiting() -> bool:
             waited_s = time.monotonic() - start
