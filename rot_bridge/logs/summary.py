@@ -46,11 +46,11 @@ class Summary:
         for reason, count in status.skipped.most_common():
             places = self._skipped_at[reason]
             where = ", ".join(map(str, places)) + (", ..." if count > len(places) else "")
-            advice = status.skip_advice[reason]
+            advice = f" {status.skip_advice[reason]}"
             if len(causes := status.skip_causes.get(reason, [])) > 1:
                 advice = "".join(f"\n  {each.samples}: {each.cause}" for each in causes)
             lines.append(
-                f"skipped {count}, {reason.label} ({self._place_name} {where}): " + as_flags(advice)
+                f"skipped {count}, {reason.label} ({self._place_name} {where}):{as_flags(advice)}"
             )
         return lines
 

@@ -35,10 +35,11 @@ def test_an_element_by_name_by_id_or_from_the_end_and_a_plane_pose(name, flags, 
 
 
 def test_a_message_without_the_element_is_counted():
-    assert re.search(
-        r"skipped 2, without that element.*has no marker_ids=7",
-        read("aruco", "--field poses[marker_ids=7]").err,
-    )
+    assert (
+        "skipped 2, without that element (message 4, 5):\n"
+        "  1: poses has no marker_ids=7; it has 23\n"
+        "  1: poses has no marker_ids=7; it has none at all\n"
+    ) in read("aruco", "--field poses[marker_ids=7]").err
     assert "it has ground, rover, cone" in read("model_states", "--field pose[name=rovr]").refusal
 
 
