@@ -106,11 +106,12 @@ def test_a_driver_that_has_our_euler_topic_is_named_with_a_remapping_that_works(
 
 
 def test_all_topics_names_once_what_it_leaves_out(robot):
+    bridge = robot.start_bridge(*OWN_TF, all_topics=True)
+    robot.wait_for_log("check the drivers and ROS_DOMAIN_ID")
     robot.node.create_publisher(PoseArray, "poses", 1)
     robot.node.create_publisher(TFMessage, "tf", 1)
-    bridge = robot.start_bridge(*OWN_TF, all_topics=True)
     robot.wait_for_log(f"{robot.namespace}/poses (geometry_msgs/msg/PoseArray)")
     robot.wait_for_log("tf_frames:=base_link")
     robot.status("no topic has been found that can be read without settings", frame="inputs")
-    robot.wait_for_log("no topic has been found")
+    robot.wait_for_log("no topic has been found that can be read without settings")
     assert bridge.log.count("/poses (") == 1

@@ -8,7 +8,7 @@ from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.ros.sources.graph import Graph
 
 MOST_TOPICS = 100
-_PATIENCE_S = 3.0
+_PATIENCE_S = 5.0  # Fast DDS may take until its next announcement, 3 s on, to find a node.
 
 
 class Discovery:
@@ -36,7 +36,8 @@ class Discovery:
         self.topics += found[:room]
         self._name_the_rest(already_read)
         if not (self.topics or already_read) and monotonic() - self._started_at_s > _PATIENCE_S:
-            self._notes.add("nothing", self.explain_nothing())
+            why = self.explain_nothing()
+            self._notes.add(why, why)
         return bool(found[:room])
 
     def explain_nothing(self) -> str:
