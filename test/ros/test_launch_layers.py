@@ -33,3 +33,12 @@ def test_values_arrive_as_they_are(robot):
     )
     assert parameters(robot, *values, "tf_frames") == [*values.values(), ""]
     assert list(*parameters(robot, "mount_rpy_deg")) == [1.0, 2.0, 3.0]
+
+
+def test_a_preset_with_no_effect_draws_a_warning_only_once_the_user_sets_it(robot):
+    own = {"sequence": 313, "reference_frame": "map"}
+    start(robot, write_layer(PRESETS, {"unflip_after_s": 1.0}), write_layer(ARGUMENTS, own))
+    assert "reference_frame:=map has no effect" in robot.bridge.log
+    assert "unflip_after_s" not in robot.bridge.log
+    assert robot.set(unflip_after_s=2.0).successful
+    robot.wait_for_log("unflip_after_s:=2.0 has no effect")

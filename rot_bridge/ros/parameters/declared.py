@@ -8,7 +8,7 @@ from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.parameters.files import warn_of_wrong_keys
+from rot_bridge.ros.parameters.files import read_presets, warn_of_wrong_keys
 from rot_bridge.settings.inputs import (
     OVERRIDES,
     STREAM_SETTINGS,
@@ -31,6 +31,7 @@ class Parameters:
     def __init__(self, node: Node) -> None:
         self._node = node
         self._rclpy_own = set(node.get_parameters_by_prefix(""))  # Such as use_sim_time.
+        self._presets = read_presets()
         given = compat.parameter_overrides(node)
         values = {  # A file's empty list has no type, and so arrives as None.
             name: each.parse([] if given[name] is None else given[name])
@@ -64,7 +65,8 @@ class Parameters:
         """Return a warning for each setting that has no effect, or may reach the wrong input."""
         values = self._values()
         any_topic = [*self._overridden(values), "/TOPIC"]  # Stands for what all_topics may find.
-        return remarks(common_values(values), self.inputs(any_topic))
+        chosen = {n: v for n, v in values.items() if str(v).lower() != self._presets.get(n)}
+        return remarks(common_values(chosen), self.inputs(any_topic))
 
     def guard(self) -> None:
         """Report the unknown names that were given, and validate every change from now on."""
