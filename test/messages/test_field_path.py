@@ -1,10 +1,13 @@
 import re
+from types import SimpleNamespace
 
 import pytest
 
 from rot_bridge.messages.field_path import NUMBER, FieldType, spell
 from rot_bridge.messages.known_types import is_attitude_topic
 from rot_bridge.messages.search import find_rotation
+from rot_bridge.messages.stamp_field import StampField
+from rot_bridge.settings.reading import ReadingSettings
 
 TYPES = {
     "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),
@@ -50,3 +53,18 @@ def test_an_unclear_path_is_refused_with_the_candidates(name, field, message):
 )
 def test_which_known_types_all_topics_takes(topic, type_name, is_taken):
     assert is_attitude_topic(topic, type_name) == is_taken
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "stamp_ns"),
+    [
+        (1_700_000_000.25, "s", 1_700_000_000_250_000_000),
+        (1.5, "ms", 1_500_000),
+        (1_700_000_000_123_456_789, "ns", 1_700_000_000_123_456_789),
+        (float("nan"), "s", 0),
+    ],
+)
+def test_a_time_in_a_number_keeps_its_fraction_and_every_digit(value, unit, stamp_ns):
+    settings = ReadingSettings(stamp_field="height", stamp_unit=unit)
+    field = StampField("geo/msg/Pose", settings, TYPES.__getitem__)
+    assert field.read(SimpleNamespace(height=value)) == stamp_ns
