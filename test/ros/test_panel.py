@@ -98,6 +98,14 @@ def test_it_says_what_to_do_until_a_bridge_comes_and_then_draws_each_ticked_inpu
     assert np.ptp(panel.chart.panels[2].axes.get_ylim()) < 2
 
 
+def test_an_angle_of_many_turns_is_shown_with_every_digit(robot, panel):
+    robot.start_bridge()
+    body = Body(robot, panel)
+    body.take(*[(0, 0, -80 * step) for step in range(131)])
+    robot.wait(lambda: body.numbers[2] == "-10400.0°")
+    robot.wait(lambda: panel.table.columnWidth(3) >= panel.table.sizeHintForColumn(3))
+
+
 def test_it_follows_the_unit_the_sequence_a_loop_and_the_lock(robot, panel):
     robot.start_bridge()
     body = Body(robot, panel)

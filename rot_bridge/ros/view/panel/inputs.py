@@ -58,8 +58,10 @@ class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
         header = self.header()
         header.setStretchLastSection(False)
         header.setSectionResizeMode(0, QtWidgets.QHeaderView.ResizeMode.Stretch)
+        # Wide enough to stand still for most angles. One of many turns widens its column.
+        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("-0000.0° ") + 4)
         for column in range(1, 5):
-            header.resizeSection(column, self.fontMetrics().horizontalAdvance("-0000.0° ") + 4)
+            header.setSectionResizeMode(column, QtWidgets.QHeaderView.ResizeMode.ResizeToContents)
             self.headerItem().setTextAlignment(column, _Qt.AlignmentFlag.AlignRight)
 
     def follow(self, channels: Mapping[str, Channel]) -> None:
