@@ -5,8 +5,9 @@ PYTHON ?= python3
 DISTRO ?= kilted
 TOPIC ?= imu/data
 VENV ?= .venv-$(DISTRO)
-# How many tests run at a time. 0 runs them in pytest's own process, as a debugger needs.
-JOBS ?= 2
+# How many tests run at a time. Those over DDS mostly wait, so four suit even two cores.
+# 0 runs them in pytest's own process, as a debugger needs.
+JOBS ?= 4
 
 # An installed ROS, or another environment's wheels, must not leak into this one.
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
