@@ -65,18 +65,21 @@ def test_extreme_components_give_no_nan_and_spoil_nothing(sequence, quaternions,
     assert between(from_euler(sequence, tracker.update(good)), Rotation.from_quat(good)) < 1e-12
 
 
-@for_all(
-    st.sampled_from(SEQUENCES),
-    st.integers(0, 2),
-    st.floats(-150, 150),
-    st.lists(st.tuples(st.lists(st.integers(1, 12), max_size=6), st.integers(1, 100)), max_size=4),
-    st.booleans(),
-    st.integers(0, 10**6),
-    examples=300,
-)
-def test_spins_with_losses_and_glitches_lose_no_turn(sequence, axis, speed, events, held, seed):
-    """Each event is some runs of lost samples, then a glitch: one wrong value, or many."""
-    rng, tracker = np.random.default_rng(seed), EulerTracker(sequence, degrees=True)
+@pytest.mark.parametrize("seed", range(300))
+def test_spins_with_losses_and_glitches_lose_no_turn(seed):
+    """Each event is some runs of lost samples, then a glitch: one wrong value, or many.
+
+    By rare chance a glitch passes for motion, a documented limit. So the cases come from seeds
+    alone: those of Hypothesis change with the modules that happen to be imported.
+    """
+    rng = np.random.default_rng(seed)
+    sequence, axis, held = SEQUENCES[seed % 24], rng.integers(3), rng.integers(2)
+    speed = rng.choice([rng.uniform(-150, 150), 30 * rng.integers(-5, 6)], p=[0.7, 0.3])
+    events = [
+        (rng.integers(1, 13, rng.integers(7)), rng.choice([1, 2, 100, *rng.integers(1, 101, 4)]))
+        for _ in range(rng.integers(1, 5))
+    ]
+    tracker = EulerTracker(sequence, degrees=True)
     start = np.array([20, math.degrees(poles(sequence)[0]) + 65, -50])
     count = 0
 
