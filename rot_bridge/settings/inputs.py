@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from rot_bridge.settings.kinds import TOPIC_PATTERN
+from rot_bridge.settings.kinds import is_topic_name
 from rot_bridge.settings.node import NodeSettings
 from rot_bridge.settings.relative import RelativeSettings
 from rot_bridge.settings.stream import Settings
@@ -148,11 +148,6 @@ def _without_joint(base: Input) -> Input:
     if base.settings.zero != "joint" or "zero" in base.overrides:
         return base
     return replace(base, settings=replace(base.settings, zero="none"))
-
-
-def is_topic_name(name: str) -> bool:
-    """Say whether ROS takes this as the name of a topic."""
-    return bool(re.fullmatch(TOPIC_PATTERN, name, re.ASCII))
 
 
 def overrides_by_input(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

@@ -57,6 +57,11 @@ FRAME_NAME = Kind("a frame's name", _frame_name)
 TOPIC_PATTERN = r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*"
 
 
+def is_topic_name(name: str) -> bool:
+    """Say whether ROS takes this as the name of a topic."""
+    return bool(re.fullmatch(TOPIC_PATTERN, name, re.ASCII))
+
+
 def choice(*options: str) -> Kind:
     """One of a few words, in any letter case."""
     normal = {option: option for option in options}

@@ -1,11 +1,10 @@
 """The settings of the node as a whole."""
 
-import re
 from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
-from rot_bridge.settings.kinds import BOOLEAN, TOPIC_PATTERN, Kind, choice, number, split_list, text
+from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, is_topic_name, number, split_list, text
 from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
 
@@ -19,7 +18,7 @@ def _words(value: object) -> list[str] | None:
 
 def _topic_names(value: object) -> tuple[str, ...] | None:
     names = _words(value)
-    if names is None or not all(re.fullmatch(TOPIC_PATTERN, name, re.ASCII) for name in names):
+    if names is None or not all(map(is_topic_name, names)):
         return None
     return tuple(names)
 

@@ -14,11 +14,11 @@ from rot_bridge.settings.inputs import (
     STREAM_SETTINGS,
     Input,
     common_values,
-    is_topic_name,
     overrides_by_input,
     plan_inputs,
     topics_read,
 )
+from rot_bridge.settings.kinds import is_topic_name
 from rot_bridge.settings.node import PARAMETERS
 from rot_bridge.settings.remarks import remarks
 from rot_bridge.settings.schema import Setting
