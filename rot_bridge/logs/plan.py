@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from rot_bridge.logs.recording import Selection
 from rot_bridge.settings.inputs import OVERRIDES, Input
-from rot_bridge.settings.spelling import flag, suggest
+from rot_bridge.settings.remarks import check_overridden
+from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
 
 Overrides = Mapping[str, Mapping[str, Any]]
@@ -48,11 +49,7 @@ def plan_streams(
         selection = replace(selection, settings=one.settings, prefix=one.prefix)
         plans[label] = Plan(one, _from_source(selection, one.settings.source))
 
-    sides = [side for plan in plans.values() for side in plan.input.sides]
-    for key in overrides:
-        if not any(key in side.keys for side in sides):
-            hint = suggest(key, dict.fromkeys(side.name for side in sides))
-            raise ValueError(f"--override names {key!r}, which no other flag does: {hint}")
+    check_overridden(overrides, [plan.input for plan in plans.values()], "which no other flag does")
     return plans
 
 

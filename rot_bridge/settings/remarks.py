@@ -1,13 +1,13 @@
 """Settings that are valid, but have no effect or probably reach the wrong input."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.inputs import OVERRIDES, STREAM_SETTINGS, Input
-from rot_bridge.settings.spelling import spell_value
+from rot_bridge.settings.spelling import spell_value, suggest
 
 
 class _Need(NamedTuple):
@@ -105,6 +105,15 @@ def remarks(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[str]:
             if _is_unusual(name, value):
                 lines += _if_idle(name, value, one.prefix + name, same)
     return list(dict.fromkeys(lines))
+
+
+def check_overridden(names: Iterable[str], inputs: Sequence[Input], complaint: str) -> None:
+    """Raise ValueError if ``--override`` gives a name that none of these inputs has."""
+    sides = [side for each in inputs for side in each.sides]
+    for name in names:
+        if not any(name in side.keys for side in sides):
+            hint = suggest(name, dict.fromkeys(side.name for side in sides))
+            raise ValueError(f"--override names {name!r}, {complaint}: {hint}")
 
 
 def _is_unusual(name: str, value: object) -> bool:

@@ -6,8 +6,7 @@ from typing import Any
 
 from rot_bridge.settings.inputs import OVERRIDES, Input, Resolve, common_values, plan_inputs
 from rot_bridge.settings.node import NodeSettings
-from rot_bridge.settings.remarks import remarks
-from rot_bridge.settings.spelling import suggest
+from rot_bridge.settings.remarks import check_overridden, remarks
 
 
 @dataclass(frozen=True)
@@ -30,11 +29,8 @@ class Flags:
     def inputs(self, discovered: Iterable[str] = ()) -> list[Input]:
         """Return the inputs. Raises ValueError on a bad value, or an override that fits none."""
         inputs = plan_inputs(self._values(), self.resolve, discovered)
-        sides = [side for each in inputs for side in each.sides]
-        for key in self.overrides if sides and not self.all_topics else ():
-            if not any(key in side.keys for side in sides):
-                hint = suggest(key, dict.fromkeys(side.name for side in sides))
-                raise ValueError(f"--override names {key!r}, which is no input: {hint}")
+        if inputs and not self.all_topics:
+            check_overridden(self.overrides, inputs, "which is no input")
         return inputs
 
     def remarks(self) -> list[str]:
