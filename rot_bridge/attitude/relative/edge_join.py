@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right, insort
 
+from rot_bridge.attitude.relative.history import holds
 from rot_bridge.attitude.relative.tree import Edge
 from rot_bridge.attitude.timing.overlap import MOST_SAMPLES, Overlap
 from rot_bridge.messages.sample import Miss, Skip
@@ -54,8 +55,7 @@ class EdgeJoin:
         skipped, self._skipped = self._skipped, []
         if not waiting:
             return [], [], skipped
-        count = bisect_right(waiting, overlap.end_ns(has_ended))
-        due, waiting[:count] = waiting[:count], []
+        due = _cut(waiting, bisect_right(waiting, overlap.end_ns(has_ended)))
         if due:
             self._given_ns = due[-1]
             if due[0] < overlap.start_ns:
@@ -74,7 +74,7 @@ class EdgeJoin:
             self._skipped.append(_OTHER_RUN)
         elif edge.is_repeating:
             self._skipped.append(Skip.REPEATED)
-        elif waiting and (waiting[-1] == stamp_ns or _holds(waiting, stamp_ns)):
+        elif waiting and (waiting[-1] == stamp_ns or holds(waiting, stamp_ns)):
             pass  # Edges that share a stamp give one sample.
         elif stamp_ns < timeline.latest_ns and self._has_another(edge, stamp_ns):
             self._skipped.append(Skip.REPEATED)  # It came late, and the other edge's went out.
@@ -103,10 +103,6 @@ class EdgeJoin:
         if forgotten:
             cause = "TF did not yet join the frame to its reference"
             self._skipped.append(Miss(Skip.NOT_COVERED, cause, forgotten))
-
-
-def _holds(stamps: list[int], stamp_ns: int) -> bool:
-    return bisect_left(stamps, stamp_ns) != bisect_right(stamps, stamp_ns)
 
 
 def _cut(stamps: list[int], count: int) -> list[int]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import deque
+from collections.abc import Sequence
 
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.attitude.timing.overlap import MOST_SAMPLES, SPAN_NS
@@ -10,6 +11,11 @@ from rot_bridge.messages.sample import NS_PER_S, Miss, Skip
 from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
 
 _Entries = deque[tuple[Quaternion, str]]
+
+
+def holds(stamps: Sequence[int], stamp_ns: int) -> bool:
+    """Say whether a stamp is among these, which are in rising order."""
+    return bisect_left(stamps, stamp_ns) != bisect_right(stamps, stamp_ns)
 
 
 class History:
@@ -26,7 +32,7 @@ class History:
         self._run_before: tuple[deque[int], _Entries] = deque(), deque()
 
     def __contains__(self, stamp_ns: int) -> bool:
-        return bisect_left(self.stamps, stamp_ns) != bisect_right(self.stamps, stamp_ns)
+        return holds(self.stamps, stamp_ns)
 
     def add(self, stamp_ns: int, rotation: Quaternion, parent: str = "") -> bool:
         """Add a sample in its place, and say whether its stamp is new. Of two, the last stays."""
