@@ -82,6 +82,11 @@ def fields_of(kind: FieldType, describe: Describe) -> Mapping[str, FieldType]:
     return describe(kind.name) if "/" in kind.name else {}
 
 
+def can_be_key(kind: FieldType, is_beside: bool) -> bool:
+    """Say whether a field is a text or a number; or, beside a list, an array of those."""
+    return "/" not in kind.name and (kind.length is not None) == is_beside
+
+
 def types_along(type_name: str, path: Path) -> list[FieldType]:
     """Return the type of the message, and then that of each step."""
     return [FieldType(type_name), *(step.type for step in path)]
@@ -138,10 +143,10 @@ def _checked(step: WrittenStep, holder: FieldType, describe: Describe) -> Step:
 
 def _selector(step: WrittenStep, holder: FieldType, describe: Describe) -> Selector:
     element = FieldType(describe(holder.name)[step.name].name)
-    for is_beside, start in enumerate((element, holder)):
+    for is_beside, start in ((False, element), (True, holder)):
         kind = _type_at(start, step.key, describe)
-        if kind and "/" not in kind.name and (kind.length is not None) == is_beside:
-            key = Key(step.key, bool(is_beside))
+        if kind and can_be_key(kind, is_beside):
+            key = Key(step.key, is_beside)
             return Selector(key, _number(step) if kind.name == NUMBER else step.value)
     beside = (name for name, kind in describe(holder.name).items() if kind.length is not None)
     names = [*fields_of(element, describe), *(name for name in beside if name != step.name)]

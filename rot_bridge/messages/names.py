@@ -11,6 +11,7 @@ from rot_bridge.messages.field_path import (
     Key,
     Path,
     Selector,
+    can_be_key,
     fields_of,
     types_along,
     walk,
@@ -44,6 +45,5 @@ def by_name(type_name: str, path: Path, describe: Describe, message: Any) -> tup
 def _keys(holder: FieldType, element: FieldType, describe: Describe) -> Iterator[Key]:
     for is_beside, owner in ((False, element), (True, holder)):
         for name, kind in fields_of(owner, describe).items():
-            is_plain = "/" not in kind.name and (kind.length is not None) == is_beside
-            if is_plain and _KEY.fullmatch(name):
+            if can_be_key(kind, is_beside) and _KEY.fullmatch(name):
                 yield Key(name, is_beside)

@@ -8,6 +8,7 @@ from rot_bridge.messages.field_path import (
     FieldType,
     NoElementError,
     Selector,
+    fields_of,
     spell,
     types_along,
 )
@@ -146,7 +147,7 @@ class MessageReader:
 
 
 def _has_header(type_name: str, describe: Describe) -> bool:
-    return "/" in type_name and describe(type_name).get("header") == _HEADER
+    return fields_of(FieldType(type_name), describe).get("header") == _HEADER
 
 
 def _without_element(error: NoElementError) -> Arrival:
