@@ -96,6 +96,11 @@ class Bridge:
         if wanted.settings != before.settings:
             self._log.changes.report(self.describe())
 
+    @property
+    def rate_hz(self) -> float:
+        """The samples a second, as of the last diagnosis."""
+        return self._health.rate_hz
+
     def describe(self) -> str:
         """Say what the output means."""
         return self.outputs.describe(self.input, self.source.name)

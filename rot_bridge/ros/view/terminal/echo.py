@@ -50,7 +50,7 @@ class Echo:
             logger,
             settle_s,
         )
-        self._verdicts: dict[str, tuple[Verdict, float]] = {}
+        self._verdicts: dict[str, Verdict] = {}
         self._diagnosed_at = time.monotonic()
 
     def run(self, stop: StopRequest, on_tick: Callable[[], bool], logs_verdicts: bool) -> None:
@@ -76,7 +76,7 @@ class Echo:
         rows = []
         for bridge in self.bridges:
             assert isinstance(bridge.outputs, Readout)
-            verdict, rate_hz = self._verdicts.get(bridge.name, (_STARTING, 0.0))
+            verdict, rate_hz = self._verdicts.get(bridge.name, _STARTING), bridge.rate_hz
             readings, trouble = bridge.outputs.readings(), verdict.message
             if verdict.level is Level.OK or (readings and trouble.startswith(_STARTING.message)):
                 trouble = ""
@@ -84,7 +84,7 @@ class Echo:
                 trouble = "not zeroed yet, because of `zero_after_s`"
             rows += [Row(each.name, each, rate_hz / len(readings), trouble) for each in readings]
             rows += [] if readings else [Row(bridge.outputs.name(), None, 0.0, trouble)]
-        return rows or [Row("", None, 0.0, self._verdicts.get("inputs", (_STARTING,))[0].message)]
+        return rows or [Row("", None, 0.0, self._verdicts.get("inputs", _STARTING).message)]
 
     @property
     def awaits_zero(self) -> bool:
@@ -94,10 +94,7 @@ class Echo:
     def diagnose(self, logs_verdicts: bool) -> None:
         """Judge each input now."""
         self._diagnosed_at = time.monotonic()
-        self._verdicts = {
-            name: (verdict, float(str(dict(values).get("rate_hz", 0))))
-            for name, verdict, values in self.bridges.diagnose(logs_verdicts)
-        }
+        self._verdicts = {each.name: each.verdict for each in self.bridges.diagnose(logs_verdicts)}
 
     def _keep_up(self, logs_verdicts: bool) -> None:
         if time.monotonic() - self._diagnosed_at >= _DIAGNOSIS_S:
