@@ -15,7 +15,7 @@ from rot_bridge.ros.outputs.publishers import Publishers
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.services.conversions import ConversionServices
 from rot_bridge.ros.services.streams import StreamServices
-from rot_bridge.ros.sources.subscription import drain
+from rot_bridge.ros.sources.subscription import serve_topics
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
 from rot_bridge.settings.node import PARAMETERS
 
@@ -57,7 +57,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
 
         self._diagnostics = DiagnosticsPublisher(self)
         self._notes = Notes(lambda line: self.get_logger().warning(line))
-        ConversionServices(self, partial(drain, self))
+        ConversionServices(self, partial(serve_topics, self))
         StreamServices(self, bridges)
         steady = Clock(clock_type=ClockType.STEADY_TIME)  # Runs while simulated time stands still.
         self.create_timer(_DISCOVERY_PERIOD_S, bridges.connect, clock=steady)

@@ -16,10 +16,8 @@ from rclpy.timer import Timer
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.loop.alarm import Alarm
-from rot_bridge.ros.sources.subscription import backlog_of
+from rot_bridge.ros.sources.subscription import backlog_of, take_turn
 
-_TURN_S = 0.002
-"""How long one topic may keep the loop, before the others, the services and the timers."""
 _LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
 _LONGEST_SPIN_NS = 200_000_000  # A signal does not end a wait.
@@ -100,18 +98,8 @@ class WaitSetExecutor:
                 take, callback, backlog = takers[pointer]
                 if taken := take():
                     callback(taken[0])
-                    if look_for_more and not _empty_queue(take, callback):
+                    if look_for_more and not take_turn(take, callback):
                         backlog.seconds += monotonic() - woke_at
                         until_look, self._is_behind = 0, True
             if alarm.has_rung:  # Asked last, so that a stream of requests cannot starve the topics.
                 return
-
-
-def _empty_queue(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:
-    """Handle messages for one turn, and say whether that was all of them."""
-    end = monotonic() + _TURN_S
-    while taken := take():
-        callback(taken[0])
-        if monotonic() > end:
-            return False
-    return True

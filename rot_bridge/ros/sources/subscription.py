@@ -1,7 +1,8 @@
-"""Subscribing to a topic's raw bytes."""
+"""Subscribing to a topic's raw bytes, and taking them in turns."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from time import monotonic
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -9,6 +10,9 @@ from rclpy.node import Node
 from rclpy.qos import QoSProfile
 
 from rot_bridge.ros import compat, qos
+
+_TURN_S = 0.002
+"""How long one topic may keep the loop, before the others, the services and the timers."""
 
 
 @dataclass
@@ -49,11 +53,17 @@ def subscribe_raw(
         raise ValueError(f"cannot subscribe ({error}): {cure}") from None
 
 
-def drain(node: Node) -> None:
-    """Handle the waiting messages of every raw subscription now, from inside a long callback."""
+def take_turn(take: Callable[[], Any], callback: Callable[[Any], None]) -> bool:
+    """Handle a topic's waiting messages for one turn, and say whether that was all of them."""
+    end = monotonic() + _TURN_S
+    while taken := take():
+        callback(taken[0])
+        if monotonic() > end:
+            return False
+    return True
+
+
+def serve_topics(node: Node) -> None:
+    """Give each raw subscription a turn now, without waiting for the executor."""
     for subscription in [each for each in node.subscriptions if each.raw]:
-        take = compat.taker(subscription)
-        for _ in range(qos.DEPTH):
-            if (taken := take()) is None:
-                break
-            subscription.callback(taken[0])
+        take_turn(compat.taker(subscription), subscription.callback)
