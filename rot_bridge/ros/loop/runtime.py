@@ -5,13 +5,14 @@ from contextlib import contextmanager
 
 import rclpy
 from rclpy.clock import Clock, ClockType
-from rclpy.executors import Executor, SingleThreadedExecutor
+from rclpy.executors import Executor
 from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 from rclpy.task import Future
 from rclpy.utilities import try_shutdown
 
 from rot_bridge.ros import compat
+from rot_bridge.ros.loop.ordinary_executor import OrdinaryExecutor
 from rot_bridge.ros.loop.signals import StopRequest
 from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
 from rot_bridge.ros.throttled_log import ThrottledLog
@@ -55,7 +56,7 @@ def spin(
         executor = WaitSetExecutor(node, batch_s)
         node.get_logger().info("running on its own wait set")
     else:
-        kind = compat.events_executor() if executor_choice == "events" else SingleThreadedExecutor
+        kind = compat.events_executor() if executor_choice == "events" else OrdinaryExecutor
         executor = _RclpyExecutor(node, kind(), stop)
         node.get_logger().info(f"running on the {executor_choice} executor")
     failures = ThrottledLog(lambda line: node.get_logger().error(line), _FAILURE_LOG_INTERVAL_S)
