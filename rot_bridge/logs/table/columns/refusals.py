@@ -36,7 +36,7 @@ def explain_no_quaternion(table: Table, header: Header) -> str:
         return "found no row with four numbers: expected a table of quaternions"
     count, starts = width(data[0]), _unit_runs(table, data)
     if header.names:
-        cause = f"found no quaternion among the columns {', '.join(header.names):.600}"
+        cause = _none_among(header)
     else:
         cause = f"the table has no header, so the order of its {count} columns is not certain"
     if not starts:
@@ -59,6 +59,10 @@ def is_rotation(values: list[float]) -> bool:
         return bool(to_quaternion(values, parse_representation("matrix"), degrees=False))
     except ValueError:
         return False
+
+
+def _none_among(header: Header) -> str:
+    return f"found no quaternion among the columns {', '.join(header.names):.600}"
 
 
 def _unit_runs(table: Table, data: list[list[str]]) -> list[int]:
@@ -107,8 +111,7 @@ def _as_angles(table: Table) -> str:
             flags += " --input-degrees"
         else:
             flags += ", with --input-degrees if they are not radians"
-        cause = f"found no quaternion among the columns {', '.join(header.names):.600}"
-        return f"{cause}; {angles} look like angles: pass {flags}"
+        return f"{_none_among(header)}; {angles} look like angles: pass {flags}"
     return ""
 
 
