@@ -6,7 +6,6 @@ from itertools import count
 
 import pytest
 from geometry_msgs.msg import PoseWithCovarianceStamped
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from sensor_msgs.msg import Imu, MultiDOFJointState
 
 from test.ros.test_drivers import bodies
@@ -14,9 +13,7 @@ from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.command import COMMAND
 from test.support.data import ROOT, rpy
 from test.support.messages import with_orientation
-from test.support.robot import imu
-
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+from test.support.robot import LATCHED, imu
 
 
 def echo(robot, *flags):

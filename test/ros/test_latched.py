@@ -1,13 +1,10 @@
 """Inputs whose publishers keep their last message."""
 
 import pytest
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from sensor_msgs.msg import Imu
 
 from test.support.data import rpy
-from test.support.robot import imu
-
-LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+from test.support.robot import LATCHED, imu
 
 
 @pytest.mark.parametrize("parameters", [{}, {"type": "sensor_msgs/Imu"}])

@@ -1,11 +1,10 @@
 """TF as a robot publishes it."""
 
 from geometry_msgs.msg import TransformStamped
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from tf2_msgs.msg import TFMessage
 
 from test.support.data import rpy
-from test.support.robot import quaternion
+from test.support.robot import LATCHED, quaternion
 
 OWN_TF = ("-r", "/tf:=tf", "-r", "/tf_static:=tf_static")
 """The remapping of a robot in a fleet, which also keeps the tests apart."""
@@ -27,5 +26,4 @@ def edge(parent, child, stamp_s=0, angles=()):
 
 
 def publish_static(robot, message):
-    profile = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-    robot.node.create_publisher(TFMessage, "tf_static", profile).publish(message)
+    robot.node.create_publisher(TFMessage, "tf_static", LATCHED).publish(message)

@@ -9,6 +9,7 @@ from geometry_msgs.msg import Quaternion, Vector3Stamped
 from rcl_interfaces.srv import GetParameters, SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
 
@@ -16,6 +17,7 @@ from test.support.process import TIME_LIMIT_S, Process, node_command
 
 DEPTH = 10_000
 RESEND_S = 5
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def quaternion(values):
