@@ -121,7 +121,7 @@ class WaitSetExecutor:
             for pointer in wait_set.get_ready_entities("subscription") if several else takers:
                 take, inbox = takers[pointer]
                 if taken := take():
-                    inbox(*taken)
+                    inbox.receive(taken[0], taken[1])
                     if look_for_more and not take_turn(take, inbox):
                         inbox.backlog_s += monotonic() - woke_at
                         until_look, self._is_behind = 0, True

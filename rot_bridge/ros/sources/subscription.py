@@ -29,13 +29,15 @@ class Inbox:
         """Whether any message has come."""
         return self.can_wait or self._has_guessed
 
-    def __call__(self, message: Any, info: Any = None) -> None:
+    def receive(self, message: Any, info: Any = None) -> None:
         """Handle one message."""
         clock = self._clock
         clock.info, clock.has_guessed = info, self._has_guessed
         self._on_message(message)
         clock.info, self._has_guessed = None, clock.has_guessed
         self.can_wait = not self._has_guessed
+
+    __call__ = receive  # For rclpy's executors. A call by name is quicker.
 
 
 def subscribe_raw(
@@ -65,7 +67,7 @@ def take_turn(take: Callable[[], Any], inbox: Inbox) -> bool:
     """Handle a topic's waiting messages for one turn, and say whether that was all of them."""
     end = monotonic() + _TURN_S
     while taken := take():
-        inbox(*taken)
+        inbox.receive(*taken)
         if monotonic() > end:
             return False
     return True

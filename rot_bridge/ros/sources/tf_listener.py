@@ -46,8 +46,11 @@ class TfListener:
         try:
             kind = import_message(TF_TYPES[0])
             # By their absolute names, which is what a fleet's /tf:=tf remaps.
-            for topic, profile in (("/tf", None), ("/tf_static", qos.static_tf_profile())):
-                inbox = Inbox(partial(self._on_bytes, profile is not None), self._clock)
+            for topic, on_bytes, profile in (
+                ("/tf", self._on_bytes, None),
+                ("/tf_static", partial(self._on_bytes, static=True), qos.static_tf_profile()),
+            ):
+                inbox = Inbox(on_bytes, self._clock)
                 self._subscriptions.append(subscribe_raw(self._node, kind, topic, inbox, profile))
         except ValueError as error:
             self._refusal = advice_of(error)
@@ -83,7 +86,7 @@ class TfListener:
         refused = [(f"tf refused: {reason}", count) for reason, count in self.tree.refused.items()]
         return [("tf_edges", len(self.tree)), *refused]
 
-    def _on_bytes(self, static: bool, data: bytes) -> None:
+    def _on_bytes(self, data: bytes, static: bool = False) -> None:
         now_s = monotonic()
         self.tree.add_bytes(data, static, now_s)
         for on_change in self._users.values():
