@@ -1,11 +1,10 @@
 """The rotations in a ``tf2_msgs/TFMessage``, from its bytes or from a message object."""
 
 import struct
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from math import hypot, inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from rot_bridge.messages.sample import NS_PER_S, Skip, stamp_of
 from rot_bridge.messages.wire import BYTE_ORDERS, find_string
@@ -47,20 +46,25 @@ def transforms_of(message: Any) -> list[Transform]:
     ]
 
 
-class Slot(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Slot:
     """One transform of a layout."""
 
     parent: str
     child: str
-    unpack: Callable[[bytes, int], tuple[Any, ...]]
+    stamp_and_rotation: struct.Struct
     offset: int
 
-    def read(self, data: bytes) -> Transform:
-        """Return this transform of a message that has the layout."""
-        seconds, nanoseconds, x, y, z, w = self.unpack(data, self.offset)
+
+def read_slots(data: bytes, slots: list[Slot]) -> list[Transform]:
+    """Return these transforms of a message that has their layout."""
+    transforms = []
+    for slot in slots:
+        seconds, nanoseconds, x, y, z, w = slot.stamp_and_rotation.unpack_from(data, slot.offset)
         is_sound = nanoseconds <= NS_PER_S  # The usual case is spared a call.
         stamp_ns = seconds * NS_PER_S + nanoseconds if is_sound else stamp_of(seconds, nanoseconds)
-        return stamp_ns, self.parent, self.child, (x, y, z, w)
+        transforms.append((stamp_ns, slot.parent, slot.child, (x, y, z, w)))
+    return transforms
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,27 +72,23 @@ class TfLayout:
     """Where the transforms are, in all messages that have certain frame names."""
 
     slots: list[Slot]
-    names_in: Callable[[bytes], tuple[bytes, ...]]
-    names: bytes
-    """What ``names_in`` finds in a message of this layout, in one piece to compare."""
-
-    def read(self, data: bytes) -> list[Transform]:
-        """Return all the transforms of a message that has this layout."""
-        return [slot.read(data) for slot in self.slots]
+    name_mask: int
+    """If a message is taken as one number, the bits of its byte order, count and names."""
+    names: int
 
 
 class TfReader:
     """Each broadcaster repeats its frame names, so their offsets are worked out once."""
 
     def __init__(self) -> None:
-        self._layouts: dict[tuple[int, bytes], list[TfLayout]] = {}
+        self._layouts: dict[int, list[TfLayout]] = {}  # By the size of their messages.
         self._count = 0
 
     def layout_of(self, data: bytes) -> TfLayout | Skip:
         """Return the message's layout, or the reason that it cannot be read."""
-        key = len(data), data[:8]  # With the byte order and the count.
-        for layout in self._layouts.get(key, ()):
-            if b"".join(layout.names_in(data)) == layout.names:
+        bits = int.from_bytes(data, "little")
+        for layout in self._layouts.get(len(data), ()):
+            if bits & layout.name_mask == layout.names:
                 return layout
 
         if len(data) >= 8 and data[:2] not in BYTE_ORDERS:
@@ -99,7 +99,7 @@ class TfReader:
             return Skip.GARBLED
         if self._count == MOST_LAYOUTS:
             self._layouts, self._count = {}, 0
-        self._layouts.setdefault(key, []).append(layout)
+        self._layouts.setdefault(len(data), []).append(layout)
         self._count += 1
         return layout
 
@@ -109,26 +109,26 @@ def _find_layout(data: bytes) -> TfLayout:
     (count,) = struct.unpack_from(f"{order}I", data, 4)
     if count > MOST_TRANSFORMS:
         raise ValueError("too many transforms")
-    slots, name_codes, offset, last_end = [], [], 8, 0
+    slots, mask, offset = [], bytearray(len(data)), 8
+    mask[:offset] = b"\xff" * offset
     for _ in range(count):
         names, end = [], offset + 8
         for _string in ("parent", "child"):
             start, end = find_string(data, end, order)
             if end - start > _MOST_NAME_BYTES:
                 raise ValueError("too long a name")
-            name_codes.append(f"{start - 4 - last_end}x{end - start + 4}s")  # With its length.
-            last_end = end
+            mask[start - 4 : end] = b"\xff" * (4 + end - start)
             names.append(frame_name(data[start:end].partition(b"\0")[0].decode(errors="replace")))
         rotation = end + (4 - end) % 8 + 24
-        unpack = _unpacker(order, rotation - offset - 8)
-        slots.append(Slot(names[0], names[1], unpack, offset))
+        numbers = _stamp_and_rotation(order, rotation - offset - 8)
+        slots.append(Slot(names[0], names[1], numbers, offset))
         offset = rotation + 32
     if offset > len(data):
         raise ValueError("the message ends early")
-    names_in = struct.Struct("".join(name_codes)).unpack_from
-    return TfLayout(slots, names_in, b"".join(names_in(data)))
+    name_mask = int.from_bytes(mask, "little")
+    return TfLayout(slots, name_mask, int.from_bytes(data, "little") & name_mask)
 
 
 @cache
-def _unpacker(order: str, between: int) -> Callable[[bytes, int], tuple[Any, ...]]:
-    return struct.Struct(f"{order}iI{between}x4d").unpack_from
+def _stamp_and_rotation(order: str, between: int) -> struct.Struct:
+    return struct.Struct(f"{order}iI{between}x4d")

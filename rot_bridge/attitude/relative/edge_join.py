@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from rot_bridge.attitude.relative.history import NEVER, STAMP, GoingBack, Pose
-from rot_bridge.attitude.relative.join import Join, Taken
+from rot_bridge.attitude.relative.join import Join
 from rot_bridge.attitude.relative.tree import Edge
 from rot_bridge.messages.sample import Skip, Skipped
 from rot_bridge.settings.advice import Advice
@@ -15,7 +15,6 @@ class EdgeJoin(Join):
     def __init__(self) -> None:
         super().__init__([])
         self.edges: list[Edge] = []
-        self._given_ns: int | None = None
 
     def follow(self, edges: list[Edge], from_now: bool = False) -> None:
         """Follow these edges and no others. What a new one holds already is waited for too.
@@ -52,12 +51,6 @@ class EdgeJoin(Join):
             self._skipped.append(skip)
         else:
             super().on_pose(pose, skip)
-
-    def take(self, now_s: float, has_ended: bool) -> Taken:
-        """Return the samples that are due, those that have waited in vain, and all else skipped."""
-        due, in_vain, skipped = super().take(now_s, has_ended)
-        self._given_ns = due[-1].stamp_ns if due else self._given_ns
-        return due, in_vain, skipped
 
     def _forget(self, going_back: GoingBack) -> None:
         super()._forget(going_back)

@@ -25,6 +25,7 @@ class Join:
         self.waiting: list[Pose] = []
         """In the order of their stamps."""
         self._skipped: list[Skip | Skipped] = []
+        self._given_ns: int | None = None  # The stamp that was last due.
 
     def on_pose(self, pose: Pose, skip: Skip | None) -> None:
         """Let a sample wait, or skip a wild one."""
@@ -40,17 +41,19 @@ class Join:
 
     def take(self, now_s: float, has_ended: bool) -> Taken:
         """Return the samples that are due, those that have waited in vain, and all else skipped."""
-        for each in self.series:
-            if has_ended and each.doubted:  # Nothing will come to show that it was only late.
+        for each in self.series if has_ended else ():
+            if each.doubted:  # Nothing will come to show that it was only late.
                 each.settle(Was.GOING_BACK)
         self._forget_at_need()
-        skipped, self._skipped, waiting = self._skipped, [], self.waiting
-        if not waiting or (end_ns := self._end_ns(now_s, has_ended)) >= waiting[-1].stamp_ns:
+        skipped, self._skipped, due, in_vain = self._skipped, [], self.waiting, []
+        if not due or (end_ns := self._end_ns(now_s, has_ended)) >= due[-1].stamp_ns:
             self.waiting = []
-            return waiting, [], skipped
-        due = self._take_first(bisect_right(waiting, end_ns, key=STAMP))
-        expired = bisect_left(waiting, inf if has_ended else self._expiry_ns(), key=STAMP)
-        return due, self._take_first(max(expired, len(waiting) - history.MOST_SAMPLES)), skipped
+        else:
+            due = self._take_first(bisect_right(self.waiting, end_ns, key=STAMP))
+            expired = bisect_left(self.waiting, inf if has_ended else self._expiry_ns(), key=STAMP)
+            in_vain = self._take_first(max(expired, len(self.waiting) - history.MOST_SAMPLES))
+        self._given_ns = due[-1].stamp_ns if due else self._given_ns
+        return due, in_vain, skipped
 
     def _forget_at_need(self) -> None:
         for series in self.series:
@@ -65,15 +68,16 @@ class Join:
 
     def _end_ns(self, now_s: float, has_ended: bool) -> float:
         """Return the time up to which every series has given all that it will."""
-        end_ns, back = inf, self.going_back
+        end_ns, newest_ns, back = inf, -inf, self.going_back
         for each in self.series:
             if each.doubted or not each.poses or (back and each.poses[-1].is_forgotten(back)):
                 return -inf
-            if each.poses[-1].stamp_ns < end_ns:
-                end_ns = each.poses[-1].stamp_ns
-        ahead = [each.sure_ns for each in self.series if each.poses[-1].stamp_ns > end_ns]
-        if has_ended or not ahead:
+            stamp_ns = each.poses[-1].stamp_ns
+            end_ns = stamp_ns if stamp_ns < end_ns else end_ns
+            newest_ns = stamp_ns if stamp_ns > newest_ns else newest_ns
+        if has_ended or newest_ns <= end_ns:
             return end_ns
+        ahead = [each.sure_ns for each in self.series if each.poses[-1].stamp_ns > end_ns]
         behind = min(self.series, key=lambda each: each.poses[-1].stamp_ns)
         if max(ahead) > end_ns + LEAP_NS and now_s < behind.began_s + _NEWCOMER_S:
             return -inf  # A newcomer may be of a new run, which the others have yet to show.

@@ -37,7 +37,7 @@ class FramePath:
         settle_s: float = SETTLE_S,
     ) -> None:
         self._tree, self._frame, self._adviser, self._on_root = tree, frame, adviser, on_root
-        self._reference, self._root = settings.reference_frame, ""
+        self._reference, self._root, self._frame_id = settings.reference_frame, "", frame.encode()
         self._settled_at_s = -inf if self._reference else inf
         self._settle_s, self._static_period_s, self._static_due_s = settle_s, static_period_s, 0.0
         self._join = EdgeJoin()
@@ -65,14 +65,16 @@ class FramePath:
             self._on_root(self._root)
 
         due, in_vain, skipped = self._join.take(now_s, has_ended)
-        arrivals = [self._sample_at(pose.stamp_ns, route, now_s) for pose in due]
+        arrivals: list[Arrival] = []
+        for pose in due:
+            arrivals.append(self._sample(route, pose.stamp_ns, now_s))
         arrivals += skipped
         if in_vain:
             arrivals.append(self._give_up(in_vain, now_s))
         if not self._join.edges and now_s >= self._static_due_s:
             late = now_s - self._static_due_s > self._static_period_s
             self._static_due_s = (now_s if late else self._static_due_s) + self._static_period_s
-            arrivals.append(self._sample(route, None))
+            arrivals.append(self._sample(route, None, now_s))
         return arrivals
 
     def explain_silence(self, now_s: float) -> Advice:
@@ -103,22 +105,17 @@ class FramePath:
         for advice in self._route.bad_norms("norm"):
             self._adviser.say(advice)
 
-    def _sample_at(self, stamp_ns: int, route: Route, now_s: float) -> Arrival:
-        if stamp_ns <= self._tree.settled_ns:  # A frame may have had another parent then.
-            try:
+    def _sample(self, route: Route, stamp_ns: int | None, now_s: float) -> Arrival:
+        if stamp_ns is not None and stamp_ns <= self._tree.settled_ns:
+            try:  # A frame may have had another parent then.
                 route = self._tree.route(self._frame, route.reference, stamp_ns)
             except NoRouteError as error:
                 return Skipped(Skip.NOT_COVERED, error.advice.after("at that time, "))
-        sample = self._sample(route, stamp_ns)
-        if isinstance(sample, Skipped) and (lag := self._explain_lag(now_s, over_ns=SPAN_NS)):
-            return Skipped(Skip.NOT_COVERED, lag)
-        return sample
-
-    def _sample(self, route: Route, stamp_ns: int | None) -> Sample | Skipped:
-        rotation = route.rotation(stamp_ns or 0, self._max_gap_ns, self._join.going_back)
+        rotation = route.rotation(stamp_ns, self._max_gap_ns, self._join.going_back)
         if isinstance(rotation, Skipped):
-            return rotation
-        return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame.encode())
+            lag = self._explain_lag(now_s, over_ns=SPAN_NS)
+            return Skipped(Skip.NOT_COVERED, lag) if lag else rotation
+        return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame_id)
 
     def _give_up(self, poses: list[Pose], now_s: float) -> Skipped:
         if not self._join.edges:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from math import hypot, inf
-from typing import Any, NamedTuple
 
-from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
+from rot_bridge.attitude.relative.history import MOST_SAMPLES, GoingBack, History
 from rot_bridge.messages.sample import Skipped
-from rot_bridge.messages.tf import MOST_LAYOUTS, Slot, TfLayout, TfReader, Transform
+from rot_bridge.messages.tf import MOST_LAYOUTS, Slot, TfLayout, TfReader, Transform, read_slots
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 from rot_bridge.settings.advice import Advice, AdviceError, Named
 
@@ -52,7 +51,8 @@ class Edge:
         return self.history.name
 
 
-class _Plan(NamedTuple):
+@dataclass(frozen=True)
+class _Plan:
     """What to do with more messages of a layout, as long as the tree keeps its shape."""
 
     on_route: list[Slot]
@@ -61,7 +61,8 @@ class _Plan(NamedTuple):
     """The latest messages, whose transforms off the routes are read only if they are needed."""
 
 
-class Route(NamedTuple):
+@dataclass(frozen=True)
+class Route:
     """The edges from each of two frames up to their common ancestor."""
 
     reference: str
@@ -85,14 +86,18 @@ class Route(NamedTuple):
             if edge.bad_norm
         ]
 
-    def rotation(self, *when: Any) -> Quaternion | Skipped:
-        """Return ``reference_from_frame``, by these arguments of ``History.at`` or the latest."""
+    def rotation(
+        self, stamp_ns: int | None = None, max_gap_ns: int = 0, going_back: GoingBack | None = None
+    ) -> Quaternion | Skipped:
+        """Return ``reference_from_frame`` at a time, or the latest."""
         ends = []
         for edges in (self.from_frame, self.from_reference):
             total = IDENTITY
             for edge in edges:
-                history, is_timed = edge.history, when and not edge.static
-                rotation = history.at(*when) if is_timed else history.poses[-1].rotation
+                if edge.static or stamp_ns is None:
+                    rotation: Quaternion | Skipped = edge.history.poses[-1].rotation
+                else:
+                    rotation = edge.history.at(stamp_ns, max_gap_ns, going_back)
                 if isinstance(rotation, Skipped):
                     return rotation
                 total = rotation if total is IDENTITY else product(rotation, total)
@@ -149,9 +154,9 @@ class TfTree:
             self.refused[layout.label] += 1
         elif not static and (plan := self._plans.get(layout)):
             plan.unread.append((data, now_s))
-            self.add([slot.read(data) for slot in plan.on_route], False, now_s)
+            self.add(read_slots(data, plan.on_route), False, now_s)
         else:
-            self.add(layout.read(data), static, now_s)
+            self.add(read_slots(data, layout.slots), static, now_s)
             if not static:
                 self._make_plan(layout)
 
@@ -208,7 +213,7 @@ class TfTree:
         plans, self._plans = self._plans, {}
         unread = [(*each, plan.off_route) for plan in plans.values() for each in plan.unread]
         for data, now_s, slots in sorted(unread, key=lambda each: each[1]):
-            self.add([slot.read(data) for slot in slots], False, now_s)
+            self.add(read_slots(data, slots), False, now_s)
 
     def _rewire(self, stamp_ns: int, parent: str, child: str, static: bool) -> Edge | None:
         if not parent or not child or parent == child:

@@ -5,8 +5,8 @@ the next stamp tells what it was.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import NamedTuple
 
 from rot_bridge.messages.sample import NS_PER_S, OverflowedStamp
 from rot_bridge.settings.advice import Advice, cure
@@ -32,7 +32,8 @@ class Was(Enum):
     """It was behind, by however little, and the next carries on from it."""
 
 
-class Judgement(NamedTuple):
+@dataclass(frozen=True)
+class Judgement:
     """What a stamp says of itself, and of the one before."""
 
     rewinds: int
@@ -59,7 +60,7 @@ class Timeline:
             self._latest_ns = stamp_ns
         elif self._doubted_ns is not None:
             previous = self._settle(self._latest_ns, self._doubted_ns, stamp_ns)
-            judgement, self._doubted_ns = self._in_line._replace(previous=previous), None
+            judgement, self._doubted_ns = replace(self._in_line, previous=previous), None
 
         step_ns = stamp_ns - self._latest_ns
         if 0 <= step_ns <= LEAP_NS:
@@ -67,9 +68,9 @@ class Timeline:
             return judgement
         self._doubted_ns = stamp_ns
         if step_ns > 0:  # To a slow series, a long step is no leap.
-            return judgement._replace(leaps_ahead=step_ns > 2 * self._pace_ns)
+            return replace(judgement, leaps_ahead=step_ns > 2 * self._pace_ns)
         rewinds = judgement.rewinds + _is_rewind(self._latest_ns, stamp_ns)
-        return judgement._replace(rewinds=rewinds, is_behind=True)
+        return replace(judgement, rewinds=rewinds, is_behind=True)
 
     def _settle(self, latest_ns: int, doubted_ns: int, next_ns: int) -> Was | None:
         off_ns = doubted_ns - latest_ns

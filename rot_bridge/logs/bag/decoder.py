@@ -6,7 +6,7 @@ from rot_bridge.logs.bag.definitions import TopicTypes, unknown_encoding
 from rot_bridge.logs.bag.scan import Topic
 from rot_bridge.messages.object_reader import MessageReader
 from rot_bridge.messages.sample import Arrival, Skip
-from rot_bridge.messages.tf import TfReader, Transform, transforms_of
+from rot_bridge.messages.tf import TfReader, Transform, read_slots, transforms_of
 from rot_bridge.messages.wire import LAYOUTS, WireReader
 from rot_bridge.settings.stream import Settings
 
@@ -40,7 +40,7 @@ class TfDecoder:
 
     def _from_bytes(self, data: bytes) -> Iterable[Transform] | Skip:
         layout = self._reader.layout_of(data)
-        return layout if isinstance(layout, Skip) else layout.read(data)
+        return layout if isinstance(layout, Skip) else read_slots(data, layout.slots)
 
     def _through_rosbags(self, data: bytes) -> Iterable[Transform] | Skip:
         message = self._types.deserialize(data)
