@@ -22,12 +22,11 @@ def upright_solution(angles: Triple, sequence: EulerSequence, vertical: int) -> 
     """
     if sequence.proper:  # With one axis used twice, there are no two tilts.
         return None
-    axes = sequence.body_axis, sequence.middle_axis, sequence.world_axis
-    tilts = [index for index, axis in enumerate(axes) if axis != vertical]
+    turn = (sequence.body_axis, sequence.middle_axis, sequence.world_axis).index(vertical)
     for triple in (angles, other_solution(angles, sequence)):
-        if all(cos(triple[index]) > _UPRIGHT_COSINE for index in tilts):
+        if cos(triple[turn - 1]) > _UPRIGHT_COSINE and cos(triple[turn - 2]) > _UPRIGHT_COSINE:
             body, middle, world = (
-                remainder(angle, tau) if index in tilts else angle
+                angle if index == turn else remainder(angle, tau)
                 for index, angle in enumerate(triple)
             )
             return body, middle, world
