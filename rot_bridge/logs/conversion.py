@@ -99,8 +99,8 @@ class Conversion:
             if is_own:
                 yield from self._update(entry)
             else:
-                self._clock.time_ns = entry.receipt_ns
-                yield from self._stream.update_reference(entry.sample)
+                _, sample, self._clock.time_ns, _ = entry
+                yield from self._stream.update_reference(sample)
         yield from self._stream.catch_up(has_ended=True)
         if self._stream.has_gone_back and not in_bag:
             self._report(
@@ -109,9 +109,9 @@ class Conversion:
             )
 
     def _update(self, entry: Entry) -> Sequence[Record]:
-        self._place, self._clock.time_ns, sample = entry.place, entry.receipt_ns, entry.sample
+        self._place, sample, self._clock.time_ns, time_text = entry
         if isinstance(sample, Sample):
-            sample.origin = entry.place, entry.time_text
+            sample.origin = self._place, time_text
         return self._stream.update(sample)
 
 
@@ -143,10 +143,11 @@ def _with_label(label: str, report: Report, line: object) -> None:
 
 def _with_times(entries: Iterable[Entry], by_receipt: bool) -> Entries:
     for entry in entries:
+        _, sample, receipt_ns, _ = entry
         if by_receipt:
-            yield entry.receipt_ns, entry
-        elif isinstance(entry.sample, Sample):
-            yield entry.sample.stamp_ns or entry.receipt_ns, entry
+            yield receipt_ns, entry
+        elif isinstance(sample, Sample):
+            yield sample.stamp_ns or receipt_ns, entry
         else:
             yield None, entry
 

@@ -60,17 +60,12 @@ class Selection:
         return self.settings.field_order if self.settings.order_is_given else None
 
 
-@dataclass(slots=True)
-class Entry:
-    """One message or row."""
+Entry = tuple[int, Arrival, int, str | None]
+"""One message or row, as ``place, sample, receipt_ns, time_text``.
 
-    place: int
-    """Its line or message number, from 1."""
-    sample: Arrival
-    receipt_ns: int
-    """The bag's time or the table's: what the node would call the time of receipt."""
-    time_text: str | None = None
-    """A table's time as it is to be written, so that no digit is lost."""
+The place is its line or message number, from 1. The bag's time or the table's is what the node
+would call the time of receipt. A table also gives that as it is to be written, with every digit.
+"""
 
 
 @dataclass(frozen=True)
@@ -80,7 +75,7 @@ class Recording:
     name: str
     entries: Iterator[Entry]
     place_name: str
-    """What ``Entry.place`` counts."""
+    """What the place of an entry counts."""
     has_time: bool
     progress: Callable[[], float]
     """How much has been read, from 0 to 1."""

@@ -258,6 +258,7 @@ def test_the_messages_own_stamp_beats_the_recorders_time(read):
 def test_columns_and_time_are_found_in_rows_that_came_from_no_text_file():
     rows = [Row(line, cells) for line, cells in enumerate([["time_s", *"xyzw"], *CELLS], 1)]
     selection = Selection(Path("memory"), Input("", False, Settings(), ""))
-    entries = list(interpret(Table(rows, "a list"), selection, print, float).entries)
-    assert [entry.time_text for entry in entries] == TIMES
-    assert entries[0].sample.values == pytest.approx(rpy(*ANGLES[0]))
+    entries = interpret(Table(rows, "a list"), selection, print, float).entries
+    _, samples, _, time_texts = zip(*entries, strict=True)
+    assert list(time_texts) == TIMES
+    assert samples[0].values == pytest.approx(rpy(*ANGLES[0]))

@@ -15,8 +15,7 @@ def are_frozen(entries: Iterable[Entry]) -> bool:
     """Say whether one stamp lasts while the bag's time moves. Sound stamps end the look at once."""
     first, time_moves = None, False
     repeats: Counter[bytes] = Counter()
-    for entry in entries:
-        sample, receipt_ns = entry.sample, entry.receipt_ns
+    for _, sample, receipt_ns, _ in entries:
         if isinstance(sample, Sample):
             first = first or (sample.stamp_ns, receipt_ns)
             if not sample.stamp_ns or sample.stamp_ns != first[0]:
@@ -28,7 +27,7 @@ def are_frozen(entries: Iterable[Entry]) -> bool:
 
 def without_stamps(entries: Iterable[Entry]) -> Iterator[Entry]:
     """Leave each sample with only the bag's time."""
-    for entry in entries:
-        if isinstance(entry.sample, Sample):
-            entry.sample.stamp_ns = None
-        yield entry
+    for place, sample, receipt_ns, time_text in entries:
+        if isinstance(sample, Sample):
+            sample.stamp_ns = None
+        yield place, sample, receipt_ns, time_text

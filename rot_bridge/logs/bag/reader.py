@@ -97,7 +97,7 @@ class _TopicReader:
                     continue
             self.messages_read += 1
             for sample in self._decode(data):
-                yield Entry(self.messages_read, sample, time_ns)
+                yield self.messages_read, sample, time_ns, None
 
 
 def _open_decoder(storage: Storage, topic: Topic, selection: Selection) -> BagDecoder:

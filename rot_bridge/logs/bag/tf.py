@@ -54,9 +54,9 @@ class BagTf:
             nonlocal read
             for read, (topic, time_ns, data) in enumerate(self._storage.messages(self.topics), 1):
                 self.add(topic, time_ns, data)
-                yield from (Entry(read, each, time_ns) for each in path.poll(now_s()))
+                yield from ((read, each, time_ns, None) for each in path.poll(now_s()))
             rest = path.poll(now_s(), has_ended=True)
-            yield from (Entry(read, each, self._clock.time_ns) for each in rest)
+            yield from ((read, each, self._clock.time_ns, None) for each in rest)
             for reason, count in self.tree.refused.items():
                 report(f"warning: refused {count} in TF: {reason}")
 

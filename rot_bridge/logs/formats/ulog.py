@@ -55,7 +55,7 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
         rows = zip(columns["timestamp"], *(columns[f"{field}[{i}]"] for i in "1230"), strict=True)
         for done, (time_us, *values) in enumerate(rows, 1):
             sample, seconds = Sample(tuple(map(float, values))), Decimal(int(time_us)).scaleb(-6)
-            yield Entry(done, sample, int(time_us) * 1000, f"{seconds:f}")
+            yield done, sample, int(time_us) * 1000, f"{seconds:f}"
 
     return Recording(title, entries(), "message", True, lambda: done / count)
 

@@ -96,7 +96,7 @@ class RowReader:
         self._checker.last_good = Sample(values[-1])
         covariances = zip(variances) if variances else repeat(())
         samples = map(Sample, values, repeat(None), repeat(self._frame), covariances)
-        return map(Entry, lines, samples, *times)
+        return zip(lines, samples, *times, strict=False)
 
     def _is_regular(self, grid: Grid) -> bool:
         """Say whether the rows have the cells that they should, and no others."""
@@ -140,13 +140,13 @@ class RowReader:
             sample.frame_id = self._frame
             self._watch_ids(row)
         if self._time is None:
-            return Entry(row.line, sample, 0, str(self._count))
+            return row.line, sample, 0, str(self._count)
         if seconds is None:
             self._untimed += isinstance(sample, Sample)
-            return Entry(row.line, sample, self._time_ns or 0, "")
+            return row.line, sample, self._time_ns or 0, ""
         last_ns, self._time_ns = self._time_ns, int(seconds * NS_PER_S)
         self._repeats += self._time_ns == last_ns
-        return Entry(row.line, sample, self._time_ns, f"{seconds:f}")
+        return row.line, sample, self._time_ns, f"{seconds:f}"
 
     def _is_foreign(self, cells: list[str]) -> bool:
         """Say whether a row is another sensor's or another topic's, which is no fault."""
