@@ -1,27 +1,32 @@
 """What the running node costs."""
 
 import time
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import ExitStack, suppress
+from functools import partial
 from statistics import median
 
 import numpy as np
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from benchmark.report import Figure, Figures, time_ratio
-from benchmark.rig import IN_C, OURS, RELAY, TEXTBOOK, Rig, Trial, running
+from benchmark.rig import IN_C, OURS, RELAY, STARTS, TEXTBOOK, Rig, Trial, running
 from rot_bridge.ros import compat
 
-_ROUNDS = 21
-_STARTS = 5
 
-
-def _interleaved(loads: Mapping[str, tuple[Rig, int]]) -> dict[str, list[Trial]]:
-    """Load each node for a second, round after round, so that the machine's drift hits all."""
+def _interleaved(
+    loads: Mapping[str, tuple[Rig, int]], rounds: int = 21, turns: int = 1
+) -> dict[str, list[Trial]]:
+    """Load each node for a second a round, in so many turns, so that the drift hits all alike."""
     trials: dict[str, list[Trial]] = {name: [] for name in loads}
-    for _ in range(_ROUNDS):
-        for name, (rig, rate_hz) in loads.items():
-            trials[name].append(rig.run(rate_hz, rate_hz))
+    for _ in range(rounds):
+        parts = [
+            {name: rig.run(rate_hz // turns, rate_hz) for name, (rig, rate_hz) in loads.items()}
+            for _ in range(turns)
+        ]
+        for name, each in trials.items():
+            each.append(sum((part[name] for part in parts), Trial(0)))
     return trials
 
 
@@ -39,29 +44,38 @@ def _arrived(trials: list[Trial]) -> tuple[float, str]:
     return 100 * back / sent, f"{back:,} of {sent:,}"
 
 
+def _start_rivals(stack: ExitStack, start: int) -> dict[str, Rig]:
+    nodes = {
+        "ours": partial(running, module=OURS),
+        "reframed": partial(
+            running, module=OURS, input_frames="ned_frd", mount_rpy_deg="10,20,30", zero="both"
+        ),
+        "textbook": partial(running, module=TEXTBOOK),
+        "attitude": partial(running, module=OURS, attitude=True),
+        "c": partial(running, module=IN_C),
+        "relay": partial(running, module=RELAY),
+        "ordinary": partial(running, module=OURS, executor="single_threaded"),
+        "batched": partial(running, module=OURS, batch_ms="20"),
+        "thinned": partial(running, module=OURS, batch_ms="20", max_rate_hz="50"),
+    }
+    with suppress(ValueError):
+        compat.events_executor()
+        nodes["events"] = partial(running, module=OURS, executor="events")
+    return {name: stack.enter_context(node(f"{name}{start}")) for name, node in nodes.items()}
+
+
 def cost() -> Figures:
     """CPU at 1 kHz, and what batching does to the latency."""
-    with ExitStack() as stack:
-        nodes = {
-            "ours": running("ours", OURS),
-            "reframed": running(
-                "reframed", OURS, input_frames="ned_frd", mount_rpy_deg="10,20,30", zero="both"
-            ),
-            "textbook": running("textbook", TEXTBOOK),
-            "attitude": running("attitude", OURS, attitude=True),
-            "c": running("c", IN_C),
-            "relay": running("relay", RELAY),
-            "ordinary": running("ordinary", OURS, executor="single_threaded"),
-            "batched": running("batched", OURS, batch_ms="20"),
-            "thinned": running("thinned", OURS, batch_ms="20", max_rate_hz="50"),
-        }
-        with suppress(ValueError):
-            compat.events_executor()
-            nodes["events"] = running("events", OURS, executor="events")
-        rigs = {name: stack.enter_context(node) for name, node in nodes.items()}
-        before = rigs["thinned"].received()
-        trials = _interleaved({name: (rig, 1000) for name, rig in rigs.items()})
-        tracked = rigs["thinned"].received() - before
+    trials: dict[str, list[Trial]] = defaultdict(list)
+    tracked = 0
+    for start in range(STARTS):
+        with ExitStack() as stack:
+            rigs = _start_rivals(stack, start)
+            before = rigs["thinned"].received()
+            loads = {name: (rig, 1000) for name, rig in rigs.items()}
+            for name, each in _interleaved(loads, rounds=3, turns=5).items():
+                trials[name] += each
+            tracked += rigs["thinned"].received() - before
 
     cpu = {name: _cpu_s(each) for name, each in trials.items()}
     cpu["thinned"] = [trial.cpu_s / trial.sent for trial in trials["thinned"]]
@@ -97,11 +111,11 @@ def _price_of_batching(trials: Mapping[str, list[Trial]], tracked: int) -> Figur
 
 
 def latency() -> Figures:
-    """At 1 kHz, in turns of a tenth of a second. Processes differ, so each is started afresh."""
+    """At 1 kHz, in turns of a tenth of a second."""
     ours: list[Trial] = []
     theirs: list[Trial] = []
-    for start in range(_STARTS):
-        with running(f"ours{start}", OURS) as first, running(f"theirs{start}", TEXTBOOK) as second:
+    for start in range(STARTS):
+        with running(f"quick{start}", OURS) as first, running(f"theirs{start}", TEXTBOOK) as second:
             for _ in range(40):
                 ours.append(first.run(100, 1000))
                 theirs.append(second.run(100, 1000))

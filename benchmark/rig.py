@@ -26,6 +26,9 @@ TEXTBOOK = ("benchmark.rivals", "textbook")
 IN_C = ("benchmark.rivals", "in_c")
 RELAY = ("benchmark.rivals", "relay")
 
+STARTS = 5
+"""Two processes of one program differ by some percent, so a close race is run with fresh ones."""
+
 Process = subprocess.Popen[bytes]
 
 STAMP = struct.Struct("<ii")
@@ -43,6 +46,10 @@ class Trial:
     cpu_s: float = 0.0
     latencies_s: list[float] = field(default_factory=list)
     """One for each message that came back."""
+
+    def __add__(self, other: "Trial") -> "Trial":
+        latencies_s = self.latencies_s + other.latencies_s
+        return Trial(self.sent + other.sent, self.cpu_s + other.cpu_s, latencies_s)
 
 
 def tumbling() -> list[list[float]]:

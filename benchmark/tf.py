@@ -1,17 +1,19 @@
 """What following a TF frame costs."""
 
 import time
+from functools import partial
 from typing import Any
 
+import numpy as np
 from geometry_msgs.msg import TransformStamped, Vector3Stamped
 from rclpy.serialization import serialize_message
 from tf2_msgs.msg import TFMessage
 
 from benchmark.report import Figures, time_ratio
-from benchmark.rig import OURS, Rig, running, tumbling
+from benchmark.rig import OURS, STARTS, Rig, running, tumbling
 
 _RATE_HZ = 200
-_IN_ROUND = 100
+_IN_TURN, _TURNS, _ROUNDS = 20, 10, 4
 _LIMBS, _JOINTS = 6, 5
 
 
@@ -39,13 +41,15 @@ def _cpu_s(rig: Rig, publisher: Any, messages: list[bytes]) -> float:
     return (rig.cpu_s() - before) / len(messages)
 
 
-def tf() -> Figures:
-    """One frame, three moving edges from its root, in messages of 30 transforms."""
-    messages = [_message(*each) for each in enumerate(tumbling())]
+def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
+    """Return the CPU for a message in each round: of ours, heard and unheard, and of the rival."""
+    follower = partial(
+        running, module=OURS, inputs=(), tf_frames="limb2_link2", reference_frame="base_link"
+    )
     with (
-        running("tf_ours", OURS, inputs=(), tf_frames="limb2_link2") as ours,
-        running("tf_unheard", OURS, inputs=(), tf_frames="limb2_link2") as unheard,
-        running("tf_rival", ("benchmark.rivals", "deserialiser"), inputs=()) as rival,
+        follower(f"tf_ours{start}") as ours,
+        follower(f"tf_unheard{start}") as unheard,
+        running(f"tf_rival{start}", ("benchmark.rivals", "deserialiser"), inputs=()) as rival,
     ):
         heard: list[bytes] = []
         ours.node.create_subscription(
@@ -56,12 +60,19 @@ def tf() -> Figures:
         ]
         ours.wait(lambda: all(publisher.get_subscription_count() for _, publisher in feeds))
         ours.wait(lambda: ours.node.count_publishers("limb2_link2_euler"))
-        rounds = [
-            [_cpu_s(*feed, messages[start : start + _IN_ROUND]) for feed in feeds]
-            for start in range(0, len(messages), _IN_ROUND)
+        turns_s = [
+            [_cpu_s(*feed, messages[first : first + _IN_TURN]) for feed in feeds]
+            for first in range(0, len(messages), _IN_TURN)
         ]
         if not ours.wait(lambda: len(heard) > 0.95 * len(messages), 5):
             raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
-    ours_s, unheard_s, rival_s = zip(*rounds, strict=True)
+    return list(np.reshape(turns_s, (_ROUNDS, _TURNS, -1)).mean(axis=1))
+
+
+def tf() -> Figures:
+    """One frame, three moving edges from its root, in messages of 30 transforms."""
+    messages = [_message(*each) for each in enumerate(tumbling()[: _IN_TURN * _TURNS * _ROUNDS])]
+    rounds_s = [each for start in range(STARTS) for each in _rounds_s(start, messages)]
+    ours_s, unheard_s, rival_s = zip(*rounds_s, strict=True)
     yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.35)
     yield time_ratio("... with no subscriber on its output", unheard_s, rival_s, 0.35)
