@@ -37,7 +37,7 @@ class FramePath:
         settle_s: float = SETTLE_S,
     ) -> None:
         self._tree, self._frame, self._adviser, self._on_root = tree, frame, adviser, on_root
-        self._reference, self._root, self._frame_id = settings.reference_frame, "", frame.encode()
+        self._reference, self._root = settings.reference_frame, ""
         self._settled_at_s = -inf if self._reference else inf
         self._settle_s, self._static_period_s, self._static_due_s = settle_s, static_period_s, 0.0
         self._join = EdgeJoin()
@@ -115,7 +115,7 @@ class FramePath:
         if isinstance(rotation, Skipped):
             lag = self._explain_lag(now_s, over_ns=SPAN_NS)
             return Skipped(Skip.NOT_COVERED, lag) if lag else rotation
-        return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame_id)
+        return Sample(rotation, stamp_ns, route.reference.encode(), (), (), self._frame.encode())
 
     def _give_up(self, poses: list[Pose], now_s: float) -> Skipped:
         if not self._join.edges:
