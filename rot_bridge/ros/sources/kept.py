@@ -1,11 +1,11 @@
 """The old messages that a latched publisher hands to a new subscriber, all at once."""
 
-from math import inf
 from time import monotonic
 
 from rot_bridge.messages.sample import Arrival, Sample
 
 _BURST_S = 0.1
+_HANDOVER_S = 4.0  # Fast DDS may take 3 s to find a subscriber. Whatever comes later is live.
 
 
 class Kept:
@@ -14,7 +14,7 @@ class Kept:
     def __init__(self) -> None:
         self.last_data = b""
         self._newest: dict[bytes | None, tuple[bytes, Arrival]] = {}
-        self._ends_at_s = inf
+        self._ends_at_s = monotonic() + _HANDOVER_S
 
     def add(self, data: bytes, sample: Arrival) -> None:
         """Take the next message, and what was read from it."""
