@@ -9,6 +9,8 @@ from sensor_msgs.msg import Imu
 from test.support.data import rpy
 from test.support.robot import LATCHED, imu, seconds
 
+DEEP = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
 
 @pytest.mark.parametrize("parameters", [{}, {"type": "sensor_msgs/Imu"}])
 def test_a_parked_robots_last_pose_is_read_and_a_volatile_publisher_after_it(robot, parameters):
@@ -27,8 +29,7 @@ def test_an_override_of_the_durability_still_decides(robot):
 
 
 def test_only_the_newest_message_that_a_publisher_has_kept_is_read(robot):
-    deep = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-    publisher = robot.node.create_publisher(Imu, "imu/data", deep)
+    publisher = robot.node.create_publisher(Imu, "imu/data", DEEP)
     for yaw in range(10, 101, 10):
         publisher.publish(imu(rpy(yaw=yaw)))
     robot.start_bridge(zero="both")
@@ -50,6 +51,37 @@ def test_a_latched_publisher_that_replaces_a_volatile_one_is_heard_once(robot):
     robot.wait(lambda: robot.bridge.log.count("reading") == 2 and len(sensor.outputs) > 1)
     robot.status("stale", received=2)
     assert [each.vector.z for each in sensor.outputs] == pytest.approx([1, 2])
+
+
+@pytest.mark.parametrize("comes_first", [True, False])
+def test_a_kept_pose_does_not_come_back_when_a_volatile_publisher_leaves(robot, comes_first):
+    def publish_latched():
+        robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=10), 1))
+
+    if comes_first:
+        publish_latched()
+    robot.start_bridge()
+    sensor = robot.sensor()
+    if not comes_first:
+        publish_latched()
+    for _ in range(2):
+        robot.status("")
+    sensor.publisher.publish(imu(rpy(yaw=90), 100))
+    robot.wait(lambda: sensor.outputs and seconds(sensor.outputs[-1]) == 100)
+    robot.node.destroy_publisher(sensor.publisher)
+    for _ in range(3):
+        robot.status("stale")
+    assert sensor.outputs[-1].vector.z == pytest.approx(90)
+
+
+def test_nothing_is_lost_of_a_latched_publisher_that_starts_late(robot):
+    robot.start_bridge()
+    sensor = robot.sensor(qos=DEEP)
+    for _ in range(6):
+        robot.status("waiting")
+    sensor.stream([imu(rpy(yaw=yaw)) for yaw in range(10)], 200)
+    robot.wait(lambda: sensor.outputs and sensor.outputs[-1].vector.z > 8.5)
+    assert [each.vector.z for each in sensor.outputs] == pytest.approx(range(10))
 
 
 def test_a_late_subscriber_gets_the_last_pose_and_then_each_change_to_it(robot):

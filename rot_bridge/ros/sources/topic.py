@@ -47,6 +47,8 @@ class TopicSource:
         self._silent_publishers: set[bytes] = set()  # They sent nothing while we were subscribed.
         self._just_dropped, self._last_data = False, b""
         self._kept: Kept | None = None
+        self._last_seen: list[Any] = []  # The publishers, as of the last look at the graph.
+        self._heard_among: list[Any] = []  # The same, when the last message came.
         own_qos = qos.override_names([self.name], "subscription")
         self._may_latch = chosen_values(node).keys().isdisjoint(own_qos)
         self._latched: QoSProfile | None = None  # The subscription's, if it takes old messages.
@@ -71,6 +73,8 @@ class TopicSource:
             self._deliver_kept(self._kept)
         if self._latched and (publishers := self._publishers()):
             self._drop_unless_suited(publishers)  # A volatile publisher would never be heard.
+        elif self._subscription and self._node.count_publishers(self.name) != len(self._last_seen):
+            self._publishers()  # To know among whom the next message is heard.
         if self._subscription is not None or self._just_dropped:
             self._just_dropped = False
             return
@@ -91,7 +95,7 @@ class TopicSource:
     def recover(self) -> None:
         """Drop a silent subscription if the topic has come back as another type, or is latched."""
         publishers = self._publishers() if self._subscription else []
-        if publishers:
+        if publishers and not self._may_be_outdated(publishers):
             self._drop_unless_suited(publishers)
         if self._subscription is None or self._settings.type:
             return
@@ -149,8 +153,15 @@ class TopicSource:
         if self._may_latch and qos.latched_profile(publishers) != self._latched:
             self._drop()
 
+    def _may_be_outdated(self, publishers: list[Any]) -> bool:
+        """Say whether a volatile publisher may have spoken after all that these have kept."""
+        before = [each.endpoint_gid for each in self._heard_among]
+        are_old = all(each.endpoint_gid in before for each in publishers)
+        return are_old and not qos.latched_profile(self._heard_among)
+
     def _publishers(self) -> list[Any]:
-        return list(self._node.get_publishers_info_by_topic(self._topic))
+        self._last_seen = list(self._node.get_publishers_info_by_topic(self._topic))
+        return self._last_seen
 
     def _was_silent(self, publisher: Any) -> bool:
         return bytes(publisher.endpoint_gid) in self._silent_publishers
@@ -177,7 +188,7 @@ class TopicSource:
             if self._kept:
                 self._kept.add(data, decode(data))
             elif self._subscription is not None:  # An executor may deliver after close().
-                self._last_data = data
+                self._last_data, self._heard_among = data, self._last_seen
                 deliver(decode(data))
 
         latched = qos.latched_profile(self._publishers()) if self._may_latch else None
