@@ -84,14 +84,15 @@ def test_every_setting_gives_the_same_inputs_again(robot, tmp_path, given):
     assert start("--params-file", dump) == first
 
 
-def restart_from_dump(robot, path):
+def restart_from_dump(robot, path, *arguments):
     names = robot.call(ListParameters, "list_parameters").result.names
     values = map(
         parameter_value_to_python, robot.call(GetParameters, "get_parameters", names=names).values
     )
     write_dump(path, f"{robot.namespace}/rot_bridge", dict(zip(names, values, strict=True)))
     robot.bridge.stop()
-    robot.bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}", "--params-file", path))
+    arguments = "-r", f"__ns:={robot.namespace}", "--params-file", path, *arguments
+    robot.bridge = robot.run(node_command(*arguments))
     robot.wait_for_log("running on")
 
 
@@ -103,6 +104,18 @@ def test_the_order_of_an_array_is_as_much_a_guess_as_before(robot, tmp_path, giv
     assert sensor.angles(JointState(position=rpy(yaw=30))) == pytest.approx((0, 0, 30))
     robot.status("", received=1)
     assert ("is taken as x, y, z, w" in robot.bridge.log) == (not given)
+
+
+@pytest.mark.parametrize(
+    ("key", "order"), [(None, "XYZW"), ("/**", "XYZW"), ("/another_bridge", "xyzw")]
+)
+def test_a_default_that_is_given_beside_a_dump_is_a_choice(robot, tmp_path, key, order):
+    file = write_dump(tmp_path / "own.yaml", key, {"field_order": "xyzw"})
+    arguments = ("--params-file", file) if key else ("-p", "field_order:=xyzw")
+    robot.start_bridge()
+    restart_from_dump(robot, tmp_path / "dump.yaml", *arguments)
+    (value,) = robot.call(GetParameters, "get_parameters", names=["field_order"]).values
+    assert value.string_value == order
 
 
 @pytest.mark.parametrize("is_volatile", [False, True])

@@ -6,19 +6,24 @@ most parameters, these defaults are no choice. One that is a choice is kept in c
 the same and outlast a dump.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
+from rot_bridge.ros.parameters.files import names_by_layer
 from rot_bridge.settings.node import PARAMETERS
 
 
 def chosen_values(node: Node) -> dict[str, Any]:
     """Return the values that the node was started with, less those that only a dump gave."""
     given = compat.parameter_overrides(node)
-    is_dump = len(given.keys() & PARAMETERS.keys()) > len(PARAMETERS) / 2
-    return {n: value for n, value in given.items() if not (is_dump and _is_telling(n, value))}
+    if not _is_dump(given):
+        return given
+    layers = names_by_layer(node.get_fully_qualified_name())
+    beside = {name for names in layers if not _is_dump(names) for name in names}
+    return {n: value for n, value in given.items() if n in beside or not _is_telling(n, value)}
 
 
 def chosen_defaults(node: Node) -> dict[str, str]:
@@ -27,6 +32,10 @@ def chosen_defaults(node: Node) -> dict[str, str]:
     return {
         n: value.upper() for n, value in values if isinstance(value, str) and _is_telling(n, value)
     }
+
+
+def _is_dump(names: Iterable[str]) -> bool:
+    return len(PARAMETERS.keys() & names) > len(PARAMETERS) / 2
 
 
 def _is_telling(name: str, value: object) -> bool:
