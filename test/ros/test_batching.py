@@ -76,7 +76,8 @@ def test_an_input_with_no_header_goes_by_when_each_message_arrived(robot, is_sim
 
     keep_turning(robot, publish)
     robot.wait(lambda: len(sensor.outputs) > 500)
-    rates = [each.rates.z * each.rates_valid for each in sensor.outputs[-400:]]
+    rates = [each.rates.z for each in sensor.outputs[-400:] if each.rates_valid]
+    assert len(rates) > 360
     assert np.median(rates) == pytest.approx(100, abs=3)
 
 

@@ -75,12 +75,14 @@ def test_rates_and_pairs_with_no_header_go_by_when_each_message_arrived(robot):
 
     def medians(pattern, *flags):
         process = robot.run(echo(robot, "bare", "--max-rate-hz", 0, *flags))
-        robot.wait(lambda: len(re.findall(pattern, process.log)) > 400)
+        robot.wait(lambda: len(re.findall(pattern, process.log)) > 500)
         process.stop()
-        return statistics.median(map(float, re.findall(pattern, process.log)))
+        values = [each for each in re.findall(pattern, process.log)[-400:] if each != "nan"]
+        assert len(values) > 360
+        return statistics.median(map(float, values))
 
     keep_turning(robot, publish)
-    assert medians(r" (\d\S+) deg/s", "--rate-window-s", 0.1) == pytest.approx(100, abs=3)
+    assert medians(r" (\S+) deg/s", "--rate-window-s", 0.1) == pytest.approx(100, abs=3)
     assert medians(r"yaw +(\S+)", "--reference", "stamped") == pytest.approx(0, abs=0.3)
 
 

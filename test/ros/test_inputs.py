@@ -1,5 +1,6 @@
 """Pairs of topics, shared topics, and inputs that come and go, against the running node."""
 
+import itertools
 import re
 
 import pytest
@@ -218,3 +219,26 @@ def test_a_drivers_topic_named_like_our_quaternion_stays_its_own(robot, topics):
     sensor.send(imu(rpy(yaw=70)))
     robot.status("receiving", "imu", received=1)
     assert heard == []
+
+
+@pytest.mark.parametrize("batch_ms", [0, 100])
+def test_a_pair_is_not_joined_across_a_clock_that_steps_back(robot, batch_ms):
+    robot.start_bridge(topics="a", reference_topic="b", batch_ms=batch_ms)
+    sensor, reference = robot.sensor("a"), robot.publisher(Imu, "b")
+
+    def publish(steps, back_s, *publishers):
+        for step in steps:
+            for each in publishers:
+                each.publish(imu(rpy(yaw=3 * step), 10 + step / 20 - back_s))
+
+    publish(range(21), 0, reference, sensor.publisher)
+    robot.wait(lambda: len(sensor.outputs) == 21)
+    publish(range(21, 25), 0.5, sensor.publisher)  # The reference's old run covers these stamps.
+    robot.sync()
+    publish(range(21, 25), 0.5, reference)
+    steps = itertools.count(25)
+    robot.node.create_timer(0.05, lambda: publish([next(steps)], 0.5, reference, sensor.publisher))
+    robot.wait(lambda: len(sensor.outputs) > 40)
+    assert [each.vector.z for each in sensor.outputs] == pytest.approx(
+        [0] * len(sensor.outputs), abs=1e-6
+    )
