@@ -30,6 +30,7 @@ BENCHMARKS = {
         tracker.tracker,
         log.log,
         log.log_growth,
+        log.log_topics,
     )
 }
 

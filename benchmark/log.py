@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,7 +27,7 @@ print(time.process_time(), open("/proc/self/status").read().partition("VmHWM:")[
 _LOG = """
 import sys
 from rot_bridge.cli import main
-if status := main(["log", sys.argv[1], "-o", sys.argv[2]]):
+if status := main(["log", sys.argv[1], "-o", *sys.argv[2:]]):
     sys.exit(status)
 """
 
@@ -91,6 +92,18 @@ def log_growth() -> Figures:
         yield Figure(f"`log`, {name} at 2,000,000 rows / 200,000", large / small, detail, target)
 
 
+def log_topics() -> Figures:
+    """Against itself, on a bag that has ten times as many topics."""
+    cpu_s = []
+    with TemporaryDirectory() as folder:
+        for count in (200, 20):
+            bag, topics = Path(folder, f"bag{count}"), [f"/imu{each}" for each in range(count)]
+            _write_bag(bag, 1000, topics)
+            flags = (f"--topic={topic}" for topic in topics)
+            cpu_s.append([_run(_LOG, bag, Path(os.devnull), *flags).cpu_s])
+    yield time_ratio("`log`, CPU for 200 topics / 20", cpu_s[0], cpu_s[1])._replace(aim=10)
+
+
 def _write_table(path: Path, rows: int) -> None:
     cells = [",".join(f"{value:.9f}" for value in q) for q in tumbling()]
     with path.open("w") as file:
@@ -98,13 +111,17 @@ def _write_table(path: Path, rows: int) -> None:
         file.writelines(f"{i / _RATE_HZ},{cells[i % len(cells)]}\n" for i in range(rows))
 
 
-def _write_bag(path: Path, count: int) -> None:
+def _write_bag(path: Path, count: int, topics: Sequence[str] = ("/imu/data",)) -> None:
     messages, types = list(map(imu_bytes, tumbling())), get_typestore(Stores.LATEST)
     with Writer(path, version=9, storage_plugin=StoragePlugin.MCAP) as bag:
-        topic = bag.add_connection("/imu/data", "sensor_msgs/msg/Imu", typestore=types)
+        connections = [
+            bag.add_connection(t, "sensor_msgs/msg/Imu", typestore=types) for t in topics
+        ]
         for index in range(count):
             data, stamp_ns = messages[index % len(messages)], (1 + index) * 10**9 // _RATE_HZ
-            bag.write(topic, stamp_ns, data[:4] + STAMP.pack(*divmod(stamp_ns, 10**9)) + data[12:])
+            stamped = data[:4] + STAMP.pack(*divmod(stamp_ns, 10**9)) + data[12:]
+            for connection in connections:
+                bag.write(connection, stamp_ns, stamped)
 
 
 def _race(source: Path, script: str) -> tuple[list[float], list[float]]:
@@ -123,11 +140,11 @@ def _race(source: Path, script: str) -> tuple[list[float], list[float]]:
     return ours_s, theirs_s
 
 
-def _run(script: str, source: Path, output: Path) -> _Usage:
+def _run(script: str, source: Path, output: Path, *flags: str) -> _Usage:
     """Run a script on the first core."""
     core = min(os.sched_getaffinity(0))
     script = f"import os; os.sched_setaffinity(0, [{core}])\n{script}{_REPORT}"
-    command = [sys.executable, "-c", script, str(source), str(output)]
+    command = [sys.executable, "-c", script, str(source), str(output), *flags]
     # Outside the clone, so that ours too is the installed copy, which is compiled already.
     run = subprocess.run(command, cwd=os.sep, capture_output=True, check=True, timeout=1200)
     cpu_s, peak_kb = map(float, run.stdout.split())
