@@ -10,7 +10,7 @@ from rosgraph_msgs.msg import Clock
 from tf2_msgs.msg import TFMessage
 
 from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.messages.tf import TfReader, transforms_of
+from rot_bridge.messages.tf import TfReader, read_slots, transforms_of
 from test.support.broadcaster import OWN_TF, edge, publish_static, tf_message
 from test.support.command import log
 from test.support.data import bag_tf, recording, rpy
@@ -174,7 +174,7 @@ def test_the_byte_reader_agrees_with_the_message(little_endian):
             store.deserialize_cdr(data, name), name, little_endian=little_endian
         )
         for each in (data, bytes(again), bytes(again) + b"pad"):
-            assert reader.layout_of(each).read(each) == transforms_of(message)
+            assert read_slots(each, reader.layout_of(each).slots) == transforms_of(message)
 
 
 def test_fuzz_of_the_byte_reader():
