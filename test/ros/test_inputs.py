@@ -14,7 +14,7 @@ from test.support import peer
 from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.data import rpy
 from test.support.messages import with_orientation
-from test.support.robot import imu, xyz
+from test.support.robot import IS_ZENOH, imu, xyz
 
 
 def near(*angles):
@@ -134,7 +134,8 @@ def test_adding_and_removing_a_topic_under_load_leaks_and_drops_nothing(robot, e
             robot.wait(lambda: robot.node.count_subscribers("other"))
             assert set_parameters(topics="imu/data").successful
             robot.wait(lambda: not robot.node.count_subscribers("other"))
-        open_files.append(bridge.open_files())
+        # Zenoh has a socket for each other process on the network, so for other tests' too.
+        open_files.append(bridge.open_files(with_sockets=not IS_ZENOH))
     yaws = [int(output.header.frame_id) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     assert open_files[1] == open_files[0]

@@ -46,8 +46,9 @@ class Process:
     def log(self):
         return "".join(self.lines)
 
-    def open_files(self):
-        return len(list(Path(f"/proc/{self.popen.pid}/fd").iterdir()))
+    def open_files(self, with_sockets):
+        files = Path(f"/proc/{self.popen.pid}/fd").iterdir()
+        return sum(with_sockets or (each.exists() and not each.is_socket()) for each in files)
 
     def send(self, number):
         """Signal the process and its children, as a terminal does."""
