@@ -72,7 +72,7 @@ class Robot:
             process.stop()
         if self.bridge is not None:
             assert self.bridge.popen.returncode == 0, self.bridge.log
-            assert "Traceback" not in self.bridge.log
+            assert "Traceback" not in self.bridge.log, self.bridge.log
 
     def run(self, command, **options):
         self.processes.append(Process(command, **options))
