@@ -53,6 +53,31 @@ def refresh(panel, refresh=AttitudeWidget._refresh):
 
 AttitudeWidget._refresh = refresh
 """
+# rqt_plot's subscription goes just as rqt's thread is about to wait on it, as it can by chance.
+WORST_MOMENT = """
+import os, signal, sys, threading
+from rqt_plot.rosplot import ROSData
+
+def start(data, *arguments, start=ROSData.__init__):
+    start(data, *arguments)
+    os.kill(os.getpid(), signal.SIGINT)
+
+def close(data, close=ROSData.close):
+    ROSData.close, has_come = close, threading.Event()
+    handler = data.sub.event_handlers[0]
+
+    def add_to_wait_set(wait_set, add=handler.add_to_wait_set):
+        print("signalling", flush=True)
+        close(data)
+        has_come.set()
+        add(wait_set)
+
+    handler.add_to_wait_set = add_to_wait_set
+    data.node.executor.wake()
+    has_come.wait(60)
+
+ROSData.__init__, ROSData.close = start, close
+"""
 
 
 @pytest.fixture
@@ -96,6 +121,11 @@ def test_ctrl_c_while_the_window_opens_ends_it_cleanly(robot, run, viewer, file,
     robot.start_bridge()
     script = signal_on_call(signal.SIGINT, file, function) + WINDOW.format(viewer=viewer)
     assert_ends_cleanly(run(script))
+
+
+def test_rqt_plot_closes_cleanly_at_the_worst_moment_for_rqts_thread(robot, run):
+    robot.start_bridge()
+    assert_ends_cleanly(run(WORST_MOMENT + WINDOW.format(viewer="rqt_plot")))
 
 
 def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run):

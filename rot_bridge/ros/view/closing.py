@@ -5,9 +5,12 @@ which opens the window. And on both signals rclpy shuts down every context under
 """
 
 import signal
+import sys
+from types import TracebackType
 
 from python_qt_binding.QtCore import QTimer
 from python_qt_binding.QtWidgets import QApplication
+from rclpy.exceptions import InvalidHandle
 
 from rot_bridge.ros.loop.signals import StopRequest
 
@@ -28,3 +31,20 @@ def close_window_on(stop: StopRequest) -> None:
     timer = QTimer(QApplication.instance())
     timer.timeout.connect(check)
     timer.start(_CHECK_MS)
+
+
+def excuse_closing_race() -> None:
+    """rqt_plot destroys its subscriptions under rqt's thread, and PyQt aborts if that fails."""
+
+    def report(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        if not isinstance(error, InvalidHandle):
+            sys.__excepthook__(kind, error, trace)
+
+    def on_closing(*_: object) -> None:
+        sys.excepthook = report
+
+    for window in QApplication.topLevelWidgets():
+        if window.inherits("QMainWindow"):
+            window.save_settings_before_close_signal.connect(on_closing)

@@ -44,12 +44,13 @@ def _run_rqt(
     from python_qt_binding.QtCore import QTimer
     from rqt_gui.main import Main
 
-    from rot_bridge.ros.view.closing import close_window_on
+    from rot_bridge.ros.view.closing import close_window_on, excuse_closing_race
 
     class Rqt(Main):  # type: ignore[misc]
         def _add_plugin_providers(self) -> None:
             """This is the first hook after rqt has made its window and taken SIGINT."""
             close_window_on(stop)
+            excuse_closing_race()
             QTimer.singleShot(0, _enlarge)
             super()._add_plugin_providers()
 
