@@ -9,12 +9,17 @@ import sys
 from types import TracebackType
 
 from python_qt_binding.QtCore import QTimer
-from python_qt_binding.QtWidgets import QApplication
+from python_qt_binding.QtWidgets import QApplication, QMainWindow
 from rclpy.exceptions import InvalidHandle
 
 from rot_bridge.ros.loop.signals import StopRequest
 
 _CHECK_MS = 200
+
+
+def main_windows() -> list[QMainWindow]:
+    """Return rqt's windows, less its dialogs and floating docks."""
+    return [each for each in QApplication.topLevelWidgets() if each.inherits("QMainWindow")]
 
 
 def close_window_on(stop: StopRequest) -> None:
@@ -24,8 +29,8 @@ def close_window_on(stop: StopRequest) -> None:
 
     def check() -> None:
         if stop.requested:
-            for window in QApplication.topLevelWidgets():
-                if window.inherits("QMainWindow") and window.isVisible():
+            for window in main_windows():
+                if window.isVisible():
                     window.close()
 
     timer = QTimer(QApplication.instance())
@@ -45,6 +50,5 @@ def excuse_closing_race() -> None:
     def on_closing(*_: object) -> None:
         sys.excepthook = report
 
-    for window in QApplication.topLevelWidgets():
-        if window.inherits("QMainWindow"):
-            window.save_settings_before_close_signal.connect(on_closing)
+    for window in main_windows():
+        window.save_settings_before_close_signal.connect(on_closing)

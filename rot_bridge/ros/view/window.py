@@ -61,11 +61,10 @@ def _run_rqt(
 
 def _enlarge() -> None:
     """rqt's first window has no room for a plot, and it saves that size for the next time."""
-    from python_qt_binding.QtWidgets import QApplication
+    from rot_bridge.ros.view.closing import main_windows
 
-    for window in QApplication.topLevelWidgets():
-        is_small = window.width() < _LEAST_SIZE[0] or window.height() < _LEAST_SIZE[1]
-        if window.inherits("QMainWindow") and is_small:
+    for window in main_windows():
+        if window.width() < _LEAST_SIZE[0] or window.height() < _LEAST_SIZE[1]:
             room = window.screen().availableSize()
             window.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height()))
 
