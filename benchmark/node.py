@@ -11,18 +11,19 @@ import numpy as np
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from benchmark.report import Figure, Figures, time_ratio
-from benchmark.rig import IN_C, OURS, RELAY, STARTS, TEXTBOOK, Rig, Trial, running
+from benchmark.rig import IN_C, LEAD_IN_S, OURS, RELAY, STARTS, TEXTBOOK, Rig, Trial, running
 from rot_bridge.ros import compat
 
 
 def _interleaved(
     loads: Mapping[str, tuple[Rig, int]], rounds: int = 21, turns: int = 1
 ) -> dict[str, list[Trial]]:
-    """Load each node for a second a round, in so many turns, so that the drift hits all alike."""
+    """Time each node for a second a round, in so many turns, so that the drift hits all alike."""
+    turn_s = LEAD_IN_S + 1 / turns
     trials: dict[str, list[Trial]] = {name: [] for name in loads}
     for _ in range(rounds):
         parts = [
-            {name: rig.run(rate_hz // turns, rate_hz) for name, (rig, rate_hz) in loads.items()}
+            {name: rig.run(round(turn_s * hz), hz) for name, (rig, hz) in loads.items()}
             for _ in range(turns)
         ]
         for name, each in trials.items():
@@ -31,8 +32,7 @@ def _interleaved(
 
 
 def _cpu_s(trials: list[Trial]) -> list[float]:
-    """For each message that came back, so that losing one is no saving."""
-    return [trial.cpu_s / len(trial.latencies_s) for trial in trials]
+    return [trial.cpu_s / trial.handled for trial in trials]
 
 
 def _latency_s(trials: list[Trial], percentile: float) -> float:
@@ -73,12 +73,11 @@ def cost() -> Figures:
             rigs = _start_rivals(stack, start)
             before = rigs["thinned"].received()
             loads = {name: (rig, 1000) for name, rig in rigs.items()}
-            for name, each in _interleaved(loads, rounds=3, turns=5).items():
+            for name, each in _interleaved(loads, rounds=2, turns=5).items():
                 trials[name] += each
             tracked += rigs["thinned"].received() - before
 
     cpu = {name: _cpu_s(each) for name, each in trials.items()}
-    cpu["thinned"] = [trial.cpu_s / trial.sent for trial in trials["thinned"]]
     for label, ours, theirs, target in (
         ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.40),
         ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.50),

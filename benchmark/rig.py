@@ -29,13 +29,16 @@ RELAY = ("benchmark.rivals", "relay")
 STARTS = 5
 """Two processes of one program differ by some percent, so a close race is run with fresh ones."""
 
+LEAD_IN_S = 0.1
+"""CPU is not counted for so long, while a node that has been idle gets back into the caches."""
+
 Process = subprocess.Popen[bytes]
 
 STAMP = struct.Struct("<ii")
 _TIME_LIMIT_S = 60.0
 _STOP_LIMIT_S = 5.0
 _LAST_ANSWER_S = 1.0
-_LAST_THINNED_ANSWER_S = 0.1  # Always waited out, so short: idling costs CPU too.
+_LAST_THINNED_ANSWER_S = 0.05  # Always waited out, so short.
 
 
 @dataclass
@@ -43,13 +46,20 @@ class Trial:
     """One spell of load."""
 
     sent: int
-    cpu_s: float = 0.0
     latencies_s: list[float] = field(default_factory=list)
     """One for each message that came back."""
+    cpu_s: float = 0.0
+    """From the end of the lead-in to the last message."""
+    handled: int = 0
+    """The answers in that time, so that losing one is no saving. If thinned, the messages."""
 
     def __add__(self, other: "Trial") -> "Trial":
-        latencies_s = self.latencies_s + other.latencies_s
-        return Trial(self.sent + other.sent, self.cpu_s + other.cpu_s, latencies_s)
+        return Trial(
+            self.sent + other.sent,
+            self.latencies_s + other.latencies_s,
+            self.cpu_s + other.cpu_s,
+            self.handled + other.handled,
+        )
 
 
 def tumbling() -> list[list[float]]:
@@ -150,21 +160,28 @@ class Rig:
     def run(self, count: int, rate_hz: float) -> Trial:
         """Send so many messages at this total rate."""
         self._trial = trial = Trial(count)
-        cpu_s, start = self.cpu_s(), time.monotonic()
-        for index in range(count):
-            while (early := start + index / rate_hz - time.monotonic()) > 0:
-                self.executor.spin_once(timeout_sec=early)
+        lead_in = min(round(LEAD_IN_S * rate_hz), count)
+        self._send(lead_in, rate_hz)
+        cpu_s, answered = self.cpu_s(), len(trial.latencies_s)
+        self._send(count - lead_in, rate_hz)
+        trial.cpu_s = self.cpu_s() - cpu_s
+        trial.handled = count - lead_in if self._thinned else len(trial.latencies_s) - answered
+        limit_s = _LAST_THINNED_ANSWER_S if self._thinned else _LAST_ANSWER_S
+        self.wait(lambda: len(trial.latencies_s) >= count, limit_s)
+        return trial
+
+    def _send(self, count: int, rate_hz: float) -> None:
+        start = time.monotonic()
+        for sent in range(1, count + 1):
             step, turn = divmod(self._count, len(self._publishers))
             data = self._messages[step % len(self._messages)]
             stamp = STAMP.pack(*divmod(time.monotonic_ns(), 10**9))
             self._publishers[turn].publish(data[:4] + stamp + data[12:])
             self._count += 1
+            while (early := start + sent / rate_hz - time.monotonic()) > 0:
+                self.executor.spin_once(timeout_sec=early)
             if early < -0.001:  # While catching up, keep listening.
                 self.executor.spin_once(timeout_sec=0)
-        limit_s = _LAST_THINNED_ANSWER_S if self._thinned else _LAST_ANSWER_S
-        self.wait(lambda: len(trial.latencies_s) >= count, limit_s)
-        trial.cpu_s = self.cpu_s() - cpu_s
-        return trial
 
     def _hear(self, data: bytes) -> None:
         seconds, nanoseconds = STAMP.unpack_from(data, 4)

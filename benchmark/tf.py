@@ -2,6 +2,7 @@
 
 import time
 from functools import partial
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,14 @@ from rclpy.serialization import serialize_message
 from tf2_msgs.msg import TFMessage
 
 from benchmark.report import Figures, time_ratio
-from benchmark.rig import OURS, STARTS, Rig, running, tumbling
+from benchmark.rig import LEAD_IN_S, OURS, STARTS, Rig, running, tumbling
+from rot_bridge.attitude.relative.history import SPAN_NS
 
 _RATE_HZ = 200
-_IN_TURN, _TURNS, _ROUNDS = 20, 10, 4
+_LEAD_IN = round(LEAD_IN_S * _RATE_HZ)
+_IN_TURN, _TURNS, _ROUNDS = _LEAD_IN + 40, 5, 3
+_TO_FILL = SPAN_NS * _RATE_HZ // 10**9
+"""After so many messages the node drops a transform for each that it keeps."""
 _LIMBS, _JOINTS = 6, 5
 
 
@@ -32,13 +37,18 @@ def _message(number: int, quaternion: list[float]) -> bytes:
     return bytes(serialize_message(message))
 
 
-def _cpu_s(rig: Rig, publisher: Any, messages: list[bytes]) -> float:
-    before = rig.cpu_s()
+def _send(rig: Rig, publisher: Any, messages: list[bytes], rate_hz: int = _RATE_HZ) -> None:
     for data in messages:
         publisher.publish(data)
-        time.sleep(1 / _RATE_HZ)
+        time.sleep(1 / rate_hz)
         rig.executor.spin_once(timeout_sec=0)
-    return (rig.cpu_s() - before) / len(messages)
+
+
+def _cpu_s(rig: Rig, publisher: Any, messages: list[bytes]) -> float:
+    _send(rig, publisher, messages[:_LEAD_IN])
+    before = rig.cpu_s()
+    _send(rig, publisher, messages[_LEAD_IN:])
+    return (rig.cpu_s() - before) / (len(messages) - _LEAD_IN)
 
 
 def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
@@ -60,9 +70,11 @@ def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
         ]
         ours.wait(lambda: all(publisher.get_subscription_count() for _, publisher in feeds))
         ours.wait(lambda: ours.node.count_publishers("limb2_link2_euler"))
+        for feed in feeds[:2]:
+            _send(*feed, messages[:_TO_FILL], 5 * _RATE_HZ)
         turns_s = [
             [_cpu_s(*feed, messages[first : first + _IN_TURN]) for feed in feeds]
-            for first in range(0, len(messages), _IN_TURN)
+            for first in range(_TO_FILL, len(messages), _IN_TURN)
         ]
         if not ours.wait(lambda: len(heard) > 0.95 * len(messages), 5):
             raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
@@ -71,7 +83,8 @@ def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
 
 def tf() -> Figures:
     """One frame, three moving edges from its root, in messages of 30 transforms."""
-    messages = [_message(*each) for each in enumerate(tumbling()[: _IN_TURN * _TURNS * _ROUNDS])]
+    quaternions = islice(cycle(tumbling()), _TO_FILL + _IN_TURN * _TURNS * _ROUNDS)
+    messages = [_message(*each) for each in enumerate(quaternions)]
     rounds_s = [each for start in range(STARTS) for each in _rounds_s(start, messages)]
     ours_s, unheard_s, rival_s = zip(*rounds_s, strict=True)
     yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.35)
