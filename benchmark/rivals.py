@@ -18,6 +18,7 @@ from transforms3d.euler import quat2euler
 
 from rot_bridge.ros import qos
 from rot_bridge.ros.loop.runtime import ros_context, spin
+from rot_bridge.ros.loop.scheduling import avoid_preemption
 from rot_bridge.ros.loop.signals import StopRequest
 
 
@@ -50,6 +51,7 @@ def relay() -> None:
             qos.input_profile(),
             raw=True,
         )
+        avoid_preemption()
         spin(node, "auto", stop)
 
 
