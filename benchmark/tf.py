@@ -76,7 +76,8 @@ def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
             [_cpu_s(*feed, messages[first : first + _IN_TURN]) for feed in feeds]
             for first in range(_TO_FILL, len(messages), _IN_TURN)
         ]
-        if not ours.wait(lambda: len(heard) > 0.95 * len(messages), 5):
+        enough = _TO_FILL + 0.95 * (len(messages) - _TO_FILL)
+        if not ours.wait(lambda: len(heard) > enough, 5):
             raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
     return list(np.reshape(turns_s, (_ROUNDS, _TURNS, -1)).mean(axis=1))
 
