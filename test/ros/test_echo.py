@@ -73,17 +73,22 @@ def test_rates_and_pairs_with_no_header_go_by_when_each_message_arrived(robot):
         bare.publish(Pose(orientation=quaternion(orientation)))
         stamped.publish(imu(orientation, now_s))
 
-    def medians(pattern, *flags):
+    def read(pattern, *flags):
         process = robot.run(echo(robot, "bare", "--max-rate-hz", 0, *flags))
         robot.wait(lambda: len(re.findall(pattern, process.log)) > 500)
         process.stop()
         values = [each for each in re.findall(pattern, process.log)[-400:] if each != "nan"]
         assert len(values) > 360
-        return statistics.median(map(float, values))
+        return list(map(float, values))
 
     keep_turning(robot, publish)
-    assert medians(r" (\S+) deg/s", "--rate-window-s", 0.1) == pytest.approx(100, abs=3)
-    assert medians(r"yaw +(\S+)", "--reference", "stamped") == pytest.approx(0, abs=0.3)
+    rates = read(r" (\S+) deg/s", "--rate-window-s", 0.1)
+    assert statistics.median(rates) == pytest.approx(100, abs=3)
+    # Each millisecond of delivery reads as -0.1 degrees, and a busy machine takes several. That
+    # cancels if both sides go by arrival. Against the stamps, the quickest delivery is judged.
+    pair = r"yaw +(\S+)", "--reference", "stamped"
+    assert statistics.median(read(*pair, "--stamp", "receive")) == pytest.approx(0, abs=0.3)
+    assert max(read(*pair)) == pytest.approx(0, abs=0.3)
 
 
 def test_once_fails_with_the_nodes_own_reason(robot):
