@@ -1,5 +1,6 @@
 """``rot_bridge echo`` over DDS: once, through a pipe, and on a terminal."""
 
+import os
 import re
 import statistics
 import subprocess
@@ -141,6 +142,20 @@ def test_it_ends_quietly_when_its_pipe_closes(robot, keeps_coming):
     assert process.wait() == 0
     assert angles_of("imu", process.log) == [1, 2, 3]
     assert not re.search("Error|Traceback|Exception", process.log)
+
+
+@pytest.mark.parametrize("flags", [[], ["--once", "--timeout", 50]], ids=["follow", "once"])
+def test_what_ros_or_the_middleware_prints_is_kept_apart_from_the_angles(robot, tmp_path, flags):
+    keep_publishing(robot, "imu", [1, 2, 3])
+    angles = tmp_path / "angles"
+    angles.touch()
+    command = [*echo(robot, "imu", *flags), "--log-level", "rcl:=debug"]
+    talkative = os.environ | {"RCUTILS_LOGGING_USE_STDOUT": "1", "RUST_LOG": "info"}
+    process = robot.run(["bash", "-c", 'exec "$@" >"$0"', angles, *command], env=talkative)
+    robot.wait(lambda: "yaw" in angles.read_text())
+    process.stop()
+    assert all(angles_of("imu", line) == [1, 2, 3] for line in angles.read_text().splitlines())
+    assert "[DEBUG]" in process.log
 
 
 @pytest.fixture

@@ -18,13 +18,15 @@ _KEYS = "z: zero   r: reset the turns   ?: details   q: quit"
 _TOO_LOW = Line("... make the window taller for the rest, or quit", "faint")
 _INFO_S = 20.0  # A warning stays.
 _DRAWS_BETWEEN_REPAINTS = 20
+_STANDARD_ERROR = 2  # sys.stderr is None if it was closed.
 _ORDER = "plain", "warning", "faint"  # The answer to a key comes first.
 
 
 class PlainLines:
-    """Angles go to standard output, and advice to standard error."""
+    """Angles go to standard output, and all else to standard error. Make it before ROS starts."""
 
     def __init__(self) -> None:
+        _reserve_standard_output()
         self._output = select.poll()
         self._output.register(sys.stdout, select.POLLERR)
         self._is_broken = False
@@ -164,6 +166,15 @@ def can_redraw() -> bool:
     except curses.error:
         return False
     return bool(curses.tigetstr("cup"))
+
+
+def _reserve_standard_output() -> None:
+    """Leave it to ``print`` alone. Zenoh and others write their logs straight to its descriptor."""
+    shared = sys.stdout
+    sys.stdout = os.fdopen(
+        os.dup(shared.fileno()), "w", encoding=shared.encoding, errors=shared.errors
+    )
+    os.dup2(_STANDARD_ERROR, shared.fileno())
 
 
 def _encodable(text: str) -> str:

@@ -129,22 +129,24 @@ class Echo:
 
 def follow(flags: EchoFlags, ros_arguments: list[str]) -> None:
     """Show the attitudes until the user has had enough."""
-    with StopRequest() as stop, _node(ros_arguments) as node:
-        if can_redraw():
+    if can_redraw():
+        with StopRequest() as stop, _node(ros_arguments) as node:
             settings = Settings.of({**flags.presets, **flags.common})
             with screen(settings, are_named=not flags.all_topics) as shown:
                 echo = Echo(node, flags, shown, None)
                 echo.run(stop, lambda: _redraw(echo, shown), logs_diagnoses=False)
-        else:
-            lines = PlainLines()
+    else:
+        lines = PlainLines()
+        with StopRequest() as stop, _node(ros_arguments) as node:
             echo = Echo(node, flags.with_presets(max_rate_hz=_LINES_HZ), lines, lines.show)
             echo.run(stop, lambda: not lines.is_closed, logs_diagnoses=True)
 
 
 def once(flags: EchoFlags, ros_arguments: list[str], timeout_s: float) -> None:
     """Print a line for each input. Raises ValueError, with the reason, if one has given nothing."""
+    lines = PlainLines()
     with StopRequest() as stop, _node(ros_arguments) as node:
-        lines, start = PlainLines(), time.monotonic()
+        start = time.monotonic()
         echo = Echo(node, flags, lines, None, _QUICK_SETTLE_S)
         least_s = _DISCOVERY_S if flags.all_topics else 0.0
 
@@ -192,7 +194,7 @@ def _redraw(echo: Echo, shown: Screen) -> bool:
 
 @contextmanager
 def _node(ros_arguments: list[str]) -> Iterator[Node]:
-    os.environ.setdefault("RUST_LOG", "off")  # Zenoh would write its log among the angles.
+    os.environ.setdefault("RUST_LOG", "off")  # Zenoh would write its log over the screen.
     with ros_context(ros_arguments):
         node = Node(
             f"rot_bridge_echo_{os.getpid()}", enable_rosout=False, start_parameter_services=False
