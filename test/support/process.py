@@ -17,6 +17,9 @@ _FROM_THE_MIDDLEWARE = (
     # Zenoh, for any rclpy node, if a message comes while its subscription is being destroyed.
     "SubscriberCallback triggered over",
     "unknown expr_id",
+    # Zenoh again, if another test's process is stopped or ends just as this one starts.
+    "Scouting delay elapsed",
+    "Unable to connect to any locator of scouted peer",
 )
 
 
