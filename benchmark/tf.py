@@ -11,7 +11,7 @@ from rclpy.serialization import serialize_message
 from tf2_msgs.msg import TFMessage
 
 from benchmark.report import Figures, time_ratio
-from benchmark.rig import LEAD_IN_S, OURS, STARTS, Rig, running, tumbling
+from benchmark.rig import LEAD_IN_S, OURS, STAMP, STARTS, Rig, running, tumbling
 from rot_bridge.attitude.relative.history import SPAN_NS
 
 _RATE_HZ = 200
@@ -22,6 +22,10 @@ _TO_FILL = SPAN_NS * _RATE_HZ // 10**9
 _LIMBS, _JOINTS = 6, 5
 
 
+def _stamp(number: int) -> tuple[int, int]:
+    return divmod((number + 1) * 10**9 // _RATE_HZ, 10**9)
+
+
 def _message(number: int, quaternion: list[float]) -> bytes:
     """All the joints of a walking robot."""
     message = TFMessage()
@@ -29,8 +33,7 @@ def _message(number: int, quaternion: list[float]) -> bytes:
         for joint in range(_JOINTS):
             each = TransformStamped(child_frame_id=f"limb{limb}_link{joint}")
             each.header.frame_id = f"limb{limb}_link{joint - 1}" if joint else "base_link"
-            stamp = each.header.stamp
-            stamp.sec, stamp.nanosec = divmod((number + 1) * 10**9 // _RATE_HZ, 10**9)
+            each.header.stamp.sec, each.header.stamp.nanosec = _stamp(number)
             q = each.transform.rotation
             q.x, q.y, q.z, q.w = quaternion
             message.transforms.append(each)
@@ -49,6 +52,11 @@ def _cpu_s(rig: Rig, publisher: Any, messages: list[bytes]) -> float:
     before = rig.cpu_s()
     _send(rig, publisher, messages[_LEAD_IN:])
     return (rig.cpu_s() - before) / (len(messages) - _LEAD_IN)
+
+
+def _timed(outputs: list[bytes]) -> int:
+    """Count those after the filling, whose first samples may be lost while discovery ends."""
+    return sum(STAMP.unpack_from(data, 4) >= _stamp(_TO_FILL) for data in outputs)
 
 
 def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
@@ -76,9 +84,9 @@ def _rounds_s(start: int, messages: list[bytes]) -> list[list[float]]:
             [_cpu_s(*feed, messages[first : first + _IN_TURN]) for feed in feeds]
             for first in range(_TO_FILL, len(messages), _IN_TURN)
         ]
-        enough = _TO_FILL + 0.95 * (len(messages) - _TO_FILL)
-        if not ours.wait(lambda: len(heard) > enough, 5):
-            raise TimeoutError(f"only {len(heard)} of {len(messages)} samples came from TF")
+        sent = len(messages) - _TO_FILL
+        if not ours.wait(lambda: _timed(heard) > 0.95 * sent, 5):
+            raise TimeoutError(f"only {_timed(heard)} of {sent} timed samples came from TF")
     return list(np.reshape(turns_s, (_ROUNDS, _TURNS, -1)).mean(axis=1))
 
 
