@@ -1,12 +1,14 @@
 """The node's own loop, in this process, where the order of its two threads can be chosen."""
 
 import threading
+import time
 
 import rclpy
 from geometry_msgs.msg import Quaternion
 
 from rot_bridge.ros.loop.alarm import Alarm
 from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
+from rot_bridge.ros.sources.subscription import TURN_S
 
 
 def test_topics_are_served_even_if_something_else_is_always_due_first(robot, monkeypatch):
@@ -27,6 +29,31 @@ def test_topics_are_served_even_if_something_else_is_always_due_first(robot, mon
     publisher = robot.node.create_publisher(Quaternion, "in", 10)
     try:
         assert robot.wait(was_heard)[0].x == 1.0
+    finally:
+        executor.shutdown()
+        node.destroy_node()
+
+
+def test_the_alarm_need_not_wait_for_a_flooded_topic_to_end_its_turn(robot):
+    node, rings = rclpy.create_node("flooded", namespace=robot.namespace), []
+    publisher = node.create_publisher(Quaternion, "in", 10)
+    executor = WaitSetExecutor(node)
+
+    def hold_the_gil(message):
+        publisher.publish(message)  # So another always waits.
+        had_rung, end_s = executor._alarm.has_rung, time.monotonic() + TURN_S / 4
+        while time.monotonic() < end_s:
+            pass
+        rings.append(executor._alarm.has_rung and not had_rung)
+
+    def rang_often():
+        publisher.publish(Quaternion())
+        executor.spin()
+        return sum(rings) >= 10
+
+    node.create_subscription(Quaternion, "in", hold_the_gil, 10)
+    try:
+        assert robot.wait(rang_often)
     finally:
         executor.shutdown()
         node.destroy_node()

@@ -5,6 +5,7 @@ do with the message. Its events executor is cheap, but queues without bound, so 
 timers. This loop reuses one wait set, and leaves only the services to the ordinary executor.
 """
 
+import sys
 from collections.abc import Callable
 from time import monotonic
 from typing import Any
@@ -18,12 +19,15 @@ from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros import compat
 from rot_bridge.ros.loop.alarm import Alarm
 from rot_bridge.ros.sources.clock import NodeClock
-from rot_bridge.ros.sources.subscription import Inbox, take_turn
+from rot_bridge.ros.sources.subscription import TURN_S, Inbox, take_turn
 
 _LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
 _LONGEST_SPIN_NS = 200_000_000  # A signal does not end a wait.
 _FOR_EVER = -1
+_SWITCH_INTERVAL_S = TURN_S / 10
+"""A thread claims the GIL once it has been held for so long without a break. Under a flood, each
+wait is a break too short to use, so with Python's own 5 ms the alarm would starve for seconds."""
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -49,6 +53,7 @@ class WaitSetExecutor:
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
         self._alarm = Alarm(node)
+        sys.setswitchinterval(_SWITCH_INTERVAL_S)
         self._watch(list(node.subscriptions))
 
     def spin(self) -> None:

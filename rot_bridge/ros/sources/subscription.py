@@ -10,7 +10,7 @@ from rclpy.qos import QoSProfile
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.sources.clock import NodeClock
 
-_TURN_S = 0.002
+TURN_S = 0.002
 """How long one topic may keep the loop, before the others, the services and the timers."""
 
 
@@ -65,7 +65,7 @@ def subscribe_raw(
 
 def take_turn(take: Callable[[], Any], inbox: Inbox) -> bool:
     """Handle a topic's waiting messages for one turn, and say whether that was all of them."""
-    end = monotonic() + _TURN_S
+    end = monotonic() + TURN_S
     while taken := take():
         inbox.receive(*taken)
         if monotonic() > end:
