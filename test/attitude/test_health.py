@@ -30,8 +30,15 @@ def spelt(diagnoses):
 
 
 def test_waiting_is_logged_once_discovery_has_had_its_time():
-    assert spelt(diagnoses([0, 0, 0])) == [
-        (Level.WARN, "waiting: why", log, True) for log in (False, False, True)
+    assert spelt(diagnoses([0, 0, 0, 0])) == [
+        (Level.WARN, "waiting: why", log, True) for log in (False, False, False, True)
+    ]
+
+
+def test_an_input_that_was_heard_is_logged_as_soon_as_it_is_stale():
+    assert spelt(diagnoses([5, 5, 5, 5])[-2:]) == [
+        (Level.OK, "receiving", False, False),
+        (Level.STALE, "stale: why", True, True),
     ]
 
 

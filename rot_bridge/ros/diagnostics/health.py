@@ -11,7 +11,8 @@ from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.messages.sample import NS_PER_S, Skip
 from rot_bridge.settings.advice import Advice
 
-_STALE_S = 2.0  # Also the time that discovery is given before silence is logged.
+_STALE_S = 2.0
+_DISCOVERY_S = 3.5  # Fast DDS may take 3 s to find a publisher, so no silence is logged sooner.
 _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow topic.
 _STARTING_S = 2.5  # A reference, or an edge of TF, often starts a second after the rest.
 _SWING_WARNING_S = 10.0
@@ -178,9 +179,10 @@ def _news(status: Status) -> int:
 
 def _judge_silence(advice: Advice, heard_before: bool, silent_s: float) -> Diagnosis:
     word, level = ("stale", Level.STALE) if heard_before else ("waiting", Level.WARN)
+    is_overdue = heard_before or silent_s > _DISCOVERY_S
     return Diagnosis(
         Level.ERROR if advice.is_fault else level,
         advice.after(f"{word}: "),
-        worth_logging=advice.is_fault or (silent_s > _STALE_S and advice.kind != "latched"),
+        worth_logging=advice.is_fault or (is_overdue and advice.kind != "latched"),
         quiet_s=silent_s,
     )
