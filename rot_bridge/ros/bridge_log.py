@@ -98,7 +98,7 @@ class BridgeLog:
         if line and line != self._last_line:
             (self._silences if diagnosis.quiet_s else self._diagnoses).report(diagnosis.message)
         self._last_line = line
-        if not diagnosis.quiet_s:
+        if not (line and diagnosis.quiet_s):
             self._silences.report(None)  # One that was held back is no longer true.
         for log in (
             self._diagnoses,

@@ -1,16 +1,22 @@
 """The diagnoses of the diagnostics, from plain values."""
 
 from collections import Counter
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
 from rot_bridge.attitude.status import Status
 from rot_bridge.messages.sample import Skip
+from rot_bridge.ros import throttled_log
+from rot_bridge.ros.bridge_log import BridgeLog
 from rot_bridge.ros.diagnostics.health import Health, Level
 from rot_bridge.settings.advice import Advice
+from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
 NOTHING_YET = Status(Settings())
+WANTED = Input("imu", False, Settings(), "")
 
 
 def diagnoses(checks, fault=False):
@@ -42,8 +48,18 @@ def test_an_input_that_was_heard_is_logged_as_soon_as_it_is_stale():
     ]
 
 
-def test_a_fault_is_an_error_at_once():
-    assert spelt(diagnoses([0], fault=True)) == [(Level.ERROR, "waiting: why", True, True)]
+def test_a_fault_is_an_error_at_once_and_is_logged_if_it_lasts():
+    assert spelt(diagnoses([0, 0], fault=True)) == [
+        (Level.ERROR, "waiting: why", log, True) for log in (False, True)
+    ]
+
+
+def test_the_passing_reasons_of_a_publisher_that_starts_late_are_not_logged():
+    health, logged = Health(NOTHING_YET, 0.0), []
+    for second, kind in enumerate(["no publisher"] * 4 + ["subscribing", "idle", "idle"], 1):
+        if health.check(NOTHING_YET, second, partial(Advice, kind, kind)).worth_logging:
+            logged.append((second, kind))
+    assert logged == [(4, "no publisher"), (7, "idle")]
 
 
 @pytest.mark.parametrize(
@@ -83,3 +99,12 @@ def test_repeated_transforms_are_no_fault_and_no_sign_of_life():
 
     levels = [each.level for each in diagnoses([status(min(n, 2), 9 * n) for n in range(1, 7)])]
     assert levels == [Level.OK] * 5 + [Level.STALE]
+
+
+def test_a_reason_that_the_log_held_back_is_dropped_once_it_has_passed(monkeypatch):
+    lines, health = [], Health(NOTHING_YET, 0.0)
+    log = BridgeLog(SimpleNamespace(info=None, warning=lines.append), "imu", WANTED)
+    for second, kind in enumerate(["no publisher"] * 4 + ["idle"] * 9 + ["refused"] * 2, 1):
+        monkeypatch.setattr(throttled_log, "time", SimpleNamespace(monotonic=partial(int, second)))
+        log.on_diagnosis(health.check(NOTHING_YET, second, partial(Advice, kind, kind)))
+    assert [each.kind for each in lines] == ["no publisher", "refused"]

@@ -138,7 +138,8 @@ FAULTS = {
         given=(("field", "data"),),
         before_cure="so, or ",
     ),
-    "list": Fault("no single quaternion", joints, (0, 0, 40)),
+    # Until a message has come, the advice goes by the type alone, and names no body.
+    "list": Fault("no single quaternion", joints, (0, 0, 40), before_cure="set (?=.*others are)"),
     "index": Fault(
         "another element", joints, (0, 0, 40), (("field", "transforms[0]"),), replaces_given=True
     ),

@@ -105,7 +105,9 @@ class Health:
         # A topic that is always slow is given three of its own periods.
         elif not status.received or silent_s > max(_STALE_S, 3 * self._period_s):
             self._period_s = 0.0
-            self._diagnosis = _judge_silence(explain(), bool(status.received), silent_s)
+            self._diagnosis = _judge_silence(
+                explain(), bool(status.received), silent_s, self._diagnosis
+            )
         return _FALLING_BEHIND if is_behind else self._diagnosis
 
     def values(self) -> list[tuple[str, object]]:
@@ -177,12 +179,16 @@ def _news(status: Status) -> int:
     return status.received - status.skipped[Skip.REPEATED]
 
 
-def _judge_silence(advice: Advice, heard_before: bool, silent_s: float) -> Diagnosis:
+def _judge_silence(
+    advice: Advice, heard_before: bool, silent_s: float, last: Diagnosis
+) -> Diagnosis:
     word, level = ("stale", Level.STALE) if heard_before else ("waiting", Level.WARN)
     is_overdue = heard_before or silent_s > _DISCOVERY_S
+    # While a publisher starts, the reason changes, and its first message may bring a better one.
+    has_lasted = heard_before or advice.kind == last.advice.kind
     return Diagnosis(
         Level.ERROR if advice.is_fault else level,
         advice.after(f"{word}: "),
-        worth_logging=advice.is_fault or (is_overdue and advice.kind != "latched"),
+        worth_logging=has_lasted and (advice.is_fault or (is_overdue and advice.kind != "latched")),
         quiet_s=silent_s,
     )
