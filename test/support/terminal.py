@@ -3,14 +3,15 @@
 import fcntl
 import os
 import select
-import signal
 import struct
 import subprocess
 import termios
+import time
 
 import pytest
 
 from test.support.data import ROOT
+from test.support.process import TIME_LIMIT_S
 
 pyte = pytest.importorskip("pyte")
 
@@ -53,11 +54,18 @@ class Terminal:
         return self.text is not None and ended
 
     def stop(self):
-        if self.popen.poll() is None:
-            self.popen.send_signal(signal.SIGKILL)
-        self.popen.wait()
-        os.close(self._master)
-        os.close(self._slave)
+        """Killing is the last resort: it can spoil Fast DDS's shared memory for other tests."""
+        self.popen.terminate()
+        deadline = time.monotonic() + TIME_LIMIT_S
+        try:
+            while not self.has_ended():
+                assert time.monotonic() < deadline, f"did not end\n{self.text}"
+                select.select([self._master], [], [], 0.02)
+        finally:
+            self.popen.kill()
+            self.popen.wait()
+            os.close(self._master)
+            os.close(self._slave)
 
     def _set_size(self, columns, lines):
         fcntl.ioctl(self._master, termios.TIOCSWINSZ, struct.pack("4H", lines, columns, 0, 0))
