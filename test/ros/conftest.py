@@ -12,6 +12,7 @@ from test.support.robot import Robot
 @pytest.fixture(scope="session", autouse=True)
 def ros():
     isolate()
+    os.environ["PYTHONFAULTHANDLER"] = "1"
     rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
     yield
     rclpy.shutdown()

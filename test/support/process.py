@@ -61,6 +61,10 @@ class Process:
     def wait(self):
         try:
             return self.popen.wait(TIME_LIMIT_S)
+        except subprocess.TimeoutExpired:
+            self.send(signal.SIGABRT)  # Under PYTHONFAULTHANDLER, each thread says where it is.
+            self._reader.join(TIME_LIMIT_S)
+            raise AssertionError(f"{self.popen.args} did not end\n{self.log}") from None
         finally:
             self.send(signal.SIGKILL)
             self._reader.join(TIME_LIMIT_S)
