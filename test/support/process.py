@@ -39,6 +39,9 @@ class Process:
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
 
+    def __str__(self):
+        return f"{self.popen.args}, exit status {self.popen.poll()}:\n{self.log}"
+
     def _read(self):
         with self.popen.stdout as output:
             for line in output:
@@ -64,7 +67,7 @@ class Process:
         except subprocess.TimeoutExpired:
             self.send(signal.SIGABRT)  # Under PYTHONFAULTHANDLER, each thread says where it is.
             self._reader.join(TIME_LIMIT_S)
-            raise AssertionError(f"{self.popen.args} did not end\n{self.log}") from None
+            raise AssertionError(f"did not end\n{self}") from None
         finally:
             self.send(signal.SIGKILL)
             self._reader.join(TIME_LIMIT_S)

@@ -89,7 +89,7 @@ class Robot:
     def wait(self, condition):
         deadline = time.monotonic() + TIME_LIMIT_S
         while not (result := condition()):
-            assert time.monotonic() < deadline, f"timed out\n{self.bridge and self.bridge.log}"
+            assert time.monotonic() < deadline, "\n".join(["timed out", *map(str, self.processes)])
             self.executor.spin_once(timeout_sec=0.02)
         return result
 

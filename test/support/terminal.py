@@ -31,6 +31,9 @@ class Terminal:
             **dict.fromkeys(["stdin", "stdout", "stderr"], self._slave),
         )
 
+    def __str__(self):
+        return f"{self.popen.args}, exit status {self.popen.poll()}:\n{self.text}"
+
     @property
     def text(self):
         while select.select([self._master], [], [], 0)[0]:
@@ -59,7 +62,7 @@ class Terminal:
         deadline = time.monotonic() + TIME_LIMIT_S
         try:
             while not self.has_ended():
-                assert time.monotonic() < deadline, f"did not end\n{self.text}"
+                assert time.monotonic() < deadline, f"did not end\n{self}"
                 select.select([self._master], [], [], 0.02)
         finally:
             self.popen.kill()
