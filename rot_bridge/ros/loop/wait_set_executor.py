@@ -19,7 +19,7 @@ from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros import compat
 from rot_bridge.ros.loop.alarm import Alarm
 from rot_bridge.ros.sources.clock import NodeClock
-from rot_bridge.ros.sources.subscription import TURN_S, Inbox, take_turn
+from rot_bridge.ros.sources.subscription import TURN_S, Inbox, our_subscriptions, take_turn
 
 _LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
@@ -76,6 +76,8 @@ class WaitSetExecutor:
     def _watch(self, subscriptions: list[Any]) -> None:
         self._subscriptions = subscriptions
         self._handles = [each.handle for each in subscriptions]
+        self._ours = our_subscriptions(self._node)
+        self._others = [each for each in subscriptions if each not in self._ours]
         self._takers = {
             each.handle.pointer: (compat.taker(each), self._inbox_of(each))
             for each in subscriptions
@@ -89,10 +91,8 @@ class WaitSetExecutor:
     def _pause(self, seconds: float) -> None:
         """Let messages gather. Meanwhile, serve the topics that cannot wait."""
         wait_set, end_s = self._wait_set, monotonic() + seconds
-        ours = [each for each in self._subscriptions if isinstance(each.callback, Inbox)]
-        others = [each for each in self._subscriptions if each not in ours]
         while not self._alarm.has_rung and (left_s := end_s - monotonic()) > 0:
-            urgent = [each for each in ours if not each.callback.can_wait]
+            urgent = [each for each in self._ours if not each.callback.can_wait]
             wait_set.clear_entities()
             wait_set.add_guard_condition(self._alarm.bell.handle)
             for each in urgent:
@@ -100,7 +100,7 @@ class WaitSetExecutor:
             wait_set.wait(round(left_s * NS_PER_S))
             if ready := wait_set.get_ready_entities("subscription"):
                 # /clock is among the others, and must be up to date.
-                for pointer in [*(each.handle.pointer for each in others), *ready]:
+                for pointer in [*(each.handle.pointer for each in self._others), *ready]:
                     if not take_turn(*self._takers[pointer]):
                         return
 
