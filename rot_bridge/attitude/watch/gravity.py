@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from math import acos, cos, degrees, hypot, radians
 from typing import NamedTuple
 
+import numpy as np
+
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.axes import parse_axes
@@ -78,7 +80,7 @@ class GravityCheck:
     def _off_deg(self, reading: Quaternion, acceleration: Sequence[float]) -> float:
         """Return the angle between the two sensors' ideas of up."""
         rows = matrix_rows(inverse(reading) if self._settings.invert else reading)
-        upward = sum(up * _dot(row, acceleration) for up, row in zip(self._up, rows, strict=True))
+        upward = float(np.dot(self._up, np.dot(rows, acceleration)))
         return degrees(acos(max(-1.0, min(1.0, upward / hypot(*acceleration)))))
 
     def _find_misreading(self) -> object:
@@ -129,7 +131,3 @@ class GravityCheck:
             "where up is, so the angles may be wrong: check the driver's axes, and ",
             Named("input_frames"),
         )
-
-
-def _dot(first: Sequence[float], second: Sequence[float]) -> float:
-    return sum(a * b for a, b in zip(first, second, strict=True))
