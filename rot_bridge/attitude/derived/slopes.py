@@ -15,9 +15,8 @@ from rot_bridge.settings.angles import AngleSettings
 
 _MOST_POSES = 100_000
 _ROUNDING_NS = 1000
-_GAP_STEPS = (
-    3  # A step this many times as long as any recent one is a gap, if the window is shorter.
-)
+_GAP_STEPS = 3
+"""A step this many times as long as any recent one is a gap, if the window is shorter."""
 _RECENT_STEPS = 16  # The edges of a TF frame take turns, so its steps are uneven.
 
 

@@ -26,11 +26,8 @@ class Discovery:
 
     def __init__(self, graph: Graph, logger: Logger) -> None:
         self.topics: list[str] = []
-        self._graph, self._news, self._adviser = (
-            graph,
-            Adviser(logger.info),
-            Adviser(logger.warning),
-        )
+        self._graph = graph
+        self._news, self._adviser = Adviser(logger.info), Adviser(logger.warning)
         self._left_out: set[str] = set()
         self._started_at_s = monotonic()
 
