@@ -13,7 +13,7 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_typestore
 
 from benchmark.report import Figure, Figures, time_ratio
-from benchmark.rig import STAMP, imu_bytes, tumbling
+from benchmark.rig import imu_bytes, stamped, tumbling
 
 _ROUNDS = 5
 _RATE_HZ = 200
@@ -118,10 +118,10 @@ def _write_bag(path: Path, count: int, topics: Sequence[str] = ("/imu/data",)) -
             bag.add_connection(t, "sensor_msgs/msg/Imu", typestore=types) for t in topics
         ]
         for index in range(count):
-            data, stamp_ns = messages[index % len(messages)], (1 + index) * 10**9 // _RATE_HZ
-            stamped = data[:4] + STAMP.pack(*divmod(stamp_ns, 10**9)) + data[12:]
+            stamp_ns = (1 + index) * 10**9 // _RATE_HZ
+            data = stamped(messages[index % len(messages)], stamp_ns)
             for connection in connections:
-                bag.write(connection, stamp_ns, stamped)
+                bag.write(connection, stamp_ns, data)
 
 
 def _race(source: Path, script: str) -> tuple[list[float], list[float]]:

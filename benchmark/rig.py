@@ -80,6 +80,11 @@ def imu_bytes(quaternion: Sequence[float]) -> bytes:
     return bytes(serialize_message(message))
 
 
+def stamped(data: bytes, stamp_ns: int) -> bytes:
+    """The same message, with this stamp in its header."""
+    return data[:4] + STAMP.pack(*divmod(stamp_ns, 10**9)) + data[12:]
+
+
 def cpu_s(process: Process) -> float:
     """The CPU time that all its threads have used: clock_getcpuclockid(3) by hand."""
     return time.clock_gettime(~process.pid << 3 | 2)
@@ -175,8 +180,7 @@ class Rig:
         for sent in range(1, count + 1):
             step, turn = divmod(self._count, len(self._publishers))
             data = self._messages[step % len(self._messages)]
-            stamp = STAMP.pack(*divmod(time.monotonic_ns(), 10**9))
-            self._publishers[turn].publish(data[:4] + stamp + data[12:])
+            self._publishers[turn].publish(stamped(data, time.monotonic_ns()))
             self._count += 1
             while (early := start + sent / rate_hz - time.monotonic()) > 0:
                 self.executor.spin_once(timeout_sec=early)
