@@ -2,6 +2,7 @@
 
 import re
 import sys
+from math import degrees
 
 import pytest
 
@@ -26,13 +27,19 @@ def run(name, flags=""):
             "--field orientation.y,orientation.z,orientation.w,orientation.x",
             (4, -7, 50),
         ),
-        ("pose2d_degrees", "", "whole turn", "--input-representation rpy --input-degrees", None),
+        (
+            "pose2d_degrees",
+            "",
+            "whole turn",
+            "--input-representation rpy --input-degrees",
+            (0, 0, 30),
+        ),
         (
             "angle_fields",
             "--topic /debug",
             "its angles",
             "--field roll_angle,pitch_angle,yaw_angle --input-representation rpy",
-            None,
+            (0, 0, degrees(0.3)),
         ),
     ],
 )
@@ -40,7 +47,7 @@ def test_a_warning_that_its_cure_ends(name, flags, says, cure, angles):
     assert len(re.findall(f"{says}.*{cure}", run(name, flags).err)) == 1
     cured = run(name, cure)
     assert not re.search("warning|note", cured.err)
-    assert cured.angles[-1] == pytest.approx(angles or cured.angles[-1], abs=1e-6)
+    assert cured.angles[-1] == pytest.approx(angles, abs=1e-6)
 
 
 def test_an_unfilled_orientation_on_a_slope():
