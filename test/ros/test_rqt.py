@@ -78,6 +78,13 @@ def close(data, close=ROSData.close):
 
 ROSData.__init__, ROSData.close = start, close
 """
+# The last exit handler to run is slow, as on a busy machine, so the middleware's threads wake.
+SLOW_EXIT = """
+import ctypes
+
+libc = ctypes.CDLL(None)
+libc.__cxa_atexit(libc.sleep, 2, None)
+"""
 
 
 @pytest.fixture
@@ -121,6 +128,13 @@ def test_ctrl_c_while_the_window_opens_ends_it_cleanly(robot, run, viewer, file,
     robot.start_bridge()
     script = signal_on_call(signal.SIGINT, file, function) + WINDOW.format(viewer=viewer)
     assert_ends_cleanly(run(script))
+
+
+@pytest.mark.parametrize("script", [RQT, WINDOW.format(viewer="rqt_plot")], ids=["rqt", "window"])
+def test_a_slow_exit_is_a_clean_one(robot, run, script):
+    robot.start_bridge()
+    ctrl_c = signal_on_call(signal.SIGINT, "qt_gui/plugin_handler_direct.py", "_restore_settings")
+    assert_ends_cleanly(run(SLOW_EXIT + ctrl_c + script))
 
 
 def test_rqt_plot_closes_cleanly_at_the_worst_moment_for_rqts_thread(robot, run):

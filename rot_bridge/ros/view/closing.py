@@ -4,14 +4,17 @@ Left alone, rqt closes the window inside its SIGINT handler, so in the middle of
 which opens the window. And on both signals rclpy shuts down every context under those who use it.
 """
 
+import ctypes
 import signal
 import sys
+from contextlib import suppress
 from types import TracebackType
 
 from python_qt_binding.QtCore import QTimer
 from python_qt_binding.QtWidgets import QApplication, QMainWindow
 from rclpy.exceptions import InvalidHandle
 
+from rot_bridge.ros import compat
 from rot_bridge.ros.loop.signals import StopRequest
 
 _CHECK_MS = 200
@@ -36,6 +39,15 @@ def close_window_on(stop: StopRequest) -> None:
     timer = QTimer(QApplication.instance())
     timer.timeout.connect(check)
     timer.start(_CHECK_MS)
+
+
+def keep_middleware_loaded() -> None:
+    """rqt never frees its node, so on Lyrical the middleware's threads still run at exit.
+
+    ROS unloads their code then, and one that wakes crashes. A second handle prevents the unloading.
+    """
+    with suppress(OSError):  # The name is Linux's.
+        ctypes.CDLL(f"lib{compat.middleware()}.so")
 
 
 def excuse_closing_race() -> None:

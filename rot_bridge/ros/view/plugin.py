@@ -5,7 +5,7 @@ from typing import Any
 from rqt_gui_py.plugin import Plugin  # First, so that matplotlib takes the Qt that rqt has loaded.
 
 from rot_bridge.ros.loop.signals import StopRequest
-from rot_bridge.ros.view.closing import close_window_on
+from rot_bridge.ros.view.closing import close_window_on, keep_middleware_loaded
 from rot_bridge.ros.view.panel.widget import AttitudeWidget
 
 
@@ -16,6 +16,7 @@ class AttitudePlugin(Plugin):  # type: ignore[misc]
         super().__init__(context)
         self.setObjectName("Attitude")
         close_window_on(StopRequest())
+        keep_middleware_loaded()
         self._widget = AttitudeWidget()
         if context.serial_number() > 1:
             self._widget.setWindowTitle(f"Attitude ({context.serial_number()})")

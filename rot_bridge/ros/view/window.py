@@ -44,13 +44,14 @@ def _run_rqt(
     from python_qt_binding.QtCore import QTimer
     from rqt_gui.main import Main
 
-    from rot_bridge.ros.view.closing import close_window_on, excuse_closing_race
+    from rot_bridge.ros.view import closing
 
     class Rqt(Main):  # type: ignore[misc]
         def _add_plugin_providers(self) -> None:
             """This is the first hook after rqt has made its window and taken SIGINT."""
-            close_window_on(stop)
-            excuse_closing_race()
+            closing.close_window_on(stop)
+            closing.excuse_closing_race()
+            closing.keep_middleware_loaded()
             QTimer.singleShot(0, _enlarge)
             super()._add_plugin_providers()
 
