@@ -12,12 +12,19 @@ from test.support.robot import LATCHED, imu, seconds
 DEEP = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
+def is_read_as_volatile(robot):
+    readers = robot.node.get_subscriptions_info_by_topic("imu/data")
+    return any(each.qos_profile.durability == DurabilityPolicy.VOLATILE for each in readers)
+
+
 @pytest.mark.parametrize("parameters", [{}, {"type": "sensor_msgs/Imu"}])
 def test_a_parked_robots_last_pose_is_read_and_a_volatile_publisher_after_it(robot, parameters):
     robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=170)))
     robot.start_bridge(**parameters)
     robot.status("", received=1)
-    assert robot.sensor().angles(imu(rpy(yaw=190)))[2] == pytest.approx(190)
+    sensor = robot.sensor()
+    robot.wait(lambda: is_read_as_volatile(robot))  # Zenoh matched the latched subscription too.
+    assert sensor.angles(imu(rpy(yaw=190)))[2] == pytest.approx(190)
 
 
 def test_an_override_of_the_durability_still_decides(robot):
