@@ -77,7 +77,7 @@ def run(options: argparse.Namespace) -> None:
     auto_sequence = given.get("sequence", "").lower() == "auto"
     if auto_sequence:
         del given["sequence"]
-    settings = Settings.of(given)
+    settings = Settings(**given)
     common = {name: getattr(settings, name) for name in given}
     if settings.reference_frame and not options.tf_frame:
         raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")

@@ -36,7 +36,7 @@ def run(flags: LogFlags) -> None:
         if flags.auto_sequence:
             sequence = _best_sequence(streams, flags, progress)
             flags = replace(flags, common={**given, "sequence": sequence})
-        streams, settings = with_settings(streams, flags), Settings.of(flags.common)
+        streams, settings = with_settings(streams, flags), Settings(**flags.common)
         for advice in review(given, [each.input for each in streams]):
             progress.report(advice.after("warning: "))
         conversions = open_all(streams, stack, progress.report)

@@ -12,7 +12,14 @@ from rot_bridge.attitude.stream import Stream
 from rot_bridge.attitude.timing.clock import RecordedClock
 from rot_bridge.logs.interleave import Entries, interleave
 from rot_bridge.logs.readers import open_recording
-from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
+from rot_bridge.logs.recording import (
+    Entry,
+    Recording,
+    Report,
+    Selection,
+    adviser_for,
+    single_entries,
+)
 from rot_bridge.logs.reference import open_reference
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import Sample, Skip
@@ -36,7 +43,7 @@ class Conversion:
         self._summary = summary = Summary(recording.place_name, recording.has_time)
         context = Context(
             clock=self._clock,
-            adviser=adviser_for(wanted, report, "note"),
+            adviser=adviser_for(wanted, report),
             inform=report,
             on_skip=self._note_skip,
             on_track=summary.observe,
@@ -47,7 +54,7 @@ class Conversion:
         if reference and (side := wanted.reference):
             other_context = Context(
                 clock=self._clock,
-                adviser=adviser_for(side, lambda line: report(("reference: ", line)), "note"),
+                adviser=adviser_for(side, lambda line: report(("reference: ", line))),
                 tree=reference.tree,
                 prefix=lambda: side.prefix,
             )
@@ -91,7 +98,8 @@ class Conversion:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""
         in_bag = reference.bag is not None and reference.bag == self.recording.bag
         own = _with_times(entries, in_bag or self.settings.stamp == "receive")
-        other = _with_times(reference.entries, in_bag or self._reference_stamp == "receive")
+        by_receipt = in_bag or self._reference_stamp == "receive"
+        other = _with_times(single_entries(reference.entries), by_receipt)
         lead = 0 if in_bag else 2  # It takes two samples to show that a gap is no wild stamp.
         for entry, is_own, time_ns, _ in interleave(own, other, lead):
             if is_own or in_bag:  # Of two files, neither is to loop a moment before the other.

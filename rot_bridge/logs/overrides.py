@@ -23,7 +23,7 @@ def with_settings(streams: Sequence[Selection], flags: LogFlags) -> list[Selecti
         own = {name: value for key in keys for name, value in overrides[key].items()}
         if shared := [name for name in _OF_THE_TABLE if name in own]:
             raise ValueError(f"all streams share one {shared[0]}: give it as {flag(shared[0])}")
-        settings = Settings.of({**common, **own})
+        settings = Settings(**{**common, **own})
         settings = settings.for_frame() if is_frame else settings.for_topic()
         prefix = "" if alone and not own else f"{OVERRIDES}{names[0]}."
         return Input(names[0], is_frame, settings, prefix, None, own, keys)

@@ -1,15 +1,19 @@
 """What all kinds of file have in common: the choices that open one, and what it then gives."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.messages.sample import Arrival
-from rot_bridge.settings.advice import DOUBTS, Advice
+from rot_bridge.messages.sample import Arrival, Sample
+from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.advice import Advice, AdviceError, Severity
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
@@ -17,12 +21,14 @@ Report = Callable[[object], None]
 """Takes a line for the user, as text or as advice: what was detected, or a warning."""
 
 
-def adviser_for(wanted: Input, report: Report, usual_word: str = "warning") -> Adviser:
-    """Return an adviser that reports, with cures for this input alone."""
+def adviser_for(wanted: Input, report: Report) -> Adviser:
+    """Return an adviser that reports, with cures for this input alone, and raises on a fault."""
 
     def tell(advice: Advice) -> None:
-        word = "warning" if advice.kind in DOUBTS else usual_word
-        report(advice.after(f"{word}: ").for_input(wanted.prefix))
+        advice = advice.for_input(wanted.prefix)
+        if advice.severity is Severity.FAULT:
+            raise AdviceError(advice)
+        report(advice.after("warning: " if advice.severity is Severity.DOUBT else "note: "))
 
     return Adviser(tell)
 
@@ -57,7 +63,7 @@ class Selection:
     @property
     def field_order(self) -> str | None:
         """None unless it was given, since the order of unnamed columns is never assumed."""
-        return self.settings.field_order if self.settings.order_is_given else None
+        return None if self.settings.field_order == "auto" else self.settings.field_order
 
 
 Entry = tuple[int, Arrival, int, str | None]
@@ -68,12 +74,38 @@ would call the time of receipt. A table also gives that as it is to be written, 
 """
 
 
+class Block(NamedTuple):
+    """Consecutive entries that are all samples, and differ only in their values and times."""
+
+    shared: Sample
+    """What they have in common, such as the frame. Its stamp is None, and it has no values."""
+    places: Sequence[int]
+    values: Array
+    """A row for each sample. They are not yet checked."""
+    times_ns: NDArray[np.int64]
+    time_texts: Sequence[str]
+
+    def entry(self, index: int) -> Entry:
+        """Return one of them."""
+        sample = replace(self.shared, values=tuple(self.values[index].tolist()))
+        return self.places[index], sample, int(self.times_ns[index]), self.time_texts[index]
+
+
+def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:
+    """Yield the entries one by one, those of the blocks too."""
+    for part in parts:
+        if isinstance(part, Block):
+            yield from map(part.entry, range(len(part.places)))
+        else:
+            yield part
+
+
 @dataclass(frozen=True)
 class Recording:
     """A topic, a frame or a table, whose entries can be read once."""
 
     name: str
-    entries: Iterator[Entry]
+    entries: Iterator[Entry | Block]
     place_name: str
     """What the place of an entry counts."""
     has_time: bool

@@ -1,6 +1,11 @@
 """Vendors' types whose layout is known, since nothing in their definitions tells it."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
+
+from rot_bridge.messages.field_path import FieldType
+
+_W_FIRST_PACKAGES = "px4_msgs/", "unitree_go/", "unitree_hg/"
 
 
 class KnownType(NamedTuple):
@@ -31,3 +36,8 @@ def is_attitude_topic(topic: str, type_name: str) -> bool:
     """Say whether ``all_topics`` is to take a known type. What goes into PX4 is not its state."""
     known = KNOWN_TYPES.get(type_name)
     return known is not None and known.representation == "quaternion" and "/fmu/in/" not in topic
+
+
+def has_w_first(types: Iterable[FieldType]) -> bool:
+    """Say whether an array that lies within these types is known to start with w."""
+    return any(each.name.startswith(_W_FIRST_PACKAGES) for each in types)

@@ -20,7 +20,7 @@ from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped, stamp_of
 from rot_bridge.messages.stamp_field import StampField
 from rot_bridge.messages.values import Together, find_values, in_degrees
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
-from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
+from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, cure
 from rot_bridge.settings.stream import Settings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
@@ -129,15 +129,9 @@ class MessageReader:
 
     def _warnings(self) -> Iterator[Advice]:
         values, settings = self._values, self._settings
-        if values.order and not (values.is_known or settings.order_is_given):
-            text: object = (
-                f"{values.field} is an array, and is taken as x, y, z, w: ",
-                ("set ", cure(field_order="xyzw"), " to say so, "),
-                ("or ", cure(field_order="wxyz"), " if w comes first, as PX4 sends it"),
-            )
-            yield Advice("order", text)
+        text: object
         is_named = not values.order and settings.input_representation == "quaternion"
-        if is_named and settings.field_order != Settings.field_order:
+        if is_named and settings.field_order == "wxyz":
             yield self._explain_named_values()
         if self._stamp and not self._stamp.is_number and settings.stamp_unit != Settings.stamp_unit:
             text = Named("stamp_unit"), f" has no effect, since {settings.stamp_field} is a Time"
@@ -149,7 +143,7 @@ class MessageReader:
                 ("set ", cure(input_frames=known.axes)),
                 ("; add ", cure(output_frames=known.axes), " to keep the angles"),
             )
-            yield Advice("axes", text)
+            yield Advice("axes", text, severity=Severity.DOUBT)
 
     def _explain_named_values(self) -> Advice:
         values = self._values
@@ -163,7 +157,9 @@ class MessageReader:
         parts = (f"{values.field}.{name}".lstrip(".") for name in "yzwx")
         instead = "set ", cure(field=",".join(parts)), " instead"
         return Advice(
-            "order", (text, "; if the driver puts w into x, as ArduPilot does, ", instead)
+            "order",
+            (text, "; if the driver puts w into x, as ArduPilot does, ", instead),
+            severity=Severity.DOUBT,
         )
 
     def _look_at_first(self, message: Any) -> None:

@@ -122,6 +122,8 @@ class Sample:
     """Its ``frame_id`` is then the sensor's own. In other types it may be the world's."""
     acceleration: Sequence[float] = ()
     """Of an Imu, along the sensor's axes, in m/s²; or empty."""
+    axes: str = ""
+    """The ``input_frames`` that its source is known to have, as PX4's are; or empty."""
     origin: Any = None
     """Whatever the source wants back with the record, such as a line number."""
 

@@ -13,10 +13,10 @@ from rot_bridge.messages.field_path import (
     types_along,
     walk,
 )
-from rot_bridge.messages.known_types import KNOWN_TYPES
+from rot_bridge.messages.known_types import KNOWN_TYPES, has_w_first
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
+from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, cure
 from rot_bridge.settings.field_syntax import split_parts
 from rot_bridge.settings.stream import Settings
 
@@ -33,10 +33,14 @@ class Together:
         self._is_array, self._indices = types[-1].name == NUMBER, list(range(self._size))
         self.order = ""
         """That of a quaternion whose values have no names."""
-        self.is_known = any(each.name in KNOWN_TYPES for each in types)
         if self._is_array and settings.input_representation == "quaternion":
-            supplies = self.is_known and not settings.order_is_given
-            self.order = "wxyz" if supplies else settings.field_order
+            self.order = "wxyz" if has_w_first(types) else settings.field_order
+            if self.order == "auto":
+                raise AdviceError(
+                    f"{self.field} is an array, and nothing says where w is: ",
+                    ("set ", cure(field_order="xyzw"), " if it comes last, "),
+                    ("or ", cure(field_order="wxyz"), " if it comes first"),
+                )
             self._indices = [self.order.index(component) for component in "xyzw"]
 
     def read(self, message: Any) -> tuple[list[Any], Sequence[float] | None]:
@@ -51,7 +55,7 @@ class Together:
 class Apart:
     """Each number is a field of its own, or a constant."""
 
-    order, is_known = "", False
+    order = ""
 
     def __init__(
         self, type_name: str, field: str, settings: Settings, describe: Describe, form: str
@@ -82,7 +86,7 @@ class Apart:
 def in_degrees(**also: object) -> Advice:
     """Return the advice for an angle that is too large for radians."""
     text = "an angle exceeds a whole turn; if it is in degrees, set "
-    return Advice("unit", (text, cure(**also, input_degrees=True)))
+    return Advice("unit", (text, cure(**also, input_degrees=True)), severity=Severity.DOUBT)
 
 
 def find_values(type_name: str, settings: Settings, describe: Describe) -> Together | Apart:

@@ -8,7 +8,7 @@ from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import Skip
 from rot_bridge.ros.diagnostics.health import Diagnosis
 from rot_bridge.ros.throttled_log import ThrottledLog
-from rot_bridge.settings.advice import DOUBTS, Advice, as_parameters
+from rot_bridge.settings.advice import Advice, Severity, as_parameters
 from rot_bridge.settings.inputs import Input
 
 _SKIP_INTERVAL_S = 30.0
@@ -81,7 +81,7 @@ class BridgeLog:
 
     def warning(self, advice: Advice) -> None:
         """Log a warning now."""
-        if self.input.is_discovered and advice.kind not in DOUBTS:
+        if self.input.is_discovered and advice.severity is not Severity.DOUBT:
             self.info(advice)
         else:
             self._logger.warning(self.named(advice))

@@ -5,14 +5,20 @@ import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 from rot_bridge.settings.spelling import OVERRIDES, flag, printable, spell_value
 
-DOUBTS = frozenset(
-    {"accelerometer", "axes", "identity", "order", "stamp unit", "unit"}
-    | {"falling behind", "flipped", "swung"}
-)
-"""The kinds of advice which mean that the angles may be wrong, or may mislead."""
+
+class Severity(IntEnum):
+    """What advice means for the numbers, and so what each front end does about it."""
+
+    NOTE = 0
+    """They are right. It is said once, and the input counts as healthy."""
+    DOUBT = 1
+    """The data contradict each other. They are given, with one warning and WARN diagnostics."""
+    FAULT = 2
+    """They would be wrong, or a coin toss, so none are given: ``log`` fails, the node has ERROR."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +53,7 @@ class Advice:
     """What it is about, such as an edge of TF, if the input has several of them."""
     headline: str = ""
     """A few words for a table. If there are none, the kind will do."""
-    is_fault: bool = False
-    """The input gives nothing, and waiting will not cure that."""
+    severity: Severity = Severity.NOTE
     prefix: str | None = None
     """What comes before a setting's name in a parameter for its input alone."""
 
@@ -80,7 +85,7 @@ class AdviceError(ValueError):
     kind = "cannot be read"
 
     def __init__(self, *text: object, subject: str = "") -> None:
-        self.advice = Advice(self.kind, text, subject, is_fault=True)
+        self.advice = Advice(self.kind, text, subject, severity=Severity.FAULT)
 
     def __str__(self) -> str:
         return str(self.advice)

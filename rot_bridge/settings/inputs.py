@@ -108,7 +108,7 @@ def plan_inputs(
         own = {setting: value for key in keys for setting, value in overrides[key].items()}
         prefix = f"{OVERRIDES}{keys[-1] if keys else name}."
         try:
-            settings = Settings.of(common | own)
+            settings = Settings(**common | own)
             settings = settings.for_frame() if is_frame else settings.for_topic()
             if not (is_frame or is_topic_name(settings.source or name)):
                 raise ValueError(f"source must be a topic name; got {settings.source!r}")

@@ -79,10 +79,10 @@ class ReadingSettings(Group):
         scope=Scope.NODE_AND_LOG,
     )
     field_order: str = setting(
-        "xyzw",
-        choice("xyzw", "wxyz"),
+        "auto",
+        choice("auto", "xyzw", "wxyz"),
         "The order of a quaternion that is just four numbers, as in an array. xyzw: w is last. "
-        "wxyz: w is first.",
+        "wxyz: w is first. auto: refuse it. PX4's and Unitree's arrays always have w first.",
         scope=Scope.NODE_AND_LOG,
     )
     stamp_field: str = setting(

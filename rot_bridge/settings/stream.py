@@ -1,8 +1,6 @@
 """The settings of one stream: all groups but the node's own."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.frames import FrameSettings
@@ -15,14 +13,6 @@ from rot_bridge.settings.timing import TimeSettings
 @dataclass(frozen=True)
 class Settings(ReadingSettings, TimeSettings, RelativeSettings, FrameSettings, AngleSettings):
     """How one stream of orientations becomes angles. Raises ValueError on a bad value."""
-
-    order_is_given: bool = False
-    """The user has set ``field_order``. Its default is only a guess."""
-
-    @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Settings":
-        """Return the settings that a user has given, and the defaults of the rest."""
-        return cls(**given, order_is_given="field_order" in given)
 
     def for_frame(self) -> "Settings":
         """Return these, less what only messages can mean: TF has its own frames and quaternions."""

@@ -11,7 +11,7 @@ from rot_bridge.messages.sample import Skip
 from rot_bridge.ros import throttled_log
 from rot_bridge.ros.bridge_log import BridgeLog
 from rot_bridge.ros.diagnostics.health import Health, Level
-from rot_bridge.settings.advice import Advice
+from rot_bridge.settings.advice import Advice, Severity
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
@@ -24,7 +24,7 @@ def diagnoses(checks, fault=False):
     health = Health(NOTHING_YET, 0.0)
     statuses = [Status(Settings(), tracked=c) if isinstance(c, int) else c for c in checks]
     return [
-        health.check(s, t, lambda: Advice("silent", "why", is_fault=fault))
+        health.check(s, t, lambda: Advice("silent", "why", severity=Severity(2 * fault)))
         for t, s in enumerate(statuses, 1)
     ]
 

@@ -115,7 +115,7 @@ def test_choosing_a_topic_a_field_and_a_frame(tmp_path, kind):
     assert log(path, "--topic", "/unstamped").times[0] == "1700000000.123456789"
 
     assert "one of q, delta_q_reset" in log(path, "--topic", "/px4").refusal
-    assert "q is an array, and is taken as x, y, z, w" in log(path, "--field", "q").err
+    assert "--field-order wxyz" in log(path, "--topic", "/px4", "--field", "q").refusal
     assert yaws(path, "--field", "q", "--field-order", "wxyz") == pytest.approx(YAWS, abs=1e-4)
 
     assert "--child-frame: base_link, wheel" in log(path, "--topic", "/tf").refusal

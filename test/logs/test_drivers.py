@@ -85,8 +85,8 @@ def test_px4_is_known_to_have_w_first_and_its_axes_are_named(flags):
     assert (corrected.angles, "warning" in corrected.err) == (near(run.angles), False)
 
 
-def test_an_order_that_is_given_beats_the_known_one():
-    assert read("px4_bursts", "--field-order xyzw").angles[0] != near((5, -8, 40))
+def test_a_known_layout_beats_the_order_that_is_given():
+    assert read("px4_bursts", "--field-order xyzw").angles[0] == near((5, -8, 40))
 
 
 @pytest.mark.parametrize("flags", ["", "--field imu_state", "--field imu_state.quaternion"])

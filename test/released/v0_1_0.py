@@ -21,7 +21,7 @@ PARAMETERS = {
     "stamp": "header",
     "type": "",
     "field": "",
-    "field_order": "xyzw",
+    "field_order": "auto",
 }
 
 CHOICES = {

@@ -9,7 +9,7 @@ from rot_bridge.attitude.relative.history import FORGOTTEN, SPAN_NS, Pose
 from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S, Arrival, Sample, Skip, Skipped
-from rot_bridge.settings.advice import Advice, Named, cure
+from rot_bridge.settings.advice import Advice, Named, Severity, cure
 from rot_bridge.settings.relative import RelativeSettings
 
 SETTLE_S = 2.0
@@ -80,7 +80,9 @@ class FramePath:
     def explain_silence(self, now_s: float) -> Advice:
         """Return the likely reason that no sample comes."""
         if not isinstance(self._route, Route):
-            return replace(self._route.advice, is_fault=bool(len(self._tree)))
+            return replace(
+                self._route.advice, severity=Severity.FAULT if len(self._tree) else Severity.NOTE
+            )
         if now_s < self._settled_at_s:
             text = f"TF has {self._settle_s:g} s to show its root; "
             return Advice("finding the root", (text, Named("reference_frame"), " skips that"))
@@ -121,7 +123,7 @@ class FramePath:
         if not self._join.edges:
             return Skipped(Skip.NOT_COVERED, _EDGE_HAS_LEFT, len(poses))
         if lag := self._explain_lag(now_s, over_ns=_STOPPED_S * NS_PER_S):
-            self._adviser.say(lag)
+            self._adviser.say(replace(lag, severity=Severity.DOUBT))  # The rows so far hold.
             return Skipped(Skip.NOT_COVERED, lag, len(poses))
         history, going_back = self._slowest().history, self._join.going_back
         read = history.at(poses[-1].stamp_ns, self._max_gap_ns, going_back)
@@ -148,7 +150,7 @@ class FramePath:
             )
         else:
             return None
-        return Advice("lag", text, str(slowest), is_fault=True)
+        return Advice("lag", text, str(slowest), severity=Severity.FAULT)
 
     def _slowest(self) -> Edge:
         return min(self._join.edges, key=lambda edge: (edge.latest_ns, not edge.is_repeating))

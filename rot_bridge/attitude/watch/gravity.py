@@ -10,7 +10,7 @@ from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, closeness, inverse, matrix_rows
-from rot_bridge.settings.advice import Advice, Named, cure
+from rot_bridge.settings.advice import Advice, Named, Severity, cure
 from rot_bridge.settings.stream import Settings
 
 FUSE = (
@@ -75,7 +75,9 @@ class GravityCheck:
         if misreading := self._find_misreading():
             self._has_named_cure = True
             self.withdraw()
-        self._adviser.say(Advice(_KIND, misreading or self._describe(spell)))
+        self._adviser.say(
+            Advice(_KIND, misreading or self._describe(spell), severity=Severity.DOUBT)
+        )
 
     def _off_deg(self, reading: Quaternion, acceleration: Sequence[float]) -> float:
         """Return the angle between the two sensors' ideas of up."""

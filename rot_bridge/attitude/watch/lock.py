@@ -8,7 +8,7 @@ from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice, Severity, cure
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.stream import Settings
 
@@ -129,7 +129,7 @@ def explain_swing(lock: LockStatus, settings: Settings) -> Advice:
         (cure(continuity="smooth"), " calms such passes; ") if helps else "",
         lock.other_sequence,
     )
-    return Advice("swung", text)
+    return Advice("swung", text, severity=Severity.DOUBT)
 
 
 def explain_flip(settings: Settings) -> Advice:
@@ -138,4 +138,4 @@ def explain_flip(settings: Settings) -> Advice:
     end: object = cure(unflip_after_s=1), " returns to the principal angles whenever it rests"
     if after_s := settings.unflip_after_s:
         end = f"the principal angles return once it has rested for {after_s:g} s"
-    return Advice("flipped", (symptom, end))
+    return Advice("flipped", (symptom, end), severity=Severity.DOUBT)

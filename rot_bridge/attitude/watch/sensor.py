@@ -6,13 +6,14 @@ from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.attitude.watch.gravity import FUSE, GravityCheck
 from rot_bridge.messages.sample import NS_PER_S, Sample
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice, Severity, cure
 from rot_bridge.settings.stream import Settings
 
 UNFILLED = Advice(
     "identity",
     f"the orientation is exactly the identity while the gyro turns, {FUSE}",
     headline="never filled in",
+    severity=Severity.DOUBT,
 )
 
 _LOOK_NS = NS_PER_S // 5
@@ -76,7 +77,11 @@ class SensorWatch:
         for suffix, (meaning, axes) in _SUFFIXES.items():
             if sample.frame_id.endswith(suffix):
                 text = f"a frame that ends in {suffix.decode()} {meaning}: set "
-                self._adviser.say(Advice("axes", (text, cure(input_frames=axes)), "frame"))
+                self._adviser.say(
+                    Advice(
+                        "axes", (text, cure(input_frames=axes)), "frame", severity=Severity.DOUBT
+                    )
+                )
 
 
 def _is_uncorrected(settings: Settings) -> bool:

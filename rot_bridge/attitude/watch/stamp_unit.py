@@ -4,7 +4,7 @@ from math import log
 
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice, Severity, cure
 from rot_bridge.settings.reading import NS_PER_UNIT, ReadingSettings
 
 _SPAN_NS = NS_PER_S // 10
@@ -44,4 +44,4 @@ class StampUnitCheck:
 
     def _advise(self, unit: str, cause: str) -> None:
         text = f"{self._settings.stamp_field} {cause}: set ", cure(stamp_unit=unit)
-        self._adviser.say(Advice("stamp unit", text))
+        self._adviser.say(Advice("stamp unit", text, severity=Severity.DOUBT))

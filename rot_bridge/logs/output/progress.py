@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from rot_bridge.logs.recording import Entry, Recording
+from rot_bridge.logs.recording import Entry, Recording, single_entries
 from rot_bridge.settings.advice import as_flags
 
 _ENTRIES_PER_UPDATE = 1024
@@ -42,12 +42,13 @@ class Progress:
                 layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
                 self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
         if self._bar is None:
-            return [each.entries for each in recordings]
+            return [single_entries(each.entries) for each in recordings]
         return [self._watch(each, recordings) for each in recordings]
 
     def _watch(self, recording: Recording, among: Sequence[Recording]) -> Iterator[Entry]:
-        for entry in recording.entries:
+        entries = single_entries(recording.entries)
+        for entry in entries:
             done = sum(min(each.progress(), 1.0) for each in among) / len(among)
             self._bar.update(done - self._bar.n)
             yield entry
-            yield from islice(recording.entries, _ENTRIES_PER_UPDATE)
+            yield from islice(entries, _ENTRIES_PER_UPDATE)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.messages.sample import NS_PER_S, Skip
-from rot_bridge.settings.advice import Advice
+from rot_bridge.settings.advice import Advice, Severity
 
 _STALE_S = 2.0
 _DISCOVERY_S = 3.5  # Fast DDS may take 3 s to find a publisher, so no silence is logged sooner.
@@ -67,6 +67,7 @@ _FALLING_BEHIND = Diagnosis(
         "falling behind",
         "falling behind: messages come faster than they can be handled, so some are lost, and "
         "turns may be; publish less often, or give this input a node of its own",
+        severity=Severity.DOUBT,
     ),
     worth_logging=True,
 )
@@ -183,12 +184,13 @@ def _judge_silence(
     advice: Advice, heard_before: bool, silent_s: float, last: Diagnosis
 ) -> Diagnosis:
     word, level = ("stale", Level.STALE) if heard_before else ("waiting", Level.WARN)
+    is_fault = advice.severity is Severity.FAULT
     is_overdue = heard_before or silent_s > _DISCOVERY_S
     # While a publisher starts, the reason changes, and its first message may bring a better one.
     has_lasted = heard_before or advice.kind == last.advice.kind
     return Diagnosis(
-        Level.ERROR if advice.is_fault else level,
+        Level.ERROR if is_fault else level,
         advice.after(f"{word}: "),
-        worth_logging=has_lasted and (advice.is_fault or (is_overdue and advice.kind != "latched")),
+        worth_logging=has_lasted and (is_fault or (is_overdue and advice.kind != "latched")),
         quiet_s=silent_s,
     )

@@ -37,6 +37,7 @@ class DiagnosticsPublisher:
             if now.nanoseconds == 0 and diagnosis.level is Level.OK:
                 diagnosis = _NO_CLOCK
             values = [*values, ("headline", diagnosis.headline)]
+            values.append(("severity", diagnosis.advice.severity.name.lower()))
             status = DiagnosticStatus(
                 level=bytes([diagnosis.level]),
                 name=f"{self._node_name}: {name}",

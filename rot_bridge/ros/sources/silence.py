@@ -7,7 +7,7 @@ from rclpy.qos import DurabilityPolicy, QoSCompatibility, qos_check_compatible
 
 from rot_bridge.ros import compat
 from rot_bridge.ros.sources.subscription import our_subscriptions
-from rot_bridge.settings.advice import Advice, Cure, Named
+from rot_bridge.settings.advice import Advice, Cure, Named, Severity
 
 
 def no_publisher(similar_topics: list[str], as_frame: str) -> Advice:
@@ -26,14 +26,14 @@ def despite_publishers(
     matching = [each for each in publishers if each.topic_type == type_name]
     if not matching:
         text = f"the publisher sends {publishers[0].topic_type}, not {type_name}: correct "
-        return Advice("wrong type", (text, Named("type")), is_fault=True)
+        return Advice("wrong type", (text, Named("type")), severity=Severity.FAULT)
     ours = subscription.qos_profile
     checks = [qos_check_compatible(each.qos_profile, ours) for each in matching]
     if all(outcome == QoSCompatibility.ERROR for outcome, _ in checks):
         reason = checks[0][1].removeprefix("ERROR: ").rstrip(";")
         override = f"qos_overrides.{subscription.topic_name}.subscription"
         text = f"incompatible QoS ({reason}): remove or change {override}"
-        return Advice("incompatible QoS", text, is_fault=True)
+        return Advice("incompatible QoS", text, severity=Severity.FAULT)
     name = matching[0].node_name
     if subscription.callback.has_heard and ours.durability == DurabilityPolicy.TRANSIENT_LOCAL:
         return Advice("latched", f"the node {name} latches it, so its last message still holds")

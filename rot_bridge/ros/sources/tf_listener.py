@@ -15,7 +15,7 @@ from rot_bridge.ros.sources.clock import NodeClock
 from rot_bridge.ros.sources.decoder import import_message
 from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.subscription import Inbox, subscribe_raw
-from rot_bridge.settings.advice import Advice, advice_of
+from rot_bridge.settings.advice import Advice, Severity, advice_of
 
 OnChange = Callable[[float], None]
 """Is called with the steady time after each message."""
@@ -71,7 +71,7 @@ class TfListener:
             return None
         if self.tree.refused:
             text = f"all of TF was refused: {', '.join(self.tree.refused)}"
-            return Advice("refused", text, is_fault=True)
+            return Advice("refused", text, severity=Severity.FAULT)
         for subscription, topic in zip(self._subscriptions, ("/tf", "/tf_static"), strict=True):
             if publishers := self._node.get_publishers_info_by_topic(topic):
                 return silence.despite_publishers(self._node, subscription, TF_TYPES[0], publishers)

@@ -11,7 +11,6 @@ from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Triple, inverse, matrix_rows, product
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.settings.advice import DOUBTS
 from rot_bridge.settings.node import PARAMETERS
 from rot_bridge.settings.stream import Settings
 
@@ -50,8 +49,8 @@ class Channel:
         self.diagnosis = "" if status.level == status.OK else status.message
         # An older bridge gives no headline.
         self.headline = values.get("headline", self.diagnosis.partition(":")[0])
-        self.doubts = [values[key] for kind in sorted(DOUBTS) if (key := f"note: {kind}") in values]
-        if self.headline in DOUBTS:
+        self.doubts = []
+        if values.get("severity") == "doubt":
             self.doubts.append(self.diagnosis)
         with suppress(KeyError, ValueError):  # Any node may write to /diagnostics.
             self.axes = PARAMETERS["output_frames"].parse(values["output_frames"])

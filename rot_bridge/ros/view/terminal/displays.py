@@ -11,7 +11,7 @@ from time import monotonic
 
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.ros.view.terminal.text import InputLine, Line, plain_line, table, wrap
-from rot_bridge.settings.advice import DOUBTS, Advice, as_flags
+from rot_bridge.settings.advice import Advice, Severity, as_flags
 from rot_bridge.settings.angles import AngleSettings
 
 _KEYS = "z: zero   r: reset the turns   ?: details   q: quit"
@@ -130,7 +130,7 @@ class Screen:
             key: line for key, (end_s, line) in self._said.items() if wants_all or now_s < end_s
         }
         for each in diagnoses:
-            if wants_all or self._are_named or each.kind in DOUBTS or not self._rows:
+            if wants_all or self._are_named or each.severity is Severity.DOUBT or not self._rows:
                 lines[each.key] = Line(as_flags(each), "warning")
         return sorted(lines.values(), key=lambda line: _ORDER.index(line.style))
 

@@ -131,7 +131,7 @@ def follow(flags: EchoFlags, ros_arguments: list[str]) -> None:
     """Show the attitudes until the user has had enough."""
     if can_redraw():
         with StopRequest() as stop, _node(ros_arguments) as node:
-            settings = Settings.of({**flags.presets, **flags.common})
+            settings = Settings(**{**flags.presets, **flags.common})
             with screen(settings, are_named=not flags.all_topics) as shown:
                 echo = Echo(node, flags, shown, None)
                 echo.run(stop, lambda: _redraw(echo, shown), logs_diagnoses=False)
