@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from rcl_interfaces.srv import SetParameters
@@ -12,33 +12,24 @@ from sensor_msgs.msg import Imu
 
 from benchmark.report import Figure, Figures
 from benchmark.rig import OURS, Rig, imu_bytes, process_in, running
-from rot_bridge.ros import compat
 
 Step = Callable[[], object]
 
 
 def leaks() -> Figures:
-    """Each trial is made on each executor, and the worst counts."""
-    executors = ["auto", "single_threaded"]
-    with suppress(ValueError):
-        compat.events_executor()
-        executors.append("events")
     for name, trial, warm_up, steps in (
         ("MB of growth over 3,000 messages to a stopped subscriber", _stopped_subscriber, 3, 3),
         ("... over 1,440 calls and parameter changes", _calls, 60, 60),
         ("... while a topic is added and removed 200 times", _changing_topics, 20, 200),
     ):
-        growth_mb = {each: _growth_mb(each, trial, warm_up, steps) for each in executors}
-        detail = ", ".join(f"{executor} {mb:.2f}" for executor, mb in growth_mb.items())
-        yield Figure(name, max(growth_mb.values()), detail, at_most=2)
+        yield Figure(name, _growth_mb(trial, warm_up, steps), "", at_most=2)
 
 
 def _growth_mb(
-    executor: str, trial: Callable[[Rig], AbstractContextManager[Step]], warm_up: int, steps: int
+    trial: Callable[[Rig], AbstractContextManager[Step]], warm_up: int, steps: int
 ) -> float:
     readings = []
-    name = f"{executor}{trial.__name__}"
-    with running(name, OURS, executor=executor) as rig, trial(rig) as step:
+    with running(f"leak{trial.__name__}", OURS) as rig, trial(rig) as step:
         for count in (warm_up, steps):
             for _ in range(count):
                 step()

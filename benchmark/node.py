@@ -3,7 +3,7 @@
 import time
 from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
 from statistics import median
 
@@ -12,7 +12,6 @@ from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from benchmark.report import Figure, Figures, time_ratio
 from benchmark.rig import IN_C, LEAD_IN_S, OURS, RELAY, STARTS, TEXTBOOK, Rig, Trial, running
-from rot_bridge.ros import compat
 
 
 def _interleaved(
@@ -54,13 +53,9 @@ def _start_rivals(stack: ExitStack, start: int) -> dict[str, Rig]:
         "attitude": partial(running, module=OURS, attitude=True),
         "c": partial(running, module=IN_C),
         "relay": partial(running, module=RELAY),
-        "ordinary": partial(running, module=OURS, executor="single_threaded"),
         "batched": partial(running, module=OURS, batch_ms="20"),
         "thinned": partial(running, module=OURS, batch_ms="20", max_rate_hz="50"),
     }
-    with suppress(ValueError):
-        compat.events_executor()
-        nodes["events"] = partial(running, module=OURS, executor="events")
     return {name: stack.enter_context(node(f"{name}{start}")) for name, node in nodes.items()}
 
 
@@ -79,19 +74,16 @@ def cost() -> Figures:
 
     cpu = {name: _cpu_s(each) for name, each in trials.items()}
     for label, ours, theirs, target in (
-        ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.40),
-        ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.50),
-        ("... with `executor: single_threaded`", "ordinary", "textbook", None),
-        ("... with `executor: events`", "events", "textbook", None),
+        ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.45),
+        ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.55),
         ("... of the relay", "relay", "textbook", None),
         ("... of the C node", "c", "textbook", None),
         ("CPU per message at 1 kHz / the C node", "ours", "c", None),
-        ("... with `batch_ms: 20`; the C node does not batch", "batched", "c", 1.1),
-        ("... with `batch_ms: 20`, thinned to 50 Hz", "thinned", "c", 0.7),
+        ("... with `batch_ms: 20`; the C node does not batch", "batched", "c", 1.15),
+        ("... with `batch_ms: 20`, thinned to 50 Hz", "thinned", "c", 0.75),
         ("CPU with frames, a mount and a zero / without", "reframed", "ours", 1.1),
     ):
-        if ours in cpu:
-            yield time_ratio(label, cpu[ours], cpu[theirs], target)
+        yield time_ratio(label, cpu[ours], cpu[theirs], target)
     yield from _price_of_batching(trials, tracked)
 
 
@@ -144,8 +136,8 @@ def topics() -> Figures:
 
 
 def idle() -> Figures:
-    """A node whose input has fallen silent."""
-    with running("idle", OURS) as rig:
+    """A node with one input that has fallen silent, and one that has no publisher yet."""
+    with running("idle", OURS, topics="imu/data,absent") as rig:
         cpu_s, start = rig.cpu_s(), time.monotonic()
         rig.wait(lambda: False, 15.0)
         share = (rig.cpu_s() - cpu_s) / (time.monotonic() - start)

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -92,8 +93,8 @@ def cpu_s(process: Process) -> float:
 
 def _quickest_executor() -> Any:
     try:
-        return compat.events_executor()()
-    except ValueError:
+        return import_module("rclpy.experimental").EventsExecutor()
+    except (ModuleNotFoundError, AttributeError):
         return SingleThreadedExecutor()
 
 

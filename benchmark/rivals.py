@@ -18,7 +18,6 @@ from transforms3d.euler import quat2euler
 
 from rot_bridge.ros import qos
 from rot_bridge.ros.loop.runtime import ros_context, spin
-from rot_bridge.ros.loop.scheduling import avoid_preemption
 from rot_bridge.ros.loop.signals import StopRequest
 
 
@@ -42,17 +41,16 @@ def textbook() -> None:
 def relay() -> None:
     """The floor: it computes nothing. The start of an Imu happens to be a valid Vector3Stamped."""
     with StopRequest() as stop, ros_context():
-        node = rclpy.create_node("relay")
-        publisher = node.create_publisher(Vector3Stamped, "imu/data_euler", qos.output_profile())
+        node, reliable = rclpy.create_node("relay"), qos.Terms(is_reliable=True)
+        publisher = node.create_publisher(Vector3Stamped, "imu/data_euler", reliable.profile())
         node.create_subscription(
             Imu,
             "imu/data",
             lambda data: publisher.publish(data[:52]),
-            qos.input_profile(),
+            reliable.profile(),
             raw=True,
         )
-        avoid_preemption()
-        spin(node, "auto", stop)
+        spin(node, stop)
 
 
 def deserialiser() -> None:
@@ -69,7 +67,7 @@ def listener() -> None:
     with StopRequest() as stop, ros_context():
         node = rclpy.create_node("listener")
         node.create_subscription(Vector3Stamped, "imu/data_euler", len, 1000, raw=True)
-        spin(node, "auto", stop)
+        spin(node, stop)
 
 
 def in_c() -> None:

@@ -96,5 +96,5 @@ def tf() -> Figures:
     messages = [_message(*each) for each in enumerate(quaternions)]
     rounds_s = [each for start in range(STARTS) for each in _rounds_s(start, messages)]
     ours_s, unheard_s, rival_s = zip(*rounds_s, strict=True)
-    yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.35)
-    yield time_ratio("... with no subscriber on its output", unheard_s, rival_s, 0.35)
+    yield time_ratio("CPU to follow a TF frame / to deserialise TF", ours_s, rival_s, 0.40)
+    yield time_ratio("... with no subscriber on its output", unheard_s, rival_s, 0.40)

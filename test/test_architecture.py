@@ -87,7 +87,6 @@ def test_package_xml_declares_all_that_the_node_and_echo_import():
     ("text", "home"),
     [
         ('"transforms3d"', "rotation/via_transforms3d"),
-        ("rclpy.experimental", "ros/compat"),
         ("rclpy.event_handler", "ros/compat"),
         ("._parameter_overrides", "ros/compat"),
     ],

@@ -80,6 +80,7 @@ class Skip(Enum):
         "different clocks share the topic or the edge of TF",
     )
     REPEATED = ("repeated stamp", "TF already has that time, so it is given only once")
+    SUPERSEDED = ("superseded", "a latched publisher had kept it, along with a newer one")
     BAD_ROW = (
         "unreadable row",
         "a cell is empty, missing or no number; check those lines, or the choice of columns",

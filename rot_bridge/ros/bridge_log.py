@@ -1,13 +1,15 @@
 """What the log says of one input, at a rate that a person can follow."""
 
-from collections import defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
+from math import inf
+from time import monotonic
 from typing import Any, Protocol
 
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import Skip
 from rot_bridge.ros.diagnostics.health import Diagnosis
-from rot_bridge.ros.throttled_log import ThrottledLog
 from rot_bridge.settings.advice import Advice, Severity, as_parameters
 from rot_bridge.settings.inputs import Input
 
@@ -17,17 +19,15 @@ _CHANGE_INTERVAL_S = 5.0
 _NEWS_INTERVAL_S = 1.0
 
 # A few of these are usual while a robot starts. If they last, the diagnosis is logged.
-_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED, Skip.NO_ELEMENT
+_EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED, Skip.SUPERSEDED, Skip.NO_ELEMENT
 
 
 class Logger(Protocol):
     """The node's log, or whatever else spells advice for the user."""
 
-    def info(self, advice: Advice, /) -> object:
-        """Show something that the user may want to know."""
+    def info(self, advice: Advice, /) -> object: ...
 
-    def warning(self, advice: Advice, /) -> object:
-        """Show something that is probably wrong."""
+    def warning(self, advice: Advice, /) -> object: ...
 
 
 class NodeLogger:
@@ -37,12 +37,38 @@ class NodeLogger:
         self._logger = logger
 
     def info(self, advice: Advice) -> None:
-        """Log something that the user may want to know."""
         self._logger.info(as_parameters(advice))
 
     def warning(self, advice: Advice) -> None:
-        """Log something that is probably wrong."""
         self._logger.warning(as_parameters(advice))
+
+
+class Throttle:
+    """Writes at most one line of each key in an interval. The newest that is held back comes later.
+
+    rclpy throttles by call site, which all inputs would share.
+    """
+
+    def __init__(self) -> None:
+        self._quiet_until_s: dict[Hashable, float] = {}
+        self._held: dict[Hashable, tuple[Callable[[], object], float]] = {}
+
+    def report(self, key: Hashable, interval_s: float, write: Callable[[], object]) -> None:
+        self._held[key] = write, interval_s
+        self._write_if_due(key)
+
+    def cancel(self, key: Hashable) -> None:
+        self._held.pop(key, None)
+
+    def flush(self) -> None:
+        for key in list(self._held):
+            self._write_if_due(key)
+
+    def _write_if_due(self, key: Hashable) -> None:
+        if monotonic() >= self._quiet_until_s.get(key, -inf):
+            write, interval_s = self._held.pop(key)
+            self._quiet_until_s[key] = monotonic() + interval_s
+            write()
 
 
 class BridgeLog:
@@ -55,16 +81,7 @@ class BridgeLog:
     def __init__(self, logger: Logger, name: str, wanted: Input) -> None:
         self._logger, self._name, self.input = logger, name, wanted
         self.adviser = Adviser(self.warning)
-        self._skips: dict[Skip, ThrottledLog[Advice]] = defaultdict(
-            lambda: ThrottledLog(self.warning, _SKIP_INTERVAL_S)
-        )
-        self._diagnoses, self._last_line = ThrottledLog(self.warning, _DIAGNOSIS_INTERVAL_S), ""
-        # Apart, so that the wait for a late driver does not crowd out what is said of its data.
-        self._silences = ThrottledLog(self.warning, _DIAGNOSIS_INTERVAL_S)
-        self.news = ThrottledLog(self.info, _NEWS_INTERVAL_S)
-        self.roots = ThrottledLog(self.info, _NEWS_INTERVAL_S)
-        """Apart, since a zero often follows a new root at once, and must not take its place."""
-        self.changes = ThrottledLog(logger.info, _CHANGE_INTERVAL_S)
+        self._throttle, self._last_diagnosis = Throttle(), ""
 
     def of_reference(self, reference: Input) -> "BridgeLog":
         """Return a log for the input that this one is seen from."""
@@ -76,36 +93,36 @@ class BridgeLog:
         return replace(advice, subject=f"{self._name} {advice.subject}")
 
     def info(self, advice: Advice) -> None:
-        """Log now something that the user may want to know."""
         self._logger.info(self.named(advice))
 
     def warning(self, advice: Advice) -> None:
-        """Log a warning now."""
         if self.input.is_discovered and advice.severity is not Severity.DOUBT:
             self.info(advice)
         else:
             self._logger.warning(self.named(advice))
 
+    def news(self, advice: Advice) -> None:
+        """Log what the input has done as it was asked to, such as a zero."""
+        self._throttle.report(advice.kind, _NEWS_INTERVAL_S, partial(self.info, advice))
+
+    def on_change(self, description: Advice) -> None:
+        self._throttle.report("change", _CHANGE_INTERVAL_S, partial(self._logger.info, description))
+
     def on_skip(self, reason: Skip, count: int, _: object) -> None:
-        """Log a skipped sample."""
         if reason not in _EXPECTED_SKIPS and not (self.input.is_discovered and count > 1):
             text = f"skipped {count} so far, {reason.label}: ", reason.advice
-            self._skips[reason].report(Advice("skipped", text, reason.label))
+            line = Advice("skipped", text, reason.label)
+            self._throttle.report(reason, _SKIP_INTERVAL_S, partial(self.warning, line))
 
     def on_diagnosis(self, diagnosis: Diagnosis) -> None:
         """Log a diagnosis that is news, and the lines that were held back."""
         line = str(diagnosis.advice) if diagnosis.worth_logging else ""
-        if line and line != self._last_line:
-            (self._silences if diagnosis.quiet_s else self._diagnoses).report(diagnosis.message)
-        self._last_line = line
+        if line and line != self._last_diagnosis:
+            # Apart, so that the wait for a late driver does not crowd out what is said of its data.
+            key = "silence" if diagnosis.quiet_s else "data"
+            write = partial(self.warning, diagnosis.message)
+            self._throttle.report(key, _DIAGNOSIS_INTERVAL_S, write)
+        self._last_diagnosis = line
         if not (line and diagnosis.quiet_s):
-            self._silences.report(None)  # One that was held back is no longer true.
-        for log in (
-            self._diagnoses,
-            self._silences,
-            self.news,
-            self.roots,
-            self.changes,
-            *self._skips.values(),
-        ):
-            log.flush()
+            self._throttle.cancel("silence")
+        self._throttle.flush()

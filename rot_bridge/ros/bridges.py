@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 
 from rclpy.node import Node
 
 from rot_bridge.attitude.relative.path import SETTLE_S
-from rot_bridge.ros.bridge import Bridge, Outputs
+from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.diagnostics.health import Diagnosis, Level
 from rot_bridge.ros.diagnostics.publisher import Values
@@ -17,8 +17,7 @@ from rot_bridge.settings.advice import Advice, advice_of
 from rot_bridge.settings.inputs import Input, is_base, seen_from, topics_read
 from rot_bridge.settings.spelling import suggest
 
-OpenOutputs = Callable[[Input, Collection[str]], Outputs]
-"""Takes an input, and the topics that are read, which no output may take over."""
+_B = TypeVar("_B", bound=Bridge)
 
 _NONE_LISTED = Advice("no input", "no input is listed")
 
@@ -37,20 +36,24 @@ class InputSpec(Protocol):
         """Return a warning for each setting that is valid, but probably a mistake."""
 
 
-class Bridges:
-    """One bridge for each input. Raises at first if the outputs of one cannot be made."""
+class Bridges(Generic[_B]):
+    """One bridge for each input. Raises at first if one cannot be made.
+
+    ``open_bridge`` is also told which topics are read, since no output may take one over.
+    """
 
     def __init__(
         self,
         node: Node,
         spec: InputSpec,
-        open_outputs: OpenOutputs,
+        open_bridge: Callable[[Sources, Input, Logger, Collection[str]], _B],
         logger: Logger,
         settle_s: float = SETTLE_S,
     ) -> None:
-        self._node, self._spec, self._sources = node, spec, Sources(node, settle_s)
-        self._open_outputs, self._logger = open_outputs, logger
-        self._discovery = Discovery(self._sources.graph, logger)
+        self.awaited_topics: list[str] = []
+        self._node, self._spec, self.sources = node, spec, Sources(node, settle_s)
+        self._open_bridge, self._logger = open_bridge, logger
+        self._discovery = Discovery(self.sources.graph, logger)
         inputs = spec.inputs()
         topics = topics_read(inputs, node.resolve_topic_name)
         self._by_output = {
@@ -59,10 +62,10 @@ class Bridges:
         self._review: list[Advice] = []
         self._warn_of_settings()
 
-    def __iter__(self) -> Iterator[Bridge]:
+    def __iter__(self) -> Iterator[_B]:
         return iter(self._by_output.values())
 
-    def update(self) -> None:
+    def configure(self) -> None:
         """Add, configure and close bridges, so that they are the ones that are now wanted."""
         if not self._spec.all_topics:
             self._discovery.topics = []
@@ -79,7 +82,7 @@ class Bridges:
                 self._logger.warning(advice_of(error).after(f"cannot bridge {each.name}: "))
             else:
                 self._logger.info(bridge.describe())
-                bridge.connect()
+                bridge.update()
         # Last, so that the TF tree outlives a swap of one frame for another.
         for output in self._by_output.keys() - wanted.keys():
             self._by_output.pop(output).close()
@@ -98,32 +101,39 @@ class Bridges:
             outcomes.append((worked, answer))
         return outcomes
 
-    def connect(self) -> None:
-        """Let each source do what is due."""
+    def update(self) -> None:
+        """Do what is due. Call it a few times a second, and when ``has_new_publisher``."""
+        self.sources.clock.tick()
+        self.sources.tf.update()
         for bridge in self:
-            bridge.connect()
+            bridge.update()
+        self.awaited_topics = [topic for bridge in self for topic in bridge.awaited_topics]
+
+    def has_new_publisher(self) -> bool:
+        """Say whether an awaited topic has one. Any thread may ask."""
+        return any(map(self._node.count_publishers, self.awaited_topics))
 
     def discover(self) -> None:
         """Look at the graph afresh, and bridge the topics that are new if asked to."""
-        self._sources.graph.refresh()
+        self.sources.graph.refresh()
         if self._spec.all_topics:
             read = topics_read((each.input for each in self), self._node.resolve_topic_name)
             if self._discovery.look(read):
-                self.update()
+                self.configure()
 
     def diagnose(self, logs_them: bool = True) -> list[tuple[str, Diagnosis, Values]]:
         """Look for new topics, and return the name, the diagnosis and the values of each bridge."""
         self.discover()
+        self.sources.clock.watch()
         if self._by_output:
             return [(each.name, each.diagnose(logs_them), each.values()) for each in self]
         why = self._discovery.explain_nothing() if self._spec.all_topics else _NONE_LISTED
         return [("inputs", Diagnosis(Level.WARN, why.after("waiting: ")), [])]
 
-    def _open(self, wanted: Input, topics: Collection[str]) -> Bridge:
-        outputs = self._open_outputs(wanted, topics)
-        return Bridge(self._node, self._sources, wanted, outputs, self._logger)
+    def _open(self, wanted: Input, topics: Collection[str]) -> _B:
+        return self._open_bridge(self.sources, wanted, self._logger, topics)
 
-    def _named(self, name: str) -> list[Bridge]:
+    def _named(self, name: str) -> list[_B]:
         """Return the bridge of this name, or all for an empty one. Raises ValueError if none is."""
         if not self._by_output:
             raise ValueError("there is no input: list one in topics or tf_frames")

@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 from rclpy.node import Node
+from rclpy.subscription import Subscription
 from rclpy.utilities import get_rmw_implementation_identifier
 
 try:
@@ -18,10 +19,8 @@ try:
 except ModuleNotFoundError:  # Humble
     _events = importlib.import_module("rclpy.qos_event")
 
-try:
-    _EventsExecutor = importlib.import_module("rclpy.experimental").EventsExecutor
-except (ModuleNotFoundError, AttributeError):  # Humble, and Jazzy before rclpy 7.1.4
-    _EventsExecutor = None
+EXECUTORS_GIVE_INFO = hasattr(Subscription, "CallbackType")
+"""rclpy's executors pass a message's info to a callback that needs it. Humble's do not."""
 
 _TIMING_ARRIVAL = "rmw_fastrtps", "rmw_zenoh"
 
@@ -39,13 +38,6 @@ MISSING_CALLS = [
     if not hasattr(getattr(_rclpy, owner, None), name)
 ]
 """The private calls that make the node fast, and that this rclpy lacks. If any, we use none."""
-
-
-def events_executor() -> Any:
-    """Return the class of rclpy's events executor. Raises ValueError if it has none."""
-    if _EventsExecutor is None:
-        raise ValueError("executor 'events' needs rclpy 7.1.4 or later; use auto")
-    return _EventsExecutor
 
 
 def make_wait_set(node: Node, *, subscriptions: int = 0, services: int = 0) -> Any:
@@ -94,6 +86,32 @@ def received_ns(info: Mapping[str, int]) -> int:
     Cyclone gives 0, or else the time at which the message was taken.
     """
     return info["received_timestamp"] if middleware().startswith(_TIMING_ARRIVAL) else 0
+
+
+class LostEvent:
+    """The middleware's own count of what a subscription has lost. Close it before that.
+
+    rclpy offers it only to a callback, which would have to be in every wait set.
+    """
+
+    def __init__(self, subscription: Any) -> None:
+        try:
+            kind = _events.QoSSubscriptionEventType.RCL_SUBSCRIPTION_MESSAGE_LOST
+            event_class = getattr(_rclpy, "EventHandle", None) or _rclpy.QoSEvent
+            self._event = event_class(subscription.handle, kind)
+        except (AttributeError, RuntimeError, _events.UnsupportedEventTypeError):
+            self._event = None
+
+    def take(self) -> int | None:
+        """Return how many were lost since the last call, or None if the middleware cannot say."""
+        if self._event is None:
+            return None
+        status = self._event.take_event()
+        return int(status.total_count_change) if status else 0
+
+    def close(self) -> None:
+        if self._event is not None:
+            self._event.destroy_when_not_in_use()
 
 
 def call_if_due(timer: Any) -> None:

@@ -2,7 +2,6 @@
 
 import sys
 
-from rot_bridge.ros.loop.scheduling import avoid_preemption
 from rot_bridge.ros.loop.signals import StopRequest
 from rot_bridge.settings.node import PARAMETERS
 from rot_bridge.settings.spelling import printable
@@ -36,8 +35,7 @@ def _run(stop: StopRequest) -> None:
         if stray := remove_ros_args(sys.argv)[1:]:
             raise ValueError(f"unexpected arguments {' '.join(stray)!r}; {_USAGE}")
         node = RotBridgeNode()
-        avoid_preemption()
-        spin(node, str(node.get_parameter("executor").value).lower(), stop, node.batch_s)
+        spin(node, stop, node.pace)
 
 
 def _fail(reason: str) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from rclpy.node import Node
 
-_OUTPUTS = "_euler", "_attitude", "_quaternion"
+EULER, ATTITUDE, QUATERNION = _OUTPUTS = "_euler", "_attitude", "_quaternion"
 
 
 def resolver(node: Node) -> Callable[[str], str]:
@@ -26,4 +26,4 @@ def resolver(node: Node) -> Callable[[str], str]:
 def is_output(topic: str, topics: Collection[str]) -> bool:
     """Say whether a topic is that of any bridge, which publishes them in sets."""
     stem, mark, suffix = topic.rpartition("_")
-    return mark + suffix in _OUTPUTS and f"{stem}_euler" in topics
+    return mark + suffix in _OUTPUTS and stem + EULER in topics

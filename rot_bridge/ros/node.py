@@ -11,29 +11,20 @@ from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.ros.bridge_log import NodeLogger
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
-from rot_bridge.ros.loop.wait_set_executor import is_on_own_loop
-from rot_bridge.ros.outputs.publishers import Publishers
+from rot_bridge.ros.loop.wait_set_executor import Pace, is_on_own_loop
+from rot_bridge.ros.outputs.publishers import PublishingBridge
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.ros.services.conversions import ConversionServices
 from rot_bridge.ros.services.streams import StreamServices
-from rot_bridge.ros.sources.subscription import serve_topics
+from rot_bridge.ros.sources.inbox import serve_topics
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
-from rot_bridge.settings.advice import Advice, Cure
+from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.node import PARAMETERS
 
-_DISCOVERY_PERIOD_S = 0.2
+_UPDATE_PERIOD_S = 0.2
 _DIAGNOSTICS_PERIOD_S = 1.0
-_HOW_TO_LOOK = (
-    "To see the angles, run rqt and choose Plugins, Visualization, Attitude. Or in a terminal, "
-    "with this node's settings as flags: ros2 run rot_bridge rot_bridge echo"
-)
-_NO_BATCHING = Advice(
-    "batch",
-    (
-        "batch_ms has no effect on rclpy's executors: it needs rot_bridge_node with ",
-        Cure({"executor": "auto"}, is_qualified=True),
-    ),
-)
+_HOW_TO_LOOK = "For a plot, run rqt and choose Plugins, Visualization, Attitude"
+_NO_BATCHING = Advice("batch", "batch_ms has no effect on rclpy's executors")
 
 
 class RotBridgeNode(Node):  # type: ignore[misc]
@@ -53,9 +44,10 @@ class RotBridgeNode(Node):  # type: ignore[misc]
 
     def _start(self) -> None:
         parameters, logger = Parameters(self), NodeLogger(self.get_logger())
-        self._bridges = bridges = Bridges(self, parameters, partial(Publishers, self), logger)
+        self._bridges = bridges = Bridges(self, parameters, PublishingBridge, logger)
+        self.pace = Pace(self._batch_s, bridges.has_new_publisher, bridges.update)
         parameters.guard()
-        bridges.connect()
+        bridges.update()
         # One bad topic must not stop the others. But a wrong `type` for all is a bad value.
         mistyped = [each.stream.settings.type and not each.source.type_name for each in bridges]
         if mistyped and all(mistyped):
@@ -67,19 +59,18 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         ConversionServices(self, partial(serve_topics, self))
         StreamServices(self, bridges)
         steady = Clock(clock_type=ClockType.STEADY_TIME)  # Runs while simulated time stands still.
-        self.create_timer(_DISCOVERY_PERIOD_S, bridges.connect, clock=steady)
+        self.create_timer(_UPDATE_PERIOD_S, bridges.update, clock=steady)
         self.create_timer(_DIAGNOSTICS_PERIOD_S, self._diagnose, clock=steady)
         for bridge in bridges:
             logger.info(bridge.describe())
         self.get_logger().info(_HOW_TO_LOOK)
 
     def _diagnose(self) -> None:
-        if self.batch_s() and not is_on_own_loop(self):
+        if self._batch_s() and not is_on_own_loop(self):
             self._adviser.say(_NO_BATCHING)
         self._diagnostics.publish(self._bridges.diagnose())
 
-    def batch_s(self) -> float:
-        """Return the present ``batch_ms`` in seconds, for the loop that spins the node."""
+    def _batch_s(self) -> float:
         return float(PARAMETERS["batch_ms"].parse(self.get_parameter("batch_ms").value)) / 1000
 
     def set_parameters(self, parameter_list: list[Any]) -> list[SetParametersResult]:
@@ -93,5 +84,5 @@ class RotBridgeNode(Node):  # type: ignore[misc]
         """
         result = super().set_parameters_atomically(parameter_list)
         if result.successful:
-            self._bridges.update()
+            self._bridges.configure()
         return result

@@ -145,6 +145,8 @@ def _parameters(values: Mapping[str, object]) -> str:
 
 def _flag(name: str, value: object) -> str:
     word = spell_value(value).strip("[]") if isinstance(value, tuple) else spell_value(value)
+    if name.startswith("qos_overrides."):
+        return f"--ros-args -p {name}:={word}"
     if name.startswith(OVERRIDES):
         return f"--override {shlex.quote(f'{name.removeprefix(OVERRIDES)}={word}')}"
     return flag(name) if value is True else f"{flag(name)} {shlex.quote(word)}"

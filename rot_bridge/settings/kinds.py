@@ -6,9 +6,13 @@ text, and YAML guesses types.
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sized
 from numbers import Real
 from typing import Any, NamedTuple
+
+LONGEST_NAME = 1000
+"""Of a parameter, and of any name in a request."""
+_LONGEST_VALUE = 20_000
 
 
 class Kind(NamedTuple):
@@ -87,3 +91,18 @@ def text(pattern: str, accepts: str) -> Kind:
         return str(value) if valid else None
 
     return Kind(accepts, parse)
+
+
+def check_length(what: str, value: Sized, most: int) -> None:
+    """Refuse text or a list from the network before any work is spent on it."""
+    if len(value) > most:
+        unit = "characters" if isinstance(value, str) else "values"
+        raise ValueError(f"{what} may have at most {most:,} {unit}, not {len(value):,}: shorten it")
+
+
+def check_size(name: str, value: object) -> None:
+    """Refuse a parameter's value that is longer than any real one."""
+    if isinstance(value, Sized):
+        check_length(name, value, _LONGEST_VALUE)
+        if isinstance(value, list):
+            check_length(name, "".join(e for e in value if isinstance(e, str)), _LONGEST_VALUE)

@@ -58,12 +58,6 @@ class NodeSettings(Group):
         "PoseStamped or PX4's VehicleAttitude.",
         live=True,
     )
-    executor: str = setting(
-        "auto",
-        choice("auto", "events", "single_threaded"),
-        "Which executor spins the node. auto: rot_bridge's own. events: rclpy's events executor. "
-        "single_threaded: rclpy's ordinary executor.",
-    )
     batch_ms: float = setting(
         0.0,
         number(100),  # An input's queue holds 1,000 messages, which 5 kHz half fills in that time.

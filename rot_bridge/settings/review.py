@@ -95,6 +95,8 @@ _OF_OUTPUTS = {
     ),
 }
 _CORRECTIONS = ("invert", "input_frames", "mount_rpy_deg", "declination_deg")
+_CONVENTIONS = {"field_order": "xyzw", "input_frames": "enu_flu"}
+"""To say that an input follows ROS's conventions is no mistake, even where it is needless."""
 
 
 def review(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[Advice]:
@@ -125,7 +127,8 @@ def check_overridden(names: Iterable[str], inputs: Sequence[Input], complaint: s
 
 def _is_unusual(name: str, value: object) -> bool:
     setting = STREAM_SETTINGS[name]
-    return bool(setting.parse(value) != setting.parse(setting.default))
+    usual = setting.parse(setting.default), _CONVENTIONS.get(name)
+    return setting.parse(value) not in usual
 
 
 def _if_idle(name: str, value: object, prefix: str, reached: list[Input]) -> Iterator[Advice]:

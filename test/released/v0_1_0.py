@@ -6,7 +6,6 @@ EXAMPLE_FILE = Path(__file__).with_suffix(".yaml")
 
 PARAMETERS = {
     "topics": ["imu/data"],
-    "executor": "auto",
     "sequence": "rpy",
     "degrees": False,
     "continuity": "continuous",
@@ -25,7 +24,6 @@ PARAMETERS = {
 }
 
 CHOICES = {
-    "executor": ["auto", "events", "single_threaded"],
     "continuity": ["continuous", "unwrapped", "principal"],
     "lock_hold": ["body", "world"],
     "input_frames": ["enu_flu", "ned_frd", "nwu_flu"],

@@ -4,8 +4,8 @@ import pytest
 import rclpy
 from rclpy.signals import SignalHandlerOptions
 
-from rot_bridge.ros import compat
 from rot_bridge.ros.demo.isolation import isolate
+from test.support.process import READY
 from test.support.robot import Robot
 
 
@@ -27,7 +27,7 @@ def robot():
 
 @pytest.fixture
 def launch(robot, tmp_path):
-    def launch(file, *, ready="running on", display=True, **arguments):
+    def launch(file, *, ready=READY, display=True, **arguments):
         env = os.environ | {"XDG_CONFIG_HOME": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
         if not display:
             env |= dict.fromkeys(["DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"], "")
@@ -39,10 +39,3 @@ def launch(robot, tmp_path):
         return robot.bridge
 
     return launch
-
-
-@pytest.fixture(params=["auto", "events", "single_threaded"])
-def executor(request):
-    if request.param == "events" and compat._EventsExecutor is None:
-        pytest.skip("this rclpy has no events executor")
-    return request.param

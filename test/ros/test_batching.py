@@ -10,7 +10,7 @@ from geometry_msgs.msg import Pose, Quaternion
 from rcl_interfaces.srv import GetParameters
 from rosgraph_msgs.msg import Clock
 
-from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
+from rot_bridge.ros.loop.wait_set_executor import Pace, WaitSetExecutor
 from test.support.data import rpy
 from test.support.robot import imu, keep_turning, quaternion, seconds
 
@@ -23,8 +23,6 @@ def test_the_outputs_are_those_of_a_node_that_does_not_batch(robot):
         topics="all,thinned",
         batch_ms=100,
         **{"overrides.thinned.source": "all", "overrides.thinned.max_rate_hz": 50},
-        # On a busy machine, best effort loses messages before they reach the node.
-        **{f"qos_overrides.{robot.namespace}/all.subscription.reliability": "reliable"},
     )
     sensor, thinned = robot.sensor("all"), robot.listen("thinned_euler")
     robot.wait(lambda: sensor.publisher.get_subscription_count() == 2)
@@ -81,22 +79,11 @@ def test_an_input_with_no_header_goes_by_when_each_message_arrived(robot, is_sim
     assert np.median(rates) == pytest.approx(100, abs=3)
 
 
-def test_rclpys_executors_say_once_that_they_do_not_batch(robot):
-    bridge = robot.start_bridge(executor="single_threaded")
-    robot.status("waiting")
-    assert NO_EFFECT not in bridge.log
-    assert robot.set(batch_ms=20).successful
-    robot.wait_for_log(NO_EFFECT)
-    robot.status("waiting")
-    robot.status("waiting")
-    assert bridge.log.count(NO_EFFECT) == 1
-
-
 @pytest.fixture
 def patient(robot):
     """A node whose loop would pause for an hour, and a function that starts that loop."""
     node, done = rclpy.create_node("patient", namespace=robot.namespace), threading.Event()
-    executor = WaitSetExecutor(node, lambda: AN_HOUR_S)
+    executor = WaitSetExecutor(node, Pace(lambda: AN_HOUR_S))
 
     def spin():
         while not done.is_set():

@@ -1,22 +1,26 @@
 """A node that is restarted from its own parameter dump behaves the same."""
 
+import re
+
+import numpy as np
 import pytest
 import rclpy
 import yaml
+from geometry_msgs.msg import PoseWithCovarianceStamped
 from rcl_interfaces.srv import GetParameters, ListParameters
 from rclpy.parameter import parameter_value_to_python
-from sensor_msgs.msg import Imu, JointState
+from sensor_msgs.msg import Imu
 
 from rot_bridge.ros.parameters.declared import Parameters
 from rot_bridge.settings.node import PARAMETERS
-from test.support.data import rpy
-from test.support.process import node_command
-from test.support.robot import LATCHED, imu
+from test.support.data import ROOT, rpy
+from test.support.messages import with_orientation
+from test.support.process import READY, node_command
+from test.support.robot import LATCHED, imu, offering, xyz
 
 OTHER_VALUES = {
     "topics": "a,b",
     "tf_frames": "base_link",
-    "executor": "single_threaded",
     "sequence": 313,
     "continuity": "smooth",
     "lock_hold": "world",
@@ -93,29 +97,40 @@ def restart_from_dump(robot, path, *arguments):
     robot.bridge.stop()
     arguments = "-r", f"__ns:={robot.namespace}", "--params-file", path, *arguments
     robot.bridge = robot.run(node_command(*arguments))
-    robot.wait_for_log("running on")
+    robot.wait_for_log(READY)
 
 
-@pytest.mark.parametrize("given", [{}, {"field_order": "xyzw"}], ids=str)
-def test_the_order_of_an_array_is_as_much_a_guess_as_before(robot, tmp_path, given):
-    robot.start_bridge(field="position", **given)
+def test_a_dump_holds_only_choices_and_so_no_trace_of_an_input_that_was_removed(robot, tmp_path):
+    robot.start_bridge(topics="imu/data,other")
+    robot.sensor("other").send(imu(rpy()))
+    assert robot.set(topics="imu/data").successful
     restart_from_dump(robot, tmp_path / "dump.yaml")
-    sensor = robot.sensor(message_type=JointState)
-    assert sensor.angles(JointState(position=rpy(yaw=30))) == pytest.approx((0, 0, 30))
-    robot.status("", received=1)
-    assert ("is taken as x, y, z, w" in robot.bridge.log) == (not given)
+    assert "qos_overrides" not in (tmp_path / "dump.yaml").read_text()
+    assert "WARN" not in robot.bridge.log
 
 
-@pytest.mark.parametrize(
-    ("key", "order"), [(None, "XYZW"), ("/**", "XYZW"), ("/another_bridge", "xyzw")]
-)
-def test_a_default_that_is_given_beside_a_dump_is_a_choice(robot, tmp_path, key, order):
-    file = write_dump(tmp_path / "own.yaml", key, {"field_order": "xyzw"})
-    arguments = ("--params-file", file) if key else ("-p", "field_order:=xyzw")
-    robot.start_bridge()
-    restart_from_dump(robot, tmp_path / "dump.yaml", *arguments)
-    (value,) = robot.call(GetParameters, "get_parameters", names=["field_order"]).values
-    assert value.string_value == order
+@pytest.mark.parametrize("release", ["0_2_0", "0_3_0", "0_4_0"])
+@pytest.mark.parametrize("topic", ["imu", "pose", "px4"])
+def test_the_dump_of_a_release_gives_the_angles_that_it_gave(robot, tmp_path, release, topic):
+    """Each was dumped by that release, while it read these three topics and gave (10, 20, 30)."""
+    message, offer = imu(rpy(190, 20, 30)), 10
+    if topic == "pose":
+        message, offer = with_orientation(PoseWithCovarianceStamped, rpy(10, 20, 30)), LATCHED
+    elif topic == "px4":
+        kind = pytest.importorskip("px4_msgs.msg").VehicleAttitude
+        message, offer = kind(q=np.roll(rpy(10, 20, 30), 1).tolist()), offering(False, True)
+    publisher = robot.node.create_publisher(type(message), topic, offer)
+    publisher.publish(message)
+    if topic != "pose":
+        robot.node.create_timer(0.05, lambda: publisher.publish(message))
+    stored = (ROOT / "test" / "released" / f"dump_{release}.yaml").read_text()
+    (tmp_path / "dump.yaml").write_text(stored.replace("/robot/", f"{robot.namespace}/"))
+    bridge = robot.start_bridge("--params-file", tmp_path / "dump.yaml")
+    outputs = robot.listen(f"{topic}_euler")
+    assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((10, 20, 30), abs=1e-4)
+    assert re.findall(r"WARN.*?: (?:ignoring unknown parameter )?(\S+)", bridge.log) == [
+        "'executor':"
+    ]
 
 
 @pytest.mark.parametrize("is_volatile", [False, True])

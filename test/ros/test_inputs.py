@@ -99,9 +99,9 @@ def test_labels_split_one_topic_into_streams_and_a_pair(robot):
     assert "overrides.<input>.source" in robot.set(source="imus").reason
 
 
-def test_inputs_come_and_go_and_the_others_keep_their_turns(robot, executor):
+def test_inputs_come_and_go_and_the_others_keep_their_turns(robot):
     publish_static(robot, edge("map", "cam", 0, (0, 0, 7)))
-    robot.start_bridge(*OWN_TF, executor=executor, **{"overrides.b.stamp": "receive"})
+    robot.start_bridge(*OWN_TF, **{"overrides.b.stamp": "receive"})
     sensor = robot.sensor()
     sensor.send(imu(rpy(yaw=170)))
     changes = {"topics": ["imu/data", "b", "c"], "tf_frames": "cam", "overrides.c.field": "pose"}
@@ -121,8 +121,8 @@ def test_inputs_come_and_go_and_the_others_keep_their_turns(robot, executor):
     assert sensor.angles(imu(rpy(yaw=190))) == near(0, 0, 190)
 
 
-def test_adding_and_removing_a_topic_under_load_leaks_and_drops_nothing(robot, executor):
-    bridge = robot.start_bridge(executor=executor)
+def test_adding_and_removing_a_topic_under_load_leaks_and_drops_nothing(robot):
+    bridge = robot.start_bridge()
     outputs = robot.listen("imu/data_euler")
     for topic in ("imu/data", "other"):
         robot.run([*peer.COMMAND, "sensor", f"{robot.namespace}/{topic}", "Imu", 200])

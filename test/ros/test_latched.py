@@ -6,8 +6,9 @@ from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import Zero
 from sensor_msgs.msg import Imu
 
+from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.data import rpy
-from test.support.robot import LATCHED, imu, seconds
+from test.support.robot import LATCHED, imu, seconds, xyz
 
 DEEP = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
@@ -32,7 +33,7 @@ def test_an_override_of_the_durability_still_decides(robot):
     latched.publish(imu(rpy(yaw=170)))
     override = f"qos_overrides.{robot.namespace}/imu/data.subscription.durability"
     robot.start_bridge(**{override: "volatile"})
-    robot.status("no message arrives", received=0)
+    robot.status("an override says volatile", received=0)
 
 
 def test_only_the_newest_message_that_a_publisher_has_kept_is_read(robot):
@@ -42,7 +43,7 @@ def test_only_the_newest_message_that_a_publisher_has_kept_is_read(robot):
     robot.start_bridge(zero="both")
     outputs = robot.listen("imu/data_euler")
     robot.wait(lambda: outputs)
-    robot.status("", received=1)
+    robot.status("", received=10, **{"skipped: superseded": 9})
     publisher.publish(imu(rpy(yaw=105)))
     robot.wait(lambda: len(outputs) > 1)
     assert [each.vector.z for each in outputs] == pytest.approx([0, 5], abs=1e-9)
@@ -55,7 +56,7 @@ def test_a_latched_publisher_that_replaces_a_volatile_one_is_heard_once(robot):
     robot.node.destroy_publisher(sensor.publisher)
     latched = robot.node.create_publisher(Imu, "imu/data", LATCHED)
     latched.publish(imu(rpy(yaw=2)))
-    robot.wait(lambda: robot.bridge.log.count("reading") == 2 and len(sensor.outputs) > 1)
+    robot.wait(lambda: len(sensor.outputs) > 1)
     robot.status("stale", received=2)
     assert [each.vector.z for each in sensor.outputs] == pytest.approx([1, 2])
 
@@ -104,3 +105,34 @@ def test_a_late_subscriber_gets_the_last_pose_and_then_each_change_to_it(robot):
     assert [each.angles.z for each in attitudes] == pytest.approx([45, 40, 0], abs=1e-9)
     assert list(map(seconds, angles)) == [7] * 3
     robot.status("", received=1)
+
+
+@pytest.mark.parametrize("yaws", [(10, 70), (70, 10)])
+def test_of_two_latched_publishers_the_newer_stamp_holds(robot, yaws):
+    for yaw in yaws:
+        robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=yaw), yaw))
+    robot.start_bridge()
+    robot.status("", received=2)
+    outputs = robot.listen("imu/data_euler")
+    assert robot.wait(lambda: outputs)[-1].vector.z == pytest.approx(70)
+
+
+def test_a_silent_volatile_publisher_beside_a_latched_one_is_named_with_the_cure(robot):
+    robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=30)))
+    robot.node.create_publisher(Imu, "imu/data", 1)
+    bridge = robot.start_bridge(type="sensor_msgs/Imu")
+    cure = robot.status("latches it but")[0].message.rpartition(" set ")[2]
+    bridge.stop()
+    robot.start_bridge("-p", cure)
+    outputs = robot.listen("imu/data_euler")
+    assert robot.wait(lambda: outputs)[0].vector.z == pytest.approx(30)
+
+
+def test_a_kept_pose_that_comes_before_its_mount_is_used_once_that_has_come(robot):
+    robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(180, 0, 30)))
+    robot.start_bridge(*OWN_TF, mount_from_tf="base_link")
+    outputs = robot.listen("imu/data_euler")
+    robot.status("TF has no frame")
+    publish_static(robot, edge("base_link", "imu_link", 0, (180, 0, 0)))
+    assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((0, 0, 30), abs=1e-9)
+    robot.status("", received=1, skipped=0)

@@ -4,7 +4,7 @@ import pytest
 
 from rot_bridge.ros.launch.layers import ARGUMENTS, PRESETS, write_layer
 from test.support.launch import parameters
-from test.support.process import node_command
+from test.support.process import READY, node_command
 
 NUMBER = {"max_rate_hz": 20, "sequence": 313, "topics": "odom"}
 OTHER = {"max_rate_hz": 5.0, "sequence": "rzyx", "topics": ["a", "b"]}
@@ -13,7 +13,7 @@ OTHER = {"max_rate_hz": 5.0, "sequence": "rzyx", "topics": ["a", "b"]}
 def start(robot, *files):
     flags = (word for file in files for word in ("--params-file", file))
     robot.bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}", *flags))
-    robot.wait_for_log("running on")
+    robot.wait_for_log(READY)
 
 
 @pytest.mark.parametrize(("first", "last"), [(NUMBER, OTHER), (OTHER, NUMBER)])

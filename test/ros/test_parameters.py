@@ -78,8 +78,7 @@ def test_every_parameter_is_described(robot):
     assert all(each.description and each.additional_constraints for each in answer.descriptors)
     read_only = " ".join(each.name for each in answer.descriptors if each.read_only)
     assert read_only == (
-        "executor stamp input_representation covariance_frame type field field_order stamp_field "
-        "stamp_unit"
+        "stamp input_representation covariance_frame type field field_order stamp_field stamp_unit"
     )
 
 

@@ -38,7 +38,7 @@ sys.exit(main())
 def test_streams_timers_and_services_work_without_it(robot, call):
     arguments = "--ros-args", "-r", f"__ns:={robot.namespace}", "-p", "degrees:=true"
     robot.bridge = robot.run([sys.executable, "-c", NODE_WITHOUT, call, *arguments])
-    robot.wait_for_log("running on the single_threaded executor")
+    robot.wait_for_log("this rclpy lacks")
     assert f"this rclpy lacks {call}, so" in robot.bridge.log
     assert robot.sensor().angles(imu(rpy(10, 20, 30))) == pytest.approx((10, 20, 30))
     robot.status("", received=1)

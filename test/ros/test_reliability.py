@@ -26,8 +26,8 @@ def assert_flowing(robot, outputs):
     robot.wait(lambda: len(outputs) >= 50)
 
 
-def test_a_publisher_is_killed_and_returns_as_the_same_type_or_another(robot, executor):
-    bridge = robot.start_bridge(executor=executor)
+def test_a_publisher_is_killed_and_returns_as_the_same_type_or_another(robot):
+    bridge = robot.start_bridge()
     outputs = robot.listen("imu/data_euler")
     for type_name in ("Imu", "Imu", "Odometry", "Imu"):
         sensor = start_sensor(robot, type_name)
@@ -38,8 +38,8 @@ def test_a_publisher_is_killed_and_returns_as_the_same_type_or_another(robot, ex
     assert len(bridge.lines) < 15, bridge.log
 
 
-def test_a_subscriber_that_is_stopped_holds_nothing_up(robot, executor):
-    bridge = robot.start_bridge(executor=executor)
+def test_a_subscriber_that_is_stopped_holds_nothing_up(robot):
+    bridge = robot.start_bridge()
     sensor = robot.sensor()
     listener = robot.run([*peer.COMMAND, "listener", f"{robot.namespace}/imu/data_euler"])
     robot.wait(lambda: sensor.send(imu(rpy())) and listener.lines)
@@ -53,8 +53,8 @@ def test_a_subscriber_that_is_stopped_holds_nothing_up(robot, executor):
     assert len(bridge.lines) < 10, bridge.log
 
 
-def test_a_flood_of_calls_and_parameter_changes(robot, executor):
-    bridge = robot.start_bridge(executor=executor)
+def test_a_flood_of_calls_and_parameter_changes(robot):
+    bridge = robot.start_bridge()
     outputs = robot.listen("imu/data_euler")
     start_sensor(robot)
 
@@ -86,8 +86,8 @@ def test_a_flood_of_calls_and_parameter_changes(robot, executor):
     assert len(bridge.lines) < 20, bridge.log
 
 
-def test_a_request_that_raises_inside_rclpy_does_not_end_the_node(robot, executor):
-    robot.start_bridge(executor=executor)
+def test_a_request_that_raises_inside_rclpy_does_not_end_the_node(robot):
+    robot.start_bridge()
     sensor = robot.sensor()
     client = robot.node.create_client(SetParameters, "rot_bridge/set_parameters")
     robot.sync()
@@ -99,11 +99,11 @@ def test_a_request_that_raises_inside_rclpy_does_not_end_the_node(robot, executo
 
 
 @pytest.mark.parametrize("how", ["SIGINT", "SIGINT again and again", "SIGTERM"])
-def test_stopping_under_load_is_clean(robot, executor, how):
+def test_stopping_under_load_is_clean(robot, how):
     start_sensor(robot, rate_hz=2000)
     outputs = None
     for _ in range(STOPS):
-        bridge = robot.start_bridge(executor=executor)
+        bridge = robot.start_bridge()
         outputs = robot.listen("imu/data_euler") if outputs is None else outputs
         # Its last remark on this sensor. The outputs may still be those of the node before it.
         robot.wait_for_log("the rest share one turn count")

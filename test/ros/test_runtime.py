@@ -2,7 +2,6 @@
 
 from types import SimpleNamespace
 
-import pytest
 import rclpy
 from geometry_msgs.msg import Quaternion
 from rclpy.duration import Duration
@@ -10,14 +9,13 @@ from std_srvs.srv import Trigger
 
 from rot_bridge.ros.loop.runtime import spin
 from rot_bridge.ros.sources.clock import NodeClock
-from rot_bridge.ros.sources.subscription import Inbox
+from rot_bridge.ros.sources.inbox import Inbox
 from test.support.process import TIME_LIMIT_S
 
 REQUESTS = 8
 
 
-@pytest.mark.parametrize("executor", ["auto", "single_threaded"])
-def test_a_topic_gains_on_its_backlog_while_requests_keep_coming(robot, executor):
+def test_a_topic_gains_on_its_backlog_while_requests_keep_coming(robot):
     node = rclpy.create_node("busy", namespace=robot.namespace)
     stop, heard, heard_by_request = SimpleNamespace(requested=False), [], []
 
@@ -39,6 +37,6 @@ def test_a_topic_gains_on_its_backlog_while_requests_keep_coming(robot, executor
         client.call_async(Trigger.Request())
 
     node.create_timer(TIME_LIMIT_S, lambda: setattr(stop, "requested", True))
-    spin(node, executor, stop)
+    spin(node, stop)
     assert len(heard_by_request) == REQUESTS
     assert heard_by_request[-1] == backlog

@@ -86,8 +86,8 @@ def test_convert_names_its_units_and_takes_arms_and_poses(call):
     assert "write fanuc" in call("wpr", "quat", [0, 0, 0]).message
 
 
-def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot, executor):
-    robot.start_bridge(executor=executor, stamp="receive")
+def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot):
+    robot.start_bridge(stamp="receive")
     outputs = robot.listen("imu/data_euler")
     # In its own process: requests this large would push its samples out of a shared transport.
     robot.run([*peer.COMMAND, "sensor", f"{robot.namespace}/imu/data", "Imu", 200])

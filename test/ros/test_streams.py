@@ -19,12 +19,10 @@ def near(*angles):
     return pytest.approx(angles, abs=1e-9)
 
 
-def test_the_default_node_gives_radians_under_the_inputs_header(robot, executor):
-    bridge = robot.start_bridge(degrees=False, executor=executor)
+def test_the_default_node_gives_radians_under_the_inputs_header(robot):
+    bridge = robot.start_bridge(degrees=False)
     assert "x = roll about fixed x, y = pitch about fixed y, z = yaw about fixed z" in bridge.log
     assert f"rqt_plot -e {robot.namespace}/imu/data_euler/vector/x:y:z" in bridge.log
-    loop = "its own wait set" if executor == "auto" else f"the {executor} executor"
-    assert f"running on {loop}" in bridge.log
     message = imu(rpy(10, 20, 30))
     output = robot.sensor().send(message)
     assert output.header == message.header

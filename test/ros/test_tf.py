@@ -23,9 +23,9 @@ def near(*angles):
     return pytest.approx(angles, abs=1e-9)
 
 
-def test_two_broadcasters_either_way_round_through_one_subscription(robot, executor):
+def test_two_broadcasters_either_way_round_through_one_subscription(robot):
     overrides = {"overrides.map.reference_frame": "/base_link"}
-    robot.start_bridge(*OWN_TF, tf_frames="base_link,map", executor=executor, **overrides)
+    robot.start_bridge(*OWN_TF, tf_frames="base_link,map", **overrides)
     forward, backward = robot.listen("base_link_euler"), robot.listen("map_euler")
     localiser, odometry = (robot.publisher(TFMessage, "tf") for _ in range(2))
     for stamp_s in (1, 1.5):

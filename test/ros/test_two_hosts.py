@@ -46,7 +46,8 @@ def hosts():
 
 
 @pytest.mark.skipif(IS_ZENOH, reason="the two hosts find each other by DDS, and have no router")
-def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot):
+@pytest.mark.parametrize("offer", [[], ["best_effort"]], ids=["reliable", "best-effort"])
+def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot, offer):
     def run(host, command):
         env = os.environ | ACROSS_THE_LINK
         env.pop("ROS_LOCALHOST_ONLY", None)
@@ -62,7 +63,7 @@ def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot
     robot.wait(lambda: all(b"state UP" in ip(f"-n {host} link show wire") for host in hosts))
     robot.bridge = run(far, node_command(degrees=True))
     listener = run(far, [*peer.COMMAND, "listener", "/imu/data_euler"])
-    run(near, [*peer.COMMAND, "sensor", "/imu/data", "Imu", 200])
+    sensor = run(near, [*peer.COMMAND, "sensor", "/imu/data", "Imu", 200, *offer])
     truth, output = receive(50)[-1]
     offset = output - truth  # The turns that the sensor made before it was discovered.
 
@@ -74,7 +75,11 @@ def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot
     samples = receive(1000)
     # Gaps are counted, not samples, since Cyclone also drops the sample after each lost one.
     gaps = sum(after[0] - before[0] > 2 for before, after in pairwise(samples))
-    assert 0.13 < gaps / len(samples) < 0.27, "the link should lose a fifth"
+    if offer:
+        assert 0.13 < gaps / len(samples) < 0.27, "the link should lose a fifth"
+        assert "losing messages" in robot.bridge.log
+    waits_s = sorted(map(float, sensor.lines[-1000:]))
+    assert waits_s[900] < 0.005, "a publish must not wait for the node"
     assert [output - truth for truth, output in samples] == pytest.approx(
         [offset] * len(samples), abs=1e-6
     )

@@ -15,8 +15,8 @@ ANGLES = pytest.approx((10, 20, 30), abs=1e-4)
 Q = rpy(10, 20, 30)
 
 
-def test_each_type_is_discovered_when_its_publisher_appears(robot, executor):
-    robot.start_bridge(topics=",".join(kind.__name__ for kind in PATHS), executor=executor)
+def test_each_type_is_discovered_when_its_publisher_appears(robot):
+    robot.start_bridge(topics=",".join(kind.__name__ for kind in PATHS))
     for kind in PATHS:
         output = robot.sensor(kind.__name__, kind).send(with_orientation(kind, Q))
         assert xyz(output.vector) == ANGLES
@@ -75,8 +75,8 @@ def test_our_own_message_is_a_custom_type_without_a_quaternion(robot):
     assert "rot_bridge_msgs/msg/Attitude" in robot.status("holds no quaternion")[0].message
 
 
-def test_a_topic_that_comes_back_as_another_type(robot, executor):
-    robot.start_bridge(executor=executor)
+def test_a_topic_that_comes_back_as_another_type(robot):
+    robot.start_bridge()
     sensor = robot.sensor()
     for yaw, kind in [(170, Imu), (190, PoseStamped), (210, Imu)]:
         if kind is not sensor.publisher.msg_type:

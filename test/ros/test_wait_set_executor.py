@@ -7,14 +7,14 @@ import rclpy
 from geometry_msgs.msg import Quaternion
 
 from rot_bridge.ros.loop.alarm import Alarm
-from rot_bridge.ros.loop.wait_set_executor import WaitSetExecutor
-from rot_bridge.ros.sources.subscription import TURN_S
+from rot_bridge.ros.loop.wait_set_executor import Pace, WaitSetExecutor
+from rot_bridge.ros.sources.inbox import TURN_S
 
 
 def test_topics_are_served_even_if_something_else_is_always_due_first(robot, monkeypatch):
     node, heard = rclpy.create_node("busy", namespace=robot.namespace), []
     node.create_subscription(Quaternion, "in", heard.append, 10)
-    executor, set_alarm = WaitSetExecutor(node), Alarm.set
+    executor, set_alarm = WaitSetExecutor(node, Pace()), Alarm.set
 
     def ring_at_once(alarm, delay_ns):
         set_alarm(alarm, 0)
@@ -37,7 +37,7 @@ def test_topics_are_served_even_if_something_else_is_always_due_first(robot, mon
 def test_the_alarm_need_not_wait_for_a_flooded_topic_to_end_its_turn(robot):
     node, rings = rclpy.create_node("flooded", namespace=robot.namespace), []
     publisher = node.create_publisher(Quaternion, "in", 10)
-    executor = WaitSetExecutor(node)
+    executor = WaitSetExecutor(node, Pace())
 
     def hold_the_gil(message):
         publisher.publish(message)  # So another always waits.
@@ -62,7 +62,7 @@ def test_the_alarm_need_not_wait_for_a_flooded_topic_to_end_its_turn(robot):
 def test_a_lost_wake_up_does_not_stop_the_timers(robot):
     node, ticks = rclpy.create_node("idle", namespace=robot.namespace), []
     node.create_timer(0.05, lambda: ticks.append(None))
-    executor = WaitSetExecutor(node)
+    executor = WaitSetExecutor(node, Pace())
     bell = executor._alarm.bell
     bell.trigger = lambda: delattr(bell, "trigger")  # The first ring is lost, and no other.
 

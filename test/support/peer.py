@@ -1,7 +1,8 @@
 """A sensor or a listener in a process of its own, so that a test can kill it or move it.
 
-python -m test.support.peer sensor TOPIC TYPE RATE_HZ: turns 2 degrees for each sample, and puts
-that yaw in its frame_id. python -m test.support.peer listener TOPIC: prints frame_id and z.
+python -m test.support.peer sensor TOPIC TYPE RATE_HZ [best_effort]: turns 2 degrees a sample,
+and stamps it with that yaw in milliseconds. It prints how long each publish took.
+python -m test.support.peer listener TOPIC: prints that yaw, and z.
 python -m test.support.peer flood TOPIC: publishes more than a node can read.
 """
 
@@ -12,6 +13,7 @@ import rclpy
 from geometry_msgs.msg import Pose, PoseArray, Vector3Stamped
 from rclpy.qos import qos_profile_sensor_data
 from rclpy.serialization import serialize_message
+from rclpy.time import Time
 
 from rot_bridge.ros.loop.runtime import ros_context
 from rot_bridge.ros.loop.signals import StopRequest
@@ -22,14 +24,16 @@ COMMAND = [sys.executable, "-m", "test.support.peer"]
 LIFETIME_S = 1800
 
 
-def sensor(node, running, topic, type_name, rate_hz):
+def sensor(node, running, topic, type_name, rate_hz, best_effort=False):
     kind = next(each for each in PATHS if each.__name__ == type_name)
-    publisher = node.create_publisher(kind, topic, 100)
-    yaw = 0
+    publisher = node.create_publisher(kind, topic, qos_profile_sensor_data if best_effort else 100)
+    yaw = 2
     while running():
         message = with_orientation(kind, rpy(yaw=yaw))
-        message.header.stamp, message.header.frame_id = node.get_clock().now().to_msg(), str(yaw)
+        message.header.stamp = Time(nanoseconds=yaw * 10**6).to_msg()
+        start = time.monotonic()
         publisher.publish(message)
+        print(time.monotonic() - start, flush=True)
         yaw += 2
         time.sleep(1 / float(rate_hz))
 
@@ -45,7 +49,9 @@ def flood(node, running, topic):
 
 def listener(node, running, topic):
     def show(message):
-        print(message.header.frame_id, message.vector.z, flush=True)
+        print(
+            Time.from_msg(message.header.stamp).nanoseconds // 10**6, message.vector.z, flush=True
+        )
 
     node.create_subscription(Vector3Stamped, topic, show, 1000)
     while running():

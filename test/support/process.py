@@ -10,6 +10,8 @@ from pathlib import Path
 from test.support.data import ROOT
 
 TIME_LIMIT_S = 60
+READY = "For a plot, run rqt"
+"""The last that the node says as it starts."""
 NODE = [sys.executable, "-m", "rot_bridge.ros.main"]
 _FROM_THE_MIDDLEWARE = (
     "is not multicast-capable",  # Cyclone DDS on loopback, in every process.

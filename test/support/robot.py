@@ -9,18 +9,26 @@ from geometry_msgs.msg import Quaternion, Vector3Stamped
 from rcl_interfaces.srv import GetParameters, SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
 
 from rot_bridge.ros import compat
 from test.support.data import rpy
-from test.support.process import TIME_LIMIT_S, Process, node_command
+from test.support.process import READY, TIME_LIMIT_S, Process, node_command
 
 IS_ZENOH = compat.middleware().startswith("rmw_zenoh")
 DEPTH = 10_000
 RESEND_S = 5
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+
+
+def offering(reliable=True, latched=False):
+    return QoSProfile(
+        depth=1000,
+        reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+    )
 
 
 def quaternion(values):
@@ -83,7 +91,7 @@ class Robot:
         parameters = {"degrees": True} | parameters
         command = node_command("-r", f"__ns:={self.namespace}", *ros_arguments, **parameters)
         self.bridge = self.run(command)
-        self.wait_for_log("running on")
+        self.wait_for_log(READY)
         return self.bridge
 
     def wait(self, condition):

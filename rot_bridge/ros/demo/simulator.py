@@ -52,7 +52,7 @@ def main(duration_s: float) -> None:
     with StopRequest() as stop, ros_context():
         node, end = SimulatedImu(), time.monotonic() + duration_s
         node.create_timer(0.5, lambda: stop.request() if time.monotonic() > end else None)
-        spin(node, "auto", stop)
+        spin(node, stop)
 
 
 if __name__ == "__main__":

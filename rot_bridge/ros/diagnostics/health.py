@@ -60,45 +60,61 @@ class Diagnosis(NamedTuple):
         return f"{minutes:.0f} min" if minutes < 100 else f"{minutes / 60:.0f} h"
 
 
+class Delivery(NamedTuple):
+    """How an input's messages have reached us so far."""
+
+    backlog_s: float = 0.0
+    """For how long they have come faster than they could be handled."""
+    lost: int | None = None
+    """None if the middleware cannot say."""
+
+
 RECEIVING = Diagnosis(Level.OK, Advice("receiving", "receiving"))
-_FALLING_BEHIND = Diagnosis(
-    Level.WARN,
-    Advice(
-        "falling behind",
-        "falling behind: messages come faster than they can be handled, so some are lost, and "
-        "turns may be; publish less often, or give this input a node of its own",
-        severity=Severity.DOUBT,
-    ),
-    worth_logging=True,
+_NOTHING_YET = Delivery()
+_FALLING_BEHIND = Advice(
+    "falling behind",
+    "falling behind: messages come faster than they can be handled, so some are lost, and turns "
+    "may be; publish less often, or give this input a node of its own",
+    severity=Severity.DOUBT,
+)
+_LOSING = Advice(
+    "losing",
+    "losing messages on their way here, and perhaps turns with them: make the publisher reliable "
+    "with a deeper queue, or lighten the load on the network and on this machine",
+    headline="losing messages",
 )
 
 
 class Health:
     """Judges a stream by what has happened since the last check. Times are in steady seconds."""
 
-    def __init__(self, status: Status, now_s: float, reset: str = "") -> None:
+    def __init__(
+        self, status: Status, now_s: float, reset: str = "", delivery: Delivery = _NOTHING_YET
+    ) -> None:
         """``reset`` is how the reader can restart the turn count, if at all."""
         self._reset_cure = f"; {reset} ends it now" if reset else ""
         self.rate_hz = 0.0
         self._status = status
         self._checked_at = self._heard_at = now_s
-        self._period_s = self._backlog_s = 0.0
+        self._period_s, self._delivery = 0.0, delivery
         self._diagnosis = RECEIVING
         self._swung_at, self._started_at = -inf, inf
         self._dwell_from_ns = 0
 
     def check(
-        self, status: Status, now_s: float, explain: Callable[[], Advice], backlog_s: float = 0.0
+        self,
+        status: Status,
+        now_s: float,
+        explain: Callable[[], Advice],
+        delivery: Delivery = _NOTHING_YET,
     ) -> Diagnosis:
-        """Return the diagnosis now. ``explain`` is asked only if the input has fallen silent.
-
-        ``backlog_s`` is the time so far for which messages came faster than they could be handled.
-        """
+        """Return the diagnosis now. ``explain`` is asked only if the input has fallen silent."""
         before, silent_s = self._status, now_s - self._heard_at
         arrived = _news(status) - _news(before)
         self.rate_hz = arrived / max(now_s - self._checked_at, 1e-3)
-        is_behind = backlog_s - self._backlog_s > (now_s - self._checked_at) / 2
-        self._status, self._checked_at, self._backlog_s = status, now_s, backlog_s
+        is_behind = delivery.backlog_s - self._delivery.backlog_s > (now_s - self._checked_at) / 2
+        is_losing = (delivery.lost or 0) > (self._delivery.lost or 0)
+        self._status, self._checked_at, self._delivery = status, now_s, delivery
         if arrived:
             self._period_s = min(silent_s, _LONGEST_PERIOD_S) if before.received else 0.0
             self._heard_at, self._started_at = now_s, min(self._started_at, now_s)
@@ -109,18 +125,24 @@ class Health:
             self._diagnosis = _judge_silence(
                 explain(), bool(status.received), silent_s, self._diagnosis
             )
-        return _FALLING_BEHIND if is_behind else self._diagnosis
+        if is_behind or (is_losing and self._diagnosis.level is Level.OK):
+            advice = _FALLING_BEHIND if is_behind else _LOSING
+            return Diagnosis(Level.WARN, advice, worth_logging=True)
+        return self._diagnosis
 
     def values(self) -> list[tuple[str, object]]:
         """Return the figures that go with the last diagnosis."""
-        status = self._status
+        status, lost = self._status, self._delivery.lost
         distance = f"{degrees(status.latest.lock_distance_rad):.2f}" if status.latest else ""
         return [
             ("sequence", status.settings.sequence),
+            ("output_frames", status.settings.output_frames),
+            ("lock_band_deg", status.settings.band_deg),
             ("rate_hz", f"{self.rate_hz:.1f}"),
             ("received", status.received),
             ("skipped", status.skipped.total()),
             *((f"skipped: {reason.label}", count) for reason, count in status.skipped.items()),
+            *([] if lost is None else [("lost", lost)]),
             ("jumps", status.jumps),
             ("swings", status.lock.swings),
             ("unflips", status.lock.unflips),
@@ -156,7 +178,7 @@ class Health:
 
     def _judge_skips(self, status: Status, before: Status) -> Diagnosis | None:
         skipped = status.skipped - before.skipped
-        del skipped[Skip.REPEATED]
+        del skipped[Skip.REPEATED], skipped[Skip.SUPERSEDED]
         if not skipped:
             return None
         reason, gives = skipped.most_common(1)[0][0], status.tracked > before.tracked

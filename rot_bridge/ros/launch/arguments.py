@@ -16,7 +16,7 @@ PER_TOPIC = OVERRIDES, "qos_overrides."
 _COUNT = Kind("a whole number", lambda text: int(text) if text.isdecimal() else None)
 _ANY_TEXT = Kind("text", str)
 _INHERITED = {
-    *("rot_bridge_name", "namespace", "params_file", "use_sim_time", "duration", "executor"),
+    *("rot_bridge_name", "namespace", "params_file", "use_sim_time", "duration"),
     *("topics", "type", "field", "field_order", "covariance_frame", "stamp", "max_rate_hz"),
     *("sequence", "degrees", "continuity", "lock_tolerance_deg", "lock_band_deg", "lock_hold"),
     *("input_frames", "output_frames", "mount_rpy_deg"),

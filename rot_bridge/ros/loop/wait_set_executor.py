@@ -8,7 +8,7 @@ timers. This loop reuses one wait set, and leaves only the services to the ordin
 import sys
 from collections.abc import Callable
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
@@ -19,7 +19,7 @@ from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros import compat
 from rot_bridge.ros.loop.alarm import Alarm
 from rot_bridge.ros.sources.clock import NodeClock
-from rot_bridge.ros.sources.subscription import TURN_S, Inbox, our_subscriptions, take_turn
+from rot_bridge.ros.sources.inbox import TURN_S, Inbox, our_subscriptions, take_turn
 
 _LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
@@ -28,6 +28,16 @@ _FOR_EVER = -1
 _SWITCH_INTERVAL_S = TURN_S / 10
 """A thread claims the GIL once it has been held for so long without a break. Under a flood, each
 wait is a break too short to use, so with Python's own 5 ms the alarm would starve for seconds."""
+
+
+class Pace(NamedTuple):
+    """What the loop asks of the node's owner, again and again."""
+
+    batch_s: Callable[[], float] = float
+    """For how long to let messages gather. Waking up costs more than handling one."""
+    is_urgent: Callable[[], bool] = bool
+    """Whether ``on_urgent`` should run now. Another thread asks it, forty times a second."""
+    on_urgent: Callable[[], object] = bool
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -41,18 +51,14 @@ def is_on_own_loop(node: Node) -> bool:
 
 
 class WaitSetExecutor:
-    """Runs all of a node's callbacks in this thread. The node's services must not change.
+    """Runs all of a node's callbacks in this thread. The node's services must not change."""
 
-    ``batch_s`` gives the time to pause between two rounds of the topics. Waking up costs more than
-    handling a message, so it pays to let several gather. A request or a timer ends the pause.
-    """
-
-    def __init__(self, node: Node, batch_s: Callable[[], float] = lambda: 0.0) -> None:
-        self._node, self._batch_s = node, batch_s
+    def __init__(self, node: Node, pace: Pace) -> None:
+        self._node, self._pace = node, pace
         self._is_behind = False  # The last round left messages waiting.
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
-        self._alarm = Alarm(node)
+        self._alarm = Alarm(node, pace.is_urgent)
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
         self._watch(list(node.subscriptions))
 
@@ -62,7 +68,9 @@ class WaitSetExecutor:
             self._watch(subscriptions)
         until_timers_ns = [each.time_until_next_call() for each in self._node.timers]
         self._alarm.set(min([_LONGEST_SPIN_NS, *until_timers_ns]))
-        self._serve_subscriptions(self._batch_s())
+        self._serve_subscriptions(self._pace.batch_s())
+        if self._alarm.is_urgent:
+            self._pace.on_urgent()
         if self._alarm.request_waits:
             self._services.spin_once(timeout_sec=0)
         for timer in list(self._node.timers):
@@ -89,7 +97,7 @@ class WaitSetExecutor:
         return callback if isinstance(callback, Inbox) else Inbox(callback, NodeClock(self._node))
 
     def _pause(self, seconds: float) -> None:
-        """Let messages gather. Meanwhile, serve the topics that cannot wait."""
+        """Let messages gather until the alarm rings, but serve the topics that cannot wait."""
         wait_set, end_s = self._wait_set, monotonic() + seconds
         while not self._alarm.has_rung and (left_s := end_s - monotonic()) > 0:
             urgent = [each for each in self._ours if not each.callback.can_wait]

@@ -9,7 +9,6 @@ from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.names import resolver
-from rot_bridge.ros.parameters.chosen import chosen_defaults, chosen_values
 from rot_bridge.ros.parameters.files import read_presets, warn_of_wrong_keys
 from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.inputs import (
@@ -20,7 +19,7 @@ from rot_bridge.settings.inputs import (
     plan_inputs,
     topics_read,
 )
-from rot_bridge.settings.kinds import is_topic_name
+from rot_bridge.settings.kinds import LONGEST_NAME, check_length, check_size, is_topic_name
 from rot_bridge.settings.node import PARAMETERS
 from rot_bridge.settings.review import review
 from rot_bridge.settings.schema import Setting
@@ -41,15 +40,10 @@ class Parameters:
             if name in given
         }
         other_inputs = values.get("tf_frames") or values.get("all_topics")
-        defaults = chosen_defaults(node)
-        for name in filter(qos.is_override_name, defaults):
-            node.declare_parameter(name, defaults[name], ParameterDescriptor(read_only=True), True)
+        for name in filter(qos.is_override_name, given):
+            node.declare_parameter(name, given[name], ParameterDescriptor(read_only=True))
         for name, definition in PARAMETERS.items():
-            if name in defaults:
-                self._declare(
-                    name, definition._replace(default=defaults[name]), ignore_override=True
-                )
-            elif name in given and given[name] is None:
+            if name in given and given[name] is None:
                 self._declare(name, definition._replace(default=()), ignore_override=True)
             elif name == "topics" and other_inputs:
                 self._declare(name, definition._replace(default=()))
@@ -90,10 +84,7 @@ class Parameters:
         self._node.add_on_set_parameters_callback(self._validate)
 
     def _values(self) -> dict[str, Any]:
-        values = {n: each.value for n, each in self._node.get_parameters_by_prefix("").items()}
-        if "field_order" not in chosen_values(self._node):
-            values.pop("field_order", None)  # A reader must know that its default is only a guess.
-        return values
+        return {name: each.value for name, each in self._node.get_parameters_by_prefix("").items()}
 
     def _declare(self, name: str, definition: Setting, ignore_override: bool = False) -> None:
         # Typed dynamically and checked by us, since YAML makes an integer of 313 and of 50.
@@ -152,11 +143,12 @@ class Parameters:
         return SetParametersResult(successful=True)
 
     def _check(self, changes: Mapping[str, Any]) -> None:
-        # rclpy declares the QoS overrides of each new endpoint through this callback.
-        changes = {name: value for name, value in changes.items() if not self._is_declaration(name)}
+        for name, value in changes.items():
+            check_length("a parameter's name", name, LONGEST_NAME)
+            check_size(name, value)
         if not changes:
             return
-        before, values = self.inputs(), self._values() | changes
+        before, values = self.inputs(), {**self._values(), **changes}
         # As if every topic with overrides had been found, so that a bad value is refused now.
         after = plan_inputs(values, self._resolve, self._overridden(values))
         for name, value in changes.items():
@@ -168,9 +160,6 @@ class Parameters:
             is_running = not owner or owner in _names(before) or self.all_topics
             if is_running and not definition.live:
                 raise ValueError(f"{name} is read-only: restart the node to change it")
-
-    def _is_declaration(self, name: str) -> bool:
-        return qos.is_override_name(name) and not self._node.has_parameter(name)
 
     def _overridden(self, values: Mapping[str, Any]) -> list[str]:
         topics = filter(is_topic_name, overrides_by_input(values))

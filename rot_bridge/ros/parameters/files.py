@@ -3,7 +3,6 @@
 import re
 import sys
 from collections.abc import Iterator
-from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -35,19 +34,6 @@ def warn_of_wrong_keys(node: Node) -> None:
                 f"ignoring the parameters under {', '.join(map(repr, keys))} in {file}: this "
                 f"node's key is '{full_name}', or '/**/{node.get_name()}' for any namespace"
             )
-
-
-@cache
-def names_by_layer(node_name: str) -> list[set[str]]:
-    """Return the names that each ``-p``, and each part of a file, gives to a node."""
-    rules = (value for flag, value in pairwise(sys.argv) if flag in ("-p", "--param"))
-    parts = (part for file in _files() for part in _by_node_key(_load(file)))
-    layers = [{rule.partition(":=")[0]} for rule in rules]
-    return layers + [
-        set(values)
-        for key, values in parts
-        if isinstance(values, dict) and _matches(key, node_name)
-    ]
 
 
 def _files() -> list[str]:

@@ -15,8 +15,10 @@ from rot_bridge.rotation.quaternion import unit
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.sequence import parse_sequence
 from rot_bridge.rotation.summary import summarise
+from rot_bridge.settings.kinds import LONGEST_NAME, check_length
 
 MAX_ROTATIONS = 10_000
+_MOST_VALUES = 16 * MAX_ROTATIONS  # A 4x4 pose has the most.
 
 
 class ConversionServices:
@@ -32,6 +34,7 @@ class ConversionServices:
     ) -> QuaternionToEuler.Response:
         q = request.quaternion
         try:
+            check_length("sequence", request.sequence, LONGEST_NAME)
             sequence = parse_sequence(request.sequence or "rpy")
             response.sequence = sequence.name
             angles, distance = principal_angles(unit((q.x, q.y, q.z, q.w)), sequence)
@@ -47,6 +50,9 @@ class ConversionServices:
 
     def _convert(self, request: Convert.Request, response: Convert.Response) -> Convert.Response:
         try:
+            check_length("source", request.source, LONGEST_NAME)
+            check_length("target", request.target, LONGEST_NAME)
+            check_length("a batch", request.values, _MOST_VALUES)
             source = parse_notation(request.source, request.degrees)
             target = parse_notation(request.target, request.degrees)
             response.source, response.target = source.name, target.name

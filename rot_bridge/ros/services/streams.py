@@ -1,5 +1,7 @@
 """The services that act on the running streams."""
 
+from typing import Any
+
 from rclpy.node import Node
 from rot_bridge_msgs.srv import Zero
 from std_srvs.srv import Trigger
@@ -7,6 +9,7 @@ from std_srvs.srv import Trigger
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.settings.advice import as_parameters
 from rot_bridge.settings.frames import ZERO_MODES
+from rot_bridge.settings.kinds import LONGEST_NAME, check_length
 from rot_bridge.settings.schema import Setting
 
 _MODE = Setting("mode", "both", ZERO_MODES, "What to take the present pose as.")
@@ -15,7 +18,7 @@ _MODE = Setting("mode", "both", ZERO_MODES, "What to take the present pose as.")
 class StreamServices:
     """``~/reset`` and ``~/zero``."""
 
-    def __init__(self, node: Node, bridges: Bridges) -> None:
+    def __init__(self, node: Node, bridges: Bridges[Any]) -> None:
         self._bridges = bridges
         node.create_service(Trigger, "~/reset", self._reset)
         node.create_service(Zero, "~/zero", self._zero)
@@ -29,6 +32,8 @@ class StreamServices:
 
     def _zero(self, request: Zero.Request, response: Zero.Response) -> Zero.Response:
         try:
+            check_length("mode", request.mode, LONGEST_NAME)
+            check_length("topic", request.topic, LONGEST_NAME)
             mode = _MODE.parse(request.mode or _MODE.default)
             outcomes = self._bridges.zero(request.topic, mode)
         except ValueError as error:

@@ -7,11 +7,10 @@ from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.ros import compat
 from rot_bridge.ros.bridge_log import Logger
-from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.graph import DISCOVERY_S, Graph
 from rot_bridge.settings.advice import Advice, Cure, Named
 
 MOST_TOPICS = 100
-_PATIENCE_S = 5.0  # Fast DDS may take until its next announcement, 3 s on, to find a node.
 _TF_TOO = Advice(
     "tf",
     (
@@ -46,7 +45,7 @@ class Discovery:
             self._adviser.say(Advice("too many", text))
         self.topics += found[:room]
         self._name_the_rest(already_read)
-        if not (self.topics or already_read) and monotonic() - self._started_at_s > _PATIENCE_S:
+        if not (self.topics or already_read) and monotonic() - self._started_at_s > DISCOVERY_S:
             self._adviser.say(self.explain_nothing())
         return bool(found[:room])
 

@@ -1,9 +1,11 @@
 """The topics of other nodes, as far as discovery has found them."""
 
+import re
 from collections.abc import Callable
 from difflib import SequenceMatcher
 from functools import lru_cache
 from posixpath import commonpath, dirname, relpath
+from typing import Any
 
 from rclpy.node import Node
 
@@ -14,7 +16,17 @@ from rot_bridge.messages.wire import LAYOUTS
 from rot_bridge.ros.names import is_output
 from rot_bridge.ros.sources.decoder import describe, import_message
 
+DISCOVERY_S = 4.0
+"""By when two endpoints have found each other. Fast DDS announces itself every 3 s."""
+
 _MOST_SUGGESTIONS, _ALIKE = 6, 0.6
+
+
+def node_of(endpoint: Any) -> str:
+    """Name an endpoint's node. The middleware learns that late, and for bare DDS never."""
+    if re.fullmatch("_[A-Z_]+_", endpoint.node_name):
+        return "a node"
+    return f"the node {endpoint.node_namespace.rstrip('/')}/{endpoint.node_name}"
 
 
 class Graph:
@@ -33,7 +45,9 @@ class Graph:
         if self._topics is None:
             own = {publisher.topic_name for publisher in self._node.publishers}
             listing = self._node.get_topic_names_and_types()
-            self._topics = tuple((name, types[0]) for name, types in listing if name not in own)
+            self._topics = tuple(
+                (name, self._type_sent(name, types)) for name, types in listing if name not in own
+            )
         return self._topics
 
     def attitude_topics(self) -> list[str]:
@@ -54,6 +68,12 @@ class Graph:
         names = dict(self.topics())
         others = (name for name in names if name not in ours and not is_output(name, names))
         return _similar(topic, tuple(others))
+
+    def _type_sent(self, topic: str, types: list[str]) -> str:
+        """The listing has the types of the subscribers too."""
+        publishers = self._node.get_publishers_info_by_topic(topic) if len(types) > 1 else ()
+        sent = [str(each.topic_type) for each in publishers] or types
+        return max(sent, key=lambda type_name: _is_readable(topic, type_name))
 
     def _published(self, is_wanted: Callable[[str, str], bool]) -> list[str]:
         types = dict(self.topics())

@@ -116,7 +116,7 @@ class Feed:
     def _subscribe(self, kind: Any, topic: str, callback: Callable[[Any], None]) -> Any:
         events = compat.no_subscription_events()
         return self._node.create_subscription(
-            kind, topic, callback, qos.input_profile(), event_callbacks=events
+            kind, topic, callback, qos.Terms().profile(), event_callbacks=events
         )
 
     def _on_diagnostics(self, array: DiagnosticArray) -> None:

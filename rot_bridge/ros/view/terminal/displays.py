@@ -8,7 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from math import inf
 from time import monotonic
+from typing import TextIO
 
+from rot_bridge.ros.loop.signals import StopRequest
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.ros.view.terminal.text import InputLine, Line, plain_line, table, wrap
 from rot_bridge.settings.advice import Advice, Severity, as_flags
@@ -16,6 +18,7 @@ from rot_bridge.settings.angles import AngleSettings
 
 _KEYS = "z: zero   r: reset the turns   ?: details   q: quit"
 _TOO_LOW = Line("... make the window taller for the rest, or quit", "faint")
+_SIGNAL_CHECK_S = 0.2
 _INFO_S = 20.0  # A warning stays.
 _DRAWS_BETWEEN_REPAINTS = 20
 _STANDARD_ERROR = 2  # sys.stderr is None if it was closed.
@@ -25,7 +28,8 @@ _ORDER = "plain", "warning", "faint"  # The answer to a key comes first.
 class PlainLines:
     """Angles go to standard output, and all else to standard error. Make it before ROS starts."""
 
-    def __init__(self) -> None:
+    def __init__(self, stop: StopRequest) -> None:
+        self._stop = stop
         _reserve_standard_output()
         self._output = select.poll()
         self._output.register(sys.stdout, select.POLLERR)
@@ -39,17 +43,24 @@ class PlainLines:
     def show(self, reading: Reading) -> None:
         """Print one line."""
         try:
-            print(plain_line(reading), flush=True)
+            self._print(plain_line(reading), sys.stdout)
         except OSError:
             self._is_broken = True
 
     def info(self, advice: Advice) -> None:
         """Print some advice."""
-        if line := as_flags(advice):
+        if (line := as_flags(advice)) and sys.stderr:
             with suppress(OSError):
-                print(line, file=sys.stderr, flush=True)
+                self._print(line, sys.stderr)
 
     warning = info
+
+    def _print(self, line: str, file: TextIO) -> None:
+        """Wait for room first, since no signal would end a write to a pipe that nobody reads."""
+        while not select.select([], [file], [], 0 if self._stop.requested else _SIGNAL_CHECK_S)[1]:
+            if self._stop.requested:
+                return
+        print(line, file=file, flush=True)
 
 
 class Screen:

@@ -11,12 +11,12 @@ from rclpy.logging import LoggingSeverity
 from rclpy.node import Node
 
 from rot_bridge.attitude.relative.path import SETTLE_S
-from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.ros.diagnostics.health import RECEIVING, Diagnosis, Level
 from rot_bridge.ros.loop.runtime import ros_context, spin
 from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.loop.wait_set_executor import Pace
 from rot_bridge.ros.names import resolver
 from rot_bridge.ros.view.terminal.displays import PlainLines, Screen, can_redraw, screen
 from rot_bridge.ros.view.terminal.flags import EchoFlags
@@ -51,7 +51,7 @@ class Echo:
         self.bridges = Bridges(
             node,
             replace(flags, resolve=resolver(node)),
-            lambda wanted, _: Readout(wanted, on_reading),
+            lambda sources, wanted, logger, _: Readout(sources, wanted, logger, on_reading),
             logger,
             settle_s,
         )
@@ -72,7 +72,8 @@ class Echo:
                 stop.request()
 
         self._node.create_timer(_TICK_S, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
-        spin(self._node, "auto", stop, lambda: _BATCH_S)
+        bridges = self.bridges
+        spin(self._node, stop, Pace(lambda: _BATCH_S, bridges.has_new_publisher, bridges.update))
         if failures:
             raise failures[0]
 
@@ -80,12 +81,11 @@ class Echo:
         """Return a row for each frame of each input, and for each input that has given nothing."""
         rows = []
         for bridge in self.bridges:
-            assert isinstance(bridge.outputs, Readout)
-            readings, diagnosis = bridge.outputs.readings(), self._diagnosis(bridge)
+            readings, diagnosis = bridge.readings(), self._diagnosis(bridge)
             rate_hz = bridge.rate_hz / (len(readings) or 1)
             rows += [InputLine(each.name, each, rate_hz, diagnosis) for each in readings]
             if not readings:
-                rows.append(InputLine(bridge.outputs.name(), None, 0.0, diagnosis))
+                rows.append(InputLine(bridge.label(), None, 0.0, diagnosis))
         return rows
 
     def explanations(self) -> list[Advice]:
@@ -94,7 +94,7 @@ class Echo:
         if not diagnoses:
             return [self._diagnoses.get("inputs", _STARTING).message]
         return [
-            bridge.named(each.message)
+            bridge.log.named(each.message)
             for bridge, each in diagnoses.items()
             if each.level is not Level.OK and each is not _STARTING
         ]
@@ -109,11 +109,10 @@ class Echo:
         self._diagnosed_at = time.monotonic()
         self._diagnoses = {name: each for name, each, _ in self.bridges.diagnose(logs_diagnoses)}
 
-    def _diagnosis(self, bridge: Bridge) -> Diagnosis:
+    def _diagnosis(self, bridge: Readout) -> Diagnosis:
         """That of the last second may still be waiting for a sample that has come since."""
-        assert isinstance(bridge.outputs, Readout)
         diagnosis = self._diagnoses.get(bridge.name, _STARTING)
-        if not bridge.outputs.has_readings:
+        if not bridge.has_readings:
             return diagnosis
         if bridge.stream.awaits_zero:
             return _NOT_ZEROED
@@ -124,7 +123,7 @@ class Echo:
             self.diagnose(logs_diagnoses)
         elif not self._diagnoses:  # The first second, in which most is discovered.
             self.bridges.discover()
-        self.bridges.connect()
+        self.bridges.update()
 
 
 def follow(flags: EchoFlags, ros_arguments: list[str]) -> None:
@@ -136,16 +135,18 @@ def follow(flags: EchoFlags, ros_arguments: list[str]) -> None:
                 echo = Echo(node, flags, shown, None)
                 echo.run(stop, lambda: _redraw(echo, shown), logs_diagnoses=False)
     else:
-        lines = PlainLines()
-        with StopRequest() as stop, _node(ros_arguments) as node:
+        stop = StopRequest()
+        lines = PlainLines(stop)
+        with stop, _node(ros_arguments) as node:
             echo = Echo(node, flags.with_presets(max_rate_hz=_LINES_HZ), lines, lines.show)
             echo.run(stop, lambda: not lines.is_closed, logs_diagnoses=True)
 
 
 def once(flags: EchoFlags, ros_arguments: list[str], timeout_s: float) -> None:
     """Print a line for each input. Raises ValueError, with the reason, if one has given nothing."""
-    lines = PlainLines()
-    with StopRequest() as stop, _node(ros_arguments) as node:
+    stop = StopRequest()
+    lines = PlainLines(stop)
+    with stop, _node(ros_arguments) as node:
         start = time.monotonic()
         echo = Echo(node, flags, lines, None, _QUICK_SETTLE_S)
         least_s = _DISCOVERY_S if flags.all_topics else 0.0

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from rot_bridge.attitude.derived.heading import Compass
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.frame_filter import name_of
-from rot_bridge.settings.advice import Advice
+from rot_bridge.ros.bridge import Bridge
+from rot_bridge.ros.bridge_log import Logger
+from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.settings.inputs import Input
 
 
@@ -20,19 +22,24 @@ class Reading(NamedTuple):
     """In the unit of the angles."""
 
 
-class Readout:
-    """A bridge's outputs. ``on_reading`` is told of each, if they are all wanted."""
+class Readout(Bridge):
+    """A bridge that keeps its latest angles. ``on_reading`` is told of each, if all are wanted."""
 
-    reset = ""  # A pipe has no keys, and the screen lists its own.
-
-    def __init__(self, wanted: Input, on_reading: Callable[[Reading], None] | None) -> None:
-        self._input, self._on_reading = wanted, on_reading
+    def __init__(
+        self,
+        sources: Sources,
+        wanted: Input,
+        logger: Logger,
+        on_reading: Callable[[Reading], None] | None,
+    ) -> None:
+        self._on_reading = on_reading
         self._latest: dict[int, Record] = {}
         self._compasses: dict[int, Compass] = defaultdict(Compass)
+        super().__init__(sources, wanted, logger, self._keep)
 
-    def name(self, record: Record | None = None) -> str:
+    def label(self, record: Record | None = None) -> str:
         """Return what to call the input, or the frame of it that a record is of."""
-        wanted = self._input
+        wanted = self.input
         name = wanted.source if wanted.is_frame else wanted.name
         if wanted.is_frame:
             root = name_of(record.sample.frame_id) if record else wanted.settings.reference_frame
@@ -50,30 +57,11 @@ class Readout:
         """Return the latest of each frame."""
         return [self._read(record) for record in self._latest.values()]
 
-    def publish(self, record: Record) -> None:
-        """Keep the record."""
+    def _keep(self, record: Record) -> None:
         self._latest[record.lane] = record
         if self._on_reading:
             self._on_reading(self._read(record))
 
-    def serve_latecomers(self, records: Callable[[], list[Record]]) -> None:
-        """It is there from the start."""
-
-    def describe(self, wanted: Input, source: str) -> str:
-        """The table's header says it all."""
-        return ""
-
-    def find_clashes(self) -> list[Advice]:
-        """Nothing is published, so there are none."""
-        return []
-
-    def values(self) -> list[tuple[str, object]]:
-        """There are no diagnostics to add to."""
-        return []
-
-    def close(self) -> None:
-        """It holds nothing."""
-
     def _read(self, record: Record) -> Reading:
         heading_rad = self._compasses[record.lane].heading_rad(record.enu_from_flu)
-        return Reading(self.name(record), record, heading_rad * record.settings.scale)
+        return Reading(self.label(record), record, heading_rad * record.settings.scale)
