@@ -47,6 +47,11 @@ class Tracker:
         """The latest sample."""
         return self._previous
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether it is clear of the pole and of any jump, and so can miss calm samples."""
+        return self._shortcut is not None and self._memory.is_over(self._samples)
+
     def configure(self, settings: AngleSettings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
