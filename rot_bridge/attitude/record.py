@@ -26,12 +26,12 @@ class Record:
     seen_from: Quaternion | None
     """For a pair, the reference's attitude, which ``world_from_body`` is relative to."""
     settings: Settings
-    lane: int
-    """Numbers the frames that share the stream, from 0."""
     restarts: int
     """How often the turn count has started afresh. After a wild stamp, it falls back by one."""
     slopes: Triple | None = None
     """With ``rate_window_s``, the rates of the angles by the recent poses."""
+
+    lane = 0
 
     @property
     def enu_from_flu(self) -> Quaternion:

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from math import sqrt
 
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.timing.timeline import LEAP_NS
 from rot_bridge.attitude.watch.lock import MOVED_CLOSENESS, LockStatus, LockWatch
 from rot_bridge.messages.sample import Skip, Skipped
+from rot_bridge.rotation.quaternion import Quaternion, closeness
 from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.stream import Settings
 
@@ -25,7 +27,9 @@ class Status:
     near_lock_ns: int = 0
     lock: LockStatus = field(default_factory=LockStatus)
     warning: Advice | None = None
-    """What is wrong with the samples that are being tracked."""
+    """The gravest doubt or fault that holds."""
+    leaps_back: int = 0
+    """How often the attitude has leapt back to where it had just leapt from."""
     skip_causes: dict[Skip, list[Skipped]] = field(default_factory=dict)
 
     @property
@@ -40,13 +44,14 @@ class Watcher:
     def __init__(self) -> None:
         self.lock = LockWatch()
         self.latest: Record | None = None
-        self._tracked = self._near_lock_ns = self._restarts = 0
+        self._tracked = self._near_lock_ns = self._restarts = self._leaps_back = 0
+        self._leapt_from: Quaternion | None = None
 
     def observe(self, record: Record) -> None:
         """Take in the next record."""
-        if record.near_lock and self.latest:
-            self._near_lock_ns += _step_ns(self.latest, record)
-        self.latest = record
+        last, self.latest = self.latest, record
+        if record.near_lock and last:
+            self._near_lock_ns += _step_ns(last, record)
         self._tracked += 1
         if record.restarts != self._restarts:
             self._restarts = record.restarts
@@ -54,6 +59,15 @@ class Watcher:
         (x, y, z, w), (a, b, c, d) = record.world_from_body, self.lock.seen_attitude
         if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:
             self.lock.observe(record, near)
+            if last:
+                self._count_leap(last.world_from_body, record.world_from_body)
+
+    def _count_leap(self, before: Quaternion, after: Quaternion) -> None:
+        if (near := closeness(before, after)) <= MOVED_CLOSENESS:
+            half_as_far = sqrt((1 + near) / 2)
+            if self._leapt_from and closeness(self._leapt_from, after) > half_as_far:
+                self._leaps_back += 1
+            self._leapt_from = before
 
     def status(self, settings: Settings) -> Status:
         """Return what it has seen."""
@@ -63,6 +77,7 @@ class Watcher:
             self._tracked,
             near_lock_ns=self._near_lock_ns,
             lock=self.lock.status(settings),
+            leaps_back=self._leaps_back,
         )
 
 

@@ -1,37 +1,41 @@
-"""One stream from sample to record. A live topic and a recorded log both go through here."""
+"""One stream from sample to record. A live topic and a recorded log both go through here.
 
+The steps are: intake, join with the reference, wait for the mount, reframe, track, rates and thin.
+Each owns its state.
+"""
+
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rot_bridge.attitude.check import make_check
 from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.continuity.runs import Runs
+from rot_bridge.attitude.derived.gyro import GyroCheck
+from rot_bridge.attitude.derived.slopes import Slopes
 from rot_bridge.attitude.frames.reframe import Reframer
 from rot_bridge.attitude.frames.sensor import SensorFrames
-from rot_bridge.attitude.lane import Lane
+from rot_bridge.attitude.intake import Intake, Taken
 from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.relative.frame_filter import FrameFilter, name_of
+from rot_bridge.attitude.relative.history import MOST_SAMPLES, History
 from rot_bridge.attitude.relative.pair import Pair
-from rot_bridge.attitude.relative.reference import Reference
-from rot_bridge.attitude.status import Status
-from rot_bridge.attitude.watch.tally import SkipTally
-from rot_bridge.messages.sample import Arrival, Sample
+from rot_bridge.attitude.relative.tree import NoRouteError
+from rot_bridge.attitude.status import Status, Watcher
+from rot_bridge.attitude.timing.thin import Thinner
+from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped
 from rot_bridge.rotation.quaternion import Quaternion
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.stream import Settings
 
-MOST_FRAMES = 16
-"""So many frames of one topic get a lane each. Any more share one."""
+_Joined = tuple[Sample, Quaternion, int, int, Quaternion | None]
+"""What the intake has taken, and the reference's reading at that time."""
 
 _NEW_ROOT = Advice("new root", "the root of TF changed while it waited for the reference")
 
 
 class Stream:
-    """Checks each sample, and sends it down the lane of its frame.
-
-    A pair also has the settings and the context of its ``reference``.
-    """
+    """A pair also has the settings and the context of its ``reference``."""
 
     def __init__(
         self,
@@ -39,183 +43,272 @@ class Stream:
         context: Context,
         reference: tuple[Settings, Context] | None = None,
     ) -> None:
-        self.settings, self._context = settings, context
-        self._reference: Reference | None = None
-        if reference:
-            other = self._reference_context = reference[1]
-            skips = SkipTally(other.on_skip)
-            self._reference = Reference(reference[0], other.clock, other.adviser, skips)
-        self._adviser, self._skips = context.adviser, SkipTally(context.on_skip)
-        self._filter = FrameFilter(settings.only_frame)
-        self._check = make_check(settings, self._adviser)
-        self._lanes: dict[bytes | None, Lane] = {}
+        self._context, self._intake = context, Intake(settings, context, self._adopt_settings)
+        self._reference = Intake(*reference, self._adopt_settings) if reference else None
+        self._history, self._latest_reference = History("the reference"), Sample(())
+        self._pair = Pair(self._history, self._intake.skips) if reference else None
+        self.settings, self._reference_settings = self._settings_in_force()
         self._zero_cleared = False
+        self._reframer = self._new_reframer()
+        self._unmounted: deque[_Joined] = deque()
+        self._no_mount: Advice | None = None  # Why the first of those waits.
+        self._last: _Joined | None = None
+        self._runs, self._slopes = Runs(self.settings), Slopes(settings.sequence)
+        self._gyro, self._watcher, self._thinner = GyroCheck(context.adviser), Watcher(), Thinner()
 
     def update(self, sample: Arrival) -> Sequence[Record]:
         """Return the records to give: none if the sample is skipped, thinned out or waits."""
-        if not isinstance(sample, Sample):
-            return self._skips.add(sample)
-        frame = sample.child_frame_id or sample.frame_id
-        lane = self._lanes.get(frame) or self._lanes.get(frame := frame.removeprefix(b"/"))
-        if lane is None and not self._filter.passes(frame):
+        taken = self._intake.take(sample)
+        if taken is None:
             return ()
-        reading = self._check(sample)
-        if not isinstance(reading, tuple):  # Its stamp and its frame may be as corrupt.
-            return self._skips.add(reading)
-        return (lane or self._open_lane(frame)).update(sample, reading)
+        if self._pair:
+            arrived_s = self._context.clock.steady_s()
+            self._pair.own.add(taken[2], taken[1], arrived_s, payload=taken)
+        elif self._reframer.needs_mounts:
+            self._unmounted.append((*taken, None))
+        else:
+            return self._finish((*taken, None))
+        return self.catch_up()
 
     def update_reference(self, sample: Arrival) -> list[Record]:
         """Take in a sample of the reference, and return the records that were waiting for it."""
-        if self._reference:
-            self._reference.add(sample)
+        if self._reference and (taken := self._reference.take(sample)):
+            self._latest_reference, reading, stamp_ns, _ = taken
+            self._history.add(stamp_ns, reading, self._reference.context.clock.steady_s())
         return self.catch_up()
 
-    def repeat(self) -> list[Record]:
-        """Return the last record of each frame again, as it reads now. That counts no sample."""
-        return [record for lane in self._lanes.values() for record in lane.repeat(self._check)]
+    def catch_up(self, has_ended: bool = False) -> list[Record]:
+        """Return what the reference and TF now cover. If nothing more will come, count the rest."""
+        if self._pair:
+            now_s = self._context.clock.steady_s()
+            for own, other in self._pair.ready(self.settings.max_gap_ns, now_s, has_ended):
+                taken: Taken = own.payload
+                self._unmounted.append((*taken, other))
+        records: list[Record] = []
+        while self._unmounted:
+            missing = self._look_up_mounts(self._unmounted[0])
+            if missing and not has_ended and self._may_wait(missing):
+                self._no_mount = missing
+                break
+            joined = self._unmounted.popleft()
+            if missing:
+                self._intake.skips.add(Skipped(Skip.NO_MOUNT, missing), joined[0])
+            else:
+                records += self._finish(joined)
+        return records
 
-    def lull(self, latest: Record) -> tuple[int, Quaternion] | None:
-        """Say which calm samples after this record may be left out, or None if none may.
+    def repeat(self) -> list[Record]:
+        """Return the last record again, as it reads with the present settings and zero."""
+        if self._last is None or self._look_up_mounts(self._last):
+            return []
+        sample, _, stamp_ns, run, other = self._last
+        reading = self._intake.check.to_reading(sample)
+        if isinstance(reading, Skip | Skipped):
+            return []
+        return [self._track((sample, reading, stamp_ns, run, other))]
+
+    def lull(self) -> tuple[int, Quaternion] | None:
+        """Say which calm samples after the last may be left out, or None if none may.
 
         Those are the ones before this time, and within ``MOVED_CLOSENESS`` of this attitude.
         """
-        return list(self._lanes.values())[latest.lane].lull()
+        until_ns = self._intake.next_look_ns()
+        if until_ns is None or self._reframer.zero_timer or not self._runs.tracker.is_settled:
+            return None
+        return until_ns, self._watcher.lock.seen_attitude
 
     @property
     def has_waiting(self) -> bool:
         """Whether any sample waits for the reference."""
-        return any(pair.waiting for pair in self._pairs())
+        return bool(self._pair and self._pair.waiting)
+
+    @property
+    def awaits_mount(self) -> bool:
+        return bool(self._unmounted)
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether a fault keeps it from giving numbers."""
+        return any(each.is_refusing for each in (self._intake, self._reference) if each)
 
     @property
     def has_gone_back(self) -> bool:
         """Whether either side of a pair has gone back in time."""
-        return any(pair.going_back for pair in self._pairs())
+        return bool(self._pair and self._pair.going_back)
 
-    def catch_up(self, has_ended: bool = False) -> list[Record]:
-        """Return what can be joined by now. If nothing more will come, count the rest."""
-        return [record for lane in self._lanes.values() for record in lane.catch_up(has_ended)]
+    @property
+    def is_zeroed(self) -> bool:
+        return self._reframer.is_zeroed
+
+    @property
+    def awaits_zero(self) -> bool:
+        """Whether samples have come before the ``zero`` setting has been carried out."""
+        return bool(self._last and self._reframer.zero_timer)
 
     def change_root(self, of_reference: bool) -> None:
         """Start afresh, since the frame that one side is seen from has become another."""
-        if self._reference and of_reference:
-            self._reference.history.clear()
-        for lane in self._lanes.values():
-            if lane.pair:
-                lane.pair.give_up(_NEW_ROOT)
-            lane.replace_reframer(self._new_reframer())
+        if of_reference:
+            self._history.clear()
+        if self._pair:
+            self._pair.give_up(_NEW_ROOT)
+        self._reframer = self._new_reframer()
+        self._restart(same_poses=False)
 
     def configure(self, settings: Settings, reference_settings: Settings | None = None) -> None:
         """Adopt new settings. The turn count survives unless the angles change their meaning.
 
         Another source, frame or reference needs a new stream.
         """
-        changes = settings.changes_from(self.settings)
-        self._adviser.withdraw_cured([each.name for each in changes])
+        self._intake.configure(settings)
         if self._reference and reference_settings:
-            changes += filter(
-                _moves_poses, reference_settings.changes_from(self._reference.settings)
-            )
             self._reference.configure(reference_settings)
-        self.settings, self._check = settings, make_check(settings, self._adviser)
-        self._zero_cleared &= not any(map(_moves_poses, changes))
-        for lane in self._lanes.values():
-            lane.configure(settings)
-            if any(map(_moves_poses, changes)):
-                lane.replace_reframer(self._new_reframer())
-            elif any(each.restarts for each in changes):
-                lane.reset()
+        self._adopt_settings()
 
     def reset(self) -> None:
-        """Restart the turn count."""
-        for lane in self._lanes.values():
-            lane.reset()
+        """Restart the turn count, and judge the input afresh."""
+        self._restart(same_poses=True)
+        for intake in filter(None, (self._intake, self._reference)):
+            intake.context.adviser.withdraw_doubts()
 
     def zero(self, mode: str) -> Advice:
         """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
-        if mode == "none":
-            self._zero_cleared = True
-            for lane in self._lanes.values():
-                lane.zero(mode)
-            return Advice("zeroed", "the zero is cleared")
-        answers = {f: lane.zero(mode) for f, lane in self._lanes.items() if lane.reframer.has_pose}
-        if not answers:
+        if mode != "none" and not self._reframer.has_pose:
             raise ValueError("no usable sample has come yet, so there is no pose to take as zero")
-        if len(answers) == 1:
-            return answers.popitem()[1]
-        parts = [("; ", f"frame {name_of(f or b'')!r} ", each) for f, each in answers.items()]
-        return Advice("zeroed", sum(parts, ())[1:])
-
-    @property
-    def is_zeroed(self) -> bool:
-        """Whether a zero is in force for any frame."""
-        return any(lane.reframer.is_zeroed for lane in self._lanes.values())
-
-    @property
-    def awaits_zero(self) -> bool:
-        """Whether samples have come before the ``zero`` setting has been carried out."""
-        return any(lane.reframer.zero_timer for lane in self._lanes.values())
+        self._restart(same_poses=False)
+        outcome = self._reframer.zero(mode)
+        self._zero_cleared |= mode == "none"
+        return Advice("zeroed", "the zero is cleared") if mode == "none" else outcome
 
     def explain_no_output(self) -> Advice | None:
         """Say why sound messages, since the last call, may have given nothing."""
-        for pair in self._pairs():
-            if self._reference and pair.waiting:
-                if advice := self._reference.explain_no_samples():
-                    return advice.for_input(self._reference_context.prefix())
-                return pair.explain(pair.waiting[-1], self.settings.max_gap_ns).advice
-        return self._filter.explain_others()
+        if self._reference and self._pair and self._pair.waiting:
+            if advice := self._explain_no_reference(self._reference):
+                return advice.for_input(self._reference.context.prefix())
+            return self._pair.explain(self._pair.waiting[-1], self.settings.max_gap_ns).advice
+        return self._no_mount if self._unmounted else self._intake.filter.explain_others()
 
     def status(self) -> Status:
-        """Return the counts so far, over all frames."""
-        lanes = [lane.status() for lane in self._lanes.values()]
-        nothing = Status(self.settings)
-        worst = max(lanes, key=lambda each: (each.lock.flipped, each.lock.swings), default=nothing)
+        """Return the counts so far."""
+        skips, warnings = self._intake.skips, [self._context.adviser.worst()]
+        if self._reference and (worst := self._reference.context.adviser.worst()):
+            prefix = self._reference.context.prefix()
+            warnings.append(worst.for_input(prefix).after("its reference: "))
         return replace(
-            worst,
-            lock=worst.lock._replace(unflips=sum(each.lock.unflips for each in lanes)),
-            tracked=sum(each.tracked for each in lanes),
-            skipped=self._skips.counts.copy(),
-            skip_advice=self._skips.advice.copy(),
-            skip_causes=self._skips.causes(),
-            jumps=sum(each.jumps for each in lanes),
-            rewinds=sum(each.rewinds for each in lanes),
-            warning=next((each.warning for each in lanes if each.warning), None),
+            self._watcher.status(self.settings),
+            skipped=skips.counts.copy(),
+            skip_advice=skips.advice.copy(),
+            skip_causes=skips.causes(),
+            jumps=self._runs.jumps,
+            rewinds=self._runs.run,
+            warning=max(filter(None, warnings), key=lambda each: each.severity, default=None),
         )
 
-    def _pairs(self) -> list[Pair]:
-        return [lane.pair for lane in self._lanes.values() if lane.pair]
+    def _finish(self, joined: _Joined) -> Sequence[Record]:
+        record = self._track(joined)
+        settings, pace = self.settings, self._intake.stamper.pace
+        sample, reading, stamp_ns, run, _ = self._last = joined
+        if settings.rate_window_s:
+            record.slopes = self._slopes.update(record, pace(stamp_ns)[0])
+        elif self._gyro.is_needed and sample.angular_velocity and not record.seen_from:
+            self._gyro.check(sample, reading)
+        self._watcher.observe(record)
+        if on_track := self._context.on_track:
+            on_track(record)
+        if settings.max_rate_hz and not self._thinner.is_due(
+            settings.max_rate_hz, run, *pace(stamp_ns)
+        ):
+            return ()
+        return (record,)
+
+    def _track(self, joined: _Joined) -> Record:
+        sample, reading, stamp_ns, run, of_reference = joined
+        settings, reframer, runs = self.settings, self._reframer, self._runs
+        attitude, seen_from = reframer.apply(reading, of_reference)
+        timer, stamper = reframer.zero_timer, self._intake.stamper
+        if timer and timer.has_passed(settings.zero_after_s, *stamper.pace(stamp_ns)):
+            self._context.inform(self.zero(settings.zero))
+            attitude, seen_from = reframer.apply(reading, of_reference)
+
+        if run != runs.run:
+            runs.switch_to(run)
+        tracker = runs.tracker
+        angles = tracker.update(attitude)
+        if settings.unflip_after_s and (
+            upright := runs.unflip(attitude, stamper.pace(stamp_ns)[0])
+        ):
+            self._context.inform(self._watcher.lock.note_unflip(angles, upright, settings))
+            angles = upright
+        distance = tracker.lock_distance_rad
+        return Record(
+            stamp_ns,
+            angles,
+            attitude,
+            distance < tracker.band_rad,
+            distance,
+            tracker.lock_error_rad,
+            sample,
+            reframer.body.rotations,
+            seen_from,
+            settings,
+            runs.restarts,
+        )
+
+    def _look_up_mounts(self, joined: _Joined) -> Advice | None:
+        """Take from TF the mounts that held at a sample's time, or say why that cannot be done."""
+        if self._reframer.needs_mounts:
+            when = joined[2], self.settings.max_jittery_gap_ns
+            try:
+                self._reframer.look_up_mounts(joined[0], self._latest_reference, *when)
+            except NoRouteError as error:
+                return error.advice
+        return None
+
+    def _may_wait(self, missing: Advice) -> bool:
+        """A moving mount comes a little after its sample. And a latched pose has no successor."""
+        waiting = self._unmounted
+        if missing.kind != "ends":
+            return len(waiting) == 1
+        waited_ns = waiting[-1][2] - waiting[0][2]
+        return len(waiting) < MOST_SAMPLES and 0 <= waited_ns <= self.settings.max_jittery_gap_ns
+
+    def _explain_no_reference(self, reference: Intake) -> Advice | None:
+        if (others := reference.filter.explain_others()) or self._latest_reference.values:
+            return others
+        unusable = (each.after(f"{skip.label}: ") for skip, each in reference.skips.advice.items())
+        return next(unusable, None)
+
+    def _settings_in_force(self) -> tuple[Settings, Settings | None]:
+        """Both sides of a pair are given in the topic's axes, unless the user says otherwise."""
+        own, other = self._intake.settings, self._reference
+        if other and other.given.output_frames == "auto":
+            return own, replace(other.settings, output_frames=own.output_frames)
+        return own, other.settings if other else None
+
+    def _adopt_settings(self) -> None:
+        before, reference_before = self.settings, self._reference_settings
+        self.settings, self._reference_settings = self._settings_in_force()
+        changes = self.settings.changes_from(before)
+        if self._reference_settings and reference_before:
+            changes += filter(_moves_poses, self._reference_settings.changes_from(reference_before))
+        if self.settings.sequence != before.sequence:
+            self._slopes = Slopes(self.settings.sequence)
+        self._runs.configure(self.settings)
+        if moves_poses := any(map(_moves_poses, changes)):
+            self._zero_cleared &= self._last is None
+            self._reframer = self._new_reframer()
+        if any(each.restarts for each in changes):
+            self._restart(same_poses=not moves_poses)
+
+    def _restart(self, same_poses: bool) -> None:
+        if self._reframer.has_pose or self._last:
+            self._runs.reset()
+            self._watcher.lock.restart(same_poses)
 
     def _new_reframer(self) -> Reframer:
-        body = SensorFrames(self.settings, self._context.tree, self._context.prefix)
-        reference = None
-        if self._reference:
-            other = self._reference_context
-            reference = SensorFrames(self._reference.settings, other.tree, other.prefix)
+        body, reference = SensorFrames(self.settings, self._context), None
+        if self._reference and self._reference_settings:
+            reference = SensorFrames(self._reference_settings, self._reference.context)
         return Reframer(body, reference, self.settings.zero != "none" and not self._zero_cleared)
-
-    def _open_lane(self, frame: bytes) -> Lane:
-        lanes = self._lanes
-        key = frame if len(lanes) < MOST_FRAMES else None
-        if key is None:
-            text = f"over {MOST_FRAMES} frames share this topic, and the rest share one turn count"
-            self._adviser.say(Advice("many frames", text))
-        elif lanes:
-            first = name_of(next(iter(lanes)) or b"")
-            text = (
-                f"several frames share this topic, such as {first!r} and {name_of(frame)!r}; each "
-                "keeps its own turns and rate, but their angles alternate in the output: pick one, "
-                "as with "
-            )
-            self._adviser.say(Advice("frames", (text, cure(only_frame=first))))
-        if key not in lanes:
-            lanes[key] = Lane(
-                len(lanes),
-                self.settings,
-                self._context,
-                self._skips,
-                self._reference,
-                self._new_reframer(),
-            )
-        return lanes[key]
 
 
 def _moves_poses(setting: Setting) -> bool:

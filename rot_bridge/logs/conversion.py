@@ -23,7 +23,7 @@ from rot_bridge.logs.recording import (
 from rot_bridge.logs.reference import open_reference
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.settings.advice import as_flags
+from rot_bridge.settings.advice import AdviceError, Severity, as_flags
 from rot_bridge.settings.spelling import flag
 
 OutputRow = tuple["Conversion", str, Record]
@@ -67,6 +67,8 @@ class Conversion:
             self._written += 1
             exact = record.sample.origin[1]
             yield self, seconds_text(record.stamp_ns) if exact is None else exact, record
+        if (worst := self._stream.status().warning) and worst.severity is Severity.FAULT:
+            raise AdviceError(worst)
         if not self._written:
             causes = self._summary.skip_lines(self._stream.status())
             cause = (
@@ -92,7 +94,10 @@ class Conversion:
     def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
         if self._reference:
             return self._pair_records(entries, self._reference)
-        return chain.from_iterable(map(self._update, entries))
+        return chain(chain.from_iterable(map(self._update, entries)), self._rest())
+
+    def _rest(self) -> Iterator[Record]:
+        yield from self._stream.catch_up(has_ended=True)
 
     def _pair_records(self, entries: Iterable[Entry], reference: Recording) -> Iterator[Record]:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""

@@ -13,7 +13,7 @@ from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.advice import Advice, AdviceError, Severity
+from rot_bridge.settings.advice import Advice, Severity
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
@@ -26,9 +26,8 @@ def adviser_for(wanted: Input, report: Report) -> Adviser:
 
     def tell(advice: Advice) -> None:
         advice = advice.for_input(wanted.prefix)
-        if advice.severity is Severity.FAULT:
-            raise AdviceError(advice)
-        report(advice.after("warning: " if advice.severity is Severity.DOUBT else "note: "))
+        if advice.severity is not Severity.FAULT:
+            report(advice.after("warning: " if advice.severity is Severity.DOUBT else "note: "))
 
     return Adviser(tell)
 

@@ -5,20 +5,19 @@ from typing import NamedTuple
 
 from rot_bridge.messages.field_path import FieldType
 
+PX4_AXES = "ned_frd"
 _W_FIRST_PACKAGES = "px4_msgs/", "unitree_go/", "unitree_hg/"
 
 
 class KnownType(NamedTuple):
-    """Supplies only what the user has left out. It changes neither the axes nor the time."""
+    """Where its orientation is, unless the user says otherwise."""
 
     field: str
     representation: str = "quaternion"
     """A quaternion is an array with w first."""
-    axes: str = ""
-    """The ``input_frames`` that it has, if those are known and are not ROS's."""
 
 
-_PX4 = KnownType("q", axes="ned_frd")
+_PX4 = KnownType("q")
 
 KNOWN_TYPES = {
     "px4_msgs/msg/VehicleAttitude": _PX4,
@@ -41,3 +40,8 @@ def is_attitude_topic(topic: str, type_name: str) -> bool:
 def has_w_first(types: Iterable[FieldType]) -> bool:
     """Say whether an array that lies within these types is known to start with w."""
     return any(each.name.startswith(_W_FIRST_PACKAGES) for each in types)
+
+
+def is_px4(type_name: str) -> bool:
+    """Say whether a type has PX4's axes, and its timestamps in microseconds."""
+    return type_name.startswith("px4_msgs/")

@@ -14,13 +14,13 @@ from rot_bridge.messages.field_path import (
     types_along,
 )
 from rot_bridge.messages.imu import drop_missing
-from rot_bridge.messages.known_types import KNOWN_TYPES
+from rot_bridge.messages.known_types import PX4_AXES, is_px4
 from rot_bridge.messages.names import by_name
 from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped, stamp_of
 from rot_bridge.messages.stamp_field import StampField
 from rot_bridge.messages.values import Together, find_values, in_degrees
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
-from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, cure
+from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
 from rot_bridge.settings.stream import Settings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)
@@ -37,7 +37,7 @@ class MessageReader:
         self._values = values = find_values(type_name, settings, describe)
         self._stamp = StampField(type_name, settings, describe) if settings.stamp_field else None
         self._warn: Callable[[Advice], object] = lambda advice: None
-        self._has_read = False
+        self._has_read, self._axes = False, PX4_AXES if is_px4(type_name) else ""
 
         # The header, covariance and angular velocity belong to messages on the way down.
         types = [each.name for each in types_along(type_name, values.paths[0])]
@@ -81,7 +81,7 @@ class MessageReader:
             return _without_element(error)
         if values is None:
             return Skip.NO_FIELD
-        sample = Sample(tuple(map(float, values)), stamp_ns)
+        sample = Sample(tuple(map(float, values)), stamp_ns, axes=self._axes)
         if self._values.known_form:
             sample.values = self._to_quaternion(sample.values, self._values.known_form)
         if self._header_depth is not None:
@@ -129,21 +129,12 @@ class MessageReader:
 
     def _warnings(self) -> Iterator[Advice]:
         values, settings = self._values, self._settings
-        text: object
         is_named = not values.order and settings.input_representation == "quaternion"
         if is_named and settings.field_order == "wxyz":
             yield self._explain_named_values()
         if self._stamp and not self._stamp.is_number and settings.stamp_unit != Settings.stamp_unit:
             text = Named("stamp_unit"), f" has no effect, since {settings.stamp_field} is a Time"
             yield Advice("no effect", text)
-        known = KNOWN_TYPES.get(self._type_name)
-        if known and known.axes and settings.input_frames == Settings.input_frames:
-            text = (
-                "these are NED/FRD angles, and the heading is wrong, unless you ",
-                ("set ", cure(input_frames=known.axes)),
-                ("; add ", cure(output_frames=known.axes), " to keep the angles"),
-            )
-            yield Advice("axes", text, severity=Severity.DOUBT)
 
     def _explain_named_values(self) -> Advice:
         values = self._values
@@ -156,11 +147,8 @@ class MessageReader:
         # Not quaternion_wxyz: some versions of ArduPilot also mark the orientation as absent.
         parts = (f"{values.field}.{name}".lstrip(".") for name in "yzwx")
         instead = "set ", cure(field=",".join(parts)), " instead"
-        return Advice(
-            "order",
-            (text, "; if the driver puts w into x, as ArduPilot does, ", instead),
-            severity=Severity.DOUBT,
-        )
+        ardupilot = "; if the driver puts w into x, as ArduPilot does, "
+        return Advice("no effect", (text, ardupilot, instead))
 
     def _look_at_first(self, message: Any) -> None:
         for path in self._values.paths:

@@ -81,6 +81,7 @@ class Skip(Enum):
     )
     REPEATED = ("repeated stamp", "TF already has that time, so it is given only once")
     SUPERSEDED = ("superseded", "a latched publisher had kept it, along with a newer one")
+    REFUSED = ("refused", "its angles would be wrong")
     BAD_ROW = (
         "unreadable row",
         "a cell is empty, missing or no number; check those lines, or the choice of columns",

@@ -78,8 +78,8 @@ def _refusal(
     if beside_quaternion:
         form = Named("input_representation")
         more = "; or leave out ", form, " for this input, which has a quaternion"
-    spelt = ", ".join(spell(each) or '""' for each in candidates)
-    text = f"{problem} in {type_name}: set ", Named("field"), f" to one of {spelt}", more
+    choices = [part for each in candidates for part in ("; or ", cure(field=spell(each)))][1:]
+    text = f"{problem} in {type_name}: set ", *choices, more
     if all(step.element is None for each in candidates for step in each):
         return AdviceError(text)
 
@@ -147,6 +147,8 @@ def _read_angles(names: list[str], in_degrees: bool) -> object:
         text.append(as_rpy(input_degrees=True))
     else:
         text += as_rpy(), "; add ", cure(input_degrees=True), " for degrees"
+    if all(names):
+        text.append("; write 0 for an angle that is not filled in")
     if "heading" in names[2] or "azimuth" in names[2]:
         compass = cure(input_frames="ned_frd")
         text += "; a heading that runs clockwise from north also needs ", compass

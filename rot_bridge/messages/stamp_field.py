@@ -4,6 +4,7 @@ from math import isfinite
 from typing import Any
 
 from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, fields_of, follow, walk
+from rot_bridge.messages.known_types import is_px4
 from rot_bridge.messages.sample import stamp_of
 from rot_bridge.settings.advice import AdviceError, Named
 from rot_bridge.settings.reading import NS_PER_UNIT, ReadingSettings
@@ -14,7 +15,9 @@ class StampField:
 
     def __init__(self, type_name: str, settings: ReadingSettings, describe: Describe) -> None:
         self._path = follow(type_name, settings.stamp_field, describe)
-        self._unit_ns, kind = NS_PER_UNIT[settings.stamp_unit], self._path[-1].type
+        is_known = is_px4(type_name) and self._path[-1].field.startswith("timestamp")
+        self._unit_ns = NS_PER_UNIT["us" if is_known else settings.stamp_unit]
+        kind = self._path[-1].type
         self.is_number = kind == FieldType(NUMBER)
         is_time = kind.length is None and {"sec", "nanosec"} <= fields_of(kind, describe).keys()
         if not (self.is_number or is_time):

@@ -13,8 +13,16 @@ from rot_bridge.ros.bridge_log import BridgeLog, Logger
 from rot_bridge.ros.diagnostics.health import Delivery, Diagnosis, Health
 from rot_bridge.ros.diagnostics.publisher import Values
 from rot_bridge.ros.sources.opener import Source, Sources
-from rot_bridge.settings.advice import Advice, advice_of
+from rot_bridge.settings.advice import Advice, Severity, advice_of
 from rot_bridge.settings.inputs import Input
+
+_LEAPS_BY_CHANCE = 4
+_TAKING_TURNS = Advice(
+    "two publishers",
+    "two publishers of one frame take turns, so the angles leap back and forth: stop one of them, "
+    "or give each a topic or a frame of its own",
+    severity=Severity.DOUBT,
+)
 
 
 class Bridge:
@@ -104,6 +112,7 @@ class Bridge:
     def diagnose(self, logs_it: bool = True) -> Diagnosis:
         """Judge the time since the last call, and write the lines that the log has held back."""
         explain = partial(self._explain_silence, self.stream.explain_no_output())
+        self._watch_publishers()
         status = self.stream.status()
         if silence := self._reference_silence():
             status.skip_advice[Skip.NOT_COVERED] = silence
@@ -142,7 +151,8 @@ class Bridge:
         self._give(self.stream.update_reference(sample))
 
     def _on_tf(self, _: float) -> None:
-        pass
+        if self.stream.awaits_mount:
+            self._give(self.stream.catch_up())
 
     def _on_root(self, of_reference: bool, root: str) -> None:
         text = f"seen from {root}, the root of its tree"
@@ -187,6 +197,7 @@ class Bridge:
         self.stream = Stream(wanted.settings, context(self.log), reference)
         self.source = sources.open(wanted, self._on_sample, self.log, partial(self._on_root, False))
         self._open_sources = [each for each in (self.source, self._reference) if each]
+        self._leaps_before = 0
         self._reference_heard = self._is_quiet = self._reads_differently = False
         self._health = Health(
             self.stream.status(), time.monotonic(), self.reset_cure, self._delivery()
@@ -195,6 +206,15 @@ class Bridge:
     def _close_sources(self) -> None:
         for source in self._open_sources:
             source.close()
+
+    def _watch_publishers(self) -> None:
+        """A marker can flip between two poses too, so the data alone do not decide."""
+        leaps, subscriptions = self.stream.status().leaps_back, self.source.subscriptions
+        if self.input.is_frame or not any(len(each.publishers) > 1 for each in subscriptions):
+            self._leaps_before = leaps
+            self.log.adviser.withdraw(_TAKING_TURNS.kind)
+        elif leaps >= self._leaps_before + _LEAPS_BY_CHANCE:
+            self.log.adviser.say(_TAKING_TURNS)
 
     def _delivery(self) -> Delivery:
         subscriptions = {each for source in self._open_sources for each in source.subscriptions}

@@ -20,6 +20,7 @@ _NEWS_INTERVAL_S = 1.0
 
 # A few of these are usual while a robot starts. If they last, the diagnosis is logged.
 _EXPECTED_SKIPS = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.REPEATED, Skip.SUPERSEDED, Skip.NO_ELEMENT
+_UNLOGGED_SKIPS = *_EXPECTED_SKIPS, Skip.REFUSED  # The adviser has said why.
 
 
 class Logger(Protocol):
@@ -80,7 +81,7 @@ class BridgeLog:
 
     def __init__(self, logger: Logger, name: str, wanted: Input) -> None:
         self._logger, self._name, self.input = logger, name, wanted
-        self.adviser = Adviser(self.warning)
+        self.adviser = Adviser(self._advise)
         self._throttle, self._last_diagnosis = Throttle(), ""
 
     def of_reference(self, reference: Input) -> "BridgeLog":
@@ -101,6 +102,11 @@ class BridgeLog:
         else:
             self._logger.warning(self.named(advice))
 
+    def _advise(self, advice: Advice) -> None:
+        """A note is a warning only if it asks the user to change a setting."""
+        is_note = advice.severity is Severity.NOTE and not advice.names_a_setting
+        (self.info if is_note else self.warning)(advice)
+
     def news(self, advice: Advice) -> None:
         """Log what the input has done as it was asked to, such as a zero."""
         self._throttle.report(advice.kind, _NEWS_INTERVAL_S, partial(self.info, advice))
@@ -109,7 +115,7 @@ class BridgeLog:
         self._throttle.report("change", _CHANGE_INTERVAL_S, partial(self._logger.info, description))
 
     def on_skip(self, reason: Skip, count: int, _: object) -> None:
-        if reason not in _EXPECTED_SKIPS and not (self.input.is_discovered and count > 1):
+        if reason not in _UNLOGGED_SKIPS and not (self.input.is_discovered and count > 1):
             text = f"skipped {count} so far, {reason.label}: ", reason.advice
             line = Advice("skipped", text, reason.label)
             self._throttle.report(reason, _SKIP_INTERVAL_S, partial(self.warning, line))

@@ -67,6 +67,10 @@ class Advice:
         """The parameters of each cure."""
         return [each.values for each in _parts(self, "") if isinstance(each, Cure)]
 
+    @property
+    def names_a_setting(self) -> bool:
+        return any(isinstance(each, Cure | Named) for each in _parts(self, ""))
+
     def after(self, *words: object) -> "Advice":
         """Return the same advice, with these words before it."""
         return replace(self, text=(*words, self.text))
@@ -86,6 +90,13 @@ class AdviceError(ValueError):
 
     def __init__(self, *text: object, subject: str = "") -> None:
         self.advice = Advice(self.kind, text, subject, severity=Severity.FAULT)
+
+    @classmethod
+    def of(cls, advice: Advice) -> "AdviceError":
+        """Return a refusal that says just this."""
+        error = cls()
+        error.advice = advice
+        return error
 
     def __str__(self) -> str:
         return str(self.advice)

@@ -3,21 +3,23 @@
 from dataclasses import dataclass
 from functools import partial
 
-from rot_bridge.rotation.axes import SPELLINGS, parse_axes
+from rot_bridge.rotation.axes import SPELLINGS, Axes, parse_axes
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.kinds import BOOLEAN, FRAME_NAME, TRIPLE, Kind, choice, number
 from rot_bridge.settings.schema import Group, Scope, setting
 
+ROS_AXES = "enu_flu"
 ZERO_MODES = choice("none", "heading", "level", "both", "pose", "joint")
 
 
 def _axes_name(value: object) -> str:
     name = str(value).lower()
-    parse_axes(name)
+    if name != "auto":
+        parse_axes(name)
     return name
 
 
-_AXES = Kind(SPELLINGS, _axes_name)
+_AXES = Kind(f"auto, {SPELLINGS}", _axes_name)
 _frame_setting = partial(setting, live=True, restarts=True)
 
 
@@ -33,8 +35,18 @@ class FrameSettings(Group):
         "Invert the input, for a source that gives the world's orientation as seen from the "
         "sensor, as x-io's devices do.",
     )
-    input_frames: str = _frame_setting("enu_flu", _AXES, "Where the input's axes point.")
-    output_frames: str = _frame_setting("enu_flu", _AXES, "Where the output's axes point.")
+    input_frames: str = _frame_setting(
+        "auto",
+        _AXES,
+        "Where the input's axes point. auto: ROS's, unless the source is PX4, or an Imu whose "
+        "frame ends in _ned, _optical or _optical_frame.",
+    )
+    output_frames: str = _frame_setting(
+        "auto",
+        _AXES,
+        "Where the output's axes point. auto: the input's, if input_frames is auto too; otherwise "
+        "ROS's.",
+    )
     mount_rpy_deg: Triple = _frame_setting(
         (0.0, 0.0, 0.0),
         TRIPLE,
@@ -82,11 +94,24 @@ class FrameSettings(Group):
                 f"mount_from_tf ({self.mount_from_tf}) and mount_rpy_deg {self.mount_rpy_deg} both "
                 "give the mount: remove one"
             )
-        if self.mount_from_tf and parse_axes(self.input_frames).left_handed:
+        if self.mount_from_tf and self.input_axes.left_handed:
             raise ValueError(
                 f"input_frames {self.input_frames} is left-handed, which no TF frame is: use "
                 "mount_rpy_deg in place of mount_from_tf"
             )
+
+    @property
+    def input_axes(self) -> Axes:
+        """Until a sample has said otherwise, ``auto`` stands for ROS's."""
+        return parse_axes(self.input_frames.replace("auto", ROS_AXES))
+
+    @property
+    def output_axes(self) -> Axes:
+        return parse_axes(self.output_frames.replace("auto", ROS_AXES))
+
+    @property
+    def has_mount(self) -> bool:
+        return bool(self.mount_from_tf) or any(self.mount_rpy_deg)
 
     def describe_frames(self) -> str:
         """Say what is assumed of the input, and what is done to it."""
@@ -95,6 +120,6 @@ class FrameSettings(Group):
             for name, each in FrameSettings.definitions().items()
             if each.kind is not _AXES and getattr(self, name) != each.default
         ]
-        return ", ".join(
-            [f"read as {self.input_frames}", *changes, f"given in {self.output_frames}"]
-        )
+        read = [] if self.input_frames == "auto" else [f"read as {self.input_frames}"]
+        output = self.output_frames.replace("auto", ROS_AXES if read else "its own axes")
+        return ", ".join([*read, *changes, f"given in {output}"])

@@ -92,5 +92,8 @@ class ReadingSettings(Group):
         scope=Scope.NODE_AND_LOG,
     )
     stamp_unit: str = setting(
-        "s", choice(*NS_PER_UNIT), "The unit of a number in stamp_field.", scope=Scope.NODE_AND_LOG
+        "s",
+        choice(*NS_PER_UNIT),
+        "The unit of a number in stamp_field. PX4's timestamps are always in us.",
+        scope=Scope.NODE_AND_LOG,
     )

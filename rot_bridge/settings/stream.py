@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from rot_bridge.settings.angles import AngleSettings
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.frames import ROS_AXES, FrameSettings
 from rot_bridge.settings.reading import ReadingSettings
 from rot_bridge.settings.relative import RelativeSettings
 from rot_bridge.settings.timing import TimeSettings
@@ -13,6 +13,13 @@ from rot_bridge.settings.timing import TimeSettings
 @dataclass(frozen=True)
 class Settings(ReadingSettings, TimeSettings, RelativeSettings, FrameSettings, AngleSettings):
     """How one stream of orientations becomes angles. Raises ValueError on a bad value."""
+
+    def with_axes(self, found: str) -> "Settings":
+        """Return these with no ``auto`` left, for a source that is known to have these axes."""
+        if self.input_frames != "auto":
+            return replace(self, output_frames=self.output_frames.replace("auto", ROS_AXES))
+        output = self.output_frames.replace("auto", found)
+        return replace(self, input_frames=found, output_frames=output)
 
     def for_frame(self) -> "Settings":
         """Return these, less what only messages can mean: TF has its own frames and quaternions."""

@@ -8,9 +8,9 @@ import pytest
 
 from rot_bridge.attitude.status import Status
 from rot_bridge.messages.sample import Skip
-from rot_bridge.ros import throttled_log
+from rot_bridge.ros import bridge_log
 from rot_bridge.ros.bridge_log import BridgeLog
-from rot_bridge.ros.diagnostics.health import Health, Level
+from rot_bridge.ros.diagnostics.health import Delivery, Health, Level
 from rot_bridge.settings.advice import Advice, Severity
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
@@ -82,7 +82,9 @@ def test_skips_count_only_for_the_second_in_which_they_came():
 def test_falling_behind_is_a_backlog_for_most_of_a_second():
     health, levels = Health(NOTHING_YET, 0.0), []
     for second, backlog_s in enumerate([0.1, 1.0, 1.9, 2.2], 1):
-        diagnosis = health.check(Status(Settings(), tracked=second), second, None, backlog_s)
+        diagnosis = health.check(
+            Status(Settings(), tracked=second), second, None, Delivery(backlog_s)
+        )
         levels.append(str(diagnosis.advice).partition(":")[0])
     assert levels == ["receiving", "falling behind", "falling behind", "receiving"]
 
@@ -105,6 +107,6 @@ def test_a_reason_that_the_log_held_back_is_dropped_once_it_has_passed(monkeypat
     lines, health = [], Health(NOTHING_YET, 0.0)
     log = BridgeLog(SimpleNamespace(info=None, warning=lines.append), "imu", WANTED)
     for second, kind in enumerate(["no publisher"] * 4 + ["idle"] * 9 + ["refused"] * 2, 1):
-        monkeypatch.setattr(throttled_log, "time", SimpleNamespace(monotonic=partial(int, second)))
+        monkeypatch.setattr(bridge_log, "monotonic", partial(int, second))
         log.on_diagnosis(health.check(NOTHING_YET, second, partial(Advice, kind, kind)))
     assert [each.kind for each in lines] == ["no publisher", "refused"]

@@ -8,6 +8,7 @@ from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.attitude.relative.history import MOST_SAMPLES
 from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.settings.advice import Severity
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.stream import Rig
@@ -93,29 +94,32 @@ def test_a_pair_in_a_looping_bag_starts_afresh_each_time():
         assert yaws == pytest.approx([2.5 + 10 * n for n in range(39)])
 
 
-def test_a_reference_of_several_frames_is_not_mixed():
-    rig = Rig(reference={})
-    for stamp_s, yaw, frame in [(1, 10, b"a"), (1.1, 90, b"b"), (1.2, 10, b"a")]:
-        rig.stream.update_reference(sample(stamp_s, 0, 0, yaw, frame=frame))
-    assert rig.stream.update(sample(1.1, 0, 0, 15))[0].angles == near(0, 0, 5)
-    assert "only_frame" in rig.said[0]
+@pytest.mark.parametrize("is_reference", [False, True])
+def test_frames_that_take_turns_give_no_number_until_one_is_left(is_reference):
+    rig = Rig(reference={} if is_reference else None)
+    update = rig.stream.update_reference if is_reference else rig.stream.update
+    for n in range(5):
+        records = update(sample(1 + n / 10, frame=b"b" if n % 2 else b"a"))
+    assert (list(records), rig.stream.status().warning.severity) == ([], Severity.FAULT)
+    rig.wait(11)
+    update(sample(12, frame=b"a"))
+    assert rig.stream.status().warning is None
 
 
-def test_frames_that_share_a_topic_keep_their_own_turns_and_rates():
-    rig, yaws = Rig(max_rate_hz=10), {b"left": [], b"right": []}
-    for n in range(101):
-        for frame, sign in [(b"left", 1), (b"right", -1)]:
-            for record in rig.stream.update(sample(1 + n / 100, 0, 0, sign * 7.2 * n, frame=frame)):
-                yaws[frame].append(sign * record.angles[2])
-    assert list(yaws.values()) == [pytest.approx(range(0, 721, 72))] * 2
-    assert re.search("'left' and 'right'.*only_frame", rig.said[0])
-
-
-def test_frames_beyond_16_share_a_lane():
+def test_a_frame_that_changes_and_never_comes_back_keeps_the_turn_count():
     rig = Rig()
-    lanes = {rig.record(rpy(), frame_id=str(n).encode()).lane for n in range(100)}
-    assert lanes == set(range(17))
-    assert "over 16 frames" in rig.said[1]
+    yaws = [rig.feed(None, 50 * n, frame_id=str(n).encode()) for n in range(30)]
+    assert (yaws, rig.said) == (pytest.approx(range(0, 1500, 50)), [])
+
+
+def test_a_norm_that_varies_gives_no_number_and_a_steady_one_or_a_glitch_does():
+    def rows(norms):
+        rig = Rig()
+        return [bool(rig.record((0, 0, 0, norm))) for norm in norms]
+
+    assert rows([2.6, 3.3, 4.1, 1, 1, 1]) == [True, True, False, True, True, True]
+    assert all(rows([4, 4.1, 3.9] * 50))
+    assert all(rows([1] * 20 + [7, 0.1, 300] + [1] * 20))
 
 
 def test_only_frame_goes_by_the_child_frame_where_there_is_one():
@@ -132,22 +136,28 @@ def test_a_mount_from_tf_replaces_the_body_half_of_the_input_frames(frames, yaw)
     tree = TfTree(int)
     rig = Rig(mount_from_tf="base", input_frames=frames, tree=tree)
     assert rig.record(rpy(180, 0, 30), frame_id=b"/imu") is None
+    assert rig.record(rpy(180, 0, 30), frame_id=b"/imu") is None
     assert "no frame 'imu'" in str(rig.stream.status().skip_advice[Skip.NO_MOUNT])
     tree.add([(0, "base", "plate", rpy(100)), (0, "plate", "imu", rpy(80))], static=True)
+    assert rig.stream.catch_up()[0].angles == near(0, 0, yaw), "the last one has waited for it"
     assert rig.record(rpy(180, 0, 30), frame_id=b"/imu").angles == near(0, 0, yaw)
 
 
 def test_a_mount_that_moves_is_followed_and_a_zero_on_top_can_be_kept():
     tree = TfTree(int)
     rig = Rig(mount_from_tf="base", tree=tree)
-    for stamp, pan in [(1, 10), (2, 25)]:
-        tree.add([(stamp, "base", "imu", rpy(yaw=pan))], static=False)
-        assert rig.record(rpy(0, 0, 30), frame_id=b"imu").angles == near(0, 0, 30 - pan)
+    tree.add([(10**9, "base", "imu", rpy(yaw=10))], static=False)
+    assert rig.record(rpy(0, 0, 30), 1.1, frame_id=b"imu") is None
+    for stamp_s in (1.3, 1.4, 1.5):
+        tree.add([(round(stamp_s * 10**9), "base", "imu", rpy(yaw=25))], static=False)
+    assert [each.angles for each in rig.stream.catch_up()] == [near(0, 0, 15)]
     assert "mount" not in str(rig.stream.zero("heading"))
-    rig.record(rpy(4, 5, 30), frame_id=b"imu")
+    rig.record(rpy(4, 5, 30), 1.4, frame_id=b"imu")
     values = dict(re.findall(r"(\w+):=(\S+)", str(rig.stream.zero("level"))))
     later = rpy(20, 30, 40)
-    assert Rig(**values).record(later).angles == near(*rig.record(later, frame_id=b"imu").angles)
+    assert Rig(**values).record(later).angles == near(
+        *rig.record(later, 1.5, frame_id=b"imu").angles
+    )
 
 
 @pytest.mark.parametrize("other", [{"mount_rpy_deg": [1, 0, 0]}, {"input_frames": "unity"}])
@@ -199,12 +209,22 @@ def test_a_mount_is_never_looked_up_through_the_bodys_own_motion(extras):
     tree.add([(1, "odom", "base", rpy(yaw=30))], static=False)
     rig = Rig(mount_from_tf="base", tree=tree)
     assert rig.record(rpy(yaw=30), frame_id=b"odom", **extras) is None
-    assert "no frame but the world's" in str(rig.stream.status().skip_advice[Skip.NO_MOUNT])
+    assert "no frame but the world's" in str(rig.stream.explain_no_output())
 
 
 @pytest.mark.parametrize("extras", [{"is_imu": True}, {"child_frame_id": b"base"}])
 def test_a_body_on_a_gimbal_may_move_in_the_sensors_frame(extras):
     tree = TfTree(int)
-    tree.add([(1, "base", "camera", rpy(yaw=30))], static=False)
+    tree.add([(stamp, "base", "camera", rpy(yaw=30)) for stamp in (1, 2)], static=False)
     rig = Rig(mount_from_tf="camera", tree=tree)
     assert rig.record(rpy(yaw=10), frame_id=b"base", **extras).angles == near(0, 0, 40)
+
+
+def test_samples_wait_only_so_long_for_a_moving_mount_that_has_stopped():
+    tree = TfTree(int)
+    rig = Rig(mount_from_tf="base", tree=tree)
+    tree.add([(n * 10**9, "base", "imu", rpy(yaw=n)) for n in (1, 2)], static=False)
+    assert not any(rig.record(rpy(), 2.05 + n / 10, frame_id=b"imu") for n in range(30))
+    assert 15 < rig.stream.status().skipped[Skip.NO_MOUNT] < 25
+    assert rig.stream.catch_up(has_ended=True) == []
+    assert rig.stream.status().skipped == {Skip.NO_MOUNT: 30}

@@ -75,7 +75,7 @@ def test_stamps_that_stand_still_do_not_silence_a_thinned_output():
 def test_the_identity_is_suspect_only_while_the_gyro_turns(yaw, spin, hint):
     rig = Rig()
     for i in range(300):
-        rig.feed(1 + i / 100, yaw, angular_velocity=(0, 0, spin))
+        rig.feed(1 + i / 100, yaw, angular_velocity=(0, 0, spin), is_imu=True)
     assert bool(rig.stream.status().warning) == hint
     assert len(rig.said) == hint
 

@@ -12,8 +12,8 @@ PARAMETERS = {
     "lock_tolerance_deg": 0.5,
     "lock_band_deg": 5.0,
     "lock_hold": "body",
-    "input_frames": "enu_flu",
-    "output_frames": "enu_flu",
+    "input_frames": "auto",
+    "output_frames": "auto",
     "mount_rpy_deg": [0.0, 0.0, 0.0],
     "max_rate_hz": 0.0,
     "covariance_frame": "world",
@@ -94,8 +94,8 @@ DEFINITIONS = {
 
 SIGNATURES = {
     "EulerTracker": "(sequence='rpy', *, degrees=False, continuity='continuous', "
-    "lock_tolerance_deg=0.5, lock_band_deg=5.0, lock_hold='body', input_frames='enu_flu', "
-    "output_frames='enu_flu', mount_rpy_deg=(0.0, 0.0, 0.0))",
+    "lock_tolerance_deg=0.5, lock_band_deg=5.0, lock_hold='body', input_frames='auto', "
+    "output_frames='auto', mount_rpy_deg=(0.0, 0.0, 0.0))",
     "EulerTracker.update": "(self, quaternion_xyzw)",
     "EulerTracker.reset": "(self)",
     "convert": "(values, source, target, degrees=False, continuous=False)",

@@ -48,7 +48,7 @@ DEFINITIONS = {
 SIGNATURES = {
     "EulerTracker": "(sequence='rpy', *, degrees=False, continuity='continuous', "
     "lock_tolerance_deg=0.5, lock_band_deg=5.0, lock_hold='body', invert=False, "
-    "input_frames='enu_flu', output_frames='enu_flu', mount_rpy_deg=(0.0, 0.0, 0.0), "
+    "input_frames='auto', output_frames='auto', mount_rpy_deg=(0.0, 0.0, 0.0), "
     "declination_deg=0.0, world_rpy_deg=(0.0, 0.0, 0.0), zero='none', "
     "input_representation='quaternion', input_degrees=False)",
 }

@@ -170,8 +170,7 @@ def test_no_cure_lacks_a_test():
         " only_frame rate_window_s reference_frame sequence stamp stamp_unit unflip_after_s zero"
     )
     elsewhere = {
-        "executor": "test_batching",
-        "output_frames": "test_driver_recipes",
+        "output_frames": "test_right_by_default",
         "tf_frames": "test_echo",
     }
     assert named & PARAMETERS.keys() == {*here.split(), *elsewhere}

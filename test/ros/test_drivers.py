@@ -29,11 +29,15 @@ def stamped(kind, yaw, stamp_s):
 
 def test_the_advice_for_a_list_names_a_body_that_is_then_followed_wherever_it_goes(robot):
     bridge = robot.start_bridge(topics="bodies,other")
-    publisher = robot.publisher(MultiDOFJointState, "bodies")
-    publisher.publish(bodies(rover=0, cone=0))
-    advice = robot.status("(the others are cone)", "bodies")[0].message
+    publisher = robot.node.create_publisher(MultiDOFJointState, "bodies", 1)
+    advice = robot.status("no single quaternion", "bodies")[0].message
     name, value = re.search(r"set (\S+):='(\S+)'", advice).groups()
-    robot.wait(lambda: not publisher.get_subscription_count())
+    bridge.stop()
+
+    bridge = robot.start_bridge(topics="bodies,other", **{name: value})
+    robot.node.destroy_publisher(publisher)
+    robot.sensor("bodies", MultiDOFJointState).send(bodies(rover=0, cone=0))
+    name, value = robot.wait(lambda: re.search(r"set (\S+):='(\S+)'", bridge.log)).groups()
     bridge.stop()
 
     robot.start_bridge(topics="bodies,other", **{name: value})

@@ -111,19 +111,24 @@ def test_one_source_that_is_included_again_and_again(robot, parent):
 
 def test_a_parents_arguments_of_the_same_names(robot, parent):
     foreign = {"type": "burger", "params_file": "absent.yaml", "invert": "true", "zero": "pose"}
+    foreign |= {"mount_rpy_deg": "1,2,3", "field": "q"}
     process = parent("include()", **foreign, use_sim_time="true", degres="1")
     assert parameters(robot, "type", "invert", "zero", "use_sim_time") == ["", False, "none", True]
+    assert parameters(robot, "field") == [""]
     for name, value in foreign.items():
         assert f"ignores the parent's {name}:={value}" in process.log
     assert "did you mean" not in process.log
 
 
-def test_what_an_earlier_include_leaves_behind_applies_and_is_named(robot, parent):
+def test_what_an_earlier_include_leaves_behind_is_ignored_and_named(robot, parent):
     other = "LaunchDescriptionSource(LaunchDescription())"
     earlier = f"IncludeLaunchDescription({other}, launch_arguments=[('sequence', 'szxz')])"
     process = parent(earlier, "include()", degrees="true")
-    assert parameters(robot, "sequence", "degrees") == ["szxz", True]
-    assert re.findall("inherits .*: (.*)", process.log) == ["sequence:=szxz degrees:=true"]
+    assert parameters(robot, "sequence", "degrees") == ["rpy", False]
+    assert re.findall(r"ignores the parent's (\S+):", process.log) == [
+        "sequence:=szxz",
+        "degrees:=true",
+    ]
 
 
 def test_a_bad_argument_on_the_include_itself_ends_the_launch(robot, parent):

@@ -6,7 +6,6 @@ import pytest
 
 from rot_bridge.ros.launch.arguments import read_arguments
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS
-from test.released import v0_1_0
 
 INHERITS = "rot_bridge inherits from the rest of the launch: "
 
@@ -15,11 +14,11 @@ def read(own=(), **given):
     return read_arguments(LAUNCH_ARGUMENTS.values(), given, set(own))
 
 
-def test_of_the_parameters_only_the_released_are_taken_from_a_parent():
+def test_of_the_parameters_only_use_sim_time_is_taken_from_a_parent():
     texts = {name: each.default_text.strip('"') for name, each in LAUNCH_ARGUMENTS.items()}
     given = {name: text for name, text in texts.items() if text} | {"field": "q", "type": "a/B"}
     values, (*ignored, inherited) = read(**given)
-    assert values.keys() == {*v0_1_0.PARAMETERS, "use_sim_time", "rot_bridge_name"}
+    assert values.keys() == {"use_sim_time"}
     assert len(ignored) == len(given) - len(values)
     assert re.findall(r"(\w+):=", inherited) == list(values)
     values, remarks = read(given, **given)
@@ -35,12 +34,11 @@ def test_a_bad_value_is_an_error_only_if_it_was_passed_to_us(name):
         read([name], **{name: "a-b"})
 
 
-def test_a_parents_params_file_of_another_kind(tmp_path):
-    file = tmp_path / "map.yaml"
-    file.write_text("resolution: 0.05\n")
+def test_a_parents_params_file_is_its_own(tmp_path):
+    file = tmp_path / "robot.yaml"
+    file.write_text("/**: {ros__parameters: {degrees: true}}")
     values, (remark,) = read(params_file=str(file))
-    assert not values
-    assert "holds no ros__parameters" in remark
+    assert (values, "params_file" in remark) == ({}, True)
 
 
 @pytest.mark.parametrize(
@@ -67,9 +65,9 @@ def test_a_namespace_is_not_added_twice(namespace, pushed, own, kept):
 
 
 def test_what_is_inherited_is_named_in_one_line():
-    values, remarks = read(["sequence"], sequence="ypr", degrees="1", topics="a,b", world="maze")
-    assert values == {"topics": ("a", "b"), "sequence": "rzyx", "degrees": True}
-    assert remarks == [f"{INHERITS}topics:=a,b degrees:=1"]
+    values, remarks = read(["sequence"], sequence="ypr", use_sim_time="1", world="maze")
+    assert values == {"sequence": "rzyx", "use_sim_time": True}
+    assert remarks == [f"{INHERITS}use_sim_time:=1"]
 
 
 def test_the_parameters_of_one_topic_are_taken_only_if_passed_to_us():

@@ -121,16 +121,27 @@ def test_the_remapping_that_is_advised_separates_them(robot, outputs):
     assert outputs.next(50) == {FIRST}
 
 
-def test_a_later_bridge_keeps_a_latched_pose_to_itself(robot):
+def test_a_later_bridge_leaves_a_latched_pose_to_the_first(robot):
     robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=FIRST)))
     robot.start_bridge()
     angles = robot.listen("imu/data_euler")
     robot.wait(lambda: angles)
     second = robot.run(node_command("-r", f"__ns:={robot.namespace}", "-r", "__node:=second"))
     robot.wait(lambda: SILENT in second.log)
-    for _ in range(6):
+    robot.wait(lambda: len(angles) > 2)
+    for _ in range(12):
         robot.status("")
-    assert {round(each.vector.z) for each in angles} == {FIRST}
+    assert angles[-1].vector.z == pytest.approx(FIRST)
+    assert SILENT not in robot.bridge.log
+
+
+def test_of_two_that_start_together_on_a_latched_pose_one_gives_it(robot):
+    robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=FIRST)))
+    command = node_command("-r", f"__ns:={robot.namespace}", degrees=True)
+    bridges, angles = [robot.run(command) for _ in range(2)], []
+    robot.wait(lambda: any(SILENT in each.log for each in bridges))
+    robot.node.create_subscription(Vector3Stamped, "imu/data_euler", angles.append, 10)
+    assert robot.wait(lambda: angles)[0].vector.z == pytest.approx(FIRST)
 
 
 @pytest.mark.parametrize("is_first", [True, False])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from geometry_msgs.msg import Vector3, Vector3Stamped
+from scipy.spatial.transform import Slerp
 from sensor_msgs.msg import Imu
 from std_msgs.msg import Float64MultiArray
 
@@ -49,9 +50,13 @@ def vector(values):
 
 
 def in_two_poses(misread):
+    path = Slerp([50, 80], Rotation.from_quat([rpy(50, 10, 20), rpy(*_TILTED)]))
+
     def message(step):
-        pose = (50, 10, 20) if step < 60 else (-20, 55, 100)
-        return at_rest(step, pose, tuple(misread(np.array(rpy(*pose)))))
+        pose, following = path(np.clip([step, step + 1], 50, 80))
+        gyro = vector((pose.inv() * following).as_rotvec() / STEP_S)
+        orientation = tuple(misread(pose.as_quat()))
+        return at_rest(step, pose.as_euler("xyz", True), orientation, angular_velocity=gyro)
 
     return message
 
@@ -103,12 +108,14 @@ def with_microseconds(step):
     return at_rest(step, angular_velocity=vector((1e6 + step * STEP_S * 1e6, 0, 0)))
 
 
-_CAMERA = tuple((Rotation.from_quat(rpy(*POSE)) * Rotation.from_quat(rpy(-90, 0, -90))).as_quat())
 _TILTED = -20, 55, 100
 _RPY = ("input_representation", "rpy")
 
 FAULTS = {
     "ned": Fault("accelerometer", lambda step: at_rest(step, (4, -7, 50), up=-9.81)),
+    "reversed": Fault(
+        "If the sensor is", lambda step: at_rest(step, up=-9.81), before_cure="say so with "
+    ),
     "conjugate": Fault(
         "accelerometer",
         in_two_poses(lambda q: q * (-1, -1, -1, 1)),
@@ -125,9 +132,11 @@ FAULTS = {
         "first: set ",
         steps=130,
     ),
-    "camera": Fault(
-        "_optical_frame",
-        lambda step: at_rest(step, orientation=_CAMERA, up=0, frame="a_optical_frame"),
+    "ned with a mount": Fault(
+        "_ned",
+        lambda step: at_rest(step, (0, 0, 60), up=-9.81, frame="imu_ned"),
+        (0, 0, 40),
+        (("mount_rpy_deg", "0,0,10"),),
     ),
     "ardupilot": Fault(
         "ArduPilot", ardupilot, given=(("field_order", "wxyz"),), replaces_given=True
@@ -136,10 +145,9 @@ FAULTS = {
         "is an array",
         lambda step: Float64MultiArray(data=np.roll(rpy(*POSE), 1).tolist()),
         given=(("field", "data"),),
-        before_cure="so, or ",
+        before_cure="last, or ",
     ),
-    # Until a message has come, the advice goes by the type alone, and names no body.
-    "list": Fault("no single quaternion", joints, (0, 0, 40), before_cure="set (?=.*others are)"),
+    "list": Fault("no single quaternion", joints, (0, 0, 40)),
     "index": Fault(
         "another element", joints, (0, 0, 40), (("field", "transforms[0]"),), replaces_given=True
     ),

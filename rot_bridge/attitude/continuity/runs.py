@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from rot_bridge.attitude.continuity.rest import Rest
 from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.settings.stream import Settings
 
@@ -37,7 +36,7 @@ class Runs:
         settings = self._settings
         if not self._rest.has_lasted(settings.unflip_after_s, attitude, time_ns):
             return None
-        if not self.tracker.unflip(parse_axes(settings.output_frames).vertical):
+        if not self.tracker.unflip(settings.output_axes.vertical):
             return None
         self.restarts += 1
         return self.tracker.update(attitude)

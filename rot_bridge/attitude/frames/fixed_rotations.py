@@ -4,7 +4,6 @@ from functools import reduce
 from math import degrees, radians
 
 from rot_bridge.attitude.frames.zero import Zero
-from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness, inverse, product
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -20,7 +19,7 @@ class FixedRotations:
     def __init__(
         self, settings: FrameSettings, zero: Zero, tf_mount: Quaternion | None = None
     ) -> None:
-        source, target = parse_axes(settings.input_frames), parse_axes(settings.output_frames)
+        source, target = settings.input_axes, settings.output_axes
         self._output_from_input_body = product(inverse(target.flu_from_body), source.flu_from_body)
         self._output_world_from_world = product(_from_rpy_deg(settings.world_rpy_deg), zero.world)
         self._enu_from_world = product(target.enu_from_world, self._output_world_from_world)

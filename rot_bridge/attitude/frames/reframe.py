@@ -2,7 +2,6 @@
 
 from rot_bridge.attitude.frames.sensor import SensorFrames
 from rot_bridge.attitude.frames.zero import ZeroTimer
-from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product
 from rot_bridge.settings.advice import Advice, Cure
@@ -24,11 +23,13 @@ class Reframer:
         """Whether there is a pose to take as zero."""
         return self._readings is not None
 
-    def look_up_mounts(self, sample: Sample, of_reference: Sample | None, adviser: Adviser) -> None:
-        """Take the latest mounts that come from TF. Raises NoRouteError if one is not there."""
-        self.body.look_up_mount(sample, adviser)
-        if self._reference and of_reference:
-            self._reference.look_up_mount(of_reference, adviser)
+    def look_up_mounts(
+        self, sample: Sample, of_reference: Sample, stamp_ns: int, max_gap_ns: int
+    ) -> None:
+        """Take the mounts that come from TF. Raises NoRouteError if one is not there."""
+        self.body.look_up_mount(sample, stamp_ns, max_gap_ns)
+        if self._reference:
+            self._reference.look_up_mount(of_reference, stamp_ns, max_gap_ns)
 
     def apply(
         self, reading: Quaternion, of_reference: Quaternion | None

@@ -1,14 +1,12 @@
 """One sensor's fixed rotations, as its zero and its mount from TF change them."""
 
-from collections.abc import Callable
-
+from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.frames.fixed_rotations import FixedRotations
 from rot_bridge.attitude.frames.zero import Zero
 from rot_bridge.attitude.relative.frame_filter import name_of
-from rot_bridge.attitude.relative.tree import NoRouteError, Route, TfTree
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.attitude.relative.tree import NoRouteError, Route
+from rot_bridge.attitude.timing.clock import RecordedClock
 from rot_bridge.messages.sample import Sample, Skipped
-from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.advice import Named
 from rot_bridge.settings.frames import FrameSettings
@@ -17,13 +15,12 @@ _WORLD_FRAMES = ("earth", "map", "odom", "world")  # REP 105's, and the simulato
 
 
 class SensorFrames:
-    """``prefix`` gives what comes before a setting's name in a parameter for this sensor alone."""
+    """With no ``context``, it has no TF."""
 
-    def __init__(
-        self, settings: FrameSettings, tree: TfTree | None = None, prefix: Callable[[], str] = str
-    ) -> None:
-        self._settings, self._prefix, self._zero = settings, prefix, Zero()
-        self._tree = tree if settings.mount_from_tf else None
+    def __init__(self, settings: FrameSettings, context: Context | None = None) -> None:
+        self._settings, self._zero = settings, Zero()
+        self._context = context or Context(RecordedClock())
+        self._tree = self._context.tree if settings.mount_from_tf else None
         self._mount: Quaternion | None = None
         self._mount_found_for: tuple[int, bytes] | None = None
         self.rotations = FixedRotations(settings, self._zero)
@@ -33,8 +30,8 @@ class SensorFrames:
         """Whether its mount comes from TF."""
         return self._tree is not None
 
-    def look_up_mount(self, sample: Sample, adviser: Adviser) -> None:
-        """Take the latest mount of the sample's frame, if it comes from TF. Raises NoRouteError."""
+    def look_up_mount(self, sample: Sample, stamp_ns: int, max_gap_ns: int) -> None:
+        """Take the frame's mount at that time, if it comes from TF. Raises NoRouteError."""
         tree, frame = self._tree, sample.frame
         if tree is None or self._mount_found_for == (tree.version, frame):
             return
@@ -45,16 +42,20 @@ class SensorFrames:
         route = tree.route(name_of(frame), self._settings.mount_from_tf)
         _refuse_own_motion(sample, route)
         for advice in route.bad_norms("tf norm"):
-            adviser.say(advice)
+            self._context.adviser.say(advice)
         self._mount_found_for = None if route.moving else (tree.version, frame)
-        mount = route.rotation()
-        if not isinstance(mount, Skipped) and mount != self._mount:
+        # A fixed mount that is published on /tf is not waited for, and may have any clock.
+        is_fixed = all(edge.history.stands_still for edge in route.moving)
+        mount = route.rotation(None if is_fixed else stamp_ns, max_gap_ns)
+        if isinstance(mount, Skipped):
+            raise NoRouteError.of(mount.advice)
+        if mount != self._mount:
             self._mount = mount
             self.rotations = FixedRotations(self._settings, self._zero, mount)
 
     def zero(self, mode: str, pose: Quaternion) -> None:
         """Make a pose, as it reads now, the zero. That adds to any earlier one."""
-        self._zero = self._zero.then(mode, pose, parse_axes(self._settings.output_frames))
+        self._zero = self._zero.then(mode, pose, self._settings.output_axes)
         self.rotations = FixedRotations(self._settings, self._zero, self._mount)
 
     @property
@@ -69,7 +70,7 @@ class SensorFrames:
             del values["mount_rpy_deg"]
         if self._settings.zero != "none":
             values["zero"] = "none"
-        return [(self._prefix() + name, value) for name, value in values.items()]
+        return [(self._context.prefix() + name, value) for name, value in values.items()]
 
 
 def _refuse_own_motion(sample: Sample, route: Route) -> None:

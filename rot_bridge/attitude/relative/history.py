@@ -86,6 +86,12 @@ class History:
         self.began_s, self.went_back = inf, NEVER
         self._timeline = Timeline()
 
+    @property
+    def stands_still(self) -> bool:
+        """Whether it has several samples, and the first and the last two are the same."""
+        poses = self.poses
+        return len(poses) > 1 and poses[0].rotation == poses[-2].rotation == poses[-1].rotation
+
     def add(
         self, stamp_ns: int, rotation: Quaternion, now_s: float, parent: str = "", payload: Any = ()
     ) -> None:

@@ -41,6 +41,7 @@ class FramePath:
         self._settled_at_s = -inf if self._reference else inf
         self._settle_s, self._static_period_s, self._static_due_s = settle_s, static_period_s, 0.0
         self._join = EdgeJoin()
+        self._lag: Advice | None = None
         self.configure(settings)
         self._find_route(from_now=True)
 
@@ -68,6 +69,9 @@ class FramePath:
         arrivals: list[Arrival] = []
         for pose in due:
             arrivals.append(self._sample(route, pose.stamp_ns, now_s))
+        if self._lag and arrivals and isinstance(arrivals[-1], Sample):
+            self._adviser.withdraw(*self._lag.key)
+            self._lag = None
         arrivals += skipped
         if in_vain:
             arrivals.append(self._give_up(in_vain, now_s))
@@ -123,7 +127,8 @@ class FramePath:
         if not self._join.edges:
             return Skipped(Skip.NOT_COVERED, _EDGE_HAS_LEFT, len(poses))
         if lag := self._explain_lag(now_s, over_ns=_STOPPED_S * NS_PER_S):
-            self._adviser.say(replace(lag, severity=Severity.DOUBT))  # The rows so far hold.
+            self._lag = replace(lag, severity=Severity.DOUBT)  # The rows so far hold.
+            self._adviser.say(self._lag)
             return Skipped(Skip.NOT_COVERED, lag, len(poses))
         history, going_back = self._slowest().history, self._join.going_back
         read = history.at(poses[-1].stamp_ns, self._max_gap_ns, going_back)

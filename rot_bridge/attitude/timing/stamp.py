@@ -5,7 +5,7 @@ from rot_bridge.attitude.timing.timeline import Timeline
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.attitude.watch.stamp_unit import StampUnitCheck
 from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice, Severity, cure
 from rot_bridge.settings.stream import Settings
 
 STALLED = Advice(
@@ -15,6 +15,7 @@ STALLED = Advice(
         ("set ", cure(stamp="receive"), " to use the time of receipt"),
     ),
     headline="stamps stand still",
+    severity=Severity.DOUBT,
 )
 
 _ZERO = Advice("stamp", "the stamps are zero, so the time of receipt is used")
@@ -33,7 +34,8 @@ class Stamper:
         self.stalled = False
         """The stamps have the fault that ``STALLED`` describes."""
         self._use_header, self._clock, self._adviser = settings.stamp == "header", clock, adviser
-        self._unit = StampUnitCheck(settings, adviser) if settings.stamp_field else None
+        has_unit = settings.stamp_field and self._use_header
+        self._unit = StampUnitCheck(settings, adviser) if has_unit else None
         # Stamps and times of receipt come from different clocks, and must never be compared.
         self._stamps, self._receipts = Timeline(adviser.say), Timeline(adviser.say)
         self._header_ns = self._stamp_rewinds = self._receipt_rewinds = 0
@@ -42,12 +44,16 @@ class Stamper:
 
     def stamp(self, header_ns: int | None) -> tuple[int, int]:
         """Return the sample's time, and the number of its run."""
+        if header_ns and self._unit and self._unit.is_wrong(header_ns, self._clock.now_ns()):
+            header_ns = None
         if header_ns and self._use_header:
             still = abs(header_ns - self._header_ns) < _SUSPECT_STEP_NS
             if still or self._still or self.stalled:
                 self._watch_stall(still)
-            if self._unit:
-                self._unit.observe(header_ns, self._clock.now_ns())
+                if self.stalled:
+                    self._adviser.say(STALLED)
+                else:
+                    self._adviser.withdraw(STALLED.kind)
             self._by_receipt, self._header_ns = False, header_ns
             self._stamp_rewinds = self._stamps.advance(header_ns).rewinds
             return header_ns, self._stamp_rewinds + self._receipt_rewinds
@@ -74,5 +80,3 @@ class Stamper:
             if passed_ns >= _STALL_NS:
                 gained_ns = self._header_ns - self._still_since[1]
                 self.stalled, self._still = gained_ns < _CREEP_SHARE * passed_ns, 0
-                if self.stalled:
-                    self._adviser.say(STALLED)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from rot_bridge.messages.sample import NS_PER_S, OverflowedStamp
-from rot_bridge.settings.advice import Advice, cure
+from rot_bridge.settings.advice import Advice, Severity, cure
 
 LEAP_NS = NS_PER_S
 
@@ -90,7 +90,7 @@ class Timeline:
             )
             self._say(Advice("rewind", text))
         elif off_ns < -LEAP_NS:
-            self._say(Advice("overflow", _OVERFLOW))
+            self._say(Advice("overflow", _OVERFLOW, severity=Severity.DOUBT))
         return None if off_ns > 0 else Was.GOING_BACK
 
     def _count_wild(self, off_s: float) -> Was:
@@ -101,7 +101,7 @@ class Timeline:
                 f"stamps keep leaping by {off_s:+.1f} s and back, as when two publishers on "
                 "different clocks share a topic or an edge of TF: stop one of them"
             )
-            self._say(Advice("two clocks", text))
+            self._say(Advice("two clocks", text, severity=Severity.DOUBT))
         return Was.WILD
 
 

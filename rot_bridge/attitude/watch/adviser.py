@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from rot_bridge.settings.advice import Advice
+from rot_bridge.settings.advice import Advice, Severity
 
 Tell = Callable[[Advice], object]
 
@@ -31,3 +31,12 @@ class Adviser:
         for key, advice in list(self.said.items()):
             if any(name in changed for each in advice.cures for name in each):
                 del self.said[key]
+
+    def withdraw_doubts(self) -> None:
+        """Forget all that is worse than a note. What still holds is soon given again."""
+        self.said = {key: each for key, each in self.said.items() if each.severity is Severity.NOTE}
+
+    def worst(self) -> Advice | None:
+        """Return the gravest doubt or fault that has not been withdrawn."""
+        grave = (each for each in self.said.values() if each.severity is not Severity.NOTE)
+        return max(grave, key=lambda each: each.severity, default=None)

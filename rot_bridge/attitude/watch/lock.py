@@ -5,7 +5,6 @@ from typing import NamedTuple, Protocol
 
 from rot_bridge.attitude.continuity.solutions import upright_solution
 from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
-from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.advice import Advice, Severity, cure
@@ -117,7 +116,7 @@ def is_flipped(record: Tracked) -> bool:
     sequence = SEQUENCES[settings.sequence]
     body, middle, world = record.angles[::-1] if sequence.rotating else record.angles
     angles = body / scale, middle / scale, world / scale
-    upright = upright_solution(angles, sequence, parse_axes(settings.output_frames).vertical)
+    upright = upright_solution(angles, sequence, settings.output_axes.vertical)
     return upright is not None and cos(upright[1]) > 0
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from rot_bridge.attitude.relative.frame_filter import name_of
-from rot_bridge.attitude.stream import MOST_FRAMES
 from rot_bridge.logs.conversion import Conversion, OutputRow
 from rot_bridge.logs.output.plot import Plot
 
@@ -30,6 +29,6 @@ def plotted(
     mixed = {conversion for conversion, lane in frames if lane}
     for (conversion, lane), frame in frames.items():
         if conversion in mixed:
-            name = "other frames" if lane == MOST_FRAMES else name_of(frame) or "no frame"
+            name = "other frames" if lane == 16 else name_of(frame) or "no frame"
             label = f"{conversion.label} {name:.{_MOST_NAME_CHARACTERS}}"
             curves[conversion, lane].label = label.strip()

@@ -159,6 +159,8 @@ class Health:
         elif status.settings != before.settings:  # The user has taken a cure.
             self._swung_at = -inf
 
+        if status.warning and status.warning.severity is Severity.FAULT:
+            return Diagnosis(Level.ERROR, status.warning)
         if diagnosis := self._judge_skips(status, before):
             return diagnosis
         if status.warning:

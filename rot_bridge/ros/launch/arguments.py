@@ -2,7 +2,6 @@
 
 import difflib
 from collections.abc import Iterable, Mapping, Set
-from pathlib import Path
 from typing import Any
 
 from rot_bridge.settings.inputs import STREAM_SETTINGS
@@ -15,14 +14,8 @@ PER_TOPIC = OVERRIDES, "qos_overrides."
 
 _COUNT = Kind("a whole number", lambda text: int(text) if text.isdecimal() else None)
 _ANY_TEXT = Kind("text", str)
-_INHERITED = {
-    *("rot_bridge_name", "namespace", "params_file", "use_sim_time", "duration"),
-    *("topics", "type", "field", "field_order", "covariance_frame", "stamp", "max_rate_hz"),
-    *("sequence", "degrees", "continuity", "lock_tolerance_deg", "lock_band_deg", "lock_hold"),
-    *("input_frames", "output_frames", "mount_rpy_deg"),
-}
-"""What a parent may set without passing it on. Launch files rely on these, but the list must not
-grow: a parent's own ``invert`` or ``zero`` would change the angles."""
+_INHERITED = "namespace", "use_sim_time"
+"""What a parent may set without passing it on. Its own ``field`` means something else."""
 
 
 def read_arguments(
@@ -62,10 +55,7 @@ def _per_topic(name: str) -> Setting:
 def _inherit(setting: Setting, text: str) -> Any:
     if setting.name not in _INHERITED:
         raise ValueError("if it is meant for rot_bridge, pass it in the include's own arguments")
-    value = setting.parse(text)
-    if isinstance(value, Path) and b"ros__parameters" not in value.read_bytes():
-        raise ValueError("it holds no ros__parameters")
-    return value
+    return setting.parse(text)
 
 
 def _is_pushed(namespace: str, pushed: str, is_own: bool) -> bool:

@@ -10,7 +10,7 @@ from rot_bridge.rotation.sequence import SEQUENCES
 
 
 class Encoder:
-    """Encodes the records of one frame, and remembers what its outputs must continue from."""
+    """Encodes the records of one input, and remembers what its outputs must continue from."""
 
     def __init__(self) -> None:
         self._compass, self._last_quaternion = Compass(), IDENTITY

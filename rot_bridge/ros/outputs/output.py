@@ -57,6 +57,11 @@ class Output:
         """Say whether anyone but ourselves subscribes."""
         return self._count_subscribers() > (self._listener is not None)
 
+    @property
+    def is_contested(self) -> bool:
+        """Whether it needs messages to settle who speaks, even if its input is quiet."""
+        return monotonic() < self._contest_ends_s
+
     def look_for_rivals(self, has_had_samples: bool) -> None:
         if self._node.count_publishers(self.topic) < 2:  # Far cheaper than asking who they are.
             if self._listener:
@@ -89,6 +94,7 @@ class Output:
             raw=True,
         )
         self.publish = self._publish_unless_silent
+        self._contest_ends_s = monotonic() + DISCOVERY_S
 
     def _stop_listening(self) -> None:
         self._node.destroy_subscription(self._listener)
@@ -98,6 +104,7 @@ class Output:
         self._take_over()
 
     def _forget_rival(self) -> None:
+        self._contest_ends_s = -inf
         self._met_s = inf  # Since when we have both been speaking.
         self._unanswered, self._unanswered_since_s, self._pause_s = 0, inf, 0.0
 
@@ -135,6 +142,7 @@ class Output:
         self._met_s = min(self._met_s, now_s)
         patience_s = log2(1 + max(self._met_s - self._since_s, 0)) - 0.5
         self.is_silent |= self._has_driver or now_s - self._met_s >= patience_s
+        self._contest_ends_s = -inf if self.is_silent else now_s + DISCOVERY_S
 
     def _is_driver(self, publisher: Any) -> bool:
         """Say whether its node is known, and is no rot_bridge."""

@@ -1,6 +1,5 @@
 """A bridge that publishes: the three output topics of one input."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection
 from time import monotonic
 
@@ -48,11 +47,12 @@ class PublishingBridge(Bridge):
         except Exception:
             self._close_outputs()
             raise
-        self._encoders: dict[int, Encoder] = defaultdict(Encoder)
+        self._encoder = Encoder()
         self._to_publish: list[tuple[Output, Callable[[Encoder, Record], bytes]]] = []
         self._heard: set[str] = set()  # The outputs on which we speak, and someone listens.
         self._newly_heard: set[str] = set()  # Those of them that have yet to give a message.
         self._next_check_s = 0.0
+        self._clash: Advice | None = None
         super().__init__(sources, wanted, logger, self._publish)
         for topic in set(self._topics.values()).intersection(topics_read):
             text = f"{topic} is an input, so it is not published: to get it, give this input a "
@@ -80,18 +80,19 @@ class PublishingBridge(Bridge):
         self._look_for_rivals()
         super().update()
         if self.holds_a_pose:
-            # They were found by the last call, so by now the subscribers have found us too.
-            for record in self.stream.repeat() if self._newly_heard else ():
-                for suffix in self._newly_heard:
-                    encode = _OUTPUTS[suffix][1]
-                    self._outputs[suffix].publish(encode(self._encoders[record.lane], record))
+            # A first subscriber was found by the last call, so by now it has found us too.
+            due = self._newly_heard.union(s for s, o in self._outputs.items() if o.is_contested)
+            for record in self.stream.repeat() if due else ():
+                for suffix in due:
+                    self._outputs[suffix].publish(_OUTPUTS[suffix][1](self._encoder, record))
             self._look_for_subscribers()
 
     def values(self) -> Values:
         """A viewer tells by ``attitude_topic`` which status goes with what it draws."""
         output = self._outputs.get(ATTITUDE)
         is_ours = output and not output.is_silent
-        return [*super().values(), ("attitude_topic", self._topics[ATTITUDE] if is_ours else "")]
+        values = [*super().values(), ("attitude_topic", self._topics[ATTITUDE] if is_ours else "")]
+        return [*values, ("note: clash", self._clash)] if self._clash else values
 
     def close(self) -> None:
         super().close()
@@ -108,7 +109,7 @@ class PublishingBridge(Bridge):
             self._next_check_s = now_s + _SUBSCRIBER_CHECK_S
             self._look_for_subscribers()
             self._newly_heard = set()
-        encoder = self._encoders[record.lane]
+        encoder = self._encoder
         # All are encoded first: publishing back to back costs the middleware less.
         for output, data in [(each, encode(encoder, record)) for each, encode in self._to_publish]:
             output.publish(data)
@@ -126,23 +127,20 @@ class PublishingBridge(Bridge):
         for output in self._outputs.values():
             output.look_for_rivals(has_had_samples=bool(self._next_check_s))
         silent = [each for each in self._outputs.values() if each.is_silent]
-        key = "clash", " ".join(each.topic for each in silent)
-        before = next((each for each in self.log.adviser.said if each[0] == "clash"), None)
-        if before and before != key:
-            self.log.adviser.withdraw(*before)
-            if not silent:
-                self.log.info(Advice("taken over", "this node publishes all its outputs again"))
-        if silent:
-            self.log.adviser.say(_explain_clash(silent, key[1]))
+        before, self._clash = self._clash, _explain_clash(silent) if silent else None
+        if self._clash and not (before and before.key == self._clash.key):
+            self.log.warning(self._clash)
+        elif before and not self._clash:
+            self.log.info(Advice("taken over", "this node publishes all its outputs again"))
 
 
-def _explain_clash(outputs: list[Output], subject: str) -> Advice:
+def _explain_clash(outputs: list[Output]) -> Advice:
     rules = " ".join(f"-r {each.topic}:={each.topic}_2" for each in outputs)
     text = (
         f"{outputs[0].rival} publishes {', '.join(each.topic for each in outputs)} too, so this "
         f"node is silent there until that ends: to have both, remap ours with --ros-args {rules}"
     )
-    return Advice("clash", text, subject)
+    return Advice("clash", text, rules)
 
 
 def _output_name(node: Node, input_name: str, suffix: str) -> str:

@@ -78,15 +78,10 @@ class Echo:
             raise failures[0]
 
     def rows(self) -> list[InputLine]:
-        """Return a row for each frame of each input, and for each input that has given nothing."""
-        rows = []
-        for bridge in self.bridges:
-            readings, diagnosis = bridge.readings(), self._diagnosis(bridge)
-            rate_hz = bridge.rate_hz / (len(readings) or 1)
-            rows += [InputLine(each.name, each, rate_hz, diagnosis) for each in readings]
-            if not readings:
-                rows.append(InputLine(bridge.label(), None, 0.0, diagnosis))
-        return rows
+        return [
+            InputLine(each.label, each.reading(), each.rate_hz, self._diagnosis(each))
+            for each in self.bridges
+        ]
 
     def explanations(self) -> list[Advice]:
         """Return the whole diagnosis of each input that is not OK, or why there is no input."""
@@ -112,7 +107,7 @@ class Echo:
     def _diagnosis(self, bridge: Readout) -> Diagnosis:
         """That of the last second may still be waiting for a sample that has come since."""
         diagnosis = self._diagnoses.get(bridge.name, _STARTING)
-        if not bridge.has_readings:
+        if not bridge.reading():
             return diagnosis
         if bridge.stream.awaits_zero:
             return _NOT_ZEROED

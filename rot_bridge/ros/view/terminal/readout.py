@@ -1,25 +1,29 @@
 """What ``echo`` keeps of one input, in place of publishing it."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
 from rot_bridge.attitude.derived.heading import Compass
+from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.relative.frame_filter import name_of
 from rot_bridge.ros.bridge import Bridge
 from rot_bridge.ros.bridge_log import Logger
 from rot_bridge.ros.sources.opener import Sources
+from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.stream import Settings
 
 
 class Reading(NamedTuple):
-    """The attitude of one frame of one input."""
+    """The attitude of one input, in the sequence, the unit and the axes of its settings."""
 
     name: str
-    record: Record
+    settings: Settings
+    stamp_ns: int
+    angles: Triple
     heading: float
-    """In the unit of the angles."""
+    rates: Triple | None
 
 
 class Readout(Bridge):
@@ -32,36 +36,30 @@ class Readout(Bridge):
         logger: Logger,
         on_reading: Callable[[Reading], None] | None,
     ) -> None:
-        self._on_reading = on_reading
-        self._latest: dict[int, Record] = {}
-        self._compasses: dict[int, Compass] = defaultdict(Compass)
+        self._on_reading, self._compass = on_reading, Compass()
+        self._latest: Record | None = None
         super().__init__(sources, wanted, logger, self._keep)
 
-    def label(self, record: Record | None = None) -> str:
-        """Return what to call the input, or the frame of it that a record is of."""
-        wanted = self.input
+    @property
+    def label(self) -> str:
+        wanted, record = self.input, self._latest
         name = wanted.source if wanted.is_frame else wanted.name
         if wanted.is_frame:
             root = name_of(record.sample.frame_id) if record else wanted.settings.reference_frame
             name += f" in {root}" if root else ""
-        elif record and len(self._latest) > 1:
-            name += f" [{name_of(record.sample.frame)}]"
         return f"{name} from {wanted.reference.name}" if wanted.reference else name
 
-    @property
-    def has_readings(self) -> bool:
-        """Whether any record has come."""
-        return bool(self._latest)
-
-    def readings(self) -> list[Reading]:
-        """Return the latest of each frame."""
-        return [self._read(record) for record in self._latest.values()]
+    def reading(self) -> Reading | None:
+        """Return the latest, unless the input has since turned out to be wrong."""
+        return self._read(self._latest) if self._latest and not self.stream.is_refused else None
 
     def _keep(self, record: Record) -> None:
-        self._latest[record.lane] = record
+        self._latest = record
         if self._on_reading:
             self._on_reading(self._read(record))
 
     def _read(self, record: Record) -> Reading:
-        heading_rad = self._compasses[record.lane].heading_rad(record.enu_from_flu)
-        return Reading(self.label(record), record, heading_rad * record.settings.scale)
+        settings = record.settings
+        heading = self._compass.heading_rad(record.enu_from_flu) * settings.scale
+        rates = rates_and_stddev(record)[0] if settings.rate_window_s else None
+        return Reading(self.label, settings, record.stamp_ns, record.angles, heading, rates)

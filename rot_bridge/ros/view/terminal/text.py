@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from math import nan
 from typing import NamedTuple
 
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.ros.diagnostics.health import Diagnosis
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.frames import ROS_AXES
 from rot_bridge.settings.spelling import printable, rounded
 
 _CELL, _RATE_CELL, _LEAST_NAME = 10, 6, 12
@@ -18,7 +18,7 @@ _NUMBERS = 4 * _CELL + len("  99 s ago")
 
 
 class InputLine(NamedTuple):
-    """One input, or one frame of it."""
+    """One input."""
 
     name: str
     reading: Reading | None
@@ -36,16 +36,16 @@ class Line(NamedTuple):
 
 def plain_line(reading: Reading) -> str:
     """Return a line that explains itself, and whose first three numbers are the angles."""
-    record, settings = reading.record, reading.record.settings
+    settings = reading.settings
     labels = *SEQUENCES[settings.sequence].labels, "heading"
     decimals = 3 if settings.degrees else 5
-    values = (rounded(value, decimals) for value in (*record.angles, reading.heading))
+    values = (rounded(value, decimals) for value in (*reading.angles, reading.heading))
     pairs = "  ".join(f"{label} {value:>8}" for label, value in zip(labels, values, strict=True))
     line = f"{printable(reading.name)}  {pairs} {settings.unit}"
     if settings.rate_window_s:
-        rates = rates_and_stddev(record)[0] or (nan, nan, nan)
+        rates = reading.rates or (nan, nan, nan)
         line += f"  rates {' '.join(rounded(each, decimals) for each in rates)} {settings.unit}/s"
-    return f"{line}  time {record.stamp_ns / NS_PER_S:.3f}"
+    return f"{line}  time {reading.stamp_ns / NS_PER_S:.3f}"
 
 
 def table(rows: Sequence[InputLine], settings: AngleSettings, width: int) -> list[Line]:
@@ -60,12 +60,14 @@ def table(rows: Sequence[InputLine], settings: AngleSettings, width: int) -> lis
         if row.reading is None:
             lines.append(Line(f"{name}    {headline}", "faint"))
             continue
-        record, own = row.reading.record, row.reading.record.settings
-        numbers = _numbers([*record.angles, row.reading.heading], own)
+        reading, own = row.reading, row.reading.settings
+        numbers = _numbers([*reading.angles, reading.heading], own)
         rate = f"{row.rate_hz:{_RATE_CELL}.0f}" if row.rate_hz else ""
         lines.append(Line(f"{name}{numbers}{rate}  {headline}".rstrip()))
+        if own.output_frames not in ("auto", ROS_AXES):
+            lines.append(Line(f"  in {own.output_frames} axes", "faint"))
         if own.rate_window_s:
-            rates = _numbers(rates_and_stddev(record)[0] or (), own)
+            rates = _numbers(reading.rates or (), own)
             lines.append(Line(f"{'  per second':<{name_width}}{rates}", "faint"))
         if own.sequence != settings.sequence or own.degrees != settings.degrees:
             lines += [

@@ -1,0 +1,306 @@
+"""An Imu is checked against its own accelerometer and gyro, as the settings say to read it."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation, Slerp
+
+from rot_bridge.attitude.context import Context
+from rot_bridge.attitude.derived.heading import Compass
+from rot_bridge.attitude.stream import Stream
+from rot_bridge.attitude.timing.clock import RecordedClock
+from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.settings.advice import Severity
+from rot_bridge.settings.stream import Settings
+from test.support.data import recording, rpy
+from test.support.stream import Rig, heading_deg
+
+POSES = [(50, 10, 20), (-20, 55, 100)]
+UP = {"enu_flu": (0, 0, 1), "ned_frd": (0, 0, -1), "optical": (0, -1, 0), "unity": (0, 1, 0)}
+SETUPS = {
+    "plain": {},
+    "inverted": {"invert": True},
+    "ned": {"input_frames": "ned_frd"},
+    "optical": {"input_frames": "optical"},
+    "left-handed": {"input_frames": "unity"},
+    "mounted": {"mount_rpy_deg": (180, 0, 30), "zero": "both"},
+    "reference": {"is_reference": True},
+    "seen from another": {"is_pair": True},
+}
+
+
+class Imu:
+    """A sensor at rest, which these settings read rightly unless a fault is put in."""
+
+    def __init__(self, is_reference=False, is_pair=False, **settings):
+        self.settings, self.adviser, self.said = settings, Adviser(self._hear), []
+        self._is_reference, self._stamp_ns = is_reference, 10**18
+        ours = Settings(**settings), Context(RecordedClock(), self.adviser)
+        other = Settings(), Context(RecordedClock())
+        self.stream = Stream(*other, ours) if is_reference else Stream(*ours, is_pair and other)
+        self._up = np.multiply(UP[settings.get("input_frames", "enu_flu")], 9.81)
+
+    def _hear(self, advice):
+        self.said.append(advice)
+
+    def rest(self, pose, seconds=3.5, **faults):
+        return self._send(Rotation.from_quat([rpy(*pose)] * round(seconds * 20)), **faults)
+
+    def move(self, start, end, **faults):
+        path = Slerp([0, 1], Rotation.from_quat([rpy(*start), rpy(*end)]))
+        return self._send(path(np.linspace(0, 1, 60)), **faults)
+
+    def _send(self, poses, orientation=tuple, acceleration=tuple, gyro=tuple, **fields):
+        update = self.stream.update_reference if self._is_reference else self.stream.update
+        rate = tuple(gyro((poses[0].inv() * poses[1]).as_rotvec() * 20))
+        for true in poses:
+            self._stamp_ns += 50_000_000
+            sent = (true.inv() if self.settings.get("invert") else true).as_quat()
+            fields["acceleration"] = tuple(acceleration(true.inv().apply(self._up)))
+            sample = Sample(tuple(orientation(sent)), self._stamp_ns, is_imu=True, **fields)
+            sample.angular_velocity = rate
+            self.records = update(sample)
+        return [str(each) for each in self.said if each.kind != "gyro"]
+
+    @property
+    def severity(self):
+        return (warning := self.stream.status().warning) and warning.severity
+
+    def take_cure(self, choice=0):
+        cure = (self.said[-1].cures or [{"invert": False}])[choice]
+        if "input_representation" in cure:  # It is not live.
+            self.__init__(self._is_reference, **self.settings | cure)
+            return
+        settings = Settings(**self.settings | cure)
+        self.stream.configure(*((Settings(), settings) if self._is_reference else (settings,)))
+        self.said.clear()
+
+
+@pytest.fixture(params=SETUPS)
+def imu(request):
+    return Imu(**SETUPS[request.param])
+
+
+def conjugate(q):
+    return q * (-1, -1, -1, 1)
+
+
+def w_first(q):
+    return np.roll(q, 1)
+
+
+def in_two_poses(imu, **faults):
+    imu.rest(POSES[0], **faults)
+    imu.move(*POSES, **faults)
+    return imu.rest(POSES[1], **faults)
+
+
+def test_a_sound_imu_draws_nothing(imu):
+    assert in_two_poses(imu) == []
+
+
+@pytest.mark.parametrize(("choice", "severity"), [(0, []), (1, [Severity.NOTE])])
+def test_up_is_down_until_the_user_gives_the_axes(imu, choice, severity):
+    assert imu.rest(POSES[0], 2.9, acceleration=np.negative) == []
+    imu.rest(POSES[0], acceleration=np.negative)
+    assert len(imu.rest(POSES[1], acceleration=np.negative)) == 1
+    axes = imu.settings.get("input_frames")
+    assert imu.severity == (None if axes == "ned_frd" else Severity.DOUBT)
+    if not axes:
+        imu.take_cure(choice)
+        imu.rest(POSES[1], 7, acceleration=np.negative)
+        assert ([each.severity for each in imu.said], imu.severity) == (severity, None)
+
+
+def test_a_doubt_ends_when_the_same_pose_turns_out_right(imu):
+    imu.rest(POSES[0], orientation=lambda q: rpy())
+    imu.rest(POSES[0], orientation=lambda q: rpy(-30, 0, 0))
+    assert imu.severity == Severity.DOUBT
+    imu.rest(POSES[0], 7)
+    assert imu.severity is None
+
+
+@pytest.mark.parametrize("is_moving", [False, True])
+def test_an_orientation_that_is_not_filled_in_gives_no_number_until_one_comes(imu, is_moving):
+    if is_moving:
+        imu.move(*POSES, orientation=lambda q: rpy())
+    else:
+        imu.rest((50, 0, 45), 7, orientation=lambda q: rpy())
+    assert (imu.severity, list(imu.records)) == (Severity.FAULT, [])
+    imu.rest(POSES[0], 0.1)
+    assert imu.severity is None
+
+
+@pytest.mark.parametrize("fault", [conjugate, w_first])
+def test_a_misreading_that_both_witnesses_confirm_is_refused_until_its_cure(imu, fault):
+    imu.rest(POSES[0], 7, orientation=fault)
+    assert (imu.severity, imu.said[-1].cures) == (Severity.DOUBT, [])
+    in_two_poses(imu, orientation=fault)
+    assert (imu.severity, list(imu.records)) == (Severity.FAULT, [])
+    imu.take_cure()
+    assert (in_two_poses(imu, orientation=fault), imu.severity) == ([], None)
+
+
+@pytest.mark.parametrize("gyro", [np.negative, np.zeros_like], ids=["against", "absent"])
+def test_a_cure_that_only_the_accelerometer_backs_is_not_named(imu, gyro):
+    in_two_poses(imu, orientation=conjugate, gyro=gyro)
+    assert imu.severity == Severity.DOUBT
+    assert not any(each.cures for each in imu.said if each.severity)
+
+
+def test_a_gyro_that_disagrees_gives_no_rates_until_it_agrees_again():
+    imu = Imu()
+    imu.move(*POSES, gyro=np.negative)
+    assert (imu.severity, imu.records[0].sample.angular_velocity) == (Severity.DOUBT, ())
+    imu.move(*POSES[::-1])
+    assert imu.severity is None
+    assert imu.records[0].sample.angular_velocity
+
+
+def lagging(poses):
+    return Rotation.concatenate([poses[:1]] * 10 + [poses[:-10]])
+
+
+def converging(poses):
+    error = np.outer(np.exp(-np.arange(len(poses)) / 100), (0.5, -0.4, 2))
+    return Rotation.from_rotvec(error) * poses
+
+
+def corrected_by_a_magnetometer(poses):
+    drift = 0.03 * (np.arange(len(poses)) % 700) / 100
+    return Rotation.from_rotvec(np.outer(drift, (0, 0, 1))) * poses
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("estimate", [None, lagging, converging, corrected_by_a_magnetometer])
+def test_a_sound_filter_with_a_noisy_and_biased_gyro_draws_nothing(estimate, seed):
+    """A minute at 100 Hz of swaying, fast for odd seeds, with two rests."""
+    chance, time_s = np.random.default_rng(seed), np.arange(6001) / 100
+    moving_s = np.cumsum((time_s % 30 > 8) / 100)
+    hz = chance.uniform(0.05, 0.8 if seed % 2 else 0.2, 3)
+    true = Rotation.from_euler("xyz", np.sin(2 * np.pi * np.outer(moving_s, hz)) * (0.5, 0.5, 2))
+    gyro = (true[:-1].inv() * true[1:]).as_rotvec() * 100
+    gyro += chance.normal(0, 0.03, gyro.shape) + chance.uniform(-0.03, 0.03, 3)
+    sent, force = (estimate(true) if estimate else true).as_quat(), true.inv().apply((0, 0, 9.81))
+    imu = Imu()
+    for step, rate in enumerate(gyro.tolist()):
+        sample = Sample(tuple(sent[step]), 10**18 + step * 10**7, b"imu", (), rate, is_imu=True)
+        sample.acceleration = force[step].tolist()
+        imu.stream.update(sample)
+    assert (imu.said, imu.stream.status().skipped[Skip.REFUSED]) == ([], 0)
+
+
+def test_anything_else_is_given_in_degrees(imu):
+    def turned(force):
+        axis = np.cross(force, (1, 2, 3))
+        return Rotation.from_rotvec(axis / np.linalg.norm(axis) * np.radians(45)).apply(force)
+
+    imu.rest(POSES[0], acceleration=turned)
+    (said,) = imu.rest(POSES[1], acceleration=turned)
+    assert "45 degrees apart" in said
+
+
+def test_a_wrong_cure_does_not_silence_it():
+    imu = Imu()
+    imu.rest(POSES[0], acceleration=np.negative)
+    imu.stream.configure(Settings(invert=True, mount_rpy_deg=(180, 0, 0)))
+    assert len(imu.rest(POSES[0], acceleration=np.negative)) == 2
+
+
+@pytest.mark.parametrize("scale", [0, 0.85, 1.15, np.nan, np.inf])
+def test_a_body_that_is_not_at_rest_is_not_judged(scale):
+    assert Imu().rest(POSES[0], 10, acceleration=lambda force: -scale * force) == []
+
+
+def test_nor_is_one_that_turns():
+    imu = Imu()
+    assert not any(imu.rest((0, 0, yaw), 1, acceleration=np.negative) for yaw in range(0, 90, 6))
+
+
+@pytest.mark.parametrize(
+    ("frame", "axes"),
+    [(b"a_optical_frame", "enu_rdf"), (b"a_optical", "enu_rdf"), (b"a_ned", "ned_frd")],
+)
+def test_a_frames_name_gives_its_axes_and_so_its_heading_and_no_other_angle(frame, axes):
+    found, plain = (Rig().record(rpy(10, 20, 30), frame_id=f, is_imu=True) for f in (frame, b"a"))
+    assert (found.settings.output_frames, found.angles) == (axes, pytest.approx(plain.angles))
+    heading = heading_deg(rpy(10, 20, 30), input_frames=axes)
+    assert np.degrees(Compass().heading_rad(found.enu_from_flu)) == pytest.approx(heading)
+    assert Rig().record(rpy(), frame_id=frame).settings.input_frames == "enu_flu", "it is no Imu"
+
+
+@pytest.mark.parametrize("choice", [0, 1])
+def test_a_ned_frame_with_a_mount_is_in_doubt_until_the_axes_are_given(choice):
+    imu = Imu(mount_rpy_deg=(90, 0, 0))
+    assert imu.rest(POSES[0], 1, frame_id=b"camera_optical_frame") == []
+    imu.rest(POSES[0], 1, frame_id=b"imu_ned")
+    assert imu.severity == Severity.DOUBT
+    imu.take_cure(choice)
+    assert (imu.rest(POSES[0], 1, frame_id=b"imu_ned"), imu.severity) == ([], None)
+
+
+def play(rows, **settings):
+    """Return the time and the text of each warning."""
+    said, clock = [], RecordedClock()
+    adviser = Adviser(lambda advice: said.append((clock.time_ns / 1e9, advice)))
+    stream = Stream(Settings(**settings), Context(clock, adviser))
+    for time_s, *values in rows:
+        clock.time_ns = round((time_s - rows[0][0]) * 1e9)
+        stream.update(Sample(tuple(values[:4]), clock.time_ns + 1, acceleration=values[4:]))
+    return [(time_s, str(each)) for time_s, each in said if each.severity]
+
+
+def rows_of(name):
+    return np.loadtxt(recording(f"gravity/{name}.csv"), delimiter=",", skiprows=1).tolist()
+
+
+SOUND = """
+    ardrone_hand auv_a spcup_flip plane_a plane_b xsens_hand tstick_06 rocket_1_ascent sail_b rov
+    mpu_lin_b sim_barrel sim_car_0.6g sim_coast sim_converge sim_nograv_car sim_quad_dash sim_spiral
+"""
+
+
+@pytest.mark.parametrize("name", SOUND.split())
+def test_a_sound_recording_is_silent_from_any_start(name):
+    rows = rows_of(name)
+    # Which messages are looked at repeats every five, and a spell every 75.
+    for start in [*range(5), *range(5, 80, 9)]:
+        assert play(rows[start:]) == []
+
+
+@pytest.mark.parametrize(("name", "topic"), [("jackal.bag", "/imu/data"), ("rov_db3", None)])
+def test_a_sound_bag_is_silent_from_any_start(name, topic):
+    messages = imu_messages(name, topic)
+    for start in [*range(11), *range(11, len(messages), 97)]:
+        imu = Imu()
+        for time_ns, message in messages[start:]:
+            q, gyro = message.orientation, message.angular_velocity
+            force = message.linear_acceleration
+            sample = Sample((q.x, q.y, q.z, q.w), time_ns, b"", (), (gyro.x, gyro.y, gyro.z))
+            sample.is_imu, sample.acceleration = True, (force.x, force.y, force.z)
+            imu.stream.update(sample)
+        assert [each for each in imu.said if each.severity] == []
+
+
+def imu_messages(name, topic):
+    highlevel, types = map(pytest.importorskip, ("rosbags.highlevel", "rosbags.typesys"))
+    store = types.get_typestore(types.Stores.ROS2_HUMBLE)
+    with highlevel.AnyReader([recording(name)], default_typestore=store) as bag:
+        wanted = [each for each in bag.connections if topic in (None, each.topic)]
+        return [(t, bag.deserialize(data, c.msgtype)) for c, t, data in bag.messages(wanted)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "by_s", "cure"),
+    [
+        ("vn_car_b", "north-east-down", 3.5, {"input_frames": "ned_frd"}),
+        ("px4", "north-east-down", 3.5, {"input_frames": "ned_frd"}),
+        ("rocket_1", "degrees apart", 3.5, None),
+        ("ximu", "accelerometer", 16, {"invert": True}),
+    ],
+)
+def test_a_faulty_recording(name, text, by_s, cure):
+    (time_s, said), *_ = play(rows_of(name))
+    assert text in said
+    assert time_s < by_s
+    assert cure is None or play(rows_of(name), **cure) == []
