@@ -20,11 +20,11 @@
       odom:
         max_rate_hz: 20
       /fmu/out/vehicle_attitude:
-        # PX4's axes are north-east-down and forward-right-down.
-        input_frames: ned_frd
+        # PX4's angles are north-east-down. This turns them into ROS's axes.
+        output_frames: enu_flu
 
-    # Inputs are best-effort, which matches every publisher. This one asks for every message.
+    # An input is read as its publishers offer it. This one is best-effort, whatever they offer.
     # qos_overrides:
     #   /odom:
     #     subscription:
-    #       reliability: reliable
+    #       reliability: best_effort

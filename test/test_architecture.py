@@ -13,7 +13,7 @@ from test.support.data import ROOT
 CORE = {"rotation", "settings", "messages", "attitude"}
 MAY_IMPORT = {
     "rotation": {"numpy"},
-    "settings": {"rotation"},
+    "settings": {"rotation", "yaml"},
     "messages": {"rotation", "settings"},
     "attitude": {"rotation", "settings", "messages", "numpy"},
     "api": CORE | {"numpy"},

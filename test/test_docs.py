@@ -1,7 +1,9 @@
 """The manual stays in step with the code."""
 
 import doctest
+import os
 import re
+import sys
 import shlex
 import subprocess
 from itertools import groupby
@@ -30,9 +32,8 @@ def parameter_rows():
         yield f"| **{group}** | | | | |"
         for each in settings:
             change = "restarts" if each.restarts and each.live else "yes" if each.live else "no"
-            meaning = f"{each.meaning} Takes {each.kind.accepts}."
             value = f"{ros_type(each.default)} | `{each.default_text}`"
-            yield f"| `{each.name}` | {value} | {change} | {meaning} |"
+            yield f"| `{each.name}` | {value} | {change} | {each.meaning} |"
 
 
 def test_the_parameter_table_is_made_from_the_definitions():
@@ -90,11 +91,18 @@ def test_the_architecture_page_names_real_files():
 RECIPES = PAGES["recipes.md"].read_text()
 
 
-@pytest.mark.parametrize(("line", "printed"), re.findall(r"^\$ (.*)\n([^`$]*)", RECIPES, re.M))
-def test_recipes(line, printed):
+@pytest.mark.parametrize("block", re.findall(r"```console\n(.*?)```", RECIPES, re.S))
+def test_recipes(block, tmp_path):
+    line = "\n".join(re.findall(r"^\$ (.*)", block, re.M))
+    printed = re.sub(r"(?m)^\$ .*\n", "", block)
     (function,) = re.findall(r"```bash\n(.*?)```", RECIPES, re.S)
     script = f'rot_bridge() {{ {shlex.join(COMMAND)} "$@"; }}\n{function}{line}'
     run = subprocess.run(
-        ["bash", "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
+        ["bash", "-c", script],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        capture_output=True,
+        text=True,
+        timeout=60,
     )
     assert run.stdout == printed

@@ -56,15 +56,21 @@ def run(options: argparse.Namespace) -> None:
     common = _FLAGS.given(options)
     if options.radians and common.get("degrees"):
         raise ValueError("--radians and --degrees contradict each other: omit one")
+    if options.radians:
+        common["degrees"] = False
     if options.reference:
         common["reference_topic"] = options.reference
-    flags = EchoFlags(
-        PARAMETERS["topics"].parse([*options.values, *options.topic]),
-        PARAMETERS["tf_frames"].parse(options.tf_frame),
-        common,
-        _FLAGS.overrides(options),
-        {"degrees": not options.radians, "unflip_after_s": 1},
-    )
+    stored = _FLAGS.stored(options).less(common)
+    topics = PARAMETERS["topics"].parse([*options.values, *options.topic])
+    frames = PARAMETERS["tf_frames"].parse(options.tf_frame)
+    all_topics = False
+    if not (topics or frames):
+        topics, frames = (stored.values.get(name, ()) for name in ("topics", "tf_frames"))
+        all_topics = stored.values.get("all_topics") or not (topics or frames)
+    # With the node's file, the angles are to be the node's.
+    presets = {"degrees": True} | ({} if options.params_file else {"unflip_after_s": 1})
+    overrides = _FLAGS.overrides(options)
+    flags = EchoFlags(topics, frames, all_topics, common, overrides, stored, presets)
     ros_arguments = ["echo", "--ros-args", *options.ros_args]
     if options.once:
         echo.once(flags, ros_arguments, _TIMEOUT.parse(options.timeout))

@@ -5,9 +5,11 @@ import re
 from collections.abc import Mapping
 from itertools import groupby
 from operator import attrgetter
+from pathlib import Path
 from typing import Any
 
 from rot_bridge.settings.kinds import BOOLEAN
+from rot_bridge.settings.parameter_file import NO_FILE, ParameterFile
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.spelling import flag, suggest
 from rot_bridge.settings.stream import Settings
@@ -29,6 +31,12 @@ class SettingFlags:
             metavar="INPUT.SETTING=VALUE",
             help="a setting for one input alone, as in /imu.input_frames=ned_frd; may be repeated",
         )
+        parser.add_argument(
+            "--params-file",
+            type=Path,
+            metavar="FILE",
+            help="the node's parameter file: its settings, and its inputs if none is named",
+        )
         for title, settings in groupby(self._settings.values(), attrgetter("group")):
             group = parser.add_argument_group(f"{title.lower()}, as the node's parameters")
             for each in settings:
@@ -44,6 +52,11 @@ class SettingFlags:
         """Return the text of each setting that was given for all inputs."""
         values = {name: getattr(options, name) for name in self._settings}
         return {name: value for name, value in values.items() if value is not None}
+
+    def stored(self, options: argparse.Namespace) -> ParameterFile:
+        """Return what ``--params-file`` sets, and no flag does."""
+        file = ParameterFile.read(options.params_file) if options.params_file else NO_FILE
+        return file.less(self.given(options))
 
     def overrides(self, options: argparse.Namespace) -> dict[str, dict[str, Any]]:
         """Return the settings of each input that has its own. Raises ValueError on a bad one."""

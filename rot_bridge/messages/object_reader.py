@@ -18,7 +18,7 @@ from rot_bridge.messages.known_types import PX4_AXES, is_px4
 from rot_bridge.messages.names import by_name
 from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped, stamp_of
 from rot_bridge.messages.stamp_field import StampField
-from rot_bridge.messages.values import Together, find_values, in_degrees
+from rot_bridge.messages.values import OwnOutput, Together, find_values, in_degrees
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
 from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
 from rot_bridge.settings.stream import Settings
@@ -82,6 +82,8 @@ class MessageReader:
         if values is None:
             return Skip.NO_FIELD
         sample = Sample(tuple(map(float, values)), stamp_ns, axes=self._axes)
+        if isinstance(self._values, OwnOutput):
+            sample.origin = message
         if self._values.known_form:
             sample.values = self._to_quaternion(sample.values, self._values.known_form)
         if self._header_depth is not None:

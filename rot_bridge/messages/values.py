@@ -1,6 +1,7 @@
 """Where the numbers of a rotation are in one message type, and in which order."""
 
 from collections.abc import Sequence
+from math import isfinite, nan, pi
 from typing import Any
 
 from rot_bridge.messages.field_path import (
@@ -16,6 +17,7 @@ from rot_bridge.messages.field_path import (
 from rot_bridge.messages.known_types import KNOWN_TYPES, has_w_first
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.rotation.representations import parse_representation
+from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, cure
 from rot_bridge.settings.field_syntax import split_parts
 from rot_bridge.settings.stream import Settings
@@ -83,15 +85,37 @@ class Apart:
         return walk(self.paths[0], message), values
 
 
+class OwnOutput:
+    """An ``Attitude`` of a rot_bridge, which names its own sequence and unit."""
+
+    TYPE = "rot_bridge_msgs/msg/Attitude"
+    field, order, known_form = "principal", "", None
+
+    def __init__(self, describe: Describe) -> None:
+        self.paths = [follow(self.TYPE, self.field, describe)]
+
+    def read(self, message: Any) -> tuple[list[Any], Sequence[float] | None]:
+        angles, sequence = message.principal, SEQUENCES.get(message.sequence)
+        scale = pi / 180 if message.degrees else 1.0
+        values = [each * scale for each in (angles.x, angles.y, angles.z)]
+        if sequence is None or not all(map(isfinite, values)):
+            return [message, angles], (nan,) * 4
+        return [message, angles], parse_representation(sequence.name).to_quaternion(values)
+
+
 def in_degrees(**also: object) -> Advice:
     """Return the advice for an angle that is too large for radians."""
     text = "an angle exceeds a whole turn; if it is in degrees, set "
     return Advice("unit", (text, cure(**also, input_degrees=True)), severity=Severity.DOUBT)
 
 
-def find_values(type_name: str, settings: Settings, describe: Describe) -> Together | Apart:
+def find_values(
+    type_name: str, settings: Settings, describe: Describe
+) -> Together | Apart | OwnOutput:
     """Go by the settings, and for what they leave out by the known types. Raises ValueError."""
     field, form = settings.field, settings.input_representation
+    if type_name == OwnOutput.TYPE and not field and form == "quaternion":
+        return OwnOutput(describe)
     if len(split_parts(field) or ()) == 1 or not field:
         end = types_along(type_name, follow(type_name, field, describe))[-1]
         known = KNOWN_TYPES.get(end.name) if end.length is None else None

@@ -51,7 +51,7 @@ class Bridges(Generic[_B]):
         settle_s: float = SETTLE_S,
     ) -> None:
         self.awaited_topics: list[str] = []
-        self._node, self._spec, self.sources = node, spec, Sources(node, settle_s)
+        self._node, self.spec, self.sources = node, spec, Sources(node, settle_s)
         self._open_bridge, self._logger = open_bridge, logger
         self._discovery = Discovery(self.sources.graph, logger)
         inputs = spec.inputs()
@@ -67,9 +67,9 @@ class Bridges(Generic[_B]):
 
     def configure(self) -> None:
         """Add, configure and close bridges, so that they are the ones that are now wanted."""
-        if not self._spec.all_topics:
+        if not self.spec.all_topics:
             self._discovery.topics = []
-        inputs = self._spec.inputs(self._discovery.topics)
+        inputs = self.spec.inputs(self._discovery.topics)
         wanted = {self._node.resolve_topic_name(each.stem): each for each in inputs}
         topics = topics_read(inputs, self._node.resolve_topic_name)
         for output, each in wanted.items():
@@ -116,7 +116,7 @@ class Bridges(Generic[_B]):
     def discover(self) -> None:
         """Look at the graph afresh, and bridge the topics that are new if asked to."""
         self.sources.graph.refresh()
-        if self._spec.all_topics:
+        if self.spec.all_topics:
             read = topics_read((each.input for each in self), self._node.resolve_topic_name)
             if self._discovery.look(read):
                 self.configure()
@@ -127,7 +127,7 @@ class Bridges(Generic[_B]):
         self.sources.clock.watch()
         if self._by_output:
             return [(each.name, each.diagnose(logs_them), each.values()) for each in self]
-        why = self._discovery.explain_nothing() if self._spec.all_topics else _NONE_LISTED
+        why = self._discovery.explain_nothing() if self.spec.all_topics else _NONE_LISTED
         return [("inputs", Diagnosis(Level.WARN, why.after("waiting: ")), [])]
 
     def _open(self, wanted: Input, topics: Collection[str]) -> _B:
@@ -146,7 +146,7 @@ class Bridges(Generic[_B]):
         return found
 
     def _warn_of_settings(self) -> None:
-        said, self._review = self._review, self._spec.review()
+        said, self._review = self._review, self.spec.review()
         for advice in self._review:
             if advice not in said:
                 self._logger.warning(advice)

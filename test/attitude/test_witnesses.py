@@ -41,7 +41,8 @@ class Imu:
         self._up = np.multiply(UP[settings.get("input_frames", "enu_flu")], 9.81)
 
     def _hear(self, advice):
-        self.said.append(advice)
+        if advice.kind != "gyro":  # A body that is put from pose to pose shows no turn on it.
+            self.said.append(advice)
 
     def rest(self, pose, seconds=3.5, **faults):
         return self._send(Rotation.from_quat([rpy(*pose)] * round(seconds * 20)), **faults)
@@ -60,7 +61,7 @@ class Imu:
             sample = Sample(tuple(orientation(sent)), self._stamp_ns, is_imu=True, **fields)
             sample.angular_velocity = rate
             self.records = update(sample)
-        return [str(each) for each in self.said if each.kind != "gyro"]
+        return [str(each) for each in self.said]
 
     @property
     def severity(self):
@@ -113,8 +114,7 @@ def test_up_is_down_until_the_user_gives_the_axes(imu, choice, severity):
 
 
 def test_a_doubt_ends_when_the_same_pose_turns_out_right(imu):
-    imu.rest(POSES[0], orientation=lambda q: rpy())
-    imu.rest(POSES[0], orientation=lambda q: rpy(-30, 0, 0))
+    imu.rest(POSES[0], orientation=lambda q: rpy(170, 5, 0))
     assert imu.severity == Severity.DOUBT
     imu.rest(POSES[0], 7)
     assert imu.severity is None

@@ -22,7 +22,8 @@ def keep_sending(robot, message_of, topic="imu/data"):
 def test_a_ned_imu_keeps_its_angles_and_has_the_right_heading(robot):
     keep_sending(robot, lambda step: at_rest(step, (10, 20, 30), up=-9.81, frame="imu_ned"))
     bridge = robot.start_bridge()
-    (attitude, *_) = robot.wait(lambda outputs=robot.sensor(attitude=True).outputs: outputs)
+    outputs = robot.sensor(attitude=True).outputs
+    attitude = robot.wait(lambda: outputs)[0]
     assert (*xyz(attitude.angles), attitude.heading) == pytest.approx((10, 20, 30, 30))
     assert robot.status("receiving", output_frames="ned_frd")
     assert "WARN" not in bridge.log

@@ -3,6 +3,9 @@
 At a pole only the sum or the difference of the outer angles is defined, so noise swings each of
 them freely. Near it we keep one where it was, let the other carry the whole turn, and accept a
 small error in return. docs/continuity.md has the pictures.
+
+At a distance d from the pole, a held angle that is g from its exact value misses the true rotation
+by 2 asin(sin(d/2) |sin g|). The error that is allowed shrinks to zero at the edge of the band.
 """
 
 from math import asin, atan2, copysign, cos, pi, radians, remainder, sin

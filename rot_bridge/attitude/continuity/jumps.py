@@ -1,4 +1,12 @@
-"""Steps above 90 degrees: telling motion from a jump, and undoing a jump that was a glitch."""
+"""Steps above 90 degrees: telling motion from a jump, and undoing a jump that was a glitch.
+
+A large step is motion if its axis is within 20 degrees of that of the step before, and it is at
+most 12 times as large. Any other is a jump, to the principal angles plus the nearest whole turns.
+
+A second jump undoes the first if it lands within 60 degrees of where the body was, or of where a
+steady spin would since have taken it. Ordinary motion never does. While a jump can still be undone,
+a large step must be steadier to count as motion. A jump that comes again gets the same angles.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -252,7 +252,7 @@ def _unchanged(reading: Quaternion) -> Quaternion:
 
 
 def _is_wrong_turn(turn: _Turn, reread: _Reread) -> bool:
-    in_body = turn_between(reread(turn.before), reread(turn.after))
+    in_body = turn_between(inverse(reread(turn.after)), inverse(reread(turn.before)))
     return _degrees_between(in_body, turn.gyro) > _TURN_WRONG_DEG
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from rclpy.clock import Clock, ClockType
 from rclpy.logging import LoggingSeverity
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 
 from rot_bridge.attitude.relative.path import SETTLE_S
 from rot_bridge.ros.bridge_log import Logger
@@ -17,13 +18,13 @@ from rot_bridge.ros.diagnostics.health import RECEIVING, Diagnosis, Level
 from rot_bridge.ros.loop.runtime import ros_context, spin
 from rot_bridge.ros.loop.signals import StopRequest
 from rot_bridge.ros.loop.wait_set_executor import Pace
-from rot_bridge.ros.names import resolver
+from rot_bridge.ros.names import ATTITUDE, EULER, resolver
 from rot_bridge.ros.view.terminal.displays import PlainLines, Screen, can_redraw, screen
 from rot_bridge.ros.view.terminal.flags import EchoFlags
 from rot_bridge.ros.view.terminal.readout import Reading, Readout
 from rot_bridge.ros.view.terminal.text import InputLine
 from rot_bridge.settings.advice import Advice, Named, as_flags
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.parameter_file import is_for_any_node
 
 _TICK_S, _DIAGNOSIS_S = 0.1, 1.0
 _BATCH_S = 0.02
@@ -47,10 +48,10 @@ class Echo:
         on_reading: Callable[[Reading], None] | None,
         settle_s: float = SETTLE_S,
     ) -> None:
-        self._node = node
+        self._node, self._flags = node, replace(flags, resolve=resolver(node))
         self.bridges = Bridges(
             node,
-            replace(flags, resolve=resolver(node)),
+            self._flags,
             lambda sources, wanted, logger, _: Readout(sources, wanted, logger, on_reading),
             logger,
             settle_s,
@@ -118,21 +119,36 @@ class Echo:
             self.diagnose(logs_diagnoses)
         elif not self._diagnoses:  # The first second, in which most is discovered.
             self.bridges.discover()
+        self._follow_outputs()
         self.bridges.update()
+
+    def _follow_outputs(self) -> None:
+        """A bridge's angles mean nothing without their sequence, which their sibling has."""
+        for bridge in self.bridges:
+            topic = bridge.source.name
+            sibling = topic.removesuffix(EULER) + ATTITUDE
+            is_unread = topic.endswith(EULER) and not bridge.source.subscriptions
+            if is_unread and self._node.count_publishers(sibling):
+                sources = {**self._flags.sources, bridge.input.name: sibling}
+                self.bridges.spec = self._flags = replace(self._flags, sources=sources)
+                self.bridges.configure()
+                return
 
 
 def follow(flags: EchoFlags, ros_arguments: list[str]) -> None:
     """Show the attitudes until the user has had enough."""
     if can_redraw():
-        with StopRequest() as stop, _node(ros_arguments) as node:
-            settings = Settings(**{**flags.presets, **flags.common})
-            with screen(settings, are_named=not flags.all_topics) as shown:
-                echo = Echo(node, flags, shown, None)
-                echo.run(stop, lambda: _redraw(echo, shown), logs_diagnoses=False)
+        with (
+            StopRequest() as stop,
+            _node(flags, ros_arguments) as node,
+            screen(flags.shared_settings(), are_named=not flags.all_topics) as shown,
+        ):
+            echo = Echo(node, flags, shown, None)
+            echo.run(stop, lambda: _redraw(echo, shown), logs_diagnoses=False)
     else:
         stop = StopRequest()
         lines = PlainLines(stop)
-        with stop, _node(ros_arguments) as node:
+        with stop, _node(flags, ros_arguments) as node:
             echo = Echo(node, flags.with_presets(max_rate_hz=_LINES_HZ), lines, lines.show)
             echo.run(stop, lambda: not lines.is_closed, logs_diagnoses=True)
 
@@ -141,7 +157,7 @@ def once(flags: EchoFlags, ros_arguments: list[str], timeout_s: float) -> None:
     """Print a line for each input. Raises ValueError, with the reason, if one has given nothing."""
     stop = StopRequest()
     lines = PlainLines(stop)
-    with stop, _node(ros_arguments) as node:
+    with stop, _node(flags, ros_arguments) as node:
         start = time.monotonic()
         echo = Echo(node, flags, lines, None, _QUICK_SETTLE_S)
         least_s = _DISCOVERY_S if flags.all_topics else 0.0
@@ -189,11 +205,16 @@ def _redraw(echo: Echo, shown: Screen) -> bool:
 
 
 @contextmanager
-def _node(ros_arguments: list[str]) -> Iterator[Node]:
+def _node(flags: EchoFlags, ros_arguments: list[str]) -> Iterator[Node]:
     os.environ.setdefault("RUST_LOG", "off")  # Zenoh would write its log over the screen.
     with ros_context(ros_arguments):
+        stored = flags.stored.values.items()
         node = Node(
-            f"rot_bridge_echo_{os.getpid()}", enable_rosout=False, start_parameter_services=False
+            f"rot_bridge_echo_{os.getpid()}",
+            namespace=flags.stored.namespace or None,
+            enable_rosout=False,
+            start_parameter_services=False,
+            parameter_overrides=[Parameter(n, value=v) for n, v in stored if is_for_any_node(n)],
         )
         node.get_logger().set_level(LoggingSeverity.ERROR)
         yield node

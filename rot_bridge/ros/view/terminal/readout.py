@@ -1,7 +1,9 @@
 """What ``echo`` keeps of one input, in place of publishing it."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
+from math import pi
+from typing import Any, NamedTuple
 
 from rot_bridge.attitude.derived.heading import Compass
 from rot_bridge.attitude.derived.kinematics import rates_and_stddev
@@ -13,6 +15,8 @@ from rot_bridge.ros.sources.opener import Sources
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
+
+_USUAL_FORM = Settings().sequence, Settings().continuity
 
 
 class Reading(NamedTuple):
@@ -60,6 +64,26 @@ class Readout(Bridge):
 
     def _read(self, record: Record) -> Reading:
         settings = record.settings
+        is_as_sent = record.rotations.changes_nothing and not record.seen_from
+        has_own_form = (settings.sequence, settings.continuity) != _USUAL_FORM
+        if record.sample.origin and is_as_sent and not has_own_form:
+            return self._read_output(record.sample.origin, record)
         heading = self._compass.heading_rad(record.enu_from_flu) * settings.scale
         rates = rates_and_stddev(record)[0] if settings.rate_window_s else None
         return Reading(self.label, settings, record.stamp_ns, record.angles, heading, rates)
+
+    def _read_output(self, message: Any, record: Record) -> Reading:
+        """Show a node's own angles, with its turn count and its heading, in our unit."""
+        settings = replace(record.settings, sequence=message.sequence)
+        scale = settings.scale / (180 / pi if message.degrees else 1)
+        angles, rates = (
+            (v.x * scale, v.y * scale, v.z * scale) for v in (message.angles, message.rates)
+        )
+        return Reading(
+            self.label,
+            settings,
+            record.stamp_ns,
+            angles,
+            message.heading * scale,
+            rates if message.rates_valid else None,
+        )
