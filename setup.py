@@ -13,6 +13,7 @@ import sys
 import sysconfig
 import zlib
 from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -127,9 +128,11 @@ class BuildInterfaces(build_ext):
         return Path(self.build_temp, "stage").resolve()
 
     def run(self) -> None:
-        """Build, unless there is no ROS at all: the library and the log reader need none."""
-        if WHEELS is None and not os.environ.get("AMENT_PREFIX_PATH"):
-            self.warn("found no ROS, so the node will not run; source ROS and build again")
+        """Build, unless ROS is out of reach: the library and the log reader need none."""
+        # pip's isolated build keeps the variable of a sourced ROS, but hides its Python packages.
+        is_sourced = os.environ.get("AMENT_PREFIX_PATH") and find_spec("ament_package")
+        if WHEELS is None and not is_sourced:
+            self.warn("found no ROS, so the node will not run; source ROS and build with colcon")
             return
         build_interfaces(self.stage)
         if "bdist_wheel" in self.distribution.commands:
@@ -179,7 +182,7 @@ class NativeDistribution(Distribution):
 
 setup(
     name="rot_bridge",
-    version=MANIFEST.findtext("version"),
+    version="0.4.0",  # catkin_prepare_release can bump only a literal.
     description=MANIFEST.findtext("description"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=["rot_bridge", "rot_bridge.*"]),

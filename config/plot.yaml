@@ -1,6 +1,9 @@
 # What plot.launch.py and demo.launch.py start from. Your own file and arguments override it.
 /**:
   ros__parameters:
+    # Near gimbal lock, give up 5 degrees at most, so that roll and yaw do not swing. If you set
+    # lock_tolerance_deg or lock_band_deg, the launch files leave this out.
+    continuity: smooth
     # No screen shows more, and rqt_plot falls behind a fast topic.
     max_rate_hz: 50
     # Nobody sees this delay, and it saves the node CPU.

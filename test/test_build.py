@@ -2,8 +2,11 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
+import sysconfig
+import venv
 from importlib.metadata import version
 from pathlib import Path
 from xml.etree import ElementTree
@@ -120,7 +123,57 @@ def test_pip_asks_for_ros_wheels_only_where_they_exist(python, system, machine, 
     assert {Requirement(line).marker.evaluate(platform) for line in lines} == {has_wheels}
 
 
-def test_the_manifests_and_the_changelog_agree_on_the_version():
-    newest = re.search(r"^(\d\S+) \(", (ROOT / "CHANGELOG.rst").read_text(), re.M)[1]
-    for folder in (ROOT, ROOT / "rot_bridge_msgs"):
-        assert f"<version>{newest}</version>" in (folder / "package.xml").read_text()
+@pytest.fixture
+def sources(tmp_path):
+    """A copy of what is needed to install and to release."""
+    folder = tmp_path / "sources"
+    for name in ("rot_bridge", "rot_bridge_msgs", "launch", "config", "resource"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("setup.py", "setup.cfg", "package.xml", "CHANGELOG.rst"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def test_with_no_ros_wheels_and_a_sourced_ros_pip_installs_the_commands(sources, tmp_path):
+    """As in pip's isolated build on ARM, the variable is set but ROS cannot be imported."""
+    pytest.importorskip("pip")
+    venv.create(tmp_path / "venv", symlinks=True)
+    (packages,) = tmp_path.glob("venv/lib/*/site-packages")
+    for name in ("pip", "setuptools", "_distutils_hack", "numpy", "transforms3d"):
+        for each in Path(sysconfig.get_path("purelib")).glob(f"{name}*"):
+            (packages / each.name).symlink_to(each)
+    programs = tmp_path / "venv" / "bin"
+    options = {"cwd": tmp_path, "env": {"PATH": os.defpath, "AMENT_PREFIX_PATH": sys.prefix}}
+    flags = "--no-build-isolation", "--no-deps", "--no-index", "--no-cache-dir"
+    run(programs / "python", "-m", "pip", "install", *flags, sources, **options)
+    angles = run(programs / "rot_bridge", "convert", 0, 0, 1, 0, "--to", "rpy", **options)
+    assert [float(each) for each in angles.split()] == pytest.approx([0, 0, 3.14159], abs=1e-5)
+    assert run(programs / "rot_bridge", "--version", **options).split()[-1] in versions(ROOT)
+
+
+def versions(folder):
+    """Those of the manifest, of setup.py, and of the changelog's newest release."""
+    patterns = {
+        "package.xml": "<version>(.*)</version>",
+        "setup.py": 'version="(.*)",',
+        "CHANGELOG.rst": r"(?m)^(\d\S+) \(",
+    }
+    return {re.search(each, (folder / name).read_text())[1] for name, each in patterns.items()}
+
+
+def test_catkin_prepare_release_bumps_the_version(sources, tmp_path):
+    pytest.importorskip("catkin_pkg")
+    (sources / "CHANGELOG.rst").write_text("Forthcoming\n-----------\n* A change.\n")
+    (tmp_path / ".gitconfig").write_text("[user]\nname = test\nemail = test@example.org\n")
+    options = {"cwd": sources, "env": os.environ | {"HOME": str(tmp_path)}}
+    for command in ("init", "add .", "commit -m start"):
+        run("git", *command.split(), **options)
+    release = "from catkin_pkg.cli.prepare_release import main; main()"
+    run(sys.executable, "-c", release, "--version", "9.8.7", "--no-push", "-y", **options)
+    assert versions(sources) == {"9.8.7"}
+
+
+def test_every_file_agrees_on_the_version():
+    """catkin_prepare_release does not look inside a package, so bump rot_bridge_msgs by hand."""
+    interfaces = ElementTree.parse(ROOT / "rot_bridge_msgs" / "package.xml")
+    assert versions(ROOT) == {interfaces.findtext("version")}

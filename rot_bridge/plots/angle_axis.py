@@ -1,4 +1,4 @@
-"""The label, the range and the ticks of a panel that shows an angle."""
+"""The name of an angle, and the label, the range and the ticks of a panel that shows it."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -6,19 +6,23 @@ from itertools import count
 from math import ceil, floor, log10, pi
 from typing import Any
 
-from matplotlib.ticker import MaxNLocator
-
 from rot_bridge.rotation.sequence import EulerSequence
 
 _LEAST_RANGE_DEG = 1.0  # Any narrower, and the rounding of a quaternion would look like motion.
 _LEAST_STEP_DEG = 45
 MOST_STEPS = 7
+_NAMES = {"x": "roll", "y": "pitch", "z": "yaw"}
+
+
+def angle_names(sequence: EulerSequence) -> list[str]:
+    """Name each angle after its axis, unless the sequence uses an axis twice."""
+    return list(sequence.labels) if sequence.proper else [_NAMES[a] for a in sequence.name[1:]]
 
 
 def angle_label(sequence: EulerSequence, index: int, in_degrees: bool) -> str:
     """Name one angle of a sequence, its unit and its axis."""
-    name, _, axis = sequence.angle_meanings[index].partition(" ")
-    return f"{name} ({'deg' if in_degrees else 'rad'})\n{axis}"
+    unit, kind = "deg" if in_degrees else "rad", "rotating" if sequence.rotating else "fixed"
+    return f"{angle_names(sequence)[index]} ({unit})\nabout {kind} {sequence.name[1 + index]}"
 
 
 def angle_range(
@@ -40,8 +44,9 @@ def angle_ticks(
     if is_wide:
         step = per_degree * next(each for each in _steps_deg() if range_deg <= most_steps * each)
     else:
-        round_numbers = MaxNLocator(most_steps, steps=[1, 2, 5, 10]).tick_values(0, top - bottom)
-        step = float(round_numbers[1] - round_numbers[0])
+        least = (top - bottom) / most_steps
+        decade = 10.0 ** floor(log10(least))
+        step = next((each * decade for each in (1, 2, 5) if each * decade >= least), 10 * decade)
     ticks = [step * n for n in range(ceil(bottom / step), floor(top / step) + 1)]
     if is_wide and not in_degrees:
         return {tick: _in_terms_of_pi(tick) for tick in ticks}

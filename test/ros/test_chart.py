@@ -10,8 +10,7 @@ from test.support.qt import application, brightness
 # isort: split
 from rot_bridge.plots.style import CURVES
 from rot_bridge.ros.view.panel.chart import Chart
-from rot_bridge.ros.view.panel.marks import curve_pen
-from rot_bridge.ros.view.panel.strip import PenTrace, Scale, Strip
+from rot_bridge.ros.view.panel.strip import PenTrace, Scale, Strip, curve_pen
 from rot_bridge.ros.view.panel.trace import Point, Trace
 from rot_bridge.rotation.sequence import SEQUENCES
 

@@ -2,19 +2,22 @@
 
 import gc
 import signal
+import time
 from contextlib import contextmanager
 from itertools import count
 
 import numpy as np
 import pytest
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from geometry_msgs.msg import Vector3
 from rot_bridge_msgs.msg import Attitude
+from sensor_msgs.msg import Imu
 
-from test.support.data import rpy
+from test.support.data import ROOT, rpy
 from test.support.faults import keep_sending_ned
 from test.support.healthy import start_healthy_robot
 from test.support.process import node_command
-from test.support.qt import Qt, application, brightness
+from test.support.qt import Qt, application, as_shown, brightness
 from test.support.robot import imu
 
 # isort: split
@@ -174,9 +177,11 @@ def test_the_horizon_is_the_right_way_up_in_any_axes(robot, panel, axes):
         body.take(pose)
         robot.wait(lambda seen=seen: panel.horizon.attitude == pytest.approx(seen, abs=1e-6))
         assert colours(panel) == corners
+    for text in (body.row.text(0), panel.caption.text()):
+        assert (axes in text) == (axes != "enu_flu"), "only axes that are not ROS's are named"
 
 
-def test_pause_reset_and_zero(robot, panel):
+def test_pause_reset_zero_and_clear(robot, panel):
     bridge = robot.start_bridge(topics="a,b")
     body, other = Body(robot, panel, "a"), Body(robot, panel, "b")
     other.take((0, 0, 50))
@@ -202,6 +207,14 @@ def test_pause_reset_and_zero(robot, panel):
     robot.wait(lambda: body.numbers[:3] == ["0.0°"] * 3)
     assert other.numbers[2] == "50.0°"
 
+    panel.clear.click()
+    robot.wait(lambda: "cleared" in panel.advice.text())
+    body.take((4, 5, 210))
+    robot.wait(lambda: body.numbers[:3] == ["4.0°", "5.0°", "-150.0°"])
+    (rows,), (yaw,) = painted(panel), curves(panel, 2)
+    assert yaw[-5:] == pytest.approx([-150, np.nan, 0, np.nan, -150], nan_ok=True, abs=1e-6)
+    assert yaw[rows[:, RESTART] > 0] == pytest.approx([-150, 0, -150], abs=1e-6)
+
     bridge.send(signal.SIGSTOP)
     try:
         panel.zero.click()
@@ -210,13 +223,114 @@ def test_pause_reset_and_zero(robot, panel):
         bridge.send(signal.SIGCONT)
 
 
-def test_a_bridge_that_ends_leaves_the_table(robot, panel):
-    bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}"))
-    topic = f"{robot.namespace}/imu/data_attitude"
-    robot.wait(lambda: topic in panel.table.rows)
-    robot.wait(lambda: "waiting: no publisher" in panel.feed.channels[topic].diagnosis)
+def test_no_line_joins_the_two_sides_of_a_zero_while_messages_keep_coming(robot, panel):
+    robot.start_bridge()
+    body = Body(robot, panel)
+    publisher = robot.publisher(Imu, "imu/data")
+    robot.node.create_timer(0.005, lambda: publisher.publish(imu(rpy(yaw=10))))
+    for button, yaw in [(None, 10), *[(panel.zero, 0), (panel.clear, 10)] * 3]:
+        if button:
+            button.click()
+        robot.wait(lambda yaw=yaw: ends_at(panel, 2, yaw))
+    (rows,), (yaw,) = painted(panel), curves(panel, 2)
+    assert yaw[rows[:, RESTART] > 0] == pytest.approx([0, 10] * 3, abs=1e-6)
+    assert np.nanmax(np.abs(np.diff(yaw))) < 1e-6
+    assert body.numbers[2] == "10.0°"
+
+
+def is_grey(panel, row):
+    return row.foreground(1).style() != Qt.BrushStyle.NoBrush and "sky" not in colours(panel)
+
+
+def test_a_killed_node_is_greyed_and_stays_until_it_is_back(robot, panel):
+    def start(topic):
+        names = "-r", f"__ns:={robot.namespace}", "-r", f"__node:={topic}"
+        return robot.run(node_command(*names, topics=topic, degrees=True))
+
+    robot.start_bridge(topics="other")
+    other = Body(robot, panel, "other")
+    other.take((0, 0, 0))
+    node, body = start("imu"), Body(robot, panel, "imu")
+    body.take((30, 0, 40))
+    robot.wait(lambda: body.numbers[2] == "40.0°")
+    assert not is_grey(panel, body.row)
+
+    node.stop(signal.SIGKILL)
+    killed_at = time.monotonic()
+    robot.wait(lambda: time.monotonic() - killed_at > 1.9)
+    shown = panel.chart.grab().toImage()
+    robot.wait(lambda: panel.chart.grab().toImage() != shown)  # The next frame: the axis runs on.
+    assert is_grey(panel, body.row)
+    robot.wait(lambda: "4 s" in body.row.text(0) and "4 s" in panel.caption.text())
+    assert panel.feed.now_s - body.row.channel.trace.time_s > 2
+    assert (panel.table.currentItem(), body.numbers[2]) == (body.row, "40.0°")
+    assert panel.horizon.attitude == pytest.approx((30, 0, 50))
+
+    start("imu")
+    publisher = robot.publisher(Imu, "imu")
+    robot.node.create_timer(0.05, lambda: publisher.publish(imu(rpy(30, 0, 60))))
+    robot.wait(lambda: ends_at(panel, 2, 60, 0) and not is_grey(panel, body.row))
+    assert curves(panel, 2)[0][:3] == pytest.approx([40, np.nan, 60], nan_ok=True)
+    panel.zero.click()  # The graph may still list the killed node.
+    robot.wait(lambda: body.numbers[2] == "0.0°")
+
+
+def test_an_input_that_stops_is_greyed_and_the_axis_waits_for_it(robot, panel):
+    """As when a simulation is paused."""
+    robot.start_bridge()
+    body = Body(robot, panel)
+    body.take((0, 0, 10), (0, 0, 20))
+    robot.wait(lambda: "s ago" in body.row.text(0) and is_grey(panel, body.row))
+    assert panel.feed.now_s == body.row.channel.trace.time_s
+
+
+def test_the_row_of_a_node_that_has_ended_goes_once_it_is_not_watched(robot, panel):
+    bridge = robot.start_bridge(topics="a,b")
+    first, second = Body(robot, panel, "a"), Body(robot, panel, "b")
+    first.row.set_ticked(False)
     bridge.stop()
-    robot.wait(lambda: topic not in panel.table.rows)
+    robot.wait(lambda: first.row not in panel.table.rows.values())
+    assert second.row in panel.table.rows.values()
+
+
+def test_it_shows_by_how_much_held_angles_are_off(robot, panel):
+    robot.start_bridge("--params-file", ROOT / "config" / "plot.yaml", max_rate_hz=0)
+    body = Body(robot, panel)
+    body.take((0, 80, 0), (0, 90, 0), (90, 88, 90))  # Two degrees to the side of the pole.
+    robot.wait(lambda: "2.0° off" in body.row.text(0) and "2.0° off" in panel.caption.text())
+    assert body.numbers[0] == "0.0°"
+    body.take((0, 40, 0))
+    robot.wait(lambda: "off" not in body.row.text(0) + panel.caption.text())
+
+
+@pytest.mark.parametrize(
+    ("sequence", "names"), [("syxz", "pitch roll yaw"), ("rzxz", "first second third")]
+)
+def test_angles_are_named_after_their_axes(robot, panel, sequence, names):
+    robot.start_bridge(sequence=sequence)
+    Body(robot, panel).take((10, 20, 30))
+    robot.wait(lambda: labels(panel) == [f"{name} (deg)" for name in names.split()])
+    assert [panel.table.headerItem().text(column) for column in (1, 2, 3)] == names.split()
+
+
+def test_the_smallest_window_shows_the_names(robot, panel):
+    robot.start_bridge(topics="mavros/local_position/pose")
+    row = Body(robot, panel, "mavros/local_position/pose").row
+    panel.resize(600, 450)  # rqt's first size.
+    robot.wait(lambda: row.channel.name in row.text(0) and panel.width() < 1200)
+    robot.wait(lambda: panel.table.columnWidth(0) >= panel.table.sizeHintForColumn(0))
+
+
+def test_a_tooltip_shows_the_text_as_it_is(robot, panel):
+    topic, text = f"{robot.namespace}/fake_attitude", "the driver's fault"
+    robot.node.create_publisher(Attitude, topic, 1)
+    publisher = robot.node.create_publisher(DiagnosticArray, "/diagnostics", 1)
+    row = robot.wait(lambda: panel.table.rows.get(topic))
+    values = [KeyValue(key="attitude_topic", value=topic)]
+    for message in (text, f"<b>{text}</b> & more"):
+        status = DiagnosticStatus(level=b"\1", hardware_id="imu", message=message, values=values)
+        array, shown = DiagnosticArray(status=[status]), f"imu {message}"
+        robot.wait(lambda a=array, s=shown: publisher.publish(a) or as_shown(row.toolTip(0)) == s)
 
 
 def test_numbers_that_no_bridge_gives_are_passed_over(robot, panel):
@@ -224,8 +338,8 @@ def test_numbers_that_no_bridge_gives_are_passed_over(robot, panel):
     publisher = robot.node.create_publisher(Attitude, topic, 9)
     robot.wait(publisher.get_subscription_count)
     channel = panel.feed.channels[topic]
-    channel.add(Attitude(sequence="sxyz", principal=Vector3(x=np.inf)), 0, 0)
-    channel.add(Attitude(sequence="nonsense"), 0, 0)
+    channel.add(Attitude(sequence="sxyz", principal=Vector3(x=np.inf)), 0)
+    channel.add(Attitude(sequence="nonsense"), 0)
     assert channel.latest is None
     panel.table.setCurrentItem(panel.table.rows[topic])
     robot.wait(lambda: publisher.publish(Attitude(sequence="sxyz")) or panel.horizon.attitude)
@@ -267,7 +381,7 @@ def test_the_span_the_ticks_and_the_splitter_are_restored(robot, panel):
     at_first, saved_at_first = choices(panel), panel.save_state()
     panel.span.setCurrentIndex(0)
     panel.table.rows[topics[0]].setCheckState(0, UNTICKED)
-    panel.splitter.moveSplitter(450, 1)
+    panel.splitter.moveSplitter(500, 1)
     assert all(now != then for now, then in zip(choices(panel), at_first, strict=True))
 
     with opened() as restarted:

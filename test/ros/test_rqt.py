@@ -46,7 +46,7 @@ def refresh(panel, refresh=AttitudeWidget._refresh):
         if {changes}:
             panel.span.setCurrentIndex(0)
             rows[0].setCheckState(0, Qt.CheckState.Unchecked)
-            panel.splitter.moveSplitter(380, 1)
+            panel.splitter.moveSplitter(480, 1)
         ticks = [row.is_ticked for row in rows]
         print("seen:", panel.span.currentText(), ticks, panel.splitter.sizes()[0], flush=True)
         panel.window().close()
@@ -148,4 +148,4 @@ def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run):
         user = AS_THE_USER.format(namespace=robot.namespace, changes=changes)
         window = run(user + WINDOW.format(viewer="attitude"))
         assert window.wait() == 0, window.log
-        assert "seen: last 10 s [False, True] 380" in window.log
+        assert "seen: last 10 s [False, True] 480" in window.log

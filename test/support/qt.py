@@ -22,6 +22,17 @@ def application():
     return QtWidgets.QApplication([])
 
 
+def as_shown(text):
+    """What a tooltip makes of a text, which Qt may or may not take for HTML."""
+    label = QtWidgets.QLabel(text)
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    shown = ""
+    for length in range(len(text) + 1):  # It selects nothing if asked for more than there is.
+        label.setSelection(0, length)
+        shown = max(shown, label.selectedText(), key=len)
+    return shown
+
+
 def brightness(pixmap):
     """From 0 to 255, by row and column."""
     image = pixmap.toImage().convertToFormat(QtGui.QImage.Format.Format_Grayscale8)

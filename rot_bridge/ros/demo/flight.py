@@ -15,8 +15,7 @@ from rot_bridge_msgs.srv import QuaternionToEuler
 
 from rot_bridge.api import EulerTracker, convert
 from rot_bridge.ros.demo.isolation import describe_isolation, isolate
-from rot_bridge.ros.demo.path import FLIGHT_S
-from rot_bridge.ros.demo.simulator import RATE_HZ, TOPIC, SimulatedImu
+from rot_bridge.ros.demo.simulator import FLIGHT_S, RATE_HZ, TOPIC, SimulatedImu
 from rot_bridge.ros.loop.runtime import ros_context
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.settings.stream import Settings

@@ -18,6 +18,7 @@ from rot_bridge.ros import compat
 from rot_bridge.ros.loop.signals import StopRequest
 
 _CHECK_MS = 200
+_TIMER = "rot_bridge_stop"
 
 
 def main_windows() -> list[QMainWindow]:
@@ -25,7 +26,14 @@ def main_windows() -> list[QMainWindow]:
     return [each for each in QApplication.topLevelWidgets() if each.inherits("QMainWindow")]
 
 
-def close_window_on(stop: StopRequest) -> None:
+def close_cleanly(stop: StopRequest | None = None) -> None:
+    """Our window calls it as rqt starts, and the plugin as it loads into anyone's rqt."""
+    if QApplication.instance().findChild(QTimer, _TIMER) is None:
+        _close_window_on(stop or StopRequest())
+        _keep_middleware_loaded()
+
+
+def _close_window_on(stop: StopRequest) -> None:
     """Take both signals from rqt and rclpy, and answer them from Qt's event loop."""
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stop.request)
@@ -37,11 +45,12 @@ def close_window_on(stop: StopRequest) -> None:
                     window.close()
 
     timer = QTimer(QApplication.instance())
+    timer.setObjectName(_TIMER)
     timer.timeout.connect(check)
     timer.start(_CHECK_MS)
 
 
-def keep_middleware_loaded() -> None:
+def _keep_middleware_loaded() -> None:
     """rqt never frees its node, so on Lyrical the middleware's threads still run at exit.
 
     ROS unloads their code then, and one that wakes crashes. A second handle prevents the unloading.

@@ -4,8 +4,7 @@ from typing import Any
 
 from rqt_gui_py.plugin import Plugin  # First, so that matplotlib takes the Qt that rqt has loaded.
 
-from rot_bridge.ros.loop.signals import StopRequest
-from rot_bridge.ros.view.closing import close_window_on, keep_middleware_loaded
+from rot_bridge.ros.view.closing import close_cleanly
 from rot_bridge.ros.view.panel.widget import AttitudeWidget
 
 
@@ -15,21 +14,17 @@ class AttitudePlugin(Plugin):  # type: ignore[misc]
     def __init__(self, context: Any) -> None:
         super().__init__(context)
         self.setObjectName("Attitude")
-        close_window_on(StopRequest())
-        keep_middleware_loaded()
+        close_cleanly()
         self._widget = AttitudeWidget()
         if context.serial_number() > 1:
             self._widget.setWindowTitle(f"Attitude ({context.serial_number()})")
         context.add_widget(self._widget)
 
     def save_settings(self, plugin_settings: Any, instance_settings: Any) -> None:
-        """Keep the user's choices in the perspective."""
         instance_settings.set_value("state", self._widget.save_state())
 
     def restore_settings(self, plugin_settings: Any, instance_settings: Any) -> None:
-        """Take them from the perspective."""
         self._widget.restore_state(instance_settings.value("state"))
 
     def shutdown_plugin(self) -> None:
-        """Leave the network."""
         self._widget.shut_down()

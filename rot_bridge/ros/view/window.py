@@ -44,14 +44,13 @@ def _run_rqt(
     from python_qt_binding.QtCore import QTimer
     from rqt_gui.main import Main
 
-    from rot_bridge.ros.view import closing
+    from rot_bridge.ros.view.closing import close_cleanly, excuse_closing_race
 
     class Rqt(Main):  # type: ignore[misc]
         def _add_plugin_providers(self) -> None:
             """This is the first hook after rqt has made its window and taken SIGINT."""
-            closing.close_window_on(stop)
-            closing.excuse_closing_race()
-            closing.keep_middleware_loaded()
+            close_cleanly(stop)
+            excuse_closing_race()
             QTimer.singleShot(0, _enlarge)
             super()._add_plugin_providers()
 

@@ -9,8 +9,7 @@ import numpy as np
 from matplotlib.backends.qt_compat import QtCore, QtGui, QtWidgets
 
 from rot_bridge.plots.angle_axis import MOST_STEPS, angle_label, angle_range, angle_ticks
-from rot_bridge.ros.view.panel import marks
-from rot_bridge.ros.view.panel.strip import PenTrace, Scale, Strip
+from rot_bridge.ros.view.panel.strip import PenTrace, Scale, Strip, paint_ring, paint_shade
 from rot_bridge.ros.view.panel.trace import HIGHEST, LOWEST
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
 
@@ -38,7 +37,6 @@ class Panel(QtWidgets.QWidget):  # type: ignore[misc]
     def show_curves(
         self, curves: Sequence[PenTrace], now_s: float, label: str, in_degrees: bool, span_s: float
     ) -> None:
-        """Show the last so many seconds."""
         limits = self._limits(curves, now_s - span_s)
         scale = Scale(self.width(), self.height(), self.devicePixelRatioF(), span_s, *limits)
         if (curves, scale, label) != (self.strip.curves, self.strip.scale, self.label):
@@ -49,7 +47,6 @@ class Panel(QtWidgets.QWidget):  # type: ignore[misc]
             self.update()
 
     def paintEvent(self, _: object) -> None:  # noqa: N802
-        """Paint the paper, and over it the grid."""
         painter = QtGui.QPainter(self)
         painter.drawPixmap(self.rect(), self.strip.paper)
         for y in self.angle_ticks:
@@ -104,7 +101,6 @@ class Chart(QtWidgets.QWidget):  # type: ignore[misc]
         in_degrees: bool,
         span_s: float,
     ) -> None:
-        """Show the last so many seconds."""
         self._shown = curves, now_s, sequence, in_degrees, span_s
         for index, panel in enumerate(self.panels):
             label = angle_label(sequence, index, in_degrees)
@@ -158,10 +154,10 @@ def _paint_times(painter: Any, panel: Panel) -> None:
 
 def _paint_legend(painter: Any, right: float, y: float) -> None:
     painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-    ring_x = _write(painter, right, y, "turn count restarted", _Align.AlignRight).left() - 16
+    ring_x = _write(painter, right, y, "zeroed or restarted", _Align.AlignRight).left() - 16
     shade_x = _write(painter, ring_x - 24, y, "near gimbal lock", _Align.AlignRight).left() - 34
-    marks.paint_shade(painter, QtCore.QRectF(shade_x, y - 5, 24, 10))
-    marks.paint_ring(painter, QtCore.QPointF(ring_x, y))
+    paint_shade(painter, QtCore.QRectF(shade_x, y - 5, 24, 10))
+    paint_ring(painter, QtCore.QPointF(ring_x, y))
 
 
 def _write(painter: Any, x: float, y: float, text: str, align: Any) -> Any:

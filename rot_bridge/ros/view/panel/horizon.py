@@ -7,7 +7,8 @@ from matplotlib.backends.qt_compat import QtCore, QtGui, QtWidgets
 from rot_bridge.rotation.quaternion import Triple
 
 SKY, GROUND = "#4d94d6", "#9a6b3f"
-_UNKNOWN, _RIM, _BODY, _NORTH = "#c8c8c8", "#2b2f36", "#ffd23f", "#ff6b5e"
+_OLD_SKY, _OLD_GROUND = "#c8c8c8", "#8e8e8e"
+_RIM, _BODY, _NORTH = "#2b2f36", "#ffd23f", "#ff6b5e"
 
 # Lengths are in hundredths of the outer radius.
 _BALL = 74
@@ -17,21 +18,18 @@ _CENTRE = QtCore.Qt.AlignmentFlag.AlignCenter
 
 
 class Horizon(QtWidgets.QWidget):  # type: ignore[misc]
-    """Grey until it is given an attitude."""
+    """Grey unless its attitude is live."""
 
     def __init__(self) -> None:
         super().__init__()
         self.attitude: Triple | None = None
-        self.setMinimumSize(180, 180)
+        self.is_live = False
+        self.setMinimumSize(150, 150)
+        self.setMaximumHeight(300)
 
-    def sizeHint(self) -> Any:  # noqa: N802
-        """Return the size that it keeps while there is room, so that advice does not move it."""
-        return QtCore.QSize(300, 300)
-
-    def show_attitude(self, bank_climb_heading_deg: Triple | None) -> None:
-        """Show the angles of ``Channel.bank_climb_heading_deg``."""
-        if bank_climb_heading_deg != self.attitude:
-            self.attitude = bank_climb_heading_deg
+    def show_attitude(self, bank_climb_heading_deg: Triple | None, is_live: bool) -> None:
+        if (bank_climb_heading_deg, is_live) != (self.attitude, self.is_live):
+            self.attitude, self.is_live = bank_climb_heading_deg, is_live
             self.update()
 
     def paintEvent(self, _: object) -> None:  # noqa: N802
@@ -42,24 +40,25 @@ class Horizon(QtWidgets.QWidget):  # type: ignore[misc]
         painter.scale(*[min(self.width(), self.height()) / 202] * 2)
         _disc(painter, 100, _RIM)
         if self.attitude is None:
-            _disc(painter, _BALL, _UNKNOWN)
+            _disc(painter, _BALL, _OLD_SKY)
         else:
             bank, climb, heading = self.attitude
-            _paint_ball(painter, bank, climb)
+            _paint_ball(painter, bank, climb, self.is_live)
             _paint_compass(painter, heading)
         _paint_body(painter)
         painter.end()
 
 
-def _paint_ball(painter: Any, bank_deg: float, climb_deg: float) -> None:
+def _paint_ball(painter: Any, bank_deg: float, climb_deg: float, is_live: bool) -> None:
+    sky, ground = (SKY, GROUND) if is_live else (_OLD_SKY, _OLD_GROUND)
     painter.save()
     window = QtGui.QPainterPath()
     window.addEllipse(QtCore.QPointF(), _BALL, _BALL)
     painter.setClipPath(window)
     painter.rotate(-bank_deg)
     painter.translate(0, climb_deg * _PER_DEGREE)
-    painter.fillRect(QtCore.QRectF(-100, -300, 200, 300), QtGui.QColor(SKY))
-    painter.fillRect(QtCore.QRectF(-100, 0, 200, 300), QtGui.QColor(GROUND))
+    painter.fillRect(QtCore.QRectF(-100, -300, 200, 300), QtGui.QColor(sky))
+    painter.fillRect(QtCore.QRectF(-100, 0, 200, 300), QtGui.QColor(ground))
     _set_pen(painter, "white", 1.0, text_px=8)
     in_view = (each for each in range(-90, 91, 10) if abs(each - climb_deg) < _IN_VIEW_DEG)
     for rung_deg in in_view:

@@ -6,23 +6,28 @@ from typing import Any
 
 from matplotlib.backends.qt_compat import QtCore, QtGui, QtWidgets
 
+from rot_bridge.plots.angle_axis import angle_names
 from rot_bridge.plots.style import CURVES
 from rot_bridge.ros.view.panel.channel import Channel
-from rot_bridge.ros.view.panel.marks import curve_pen
+from rot_bridge.ros.view.panel.strip import curve_pen
 from rot_bridge.rotation.sequence import EulerSequence
-from rot_bridge.settings.spelling import printable, rounded
+from rot_bridge.settings.spelling import printable
 
 _Qt = QtCore.Qt
 _TICKED_AT_FIRST = 8
 _PADDING_PX = 9
+_BESIDE_NAME_PX = 60  # The tick, the swatch and their margins.
+_NAME_CHARACTERS = 20, 40  # The first column has room for the longest name, within these bounds.
+_GREY = QtGui.QColor("#909090")
 
 
 class InputRow(QtWidgets.QTreeWidgetItem):  # type: ignore[misc]
-    """One channel."""
+    """One channel. Its first cell has the name, and below that the notes."""
 
     def __init__(self, channel: Channel, style: dict[str, str]) -> None:
         super().__init__()
         self.channel, self.style, self.pen = channel, style, curve_pen(style)
+        self.is_grey = False
         self.setIcon(0, _swatch(self.pen))
         for column in range(1, 5):
             self.setTextAlignment(
@@ -31,24 +36,26 @@ class InputRow(QtWidgets.QTreeWidgetItem):  # type: ignore[misc]
 
     @property
     def is_ticked(self) -> bool:
-        """Whether its curve is wanted."""
         return bool(self.checkState(0) == _Qt.CheckState.Checked)
 
     def set_ticked(self, is_ticked: bool) -> None:
-        """Tick it, or take the tick away."""
         self.setCheckState(0, _Qt.CheckState.Checked if is_ticked else _Qt.CheckState.Unchecked)
 
     def show_numbers(self, sequence: EulerSequence) -> None:
         """Show the latest message. The table's header is for this sequence."""
         channel, message = self.channel, self.channel.latest
-        other = f" ({message.sequence})" if channel.sequence not in (None, sequence) else ""
-        headline = f"   ({channel.headline:.30})" if channel.headline else ""
-        texts = [printable(channel.name + other + headline)]
-        for value in (*channel.angles, message.heading) if message else ():
-            texts.append(f"{rounded(value, 1)}°" if message.degrees else rounded(value, 3))
-        for column, text in enumerate(texts):
-            self.setText(column, text)
-        self.setToolTip(0, html.escape(printable(f"{channel.name} {channel.diagnosis:.600}")))
+        other = [message.sequence] if channel.sequence not in (None, sequence) else []
+        notes = ", ".join(other + channel.notes()) or f"{channel.rate_hz:.3g} Hz"
+        self.setText(0, f"{printable(channel.name)}\n{printable(notes)}")
+        for column, angle in enumerate((*channel.angles, message.heading) if message else (), 1):
+            self.setText(column, channel.format(angle))
+        # Qt reads entities only in a text that has a tag.
+        tip = html.escape(printable(f"{channel.name} {channel.diagnosis:.600}"))
+        self.setToolTip(0, f"<p>{tip}</p>")
+        if self.is_grey == channel.is_live:
+            self.is_grey = not channel.is_live
+            for column in range(5):
+                self.setForeground(column, QtGui.QBrush(_GREY) if self.is_grey else QtGui.QBrush())
         if self.isFirstColumnSpanned() != (message is None):
             self.setFirstColumnSpanned(message is None)
 
@@ -98,20 +105,36 @@ class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
         row: Any = self.currentItem()
         return row.channel if row is not None and row is not self._selected_by_us else None
 
+    def watched(self) -> list[Channel]:
+        """Return the channels that are ticked or selected."""
+        return [row.channel for row in self.rows.values() if row.is_ticked or row.isSelected()]
+
     def ticked(self) -> list[InputRow]:
         """Return the ticked rows, from the top."""
         return [row for _, row in sorted(self.rows.items()) if row.is_ticked]
 
     def show_numbers(self, sequence: EulerSequence) -> None:
         """Show the latest numbers, under the names of this sequence's angles."""
-        self.setHeaderLabels(["input", *sequence.labels, "heading"])
+        self.setHeaderLabels(["input", *angle_names(sequence), "heading"])
         for row in self.rows.values():
             row.show_numbers(sequence)
+        self._fit_columns()
+        # The colours of the selection would hide that its row is grey.
+        palette, row = QtGui.QPalette(), self.currentItem()
+        if row is not None and row.is_grey:
+            palette.setColor(QtGui.QPalette.ColorRole.Highlight, _GREY)
+        self.setPalette(palette)
+
+    def _fit_columns(self) -> None:
         # Qt's ResizeToContents would measure every row again for each cell that changes.
         for column in range(1, 5):
             texts = [each.text(column) for each in (self.headerItem(), *self.rows.values())]
             width = self.fontMetrics().horizontalAdvance(max(texts, key=len))
             self.setColumnWidth(column, width + _PADDING_PX)
+        least, most = _NAME_CHARACTERS
+        name = max(["n" * least, *(row.channel.name for row in self.rows.values())], key=len)
+        name_px = _BESIDE_NAME_PX + self.fontMetrics().horizontalAdvance(name[-most:])
+        self.setMinimumWidth(name_px + sum(map(self.columnWidth, range(1, 5))))
 
     def _on_click(self) -> None:
         self._selected_by_us = None

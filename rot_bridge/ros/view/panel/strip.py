@@ -10,11 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.backends.qt_compat import QtCore, QtGui
 
-from rot_bridge.ros.view.panel import marks
+from rot_bridge.plots import style
 from rot_bridge.ros.view.panel.trace import ANGLES, HIGHEST, LOWEST, NEAR_LOCK, RESTART, TIME, Trace
 from rot_bridge.rotation.via_transforms3d import Array
 
+_Qt = QtCore.Qt
+_LINE_PX, _DOT_PX, _RING_PX = 2.0, 3.0, 5.5
+_REACH_PX = 8  # Nothing is painted further than this from the point that it stands for.
 _APART_PX = 10  # A sample this far from the one before it gets a dot.
+_DASHES = {"--": (12, 0.65), ":": (5, 0.45)}  # The period in pixels, and the share that is inked.
 
 
 class PenTrace(NamedTuple):
@@ -68,13 +72,13 @@ class Strip:
         if not stale:
             return False
         self._painted = {trace: (trace.points, trace.row_time_s) for trace in self._painted}
-        start = floor(max((min(stale) - marks.REACH_PX) * ratio, end - self.paper.width()))
+        start = floor(max((min(stale) - _REACH_PX) * ratio, end - self.paper.width()))
         self._paint(QtCore.QRectF(start / ratio, 0, (end - start) / ratio, scale.height_px))
         return True
 
     def _paint(self, box: Any) -> None:
         """Paint a piece that reaches to the right edge afresh."""
-        start_s = (box.left() - marks.REACH_PX) / self.scale.x(1.0)
+        start_s = (box.left() - _REACH_PX) / self.scale.x(1.0)
         pieces = [(curve.trace.since(start_s), curve.pen) for curve in self.curves]
         painter = QtGui.QPainter(self.paper)
         painter.translate((self.paper.width() - self._end) / self.scale.pixel_ratio, 0)
@@ -88,12 +92,12 @@ class Strip:
         painter.end()
 
     def _paint_shade(self, painter: Any, rows: Array) -> None:
-        for run in _runs(rows[:, NEAR_LOCK] > 0):
+        for run in style.stretches(rows[:, NEAR_LOCK] > 0):
             left, right = self.scale.x(rows[run, TIME][[0, -1]])
-            marks.paint_shade(painter, QtCore.QRectF(left, 0, right - left, self.scale.height_px))
+            paint_shade(painter, QtCore.QRectF(left, 0, right - left, self.scale.height_px))
 
     def _paint_curve(self, painter: Any, rows: Array, pen: Any) -> None:
-        for run in _runs(np.isfinite(rows[:, ANGLES.start])):
+        for run in style.stretches(np.isfinite(rows[:, ANGLES.start])):
             self._paint_unbroken(painter, rows[run], pen)
 
     def _paint_unbroken(self, painter: Any, rows: Array, pen: Any) -> None:
@@ -106,15 +110,46 @@ class Strip:
         painter.drawPolyline(QtGui.QPolygonF(points))
         for row in np.flatnonzero(low - high > 1):
             painter.drawLine(QtCore.QLineF(x[row], low[row], x[row], high[row]))
-        marks.paint_dot(painter, points[0], pen)
+        _paint_dot(painter, points[0], pen)
         for row in np.flatnonzero(x[1:] - x[:-1] > _APART_PX):
-            marks.paint_dot(painter, points[row + 1], pen)
+            _paint_dot(painter, points[row + 1], pen)
         if rows[0, RESTART]:
-            marks.paint_ring(painter, points[0])
+            paint_ring(painter, points[0])
 
 
-def _runs(flags: Any) -> list[slice]:
-    """Return each stretch in which the flags are true."""
-    padded = np.concatenate(([False], flags, [False]))
-    edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
-    return list(map(slice, edges[::2], edges[1::2]))
+def curve_pen(look: dict[str, str]) -> Any:
+    """Return the pen for one of ``style.CURVES``.
+
+    Its dashes go by the time axis, so a curve can be painted piece by piece. Their gaps are pale,
+    so a spike cannot hide in one.
+    """
+    ink = QtGui.QColor(look["color"])
+    brush = QtGui.QBrush(ink)
+    if look["ls"] in _DASHES:
+        period_px, inked = _DASHES[look["ls"]]
+        pale = QtGui.QColor(ink.red(), ink.green(), ink.blue(), 85)
+        stripes = QtGui.QLinearGradient(0, 0, period_px, 0)
+        stripes.setSpread(QtGui.QGradient.Spread.RepeatSpread)
+        stripes.setStops([(0.0, ink), (inked, ink), (inked + 0.01, pale), (1.0, pale)])
+        brush = QtGui.QBrush(stripes)
+    return QtGui.QPen(brush, _LINE_PX)
+
+
+def _paint_dot(painter: Any, centre: Any, pen: Any) -> None:
+    painter.setPen(_Qt.PenStyle.NoPen)
+    painter.setBrush(pen.brush())
+    painter.drawEllipse(centre, _DOT_PX, _DOT_PX)
+
+
+def paint_ring(painter: Any, centre: Any) -> None:
+    """Mark a zero, or where the turn count restarted."""
+    painter.setPen(QtGui.QPen(QtGui.QColor(style.RESTART["color"]), 1.4))
+    painter.setBrush(_Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(centre, _RING_PX, _RING_PX)
+
+
+def paint_shade(painter: Any, box: Any) -> None:
+    """Mark a stretch near gimbal lock. One of a single sample still shows."""
+    colour = QtGui.QColor(style.NEAR_LOCK["color"])
+    colour.setAlphaF(style.NEAR_LOCK["alpha"])
+    painter.fillRect(box.adjusted(-0.75, 0, 0.75, 0), colour)

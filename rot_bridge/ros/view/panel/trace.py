@@ -10,6 +10,7 @@ from rot_bridge.attitude.timing.stamp import Stamper
 from rot_bridge.attitude.timing.timeline import LEAP_NS, Timeline, Was
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.plots.style import is_gap
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.stream import Settings
@@ -24,7 +25,6 @@ The points of a fast input share a row, which keeps the angles of the last and t
 
 _LEAST_STEP_S = 0.015  # Between rows. It is about a pixel of the shortest span.
 _ROWS = round(1.25 * LONGEST_S / _LEAST_STEP_S)
-_GAP_S = 1.0
 _LAG_S = 2.0  # An input that falls this far behind the others is moved up to them.
 
 
@@ -36,6 +36,7 @@ class Point(NamedTuple):
     angles: Triple
     is_principal: bool
     near_lock: bool
+    follows_zero: bool = False
 
 
 class Trace:
@@ -78,15 +79,15 @@ class Trace:
         waited_s = point.arrival_s - last.arrival_s
         if goes_back:
             step_s = waited_s
-        elif step_s > _GAP_S:
+        elif step_s > LEAP_NS / NS_PER_S:
             step_s = min(step_s, waited_s)
         lags = self.time_s + step_s < now_s - _LAG_S
-        is_gap = lags or step_s > max(_GAP_S, 5 * self._usual_step_s)
+        breaks = lags or goes_back or is_gap(step_s, self._usual_step_s)
         self.time_s, self._usual_step_s = now_s if lags else self.time_s + step_s, step_s
 
         jumps = max(abs(a - b) for a, b in zip(point.angles, last.angles, strict=True)) >= pi * 0.99
-        restarts = jumps and point.is_principal and not last.is_principal
-        if is_gap or jumps or goes_back:
+        restarts = point.follows_zero or (jumps and point.is_principal and not last.is_principal)
+        if breaks or jumps or restarts:
             self._append(point._replace(angles=(nan, nan, nan), near_lock=False), restarts=False)
             self._append(point, restarts)
         elif self.time_s - self.row_time_s < _LEAST_STEP_S:

@@ -2,6 +2,7 @@
 
 import json
 import traceback
+from functools import partial
 from time import monotonic
 from typing import Any
 
@@ -9,7 +10,7 @@ from matplotlib.backends.qt_compat import QtCore, QtWidgets
 from rot_bridge_msgs.srv import Zero
 from std_srvs.srv import Trigger
 
-from rot_bridge.ros.view.panel.channel import Channel
+from rot_bridge.ros.view.panel.channel import ROS_AXES, Channel
 from rot_bridge.ros.view.panel.chart import Chart
 from rot_bridge.ros.view.panel.feed import Feed
 from rot_bridge.ros.view.panel.horizon import Horizon
@@ -21,7 +22,7 @@ from rot_bridge.settings.spelling import printable
 
 _FRAME_MS = 50
 _SPANS_S = 10.0, 30.0, LONGEST_S
-_DEFAULT_STATE: dict[str, Any] = {"span_s": 30.0, "ticks": {}, "widths": [700, 500]}
+_DEFAULT_STATE: dict[str, Any] = {"span_s": 30.0, "ticks": {}, "widths": [730, 470]}
 _ANSWER_SHOWN_S = 30.0
 _NO_BRIDGE = (
     "No bridge is running. Start one, and its inputs will appear here:\n\n"
@@ -40,13 +41,17 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         self.feed, self.chart, self.horizon, self.table = Feed(), Chart(), Horizon(), InputTable()
         self.caption, self.advice = _label(), _label()
         self.pause = _button("Pause", "Hold the picture. The data is still collected.")
-        self.zero = _button("Zero", "Make the present pose of each ticked input read 0, 0, 0.")
+        self.zero = _button(
+            "Zero", "Make the present pose of each ticked input read 0, 0, 0, for all subscribers."
+        )
+        self.clear = _button("Clear zero", "Take the zero of each ticked input away.")
         self.reset = _button("Reset", "Restart the turn count in the bridges of the ticked inputs.")
         self.span = QtWidgets.QComboBox()
         self.span.addItems([f"last {each:g} s" for each in _SPANS_S])
         self.pause.setCheckable(True)
         self.pause.clicked.connect(self.chart.freeze)
-        self.zero.clicked.connect(self._zero)
+        self.zero.clicked.connect(lambda: self._zero("both"))
+        self.clear.clicked.connect(lambda: self._zero("none"))
         self.reset.clicked.connect(self._reset)
         self.splitter = QtWidgets.QSplitter()
         self._lay_out()
@@ -83,17 +88,17 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
 
     def _lay_out(self) -> None:
         buttons = QtWidgets.QHBoxLayout()
-        for each in (self.pause, self.zero, self.reset, self.span):
+        for each in (self.pause, self.zero, self.clear, self.reset, self.span):
             buttons.addWidget(each)
         side = QtWidgets.QWidget()
         column = QtWidgets.QVBoxLayout(side)
-        column.addWidget(self.horizon)
+        column.addWidget(self.horizon, 4)
         column.addWidget(self.caption)
-        column.addWidget(self.table, 1)
+        column.addWidget(self.table, 3)
         column.addWidget(self.advice)
         column.addLayout(buttons)
         self.caption.setAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
-        self.chart.setMinimumSize(360, 300)
+        self.chart.setMinimumSize(420, 300)
         self.splitter.addWidget(self.chart)
         self.splitter.addWidget(side)
         self.splitter.setStretchFactor(0, 1)
@@ -112,7 +117,7 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
             self.advice.show()
 
     def _refresh(self) -> None:
-        self.feed.poll()
+        self.feed.poll(self.table.watched())
         self.table.follow(self.feed.channels)
         ticked = [row.channel for row in self.table.ticked()]
         selected = self.table.currentItem().channel if self.table.rows else None
@@ -122,8 +127,8 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
             selected if selected in leaders and selected in ticked else next(iter(leaders), None)
         )
         sequence = (leader and leader.sequence) or SEQUENCES["sxyz"]
-        self.zero.setEnabled(bool(ticked))
-        self.reset.setEnabled(bool(ticked))
+        for button in (self.zero, self.clear, self.reset):
+            button.setEnabled(bool(ticked))
         self.advice.setText(self._advice(ticked, sequence))
         self.advice.setVisible(bool(self.advice.text()))
         if self.isVisible() and not self.pause.isChecked():
@@ -133,9 +138,11 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
 
     def _show_horizon(self, channel: Channel | None) -> None:
         attitude = channel.bank_climb_heading_deg() if channel and channel.latest else None
-        self.horizon.show_attitude(attitude)
-        axes = channel and (channel.axes or "axes taken to be enu_flu")
-        self.caption.setText(f"{printable(channel.name)} ({axes})" if channel else "")
+        self.horizon.show_attitude(attitude, bool(channel and channel.is_live))
+        notes = [channel.name, *channel.notes()] if channel else []
+        if attitude and channel and not channel.axes:
+            notes.append(f"axes taken to be {ROS_AXES}")
+        self.caption.setText(printable(", ".join(notes)))
 
     def _show_curves(self, sequence: EulerSequence, in_degrees: bool) -> None:
         rows = [row for row in self.table.ticked() if row.channel.sequence is sequence]
@@ -151,25 +158,29 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         has_data = any(channel.latest for channel in ticked)
         chosen = self.table.chosen()
         for channel in dict.fromkeys(filter(None, (chosen, *ticked))):
-            texts = list(channel.doubts)
-            if channel.diagnosis not in ("", *texts) and (channel is chosen or not has_data):
-                texts.append(channel.diagnosis)
-            lines += [f"{channel.name}: {text}" for text in texts]
+            is_wanted = channel.is_doubtful or channel is chosen or not has_data
+            if channel.diagnosis and is_wanted and not channel.is_silent:
+                lines.append(f"{channel.name}: {channel.diagnosis}")
             if channel.sequence not in (None, sequence) and channel in ticked:
                 lines.append(f"{channel.name} has another sequence: select it to see its curves")
         more = [f"... and {len(lines) - 2} more"] if len(lines) > 2 else []
         return "\n".join(f"{printable(line):.400}" for line in lines[:2] + more)
 
-    def _zero(self) -> None:
+    def _zero(self, mode: str) -> None:
         self._answers, self._asked_at_s = [], monotonic()
-        for row in self.table.ticked():
-            service = f"{row.channel.bridge}/zero"
-            self.feed.call(Zero, service, self._answers.append, topic=row.channel.name)
+        for channel in (row.channel for row in self.table.ticked()):
+            channel.begin_zero()
+            on_answer = partial(self._on_zeroed, channel)
+            self.feed.call(Zero, f"{channel.node}/zero", on_answer, topic=channel.name, mode=mode)
 
     def _reset(self) -> None:
         self._answers, self._asked_at_s = [], monotonic()
-        for bridge in {row.channel.bridge for row in self.table.ticked()}:
-            self.feed.call(Trigger, f"{bridge}/reset", self._answers.append)
+        for node in {row.channel.node for row in self.table.ticked()}:
+            self.feed.call(Trigger, f"{node}/reset", lambda _, text: self._answers.append(text))
+
+    def _on_zeroed(self, channel: Channel, has_worked: bool, text: str) -> None:
+        channel.end_zero(has_worked)
+        self._answers.append(text)
 
 
 def _button(text: str, tip: str) -> Any:
