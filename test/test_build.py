@@ -146,7 +146,7 @@ def test_with_no_ros_wheels_and_a_sourced_ros_pip_installs_the_commands(sources,
     options = {"cwd": tmp_path, "env": {"PATH": os.defpath, "AMENT_PREFIX_PATH": sys.prefix}}
     flags = "--no-build-isolation", "--no-deps", "--no-index", "--no-cache-dir"
     run(programs / "python", "-m", "pip", "install", *flags, sources, **options)
-    angles = run(programs / "rot_bridge", "convert", 0, 0, 1, 0, "--to", "rpy", **options)
+    angles = run(programs / "rot_bridge", "convert", "quat", "rpy", 0, 0, 1, 0, **options)
     assert [float(each) for each in angles.split()] == pytest.approx([0, 0, 3.14159], abs=1e-5)
     assert run(programs / "rot_bridge", "--version", **options).split()[-1] in versions(ROOT)
 
@@ -163,7 +163,8 @@ def versions(folder):
 
 def test_catkin_prepare_release_bumps_the_version(sources, tmp_path):
     pytest.importorskip("catkin_pkg")
-    (sources / "CHANGELOG.rst").write_text("Forthcoming\n-----------\n* A change.\n")
+    title = "=======\nChanges\n=======\n"
+    (sources / "CHANGELOG.rst").write_text(f"{title}\nForthcoming\n-----------\n* A change.\n")
     (tmp_path / ".gitconfig").write_text("[user]\nname = test\nemail = test@example.org\n")
     options = {"cwd": sources, "env": os.environ | {"HOME": str(tmp_path)}}
     for command in ("init", "add .", "commit -m start"):

@@ -251,7 +251,7 @@ def test_a_killed_node_is_greyed_and_stays_until_it_is_back(robot, panel):
     other = Body(robot, panel, "other")
     other.take((0, 0, 0))
     node, body = start("imu"), Body(robot, panel, "imu")
-    body.take((30, 0, 40))
+    body.take((30, 0, 39), (30, 0, 40))
     robot.wait(lambda: body.numbers[2] == "40.0°")
     assert not is_grey(panel, body.row)
 
@@ -270,7 +270,7 @@ def test_a_killed_node_is_greyed_and_stays_until_it_is_back(robot, panel):
     publisher = robot.publisher(Imu, "imu")
     robot.node.create_timer(0.05, lambda: publisher.publish(imu(rpy(30, 0, 60))))
     robot.wait(lambda: ends_at(panel, 2, 60, 0) and not is_grey(panel, body.row))
-    assert curves(panel, 2)[0][:3] == pytest.approx([40, np.nan, 60], nan_ok=True)
+    assert curves(panel, 2)[0][:4] == pytest.approx([39, 40, np.nan, 60], nan_ok=True)
     panel.zero.click()  # The graph may still list the killed node.
     robot.wait(lambda: body.numbers[2] == "0.0°")
 
@@ -321,16 +321,19 @@ def test_the_smallest_window_shows_the_names(robot, panel):
     robot.wait(lambda: panel.table.columnWidth(0) >= panel.table.sizeHintForColumn(0))
 
 
-def test_a_tooltip_shows_the_text_as_it_is(robot, panel):
+def test_a_tooltip_and_a_doubt_show_the_text_as_it_is(robot, panel):
     topic, text = f"{robot.namespace}/fake_attitude", "the driver's fault"
-    robot.node.create_publisher(Attitude, topic, 1)
+    angles = robot.node.create_publisher(Attitude, topic, 1)
     publisher = robot.node.create_publisher(DiagnosticArray, "/diagnostics", 1)
     row = robot.wait(lambda: panel.table.rows.get(topic))
-    values = [KeyValue(key="attitude_topic", value=topic)]
-    for message in (text, f"<b>{text}</b> & more"):
+    robot.wait(lambda: angles.publish(Attitude(sequence="sxyz")) or row.channel.latest)
+    for message, severity in [(text, "note"), (f"<b>{text}</b> & more", "doubt")]:
+        pairs = {"attitude_topic": topic, "headline": "odd", "severity": severity}.items()
+        values = [KeyValue(key=key, value=value) for key, value in pairs]
         status = DiagnosticStatus(level=b"\1", hardware_id="imu", message=message, values=values)
         array, shown = DiagnosticArray(status=[status]), f"imu {message}"
         robot.wait(lambda a=array, s=shown: publisher.publish(a) or as_shown(row.toolTip(0)) == s)
+        assert (message in panel.advice.text()) == (severity == "doubt")
 
 
 def test_numbers_that_no_bridge_gives_are_passed_over(robot, panel):

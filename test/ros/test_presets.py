@@ -16,7 +16,7 @@ def gimbal():
     time = np.arange(1000) / 50
     tilt = np.interp(time, [2, 5, 13, 16], [0, 90, 90, 0])
     pan = np.interp(time, [7, 11], [0, 90])
-    sway = np.column_stack([2 * np.sin(0.9 * time), 1.5 * np.cos(1.3 * time)])
+    sway = np.column_stack([2 * np.sin(1.32 * time), 1.5 * np.sin(0.82 * time + 1)])
     base = Rotation.from_euler("xy", sway, degrees=True)
     poses = base * Rotation.from_euler("yz", np.column_stack([tilt, pan]), degrees=True)
     return [imu(pose, 10 + at) for pose, at in zip(poses.as_quat(), time, strict=True)]
