@@ -142,7 +142,10 @@ def test_rqt_plot_closes_cleanly_at_the_worst_moment_for_rqts_thread(robot, run)
     assert_ends_cleanly(run(WORST_MOMENT + WINDOW.format(viewer="rqt_plot")))
 
 
-def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run):
+def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run, monkeypatch):
+    monkeypatch.setenv(
+        "QT_SCALE_FACTOR", "0.5"
+    )  # Qt's stand-in screen leaves the splitter no play.
     robot.start_bridge(topics="a,b")
     for changes in (True, False):
         user = AS_THE_USER.format(namespace=robot.namespace, changes=changes)

@@ -45,7 +45,8 @@ class InputRow(QtWidgets.QTreeWidgetItem):  # type: ignore[misc]
         """Show the latest message. The table's header is for this sequence."""
         channel, message = self.channel, self.channel.latest
         other = [message.sequence] if channel.sequence not in (None, sequence) else []
-        notes = ", ".join(other + channel.notes()) or f"{channel.rate_hz:.3g} Hz"
+        rate = f"{channel.rate_hz:g} Hz" if channel.rate_hz else ""
+        notes = ", ".join(other + channel.notes()) or rate
         self.setText(0, f"{printable(channel.name)}\n{printable(notes)}")
         for column, angle in enumerate((*channel.angles, message.heading) if message else (), 1):
             self.setText(column, channel.format(angle))
@@ -119,11 +120,15 @@ class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
         for row in self.rows.values():
             row.show_numbers(sequence)
         self._fit_columns()
-        # The colours of the selection would hide that its row is grey.
-        palette, row = QtGui.QPalette(), self.currentItem()
-        if row is not None and row.is_grey:
-            palette.setColor(QtGui.QPalette.ColorRole.Highlight, _GREY)
-        self.setPalette(palette)
+        self._grey_the_selection(self.currentItem() is not None and self.currentItem().is_grey)
+
+    def _grey_the_selection(self, is_grey: bool) -> None:
+        """Its own colours would hide that the selected row is grey."""
+        if is_grey != (self.palette().highlight().color() == _GREY):
+            palette = QtGui.QPalette()
+            if is_grey:
+                palette.setColor(QtGui.QPalette.ColorRole.Highlight, _GREY)
+            self.setPalette(palette)
 
     def _fit_columns(self) -> None:
         # Qt's ResizeToContents would measure every row again for each cell that changes.

@@ -168,7 +168,8 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
 
     def _zero(self, mode: str) -> None:
         self._answers, self._asked_at_s = [], monotonic()
-        for channel in (row.channel for row in self.table.ticked()):
+        ticked = [row.channel for row in self.table.ticked()]
+        for channel in [each for each in ticked if each.latest] or ticked:
             channel.begin_zero()
             on_answer = partial(self._on_zeroed, channel)
             self.feed.call(Zero, f"{channel.node}/zero", on_answer, topic=channel.name, mode=mode)
