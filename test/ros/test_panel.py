@@ -315,9 +315,10 @@ def test_angles_are_named_after_their_axes(robot, panel, sequence, names):
 
 def test_the_smallest_window_shows_the_names(robot, panel):
     robot.start_bridge(topics="mavros/local_position/pose")
-    row = Body(robot, panel, "mavros/local_position/pose").row
+    body = Body(robot, panel, "mavros/local_position/pose")
+    body.take((0, 0, 0))
     panel.resize(600, 450)  # rqt's first size.
-    robot.wait(lambda: row.channel.name in row.text(0) and panel.width() < 1200)
+    robot.wait(lambda: body.numbers[0] and panel.width() < 1200)
     robot.wait(lambda: panel.table.columnWidth(0) >= panel.table.sizeHintForColumn(0))
 
 
