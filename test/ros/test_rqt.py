@@ -46,7 +46,7 @@ def refresh(panel, refresh=AttitudeWidget._refresh):
         if {changes}:
             panel.span.setCurrentIndex(0)
             rows[0].setCheckState(0, Qt.CheckState.Unchecked)
-            panel.splitter.moveSplitter(380, 1)
+            panel.splitter.moveSplitter(480, 1)
         ticks = [row.is_ticked for row in rows]
         print("seen:", panel.span.currentText(), ticks, panel.splitter.sizes()[0], flush=True)
         panel.window().close()
@@ -142,10 +142,13 @@ def test_rqt_plot_closes_cleanly_at_the_worst_moment_for_rqts_thread(robot, run)
     assert_ends_cleanly(run(WORST_MOMENT + WINDOW.format(viewer="rqt_plot")))
 
 
-def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run):
+def test_the_span_the_ticks_and_the_splitter_outlast_a_restart(robot, run, monkeypatch):
+    monkeypatch.setenv(
+        "QT_SCALE_FACTOR", "0.5"
+    )  # Qt's stand-in screen leaves the splitter no play.
     robot.start_bridge(topics="a,b")
     for changes in (True, False):
         user = AS_THE_USER.format(namespace=robot.namespace, changes=changes)
         window = run(user + WINDOW.format(viewer="attitude"))
         assert window.wait() == 0, window.log
-        assert "seen: last 10 s [False, True] 380" in window.log
+        assert "seen: last 10 s [False, True] 480" in window.log
