@@ -9,7 +9,6 @@ from rot_bridge.ros.demo.isolation import describe_isolation, isolate
 from rot_bridge.ros.demo.simulator import TOPIC
 from rot_bridge.ros.launch.actions import bridge_and_plot, helper
 from rot_bridge.ros.launch.description import Request, describe
-from rot_bridge.ros.launch.presets import yield_to_user
 from rot_bridge.settings.kinds import number
 from rot_bridge.settings.node import VIEWER
 from rot_bridge.settings.schema import Setting
@@ -23,7 +22,7 @@ def start(request: Request) -> list[Action]:
     domain = isolate(keep_if_local=True)
     if request.alone:  # A robot's parameter file must not turn the demo away from its IMU.
         request = replace(request, values=PRESETS | request.values)
-    viewers = bridge_and_plot(request, PRESETS | yield_to_user(request))
+    viewers = bridge_and_plot(request, PRESETS)
     duration = request.values.get(DURATION.name, DURATION.default)
     return [
         LogInfo(msg=describe_isolation(domain)),

@@ -4,10 +4,9 @@ from launch import LaunchDescription
 
 from rot_bridge.ros.launch.actions import bridge_and_plot
 from rot_bridge.ros.launch.description import describe
-from rot_bridge.ros.launch.presets import yield_to_user
 from rot_bridge.settings.node import VIEWER
 
 
 def generate_launch_description() -> LaunchDescription:
     """The arguments are those of bridge.launch.py, and a viewer. config/plot.yaml has presets."""
-    return describe(lambda request: bridge_and_plot(request, yield_to_user(request)), VIEWER)
+    return describe(bridge_and_plot, VIEWER)

@@ -79,7 +79,7 @@ def test_the_node_imports_no_viewer():
 def test_package_xml_declares_all_that_the_node_and_echo_import():
     manifest = (ROOT / "package.xml").read_text()
     needed = set().union(*(imports(module) for module in [*NODE, *ECHO]))
-    for package in needed - CORE - {"api", "ros", "rot_bridge_msgs"}:
+    for package in needed - CORE - {"api", "plots", "ros", "rot_bridge_msgs"}:
         assert f"depend>{package}<" in manifest or f"depend>python3-{package}<" in manifest
 
 

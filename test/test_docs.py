@@ -3,9 +3,9 @@
 import doctest
 import os
 import re
-import sys
 import shlex
 import subprocess
+import sys
 from itertools import groupby
 from operator import attrgetter
 

@@ -4,6 +4,7 @@ import time
 import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.qos import qos_profile_sensor_data
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Imu
 
 from rot_bridge import convert
@@ -75,3 +76,13 @@ def test_stamps_that_stand_still_are_reported_and_starve_nothing(robot):
     sensor.stream([imu(rpy(yaw=1), 42 + n * 1e-9) for n in range(200)], 100)
     assert robot.status("stamp:=receive")[0].level == DiagnosticStatus.WARN
     robot.wait(lambda: len(sensor.outputs) > 20)
+
+
+@pytest.mark.parametrize("is_simulated", [True, False])
+def test_a_paused_simulator_is_named(robot, is_simulated):
+    robot.start_bridge("-r", "/clock:=clock", use_sim_time=is_simulated)
+    clock = robot.node.create_publisher(Clock, "clock", 1)
+    robot.wait(lambda: clock.get_subscription_count() or not is_simulated)
+    robot.sensor().send(imu(rpy()))
+    robot.node.create_timer(0.1, lambda: clock.publish(Clock(clock=imu(rpy(), 7).header.stamp)))
+    robot.status("/clock has stopped" if is_simulated else "/clock may have stopped")

@@ -257,3 +257,23 @@ def test_a_frame_that_is_given_as_a_topic_is_pointed_to_its_flag(robot):
     flags = robot.wait(lambda: re.search(cure, process.log)).groups()
     assert "similar" not in process.log
     assert angles_of("base_link in map", run_once(robot, *flags, "--timeout", 50)[1]) == [0, 0, 0]
+
+
+@pytest.mark.parametrize("output", ["euler", "attitude"])
+def test_a_nodes_output_shows_what_that_node_publishes(robot, output):
+    """The node has a mount, another sequence and a turn count, of which echo knows nothing."""
+    pose = [180, 20, 170]
+    keep_publishing(robot, "imu/data", pose)
+    robot.start_bridge(mount_rpy_deg="180,0,0", sequence="ypr", degrees=False)
+    angles = robot.listen("imu/data_euler")
+    robot.wait(lambda: angles)
+    pose[2] = 200
+    robot.wait(lambda: angles[-1].vector.x > 3.2)
+    status, text = run_once(robot, f"imu/data_{output}", "--timeout", 50)
+    assert (status, angles_of(output, text)) == (0, pytest.approx([200, 20, 0]))
+
+
+def test_the_angles_of_any_three_axes_are_named_after_them(robot):
+    keep_publishing(robot, "imu", [0, 20, 0])
+    _, text = run_once(robot, "imu", "--sequence", "syxz", "--timeout", 50)
+    assert re.search(r"imu  pitch +20.000  roll +0.000  yaw +0.000", text)

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from launch_ros.actions import Node
 from rot_bridge.ros.launch.description import Request
 from rot_bridge.ros.launch.layers import ARGUMENTS, PRESETS, write_layer
 from rot_bridge.settings.node import VIEWER
+from rot_bridge.settings.parameter_file import read_sections
 
 
 def bridge(request: Request, presets: Mapping[str, object] | None = None) -> Action:
@@ -39,11 +41,22 @@ def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = Non
     """Start the node, set up for plotting, and a viewer if one can open."""
     file = Path(get_package_share_directory("rot_bridge"), "config", "plot.yaml")
     for_plot = yaml.safe_load(file.read_bytes())["/**"]["ros__parameters"]
+    if _sets_lock(request):  # smooth would overrule that with a tolerance and a band of its own.
+        del for_plot["continuity"]
     node = bridge(request, {**for_plot, **(presets or {})})
     viewer = request.values.get(VIEWER.name, VIEWER.default)
     if reason := _why_no_window(viewer):
         return [node, LogInfo(msg=f"the bridge runs without a plot, since {reason}")]
     return [node, helper(request, "view.window", [viewer, request["rot_bridge_name"]])]
+
+
+def _sets_lock(request: Request) -> bool:
+    names = [*request.parameters]
+    if request["params_file"]:
+        with suppress(ValueError):  # ROS will say what is wrong with it.
+            sections = read_sections(request["params_file"])
+            names += (name for each in sections for name in each.values)
+    return any(name.endswith(("lock_tolerance_deg", "lock_band_deg")) for name in names)
 
 
 def _why_no_window(viewer: str) -> str:

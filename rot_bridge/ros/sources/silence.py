@@ -64,7 +64,7 @@ def _unread_latch(topic: str, latching: list[Any], publishers: list[Any]) -> Adv
 
 def _idle(node: Node, publisher: Any) -> Advice:
     text = f"{node_of(publisher)} is a publisher, but no message arrives from it: "
-    if node.count_publishers("/clock"):
+    if node.count_publishers(node.resolve_topic_name("/clock")):
         text += "/clock may have stopped, as when a simulator or a bag is paused"
     else:
         text += "it may have nothing new to send"

@@ -6,6 +6,7 @@ from math import nan
 from typing import NamedTuple
 
 from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.plots.angle_axis import angle_names
 from rot_bridge.ros.diagnostics.health import Diagnosis
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -37,7 +38,7 @@ class Line(NamedTuple):
 def plain_line(reading: Reading) -> str:
     """Return a line that explains itself, and whose first three numbers are the angles."""
     settings = reading.settings
-    labels = *SEQUENCES[settings.sequence].labels, "heading"
+    labels = *angle_names(SEQUENCES[settings.sequence]), "heading"
     decimals = 3 if settings.degrees else 5
     values = (rounded(value, decimals) for value in (*reading.angles, reading.heading))
     pairs = "  ".join(f"{label} {value:>8}" for label, value in zip(labels, values, strict=True))
@@ -89,8 +90,8 @@ def _whole_cells(text: str, width: int) -> str:
 
 def _titles(settings: AngleSettings) -> list[str]:
     sequence = SEQUENCES[settings.sequence]
-    if "roll" in sequence.labels:
-        return [*sequence.labels, "heading"]
+    if not sequence.proper:
+        return [*angle_names(sequence), "heading"]
     return [*map(" ".join, zip(sequence.labels, sequence.name[1:], strict=True)), "heading"]
 
 
