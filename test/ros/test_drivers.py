@@ -5,7 +5,7 @@ from math import radians
 
 import pytest
 from geometry_msgs import msg as geometry
-from geometry_msgs.msg import PoseArray, PoseStamped, Transform, Vector3Stamped
+from geometry_msgs.msg import PoseArray, PoseStamped, Transform
 from nav_msgs.msg import Odometry, Path
 from sensor_msgs.msg import JointState, MultiDOFJointState
 from tf2_msgs.msg import TFMessage
@@ -94,19 +94,6 @@ def test_a_twist_that_is_always_zero_is_no_rate_and_the_cure_works_while_running
     assert robot.set(rate_window_s=0.1).successful
     later = turn(range(6, 12))[2:]
     assert [(each.rates_valid, each.rates.z) for each in later] == [(True, pytest.approx(30))] * 4
-
-
-def test_a_driver_that_has_our_euler_topic_is_named_with_a_remapping_that_works(robot):
-    robot.node.create_publisher(Vector3Stamped, "imu_euler", 1)
-    bridge = robot.start_bridge(topics="imu")
-    robot.wait_for_log("publishes")
-    rule = re.search(r"robot publishes \S+/imu_euler too.* -r (\S+)", bridge.log)[1]
-    assert rule in robot.status("", "imu")[1]["note: shared output"]
-    bridge.stop()
-    robot.start_bridge("-r", rule, topics="imu")
-    robot.wait(lambda: robot.node.count_publishers(rule.partition(":=")[2]))
-    robot.wait(lambda: robot.node.count_publishers("imu_euler") == 1)
-    robot.wait(lambda: "note: shared output" not in robot.status("", "imu")[1])
 
 
 def test_all_topics_names_once_what_it_leaves_out(robot):

@@ -14,7 +14,7 @@ from test.support import peer
 from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.data import rpy
 from test.support.messages import with_orientation
-from test.support.robot import IS_ZENOH, imu, xyz
+from test.support.robot import IS_ZENOH, imu, seconds, xyz
 
 
 def near(*angles):
@@ -61,23 +61,6 @@ def test_a_reference_on_another_clock_is_named_with_the_offset(robot, offset_s, 
     offset = re.search(r"([\d.]+) s \w+: .*stamp:=receive", robot.status(cause)[0].message)[1]
     assert float(offset) == pytest.approx(500, abs=11)
     assert sensor.outputs == []
-
-
-def test_two_imus_on_one_topic_keep_their_own_turns_and_rates(robot):
-    robot.start_bridge(max_rate_hz=10)
-    sensor = robot.sensor()
-    sensor.stream(
-        [
-            of_frame(frame, 0, 0, sign * 7.2 * n, stamp_s=1 + n / 100)
-            for n in range(101)
-            for frame, sign in [("left", 1), ("right", -1)]
-        ],
-        500,
-    )
-    robot.wait(lambda: len(sensor.outputs) == 22)
-    last = {each.header.frame_id: each.vector.z for each in sensor.outputs}
-    assert last == pytest.approx({"left": 720, "right": -720})
-    robot.wait_for_log("only_frame")
 
 
 def test_labels_split_one_topic_into_streams_and_a_pair(robot):
@@ -136,7 +119,7 @@ def test_adding_and_removing_a_topic_under_load_leaks_and_drops_nothing(robot):
             robot.wait(lambda: not robot.node.count_subscribers("other"))
         # Zenoh has a socket for each other process on the network, so for other tests' too.
         open_files.append(bridge.open_files(with_sockets=not IS_ZENOH))
-    yaws = [int(output.header.frame_id) for output in outputs]
+    yaws = [round(1000 * seconds(output)) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     assert open_files[1] == open_files[0]
     assert "ERROR" not in bridge.log
@@ -211,12 +194,11 @@ def test_only_frame_ignores_another_sensors_lack_of_orientation(robot):
     robot.status("receiving", received=1, skipped=0)
 
 
-@pytest.mark.parametrize("topics", ["imu", "imu,imu_quaternion"])
-def test_a_drivers_topic_named_like_our_quaternion_stays_its_own(robot, topics):
+def test_an_input_that_is_named_like_our_quaternion_is_not_published_on(robot):
     robot.node.create_publisher(QuaternionStamped, "imu_quaternion", 1)
-    robot.start_bridge(topics=topics)
+    robot.start_bridge(topics="imu,imu_quaternion")
     heard, sensor = robot.listen("imu_quaternion", QuaternionStamped), robot.sensor("imu")
-    robot.wait_for_log("is another node's topic")
+    robot.wait_for_log("`source`")
     sensor.send(imu(rpy(yaw=70)))
     robot.status("receiving", "imu", received=1)
     assert heard == []

@@ -2,7 +2,7 @@ import re
 import sys
 
 import pytest
-from geometry_msgs.msg import PoseStamped
+from diagnostic_msgs.msg import DiagnosticStatus
 from rcl_interfaces.srv import DescribeParameters, GetParameters
 from std_msgs.msg import Float64MultiArray
 
@@ -157,14 +157,12 @@ def test_a_file_with_the_wrong_key_is_told_the_right_one(robot, tmp_path, keys, 
     assert (f"my.yaml: this node's key is '{robot.namespace}/rot_bridge'" in log) == warns
 
 
-def test_an_array_without_an_order_is_xyzw_with_a_warning(robot):
-    fields = {"bare": "data", "ordered": "data", "named": "pose.orientation"}
-    overrides = {f"overrides.{topic}.field": field for topic, field in fields.items()}
-    overrides["overrides.ordered.field_order"] = "xyzw"
-    bridge = robot.start_bridge(topics="bare,ordered,named", **overrides)
-    for topic in ("ordered", "bare"):
-        angles = robot.sensor(topic, Float64MultiArray).angles(Float64MultiArray(data=SAMPLE))
-        assert angles == pytest.approx((10, 20, 30))
-    robot.sensor("named", PoseStamped)
-    robot.wait_for_log("is an array")
-    assert re.findall(r"WARN.*set (\S*field_order)", bridge.log) == ["overrides.bare.field_order"]
+def test_an_array_without_an_order_is_refused_and_the_other_inputs_are_read(robot):
+    overrides = {f"overrides.{topic}.field": "data" for topic in ("bare", "ordered")}
+    robot.start_bridge(
+        topics="bare,ordered", **overrides, **{"overrides.ordered.field_order": "xyzw"}
+    )
+    robot.node.create_publisher(Float64MultiArray, "bare", 1)
+    angles = robot.sensor("ordered", Float64MultiArray).angles(Float64MultiArray(data=SAMPLE))
+    assert angles == pytest.approx((10, 20, 30))
+    assert robot.status("overrides.bare.field_order", "bare")[0].level == DiagnosticStatus.ERROR

@@ -70,12 +70,12 @@ def test_the_node_warns_of_nothing_that_it_has_only_found(robot):
     assert not re.search("WARN|restart", bridge.log), bridge.log
 
 
-def test_the_accelerometer_is_a_note_that_its_cure_takes_back(robot):
+def test_the_accelerometer_is_a_doubt_that_its_cure_takes_back(robot):
     keep_sending_ned(robot, "imu/data")
     bridge = robot.start_bridge()
     robot.wait_for_log("accelerometer")
-    status, values = robot.status("receiving")
-    assert status.level == DiagnosticStatus.OK
+    status, values = robot.status("accelerometer")
+    assert status.level == DiagnosticStatus.WARN
     assert "input_frames:=ned_frd" in values["note: accelerometer"]
     assert robot.set(input_frames="ned_frd").successful
     robot.wait(lambda: "note: accelerometer" not in robot.status("receiving")[1])

@@ -12,7 +12,7 @@ from rot_bridge_msgs.srv import Convert, QuaternionToEuler
 
 from test.support import peer
 from test.support.data import rpy
-from test.support.robot import imu
+from test.support.robot import imu, seconds
 
 STOPS = int(os.environ.get("ROT_BRIDGE_STOPS", "1"))
 
@@ -81,7 +81,7 @@ def test_a_flood_of_calls_and_parameter_changes(robot):
         robot.wait(lambda answers=answers: all(answer.done() for answer in answers))
     count = len(outputs)
     robot.wait(lambda: len(outputs) > count + 50)
-    yaws = [int(output.header.frame_id) for output in outputs]
+    yaws = [round(1000 * seconds(output)) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     assert len(bridge.lines) < 20, bridge.log
 
@@ -106,7 +106,7 @@ def test_stopping_under_load_is_clean(robot, how):
         bridge = robot.start_bridge()
         outputs = robot.listen("imu/data_euler") if outputs is None else outputs
         # Its last remark on this sensor. The outputs may still be those of the node before it.
-        robot.wait_for_log("the rest share one turn count")
+        robot.wait_for_log("rate_window_s")
         assert_flowing(robot, outputs)
         said = len(bridge.lines)
         bridge.send(getattr(signal, how.split()[0]))

@@ -110,7 +110,7 @@ def test_a_200_hz_stream_keeps_flowing_during_the_largest_calls(robot):
     assert min(stalls) < 0.5, "the longest gap took up most of every call"
     count = len(outputs)
     robot.wait(lambda: len(outputs) > count + 10)
-    yaws = [int(output.header.frame_id) for output in outputs]
+    yaws = [2 * round(output.vector.z / 2) for output in outputs]
     assert yaws == list(range(yaws[0], yaws[-1] + 1, 2)), "a sample was lost"
     expected = convert(matrices, "matrix", "rpy", continuous=True).ravel()
     assert np.allclose(answer.result().values, expected, atol=1e-12)

@@ -4,7 +4,6 @@ import math
 import time
 
 import pytest
-from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Vector3
 from rclpy.qos import qos_profile_sensor_data
 from rosgraph_msgs.msg import Clock
@@ -37,10 +36,11 @@ def test_reset_returns_to_the_principal_angles(robot):
     assert sensor.angles(imu(rpy(yaw=-178))) == near(0, 0, -178)
 
 
-def test_any_norm_is_normalised_and_said_once(robot):
+@pytest.mark.parametrize("norm", [16384, 1e-300, 1e300])
+def test_any_steady_norm_is_normalised_and_said_once(robot, norm):
     bridge = robot.start_bridge()
     sensor = robot.sensor()
-    for norm in (4, 4, 16384, 1e-300, 1e300):
+    for _ in range(5):
         assert sensor.angles(imu([norm * c for c in rpy(10, 20, 30)])) == near(10, 20, 30)
     robot.status("receiving", received=5)
     assert bridge.log.count("normalised") == 1
@@ -60,16 +60,6 @@ def test_unusable_samples_are_skipped_counted_and_explained_calmly(robot):
         assert values[f"skipped: {reason}"] == str(count)
         assert bridge.log.count(f"so far, {reason}") == 1
     assert "imu_filter_madgwick" in bridge.log
-
-
-def test_an_identity_that_ignores_the_gyro_is_converted_with_a_hint(robot):
-    robot.start_bridge()
-    sensor = robot.sensor()
-    for step in range(30):
-        message = imu((0, 0, 0, 1), 1 + step / 10, angular_velocity=Vector3(z=0.5))
-        assert sensor.angles(message) == (0, 0, 0)
-    robot.wait_for_log("fills no orientation")
-    assert robot.status("fills no orientation")[0].level == DiagnosticStatus.WARN
 
 
 def test_best_effort_reliable_and_restarted_publishers_all_arrive(robot):

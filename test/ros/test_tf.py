@@ -35,7 +35,8 @@ def test_two_broadcasters_either_way_round_through_one_subscription(robot):
     robot.wait(lambda: forward and backward)
     assert (xyz(forward[0].vector), xyz(backward[0].vector)) == (near(5, 10, 90), near(10, -5, -90))
     assert (forward[0].header.frame_id, seconds(forward[0])) == ("map", 1.2)
-    assert [robot.node.count_subscribers(t) for t in ("tf", "tf_static", "imu/data")] == [1, 1, 0]
+    topics = "tf", "tf_static", "imu/data"
+    robot.wait(lambda: list(map(robot.node.count_subscribers, topics)) == [1, 1, 0])
     assert not robot.node.count_publishers("imu/data_euler")
     robot.wait_for_log("seen from map")
 
@@ -77,10 +78,9 @@ def test_the_mount_from_tf_names_the_outputs_frame(robot):
     robot.start_bridge(*OWN_TF, mount_from_tf="base_link")
     quaternions, sensor = robot.listen("imu/data_quaternion", QuaternionStamped), robot.sensor()
     sensor.publisher.publish(imu(rpy(180, 0, 30)))
-    robot.status("no output (no mount): TF has no frame 'imu_link'")
+    robot.status("TF has no frame 'imu_link'")
     publish_static(robot, edge("base_link", "imu_link", 0, (180, 0, 0)))
-    robot.status("", tf_edges=1)
-    output = sensor.send(imu(rpy(180, 0, 30)))
+    output = robot.wait(lambda: sensor.outputs)[0]
     assert (xyz(output.vector), output.header.frame_id) == (near(0, 0, 30), "base_link")
     assert robot.wait(lambda: quaternions)[0].header.frame_id == "base_link"
     assert "remove one" in robot.set(mount_rpy_deg=[1, 0, 0]).reason

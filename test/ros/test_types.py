@@ -50,7 +50,7 @@ def test_fields_of_other_types_and_bad_topics_beside_them(robot):
         ("typo", "did you mean 'orientation'?"),
         ("unknown", "source the workspace"),
         ("mistyped", "the publisher sends geometry_msgs/msg/Pose"),
-        ("several", "set `field` to one of poses[0].orientation"),
+        ("several", "field:='poses[0].orientation'"),
         ("text", "holds no quaternion; its fields are data"),
     ]:
         assert robot.status(text, topic)[0].level == DiagnosticStatus.ERROR
@@ -69,10 +69,11 @@ def test_fields_of_other_types_and_bad_topics_beside_them(robot):
     assert array.angles(Float32MultiArray(data=[Q[3], *Q[:3]])) == ANGLES
 
 
-def test_our_own_message_is_a_custom_type_without_a_quaternion(robot):
+def test_our_own_message_is_read_by_the_sequence_and_the_unit_that_it_names(robot):
     robot.start_bridge()
-    robot.node.create_publisher(Attitude, "imu/data", 1)
-    assert "rot_bridge_msgs/msg/Attitude" in robot.status("holds no quaternion")[0].message
+    message = Attitude(sequence="rzyx", degrees=True)
+    message.principal.x, message.principal.y, message.principal.z = 30.0, 20.0, 10.0
+    assert robot.sensor(message_type=Attitude).angles(message) == pytest.approx((10, 20, 30))
 
 
 def test_a_topic_that_comes_back_as_another_type(robot):

@@ -58,6 +58,11 @@ class Output:
         return self._count_subscribers() > (self._listener is not None)
 
     @property
+    def has_given_way(self) -> bool:
+        """Whether it is silent for a node that it has heard."""
+        return self.is_silent and self._met_s < inf
+
+    @property
     def is_contested(self) -> bool:
         """Whether it needs messages to settle who speaks, even if its input is quiet."""
         return monotonic() < self._contest_ends_s

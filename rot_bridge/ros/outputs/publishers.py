@@ -126,7 +126,7 @@ class PublishingBridge(Bridge):
     def _look_for_rivals(self) -> None:
         for output in self._outputs.values():
             output.look_for_rivals(has_had_samples=bool(self._next_check_s))
-        silent = [each for each in self._outputs.values() if each.is_silent]
+        silent = [each for each in self._outputs.values() if each.has_given_way]
         before, self._clash = self._clash, _explain_clash(silent) if silent else None
         if self._clash and not (before and before.key == self._clash.key):
             self.log.warning(self._clash)
