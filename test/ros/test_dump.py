@@ -128,9 +128,9 @@ def test_the_dump_of_a_release_gives_the_angles_that_it_gave(robot, tmp_path, re
     bridge = robot.start_bridge("--params-file", tmp_path / "dump.yaml")
     outputs = robot.listen(f"{topic}_euler")
     assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((10, 20, 30), abs=1e-4)
-    assert re.findall(r"WARN.*?: (?:ignoring unknown parameter )?(\S+)", bridge.log) == [
-        "'executor':"
-    ]
+    first, *others = re.findall("WARN.*", bridge.log)
+    assert "executor" in first
+    assert ["input_frames:=auto" in each for each in others] == [True] * (topic == "px4")
 
 
 @pytest.mark.parametrize("is_volatile", [False, True])

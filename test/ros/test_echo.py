@@ -234,9 +234,7 @@ def test_a_refusal_is_in_flags_and_rates_follow_the_angles(robot):
 
     robot.node.create_timer(0.02, publish)
     refused = robot.run(echo(robot, "bodies"))
-    cure = robot.wait(
-        lambda: re.search(r"set (--field) '(\S+)' \(the others", refused.log)
-    ).groups()
+    cure = robot.wait(lambda: re.search(r"set (--field) '(\S+)'", refused.log)).groups()
     process = robot.run(echo(robot, "bodies", *cure, "--rate-window-s", 0.1))
     robot.wait(lambda: "rates 0.000 0.000 30.000 deg/s" in process.log)
 

@@ -94,7 +94,7 @@ def test_a_topic_of_angles_is_pointed_to_the_setting(robot):
 
 
 def test_the_quaternion_names_a_frame_only_while_that_is_true(robot):
-    bridge = robot.start_bridge()
+    robot.start_bridge()
     quaternions = robot.listen("imu/data_quaternion", QuaternionStamped)
     sensor = robot.sensor()
     message = imu(rpy(170, 0, 0))
