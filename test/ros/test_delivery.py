@@ -245,11 +245,11 @@ def test_echo_ends_on_a_signal_though_nobody_reads_its_pipe(robot):
             os.write(writer, bytes(4096))
     os.set_blocking(writer, True)
     command = [*COMMAND, "echo", f"{robot.namespace}/imu"]
-    with subprocess.Popen(command, stdout=writer, stderr=writer, cwd=ROOT) as echo:
+    with subprocess.Popen(command, stdout=writer, cwd=ROOT) as echo:
         try:
             publisher = robot.node.create_publisher(Imu, "imu", 1)
-            robot.wait(publisher.get_subscription_count)  # Its next step is to say so.
-            publisher.publish(imu(rpy()))
+            robot.wait(publisher.get_subscription_count)
+            Sensor(robot, [], publisher).stream([imu(rpy())] * 50, 100)
             echo.terminate()
             robot.wait(lambda: echo.poll() is not None)
         finally:
