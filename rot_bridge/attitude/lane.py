@@ -152,6 +152,12 @@ class Lane:
         )
         return (record,)
 
+    def lull(self) -> tuple[int, Quaternion] | None:
+        """Return the time of the next look at the sensor, and the attitude last seen for lock."""
+        if self.reframer.zero_timer or self._stamper.stalled or not self._runs.tracker.is_settled:
+            return None
+        return self._sensor.until_ns, self._watcher.lock.seen_attitude
+
     def configure(self, settings: Settings) -> None:
         """Adopt new settings, and keep the turn count."""
         if settings.sequence != self._settings.sequence:

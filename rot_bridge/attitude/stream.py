@@ -15,6 +15,7 @@ from rot_bridge.attitude.relative.reference import Reference
 from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.messages.sample import Arrival, Sample
+from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.advice import Advice, cure
 from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.schema import Setting
@@ -72,6 +73,13 @@ class Stream:
     def repeat(self) -> list[Record]:
         """Return the last record of each frame again, as it reads now. That counts no sample."""
         return [record for lane in self._lanes.values() for record in lane.repeat(self._check)]
+
+    def lull(self, latest: Record) -> tuple[int, Quaternion] | None:
+        """Say which calm samples after this record may be left out, or None if none may.
+
+        Those are the ones before this time, and within ``MOVED_CLOSENESS`` of this attitude.
+        """
+        return list(self._lanes.values())[latest.lane].lull()
 
     @property
     def has_waiting(self) -> bool:

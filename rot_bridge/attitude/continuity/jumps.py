@@ -98,6 +98,10 @@ class JumpMemory:
         """Forget all but the count."""
         self.just_jumped, self._departures, self._glitch = False, [], None
 
+    def is_over(self, number: int) -> bool:
+        """Say whether no jump is recent enough for this sample, or a later one, to undo it."""
+        return not self._departures or number - self._departures[-1].number > GLITCH_SAMPLES + 3
+
     def route(self, number: int, attitudes: Sequence[Quaternion], last: Triple) -> Approach:
         """Judge the step to sample ``number``.
 

@@ -47,6 +47,11 @@ class Tracker:
         """The latest sample."""
         return self._previous
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether it is clear of the pole and of any jump, and so can miss calm samples."""
+        return self._shortcut is not None and self._memory.is_over(self._samples)
+
     def configure(self, settings: AngleSettings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
@@ -70,6 +75,15 @@ class Tracker:
         self._last, self._shortcut = upright, None
         self._hold.let_go()
         return True
+
+    def glide(self, quaternion: Quaternion, change: Triple) -> None:
+        """Miss the calm samples before this one, over which the principal angles change so much."""
+        assert self._last and self._shortcut, "it is not settled"
+        body, middle, world = change[::-1] if self._sequence.rotating else change
+        sign, last = self._shortcut[-1], self._last
+        self._last, self._shortcut = (last[0] + body, last[1] + sign * middle, last[2] + world), None
+        if quaternion != self._previous:
+            self._older, self._old, self._previous = self._old, self._previous, quaternion
 
     def update(self, quaternion: Quaternion) -> Triple:
         """Return the angles of the next unit quaternion, in the sequence's order."""
