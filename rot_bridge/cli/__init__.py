@@ -1,18 +1,22 @@
 """The ``rot_bridge`` command: ``echo``, ``demo``, ``convert`` and ``log``."""
 
 import argparse
-import os
 import signal
 import sys
 
 from rot_bridge.cli import convert, demo, echo, log
 from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
+from rot_bridge.logs.output.files import silence
 from rot_bridge.rotation.installing import pip_command
+from rot_bridge.settings.advice import AdviceError, as_flags
 from rot_bridge.settings.spelling import printable
 
 _COMMANDS = {"echo": echo, "demo": demo, "convert": convert, "log": log}
+_ROSBAGS = "rosbags>=0.11.9,<0.12"
 _PIP_ARGUMENTS = {
-    **{name: ["rosbags>=0.11.9,<0.12"] for name in ("backports", "lz4", "rosbags")},
+    # Every run of log needs orjson, so its absence is the time to install the rest as well.
+    **{name: ["matplotlib", "orjson", "pyyaml", "tqdm", _ROSBAGS] for name in ("orjson", "tqdm")},
+    **{name: [_ROSBAGS] for name in ("backports", "lz4", "rosbags")},
     "matplotlib": ["matplotlib"],
     "pyulog": ["--no-deps", "pyulog"],  # It asks for a newer numpy than it needs.
     "yaml": ["pyyaml"],
@@ -22,25 +26,37 @@ _PIP_ARGUMENTS = {
 
 def main(arguments: list[str] | None = None) -> int:
     """Run one command. Bad input is one message on standard error and exit status 1."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are removed.
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
+            signal.signal(
+                number, signal.default_int_handler
+            )  # So that temporary files are removed.
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
         options.run(options)
         sys.stdout.flush()
-    except BrokenPipeError:  # As under `| head`. Python would complain again when it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # As under `| head`, which has had all that it wants.
+        silence(sys.stdout)
     except KeyboardInterrupt:
         return 130
     except ModuleNotFoundError as error:
         missing = str(error.name).partition(".")[0]
         to_install = _PIP_ARGUMENTS.get(missing)
         cure = f"Run: {pip_command(*to_install)}" if to_install else "Source ROS, then retry"
-        print(f"rot_bridge: this needs {missing}. {cure}", file=sys.stderr)
-        return 1
+        return _fail(f"this needs {missing}. {cure}")
+    except AdviceError as error:
+        return _fail(as_flags(error.advice))
     except (ValueError, OSError, ImportError) as error:
-        print(*map(printable, f"rot_bridge: {error}".split("\n")), sep="\n", file=sys.stderr)
-        return 1
+        return _fail(str(error))
     return 0
+
+
+def _fail(text: str) -> int:
+    try:
+        print(*map(printable, f"rot_bridge: {text}".split("\n")), sep="\n", file=sys.stderr)
+    except BrokenPipeError:
+        silence(sys.stderr)
+    return 1
 
 
 class _PrintVersion(argparse.Action):

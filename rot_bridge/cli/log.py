@@ -2,11 +2,9 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from rot_bridge.cli.setting_flags import SettingFlags
-from rot_bridge.logs import command
-from rot_bridge.logs.flags import LogFlags
-from rot_bridge.logs.recording import Selection
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.schema import Scope
@@ -37,12 +35,22 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         help="measure from another file, topic of the bag, or sensor of the table",
     )
     bags = parser.add_argument_group("bags; repeat or mix these flags to compare several streams")
-    bags.add_argument("--topic", action="append", help="needed if several hold orientations")
     bags.add_argument(
-        "--child-frame", action="append", metavar="FRAME", help="one edge of /tf, as published"
+        "--topic", action="append", default=[], help="needed if several hold orientations"
     )
     bags.add_argument(
-        "--tf-frame", action="append", metavar="FRAME", help="a frame, through the whole TF tree"
+        "--child-frame",
+        action="append",
+        default=[],
+        metavar="FRAME",
+        help="one edge of /tf, as published",
+    )
+    bags.add_argument(
+        "--tf-frame",
+        action="append",
+        default=[],
+        metavar="FRAME",
+        help="a frame, through the whole TF tree",
     )
     tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
     tables.add_argument(
@@ -54,6 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
     tables.add_argument(
         "--sensor",
         action="append",
+        default=[],
         metavar="NAME",
         help="one of several sensors, such as thigh for the columns thigh_qx, ...; may be repeated",
     )
@@ -73,12 +82,15 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
 
 def run(options: argparse.Namespace) -> None:
     """Convert the recording."""
-    given, overrides = _FLAGS.given(options), _FLAGS.overrides(options)
-    auto_sequence = given.get("sequence", "").lower() == "auto"
+    from rot_bridge.logs import command  # The other commands work without the logs extra.
+    from rot_bridge.logs.recording import Selection
+    from rot_bridge.logs.sources import Picks
+
+    common, overrides = _given_settings(options)
+    auto_sequence = str(common.get("sequence")).lower() == "auto"
     if auto_sequence:
-        del given["sequence"]
-    settings = Settings(**given)
-    common = {name: getattr(settings, name) for name in given}
+        del common["sequence"]
+    settings = Settings(**common)
     if settings.reference_frame and not options.tf_frame:
         raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
     whole = Selection(
@@ -90,20 +102,23 @@ def run(options: argparse.Namespace) -> None:
         rate_hz=options.rate_hz,
     )
     command.run(
-        LogFlags(
-            whole,
-            common,
-            overrides,
-            topics=options.topic or (),
-            tf_frames=options.tf_frame or (),
-            child_frames=options.child_frame or (),
-            sensors=options.sensor or (),
-            reference=options.reference,
-            auto_sequence=auto_sequence,
-            table_path=None if str(options.output) in ("-", "/dev/stdout") else options.output,
-            plot_path=options.plot,
-        )
+        whole,
+        Picks(
+            options.topic, options.tf_frame, options.child_frame, options.sensor, options.reference
+        ),
+        {name: getattr(settings, name) for name in common},
+        overrides,
+        auto_sequence=auto_sequence,
+        table_path=None if str(options.output) in ("-", "/dev/stdout") else options.output,
+        plot_path=options.plot,
     )
+
+
+def _given_settings(
+    options: argparse.Namespace,
+) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
+    """Return the settings for every input, and by an input's name those for it alone."""
+    return _FLAGS.given(options), _FLAGS.overrides(options)
 
 
 def _count_columns(arguments: list[str]) -> int:

@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from math import cos, degrees, dist, radians
+from math import cos, degrees, radians
+from typing import Any
 
-from rot_bridge.attitude.continuity.tracker import Tracker
+import numpy as np
+
+from rot_bridge.attitude.continuity.series import Series
 from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
-from rot_bridge.rotation.quaternion import Quaternion, Triple, closeness
+from rot_bridge.rotation.quaternion import matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.angles import AngleSettings
 
 _CANDIDATES = [each for each in SEQUENCES.values() if not (each.rotating or each.proper)]
@@ -23,30 +27,32 @@ class _Roughness:
 
     def __init__(self) -> None:
         self.by_sequence = {each.name: 0.0 for each in _CANDIDATES}
-        self._trackers = {name: Tracker(AngleSettings(name)) for name in self.by_sequence}
-        self._pose: Quaternion | None = None
-        self._angles: dict[str, Triple] = {}
+        self._series = {name: Series(AngleSettings(name)) for name in self.by_sequence}
+        self._last_pose = np.empty((0, 4))
 
-    def add(self, pose: Quaternion) -> None:
-        """Take in the body's next pose."""
-        angles = {name: tracker.update(pose) for name, tracker in self._trackers.items()}
-        if self._pose and closeness(self._pose, pose) > _GENTLE_CLOSENESS:
-            for name, last in self._angles.items():
-                self.by_sequence[name] += dist(angles[name], last) ** 2
-        self._pose, self._angles = pose, angles
+    def extend(self, poses: Array) -> None:
+        poses = np.vstack([self._last_pose, poses])  # To a tracker, a repeated pose is no step.
+        is_gentle = np.abs((poses[1:] * poses[:-1]).sum(axis=1)) > _GENTLE_CLOSENESS
+        for name, series in self._series.items():
+            steps = np.diff(series.extend(poses), axis=0)
+            self.by_sequence[name] += float(np.square(steps[is_gentle]).sum())
+        self._last_pose = poses[-1:]
 
 
-def choose_sequence(poses: Iterable[tuple[Hashable, Quaternion]]) -> tuple[str, str]:
+def choose_sequence(parts: Iterable[tuple[Hashable, Array]]) -> tuple[str, str]:
     """Return the name of a sequence, and the reason for it.
 
     That is rpy, unless it comes near lock. Then it is the one whose angles are calmest. Each
-    pose comes with the body that it belongs to, since no angle steps from one to another.
+    array of poses comes with the body that it belongs to, since no angle steps from one to another.
     """
     survey = LockSurvey()
     bodies: dict[Hashable, _Roughness] = defaultdict(_Roughness)
-    for body, pose in poses:
-        survey.add(pose)
-        bodies[body].add(pose)
+    for body, poses in parts:
+        components: Any = poses.T
+        # Each sequence comes nearest to lock where one entry of the matrix is largest.
+        for pose in poses[np.abs(matrix_rows(components)).argmax(axis=2).ravel()].tolist():
+            survey.add(tuple(pose))
+        bodies[body].extend(poses)
 
     clearance = survey.clearance_rad(SEQUENCES["sxyz"])
     if clearance >= COMFORTABLE_RAD:

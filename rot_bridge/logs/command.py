@@ -1,119 +1,159 @@
 """``rot_bridge log``: a recording in; a table, a plot and a summary out."""
 
+import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
 
 from rot_bridge.logs.auto_sequence import choose_sequence
-from rot_bridge.logs.flags import LogFlags
-from rot_bridge.logs.merge import open_all, rows_of
-from rot_bridge.logs.output.csv_rows import write_table
-from rot_bridge.logs.output.files import atomic_write, check_destinations
+from rot_bridge.logs.bag.formats import ZSTD, format_of
+from rot_bridge.logs.conversion import Conversion
+from rot_bridge.logs.merge import open_all, table_text
+from rot_bridge.logs.output import csv_rows
+from rot_bridge.logs.output.files import atomic_write, check_destinations, check_replaceable
 from rot_bridge.logs.output.progress import Progress
-from rot_bridge.logs.overrides import with_settings
-from rot_bridge.logs.pipes import STANDARD_INPUT, rereadable
 from rot_bridge.logs.readers import is_bag
-from rot_bridge.logs.recording import Recording, Selection
-from rot_bridge.logs.streams import select_streams
+from rot_bridge.logs.recording import Selection, adviser_for
+from rot_bridge.logs.sources import Picks, plan_sources, with_values
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.frames import FrameSettings
 from rot_bridge.settings.review import review
-from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:
     from rot_bridge.logs.output.plot import Plot
 
+_STANDARD_INPUT = Path("-")
 
-def run(flags: LogFlags) -> None:
+
+def run(
+    whole: Selection,
+    picks: Picks,
+    common: Mapping[str, Any],
+    overrides: Mapping[str, Mapping[str, Any]],
+    *,
+    auto_sequence: bool,
+    table_path: Path | None,
+    plot_path: Path | None,
+) -> None:
     """Convert the recording. Raises ValueError or OSError, and then leaves no file behind."""
+    path = whole.path.parent.resolve() if whole.path.name == "metadata.yaml" else whole.path
+    _check_paths(path, picks.reference, table_path, plot_path)
     with ExitStack() as stack:
-        progress, given = stack.enter_context(Progress()), flags.common
-        flags = replace(flags, whole=replace(flags.whole, path=_source(flags, stack)))
-        streams = select_streams(flags)
-        if flags.auto_sequence:
-            sequence = _best_sequence(streams, flags, progress)
-            flags = replace(flags, common={**given, "sequence": sequence})
-        streams, settings = with_settings(streams, flags), Settings(**flags.common)
-        for advice in review(given, [each.input for each in streams]):
-            progress.report(advice.after("warning: "))
-        conversions = open_all(streams, stack, progress.report)
-        plot = _new_plot(flags, [each.recording for each in conversions], settings)
-        table = sys.stdout
-        if flags.table_path:
-            draft = stack.enter_context(atomic_write(flags.table_path))
-            table = stack.enter_context(draft.open("w", encoding="utf-8"))
+        progress = stack.enter_context(Progress())
+        say = adviser_for(whole.input, progress.report).say
+        if path == _STANDARD_INPUT or auto_sequence or any(picks) or is_bag(path):
+            path = _rereadable(path, stack)
+        whole = replace(whole, path=path)
+        if is_bag(path):
+            # A table is spared these, and a bag learns of a missing library before it is scanned.
+            from rot_bridge.logs.bag import reader, storage  # noqa: F401
 
-        progress.report(f"angles: {SEQUENCES[settings.sequence]}, {settings.continuity}")
-        _report_frames(streams, progress)
-        rows = rows_of(conversions, progress, progress.report)
-        if plot:
-            from rot_bridge.logs.output.plot_rows import plotted
+            whole = replace(whole, storage=storage.Storage(path, stack, say))
+        sources = plan_sources(whole, picks, common, overrides)
+        for advice in review(common, [each.input for each in sources]):
+            say(advice)
+        if whole.storage and len(sources) > 1:
+            whole.storage.share(sources)
+        if auto_sequence:
+            sequence = _best_sequence(sources, progress)
+            sources = [with_values(each, sequence=sequence) for each in sources]
 
-            rows = plotted(rows, conversions, plot)
-        write_table(table, rows, conversions, settings, conversions[0].recording.has_time)
-        if plot and flags.plot_path:
-            plot.save(stack.enter_context(atomic_write(flags.plot_path)))
+        conversions = open_all(sources, stack, progress.report, say)
+        streams = progress.follow(conversions)
+        settings = sources[0].settings
+        progress.report(f"angles: {SEQUENCES[settings.sequence]}, {whole.settings.continuity}")
+        _report_frames(sources, progress)
+        if plot_path:
+            plot = _new_plot(conversions, path.name, picks.reference)
+            streams = list(map(plot.collect, streams, [each.label for each in sources]))
+        text = table_text(conversions, streams, say)
+        if table_path:
+            with stack.enter_context(atomic_write(table_path)).open("w", encoding="utf-8") as file:
+                file.writelines(text)
+        else:
+            csv_rows.print_table(text, to_the_end=bool(plot_path))
+        if plot_path:
+            plot.save(stack.enter_context(atomic_write(plot_path)))
     for each in conversions:
         each.report_summary()
 
 
-def _source(flags: LogFlags, stack: ExitStack) -> Path:
-    """Check the paths, and return one that can be read as often as the run needs."""
-    path = flags.whole.path
-    is_piped = path == STANDARD_INPUT
-    if not (is_piped or path.exists()):
+def _check_paths(path: Path, reference: str | None, table: Path | None, plot: Path | None) -> None:
+    if path == _STANDARD_INPUT:
+        path = Path("/dev/stdin")  # The shell may have opened a file as that.
+    elif not path.exists():
         raise ValueError(f"{path} does not exist: give a bag or a text table")
-    if path.name == "metadata.yaml":
-        path = path.parent.resolve()
-    original = Path("/dev/stdin") if is_piped else path  # The shell may have opened a file as that.
-    destinations = [each for each in (flags.table_path, flags.plot_path) if each]
-    for source in (original, Path(flags.reference or original)):
-        check_destinations(destinations, source if source.exists() else None)
-    reads_twice = flags.auto_sequence or flags.reference or flags.has_picks or is_bag(path)
-    return rereadable(path, stack) if is_piped or reads_twice else path
+    for source in (path, Path(reference or path)):
+        check_destinations([*filter(None, (table, plot))], source if source.exists() else None)
+    if table:
+        check_replaceable(table, csv_rows.SIGNATURE)
+    if plot:
+        from rot_bridge.logs.output.plot import (  # matplotlib is slow to load.
+            SIGNATURE,
+            check_format,
+        )
+
+        check_format(plot)
+        check_replaceable(plot, SIGNATURE)
 
 
-def _best_sequence(streams: Sequence[Selection], flags: LogFlags, progress: Progress) -> str:
+def _rereadable(path: Path, stack: ExitStack) -> Path:
+    """Return the path itself, or for a pipe that of a copy, which lasts as long as the stack."""
+    if path == _STANDARD_INPUT:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise ValueError("- is standard input, but nothing is piped in: give a file, or a pipe")
+        name, pipe = "stdin", sys.stdin.buffer
+    elif path.is_file() or path.is_dir():
+        return path
+    else:
+        name, pipe = path.name, stack.enter_context(path.open("rb"))
+    copy = Path(stack.enter_context(TemporaryDirectory()), name)
+    with copy.open("wb") as file:
+        shutil.copyfileobj(pipe, file)
+
+    suffix = format_of(copy)
+    if suffix == ZSTD:
+        raise ValueError(f"{name} is compressed with zstd: pipe it through zstd -dc first")
+    # A bag's reader is chosen by its name.
+    return copy.rename(copy.with_suffix(suffix)) if suffix else copy
+
+
+def _best_sequence(sources: Sequence[Selection], progress: Progress) -> str:
     """Read the recording once in silence, since the second pass says all that there is to say."""
-    unthinned = replace(
-        flags,
-        common={**flags.common, "max_rate_hz": 0},
-        overrides={name: {**own, "max_rate_hz": 0} for name, own in flags.overrides.items()},
-    )
+    unthinned = [with_values(each, max_rate_hz=0) for each in sources]
     with ExitStack() as stack:
-        conversions = open_all(with_settings(streams, unthinned), stack, lambda _: None)
-        rows = rows_of(conversions, progress, lambda _: None)
+        streams = progress.follow(open_all(unthinned, stack, lambda _: None, lambda _: None))
         name, reason = choose_sequence(
-            ((stream, record.lane), record.world_from_body) for stream, _, record in rows
+            ((number, record.lane), rows.poses[part])
+            for number, stream in enumerate(streams)
+            for rows in stream
+            for record, part in rows.by_lane()
         )
     progress.report(f"--sequence auto chose {name}: {reason}")
     return name
 
 
-def _report_frames(streams: Sequence[Selection], progress: Progress) -> None:
+def _report_frames(sources: Sequence[Selection], progress: Progress) -> None:
     """Say how each stream is read, unless all are read with the defaults."""
-    sides = [side for each in streams for side in each.input.sides]
+    sides = [side for each in sources for side in each.input.sides]
     if {side.settings.describe_frames() for side in sides} == {FrameSettings().describe_frames()}:
         return
-    lines = {each.label: each.input.describe_frames() for each in streams}
+    lines = {each.label: each.input.describe_frames() for each in sources}
     if len(set(lines.values())) == 1:
         lines = {"": lines.popitem()[1]}
     for label, line in lines.items():
         progress.report(f"[{label}] frames: {line}" if label else f"frames: {line}")
 
 
-def _new_plot(
-    flags: LogFlags, recordings: Sequence[Recording], settings: Settings
-) -> "Plot | None":
-    if not flags.plot_path:
-        return None
-    from rot_bridge.logs.output.plot import Plot, check_format  # Slow, and optional.
+def _new_plot(conversions: Sequence[Conversion], name: str, reference: str | None) -> "Plot":
+    from rot_bridge.logs.output.plot import Plot
 
-    check_format(flags.plot_path)
-    title = recordings[0].name if len(recordings) == 1 else flags.whole.path.name
-    seen_from = f" seen from {flags.reference}" if flags.reference else ""
+    recordings = [each.recording for each in conversions]
+    title = recordings[0].name if len(recordings) == 1 else name
+    title += f" seen from {reference}" if reference else ""
     of_time = dict.fromkeys(each.time_caption for each in recordings if each.time_caption)
-    return Plot(title + seen_from, settings, recordings[0].has_time, "; ".join(of_time))
+    return Plot(title, conversions[0].settings, recordings[0].has_time, "; ".join(of_time))

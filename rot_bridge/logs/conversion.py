@@ -1,7 +1,7 @@
 """A recording, and perhaps its reference, through the same stream as the node's."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -20,30 +20,52 @@ from rot_bridge.logs.recording import (
     adviser_for,
     single_entries,
 )
-from rot_bridge.logs.reference import open_reference
+from rot_bridge.logs.sources import open_reference
+from rot_bridge.logs.stretches import NEED_EVERY_ROW, Rows, in_rows, in_stretches
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.settings.advice import as_flags
+from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, as_flags
 from rot_bridge.settings.spelling import flag
 
-OutputRow = tuple["Conversion", str, Record]
-"""Whose record it is, its time as it is to be written, and the record."""
+_RUNS_BY_ORDER = Advice(
+    "runs",
+    "time goes back, and only a bag shows which runs of a pair belong together; they were matched "
+    "by their order: check that, or give one run at a time",
+    severity=Severity.DOUBT,
+)
+_NOT_ZEROED = Advice(
+    "not zeroed",
+    (
+        "it ends before ",
+        Named("zero_after_s"),
+        " has passed, so it has no zero: give a shorter time",
+    ),
+    severity=Severity.FAULT,
+)
 
 
 class Conversion:
     """One pass over one recording."""
 
-    def __init__(self, selection: Selection, stack: ExitStack, report: Report) -> None:
-        """Open the files, which ``stack`` closes. Raises ValueError if they cannot be read."""
+    def __init__(
+        self, selection: Selection, stack: ExitStack, report: Report, size: int, with_rates: bool
+    ) -> None:
+        """Open the files, which ``stack`` closes. Raises ValueError if they cannot be read.
+
+        It holds about ``size`` rows at a time. If they go out ``with_rates``, each has its record.
+        """
         wanted, self.label, self.settings = selection.input, selection.label, selection.settings
+        self._size, self.with_rates = size, with_rates
         self._report = report = partial(_with_label, selection.label, report)
-        self.recording, self._reference = recording, reference = _open(selection, stack, report)
-        self._clock, self._place, self._written = RecordedClock(), 0, 0
+        self._adviser = adviser_for(wanted, report)
+        with _naming(self.label):
+            self.recording, self._reference = recording, reference = _open(selection, stack, report)
+        self._clock, self._place, self._written, self._calm = RecordedClock(), 0, 0, 0
         self._reference_stamp = wanted.sides[-1].settings.stamp
         self._summary = summary = Summary(recording.place_name, recording.has_time)
         context = Context(
             clock=self._clock,
-            adviser=adviser_for(wanted, report),
+            adviser=self._adviser,
             inform=report,
             on_skip=self._note_skip,
             on_track=summary.observe,
@@ -61,38 +83,41 @@ class Conversion:
             other = side.settings, other_context
         self._stream = Stream(wanted.settings, context, other)
 
-    def rows(self, entries: Iterable[Entry]) -> Iterator[OutputRow]:
-        """Yield each record, with its time as text. Raises ValueError if there is none."""
-        for record in self._records(entries):
-            self._written += 1
-            exact = record.sample.origin[1]
-            yield self, seconds_text(record.stamp_ns) if exact is None else exact, record
-        if not self._written:
-            causes = self._summary.skip_lines(self._stream.status())
-            cause = (
-                "; ".join(map(as_flags, causes))
-                or self._stream.explain_no_output()
-                or self.recording.explain_silence()
-            )
-            raise ValueError(f"no usable orientation in {self.recording.name}: {as_flags(cause)}")
-        if self._stream.settings.zero != "none" and not self._stream.is_zeroed:
-            self._report(
-                f"warning: it ends before --zero-after-s {self._stream.settings.zero_after_s:g}, "
-                "so the angles are not zeroed: give a shorter time"
-            )
+    def rows(self) -> Iterator[Rows]:
+        """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
+        with _naming(self.label):
+            for rows in self._rows():
+                self._written += len(rows.times)
+                self._calm += len(rows.times) - len(rows.records)
+                yield rows
+            if not self._written:
+                causes = self._summary.skip_lines(self._stream.status())
+                raise AdviceError(
+                    f"no usable orientation in {self.recording.name}: ",
+                    "; ".join(map(as_flags, causes))
+                    or self._stream.explain_no_output()
+                    or self.recording.explain_silence(),
+                )
+            if self.settings.zero != "none" and not self._stream.is_zeroed:
+                self._adviser.say(_NOT_ZEROED)
 
     def report_summary(self) -> None:
         """Report the closing lines."""
-        for line in self._summary.lines(self._stream.status(), self._written):
+        for line in self._summary.lines(self._stream.status(), self._written, self._calm):
             self._report(line)
 
     def _note_skip(self, reason: Skip, _: int, sample: Sample | None) -> None:
         self._summary.note_skip(reason, sample.origin[0] if sample else self._place)
 
-    def _records(self, entries: Iterable[Entry]) -> Iterator[Record]:
+    def _rows(self) -> Iterator[Rows]:
+        parts = self.recording.entries
         if self._reference:
-            return self._pair_records(entries, self._reference)
-        return chain.from_iterable(map(self._update, entries))
+            return in_rows(self._pair_records(single_entries(parts), self._reference), self._size)
+        if self.with_rates or any(getattr(self.settings, name) for name in NEED_EVERY_ROW):
+            return in_rows(
+                chain.from_iterable(map(self._update, single_entries(parts))), self._size
+            )
+        return in_stretches(parts, self._stream, self._update, self._size)
 
     def _pair_records(self, entries: Iterable[Entry], reference: Recording) -> Iterator[Record]:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""
@@ -111,10 +136,7 @@ class Conversion:
                 yield from self._stream.update_reference(sample)
         yield from self._stream.catch_up(has_ended=True)
         if self._stream.has_gone_back and not in_bag:
-            self._report(
-                "warning: time goes back, and only a bag shows which runs of a pair belong "
-                "together; they were matched by their order: check that, or give one run at a time"
-            )
+            self._adviser.say(_RUNS_BY_ORDER)
 
     def _update(self, entry: Entry) -> Sequence[Record]:
         self._place, sample, self._clock.time_ns, time_text = entry
@@ -160,9 +182,11 @@ def _with_times(entries: Iterable[Entry], by_receipt: bool) -> Entries:
             yield None, entry
 
 
-def seconds_text(stamp_ns: int) -> str:
-    """Write a stamp exactly: a float would round its last digits."""
-    if stamp_ns < 0:
-        return f"-{seconds_text(-stamp_ns)}"
-    digits = str(stamp_ns).zfill(10)
-    return f"{digits[:-9]}.{digits[-9:]}"
+@contextmanager
+def _naming(label: str) -> Iterator[None]:
+    """Say whose refusal it is, and spell its cures as flags."""
+    try:
+        yield
+    except ValueError as error:
+        text = as_flags(error.advice) if isinstance(error, AdviceError) else str(error)
+        raise ValueError(f"[{label}] {text}" if label else text) from error

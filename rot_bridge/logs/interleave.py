@@ -1,18 +1,17 @@
-"""The order in which the two sides of a pair reach their stream: that of some time of theirs.
+"""The order in which the two sides of a pair, or a topic and TF, are read: that of their times.
 
-That time may loop, and the other side then ends its own run first.
+One side's time may loop, and the other then ends its own run first.
 """
 
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise, tee
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rot_bridge.attitude.timing.timeline import LEAP_NS
-from rot_bridge.logs.recording import Entry
 from rot_bridge.messages.sample import NS_PER_S
 
-Entries = Iterable[tuple[int | None, Entry]]
+Entries = Iterable[tuple[int | None, Any]]
 """Each comes after its time, or after None if it has none."""
 
 _HICCUP_NS = 5 * NS_PER_S  # A shorter step back may well be one side's alone.
@@ -21,7 +20,7 @@ _HICCUP_NS = 5 * NS_PER_S  # A shorter step back may well be one side's alone.
 class Timed(NamedTuple):
     """An entry of either side."""
 
-    entry: Entry
+    entry: Any
     is_own: bool
     time_ns: int
     back_ns: int
@@ -70,7 +69,6 @@ class _Side:
 def _timed(entries: Entries, is_own: bool) -> Iterator[Timed]:
     last_ns = 0
     for (time_ns, entry), (next_ns, _) in pairwise(chain(entries, [(None, None)])):
-        assert entry
         if time_ns is None:
             time_ns = last_ns
         elif next_ns is not None and last_ns <= next_ns and not last_ns <= time_ns <= next_ns:

@@ -1,99 +1,78 @@
-"""One pass over all the streams of a run, whose rows come out in the order of time.
+"""All the streams of a run, whose rows come out in the order of time.
 
 Each stream reads at its own pace, so none has to keep rows for another.
 """
 
 import heapq
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import replace
+from contextlib import ExitStack
+from itertools import chain, islice
+from operator import itemgetter
 
-from rot_bridge.logs.conversion import Conversion, OutputRow
-from rot_bridge.logs.output.progress import Progress
-from rot_bridge.logs.readers import is_bag
+from rot_bridge.attitude.watch.adviser import Tell
+from rot_bridge.logs.conversion import Conversion
+from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.recording import Report, Selection
+from rot_bridge.logs.stretches import Rows
 from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.messages.tf import TF_TYPES
+from rot_bridge.settings.advice import Advice, Severity, cure
 
+_ROWS_AT_ONCE, _FEWEST_AT_ONCE = 4096, 128  # Of all streams together, and of each.
 _APART_S = 60  # Streams that miss each other by more are likely to be on different clocks.
+_UNITS_DIFFER = Advice(
+    "time units",
+    "different units were assumed for these streams' times: if they share one, give it with "
+    "--time-unit",
+    severity=Severity.DOUBT,
+)
 
 
-def open_all(streams: Sequence[Selection], stack: ExitStack, report: Report) -> list[Conversion]:
+def open_all(
+    sources: Sequence[Selection], stack: ExitStack, report: Report, say: Tell
+) -> list[Conversion]:
     """Open each stream. Raises ValueError if one cannot be read, or not beside the others."""
-    of_bag = is_bag(streams[0].path)
-    if of_bag and len(streams) > 1:
-        streams = _sharing_the_bag(streams, stack, report)
-    conversions = []
-    for each in streams:
-        with _naming(each.label):
-            conversions.append(Conversion(each, stack, report))
+    size = max(_ROWS_AT_ONCE // len(sources), _FEWEST_AT_ONCE)
+    with_rates = any(each.settings.rate_window_s for each in sources)
+    conversions = [Conversion(each, stack, report, size, with_rates) for each in sources]
     recordings = [each.recording for each in conversions]
     if len({each.has_time for each in recordings}) > 1:
         raise ValueError("only some of these streams have a time: give --time-column")
-    if len({each.time_caption for each in recordings if each.time_caption}) > 1 and not of_bag:
-        report(
-            "warning: different units were assumed for these streams' times: if they share "
-            "one, give it with --time-unit"
-        )
+    if len({each.time_caption for each in recordings if each.time_caption and not each.bag}) > 1:
+        say(_UNITS_DIFFER)
     return conversions
 
 
-def rows_of(
-    conversions: Sequence[Conversion], progress: Progress, report: Report
-) -> Iterator[OutputRow]:
-    """Yield the rows of all. Raises ValueError, before the first, if a stream has none."""
-    entries = progress.follow([each.recording for each in conversions])
-    parts = list(map(Conversion.rows, conversions, entries))
-    return parts[0] if len(parts) == 1 else _merged(conversions, parts, report)
+def table_text(
+    conversions: Sequence[Conversion], streams: Sequence[Iterator[Rows]], say: Tell
+) -> Iterator[str]:
+    """Yield the CSV in pieces. Raises ValueError, before the first, if a stream has no rows."""
+    first, several = conversions[0], len(conversions) > 1
+    header = csv_rows.header(first.settings, first.recording.has_time, several, first.with_rates)
+    if several:
+        pieces = _merged(conversions, streams, say)
+    else:
+        pieces = (csv_rows.lines(rows, "", first.with_rates) for rows in streams[0])
+    for lines in pieces:
+        yield header + "\n".join(lines) + "\n"
+        header = ""
 
 
 def _merged(
-    conversions: Sequence[Conversion], parts: list[Iterator[OutputRow]], report: Report
-) -> Iterator[OutputRow]:
-    first_ns: dict[Conversion, int] = {}
-    last_ns: dict[Conversion, int] = {}
-    named = map(_named_on_error, conversions, parts)
-    for row in heapq.merge(*named, key=lambda row: row[2].stamp_ns):
-        conversion, _, record = row
-        first_ns.setdefault(conversion, record.stamp_ns)
-        last_ns[conversion] = record.stamp_ns
-        yield row
-    if (apart_s := (max(first_ns.values()) - min(last_ns.values())) / NS_PER_S) > _APART_S:
-        of_bag = conversions[0].recording.bag
-        cure = "; --stamp receive puts all on the bag's clock" if of_bag else ""
-        report(f"note: one stream ends {apart_s:.0f} s before another starts{cure}")
+    conversions: Sequence[Conversion], streams: Sequence[Iterator[Rows]], say: Tell
+) -> Iterator[list[str]]:
+    starts_ns, ends_ns = dict[Conversion, int](), dict[Conversion, int]()
 
+    def stamped(one: Conversion, stream: Iterator[Rows]) -> Iterator[Iterator[tuple[int, str]]]:
+        for rows in stream:
+            starts_ns.setdefault(one, rows.stamps_ns[0])
+            ends_ns[one] = rows.stamps_ns[-1]
+            yield zip(rows.stamps_ns, csv_rows.lines(rows, one.label, one.with_rates), strict=True)
 
-def _sharing_the_bag(
-    streams: Sequence[Selection], stack: ExitStack, report: Report
-) -> list[Selection]:
-    from rot_bridge.logs.bag.spool import spooled  # Its libraries are optional.
-    from rot_bridge.logs.bag.storage import open_storage
-
-    sides = [side for each in streams for side in each.input.sides]
-    names = [each.topic or "" for each in streams]
-    names += [side.source for side in sides if side.is_reference]
-    follows_frames = any(each.tf_frame or each.child_frame for each in streams)
-    uses_tf = follows_frames or any(side.settings.mount_from_tf for side in sides)
-    whole = open_storage(streams[0].path, stack, report)
-    wanted = {name.lstrip("/") for name in names}
-    topics = {
-        each
-        for each in whole.counts
-        if each.name.lstrip("/") in wanted or (uses_tf and each.type in TF_TYPES)
-    }
-    storage = spooled(whole, topics, stack)
-    return [replace(each, storage=storage) for each in streams]
-
-
-@contextmanager
-def _naming(label: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"[{label}] {error}" if label else str(error)) from error
-
-
-def _named_on_error(conversion: Conversion, rows: Iterator[OutputRow]) -> Iterator[OutputRow]:
-    with _naming(conversion.label):
-        yield from rows
+    each = map(chain.from_iterable, map(stamped, conversions, streams))
+    lines = map(itemgetter(1), heapq.merge(*each, key=itemgetter(0)))
+    while piece := list(islice(lines, _ROWS_AT_ONCE)):
+        yield piece
+    if (apart_s := (max(starts_ns.values()) - min(ends_ns.values())) / NS_PER_S) > _APART_S:
+        one_clock = "; ", cure(stamp="receive"), " puts all on the bag's clock"
+        text = f"one stream ends {apart_s:.0f} s before another starts"
+        say(Advice("apart", (text, one_clock if conversions[0].recording.bag else "")))

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -73,6 +74,8 @@ The place is its line or message number, from 1. The bag's time or the table's i
 would call the time of receipt. A table also gives that as it is to be written, with every digit.
 """
 
+_ALL_BUT_VALUES = attrgetter(*(each.name for each in fields(Sample)[1:]))
+
 
 class Block(NamedTuple):
     """Consecutive entries that are all samples, and differ only in their values and times."""
@@ -87,8 +90,8 @@ class Block(NamedTuple):
 
     def entry(self, index: int) -> Entry:
         """Return one of them."""
-        sample = replace(self.shared, values=tuple(self.values[index].tolist()))
-        return self.places[index], sample, int(self.times_ns[index]), self.time_texts[index]
+        sample = Sample(tuple(self.values[index].tolist()), *_ALL_BUT_VALUES(self.shared))
+        return self.places[index], sample, self.times_ns.item(index), self.time_texts[index]
 
 
 def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:

@@ -6,6 +6,7 @@ from math import degrees, hypot, inf, sqrt
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.status import Status
 from rot_bridge.attitude.watch import lock as lock_watch
+from rot_bridge.logs.stretches import DISTANCE_DIGITS
 from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import IDENTITY, turn_between
 
@@ -33,7 +34,9 @@ class Summary:
         if record.near_lock:
             self._near_lock += 1
         if record.lock_distance_rad < self._closest[0]:
-            self._closest = record.lock_distance_rad, record.sample.origin[0]
+            distance = round(record.lock_distance_rad, DISTANCE_DIGITS)
+            if distance < self._closest[0]:
+                self._closest = distance, record.sample.origin[0]
         if record.seen_from:
             apart = hypot(*turn_between(IDENTITY, record.world_from_body))
             self._squares_apart += apart**2
@@ -52,14 +55,15 @@ class Summary:
                 lines += [start, *((f"  {each.samples}: ", each.advice) for each in causes)]
         return lines
 
-    def lines(self, status: Status, written: int) -> list[object]:
-        """Return the whole summary."""
-        counts = f"{status.tracked} samples, {status.skipped.total()} skipped, {status.jumps} jumps"
+    def lines(self, status: Status, written: int, calm: int) -> list[object]:
+        """Return the whole summary. The stream has not seen the ``calm`` rows."""
+        tracked = status.tracked + calm
+        counts = f"{tracked} samples, {status.skipped.total()} skipped, {status.jumps} jumps"
         if status.rewinds:
             counts += f", {status.rewinds} rewinds"
         if status.lock.unflips:
             counts += f", {status.lock.unflips} unflips"
-        if written != status.tracked:
+        if written != tracked:
             counts += f"; thinned to {written}"
         skips, pair = self.skip_lines(status), self._pair_lines(status.tracked)
         return [counts, *skips, *self._lock_lines(status), *pair]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rot_bridge.logs.bag import storage
+from rot_bridge.logs.bag.containers import McapFile
 from test.logs.test_bag_files import SAMPLES
 from test.support import bags
 from test.support.command import log
@@ -81,15 +81,44 @@ def test_a_frame_that_stays_is_found_among_thousands_that_come_and_go(tmp_path):
 
 
 def test_many_topics_of_a_bag_are_read_in_one_pass(tmp_path, monkeypatch):
-    topics, passes, read = [f"/imu{k}" for k in range(20)], [], storage.rosbag2.Reader.messages
+    topics, passes, read = [f"/imu{k}" for k in range(20)], [], McapFile.messages
     messages = [
         (1 + n, topic, bags.imu(1 + n, rpy(yaw=n + k)))
         for n in range(5)
         for k, topic in enumerate(topics)
     ]
     path = bags.write(tmp_path / "run", messages)
-    monkeypatch.setattr(storage.rosbag2.Reader, "messages", lambda *a: passes.append(a) or read(*a))
+    monkeypatch.setattr(McapFile, "messages", lambda *a: passes.append(a) or read(*a))
     flags = [word for topic in topics[1:] for word in ("--topic", topic)]
     rows = log(path, "--degrees", "--reference", topics[0], *flags).rows
     assert [float(row[4]) for row in rows] == pytest.approx([*range(1, 20)] * 5)
     assert len(passes) == 1
+
+
+def test_any_number_of_frames_take_the_passes_over_tf_that_one_does(tmp_path, monkeypatch):
+    """The first frame starts last, so all the others have to wait for it."""
+
+    def message(n):
+        edges = [("odom", f"f{k}", rpy(yaw=k + n / 10)) for k in range(n < 390, 70)]
+        return bags.tf(1 + n / 100, *edges)
+
+    path = bags.write(tmp_path / "run", [(1 + n / 100, "/tf", message(n)) for n in range(400)])
+    passes, read = [], McapFile.messages
+    monkeypatch.setattr(McapFile, "messages", lambda *a: passes.append(a) or read(*a))
+    alone, for_one = log(path, "--degrees", "--tf-frame", "f7").rows, len(passes)
+    rows = log(path, "--degrees", *(f"--tf-frame=f{k}" for k in range(70))).rows
+    assert len(passes) == 2 * for_one
+    assert len(rows) == 69 * 400 + 10
+    own = [[row[0], *row[2:]] for row in rows if row[1] == "f7"]
+    assert np.array(own, float) == pytest.approx(np.array(alone, float), abs=1e-9)
+    expected = [int(row[1][1:]) + 10 * (float(row[0]) - 1) for row in rows]
+    assert [float(row[4]) for row in rows] == pytest.approx(expected)
+
+
+def test_a_mount_is_found_in_a_bag_that_was_written_topic_by_topic(tmp_path):
+    times = 1 + np.arange(50) / 10
+    messages = [(t, "/imu", bags.imu(t, rpy(yaw=10 + 5 * t))) for t in times]
+    messages += [(t, "/tf", bags.tf(t, ("base", "imu_link", rpy(yaw=5 * t)))) for t in times]
+    path = bags.write(tmp_path / "run", messages)
+    run = log(path, "--degrees", "--mount-from-tf", "base")
+    assert run.angles[:, 2] == pytest.approx([10] * 50)

@@ -10,7 +10,7 @@ from test.support.poses import NEAR_LOCK
 
 
 def chosen_for(rotations):
-    return choose_sequence(("body", tuple(q)) for q in rotations.as_quat().tolist())[0]
+    return choose_sequence(("body", part) for part in np.array_split(rotations.as_quat(), 3))[0]
 
 
 @pytest.mark.parametrize("name", NEAR_LOCK)

@@ -1,4 +1,4 @@
-"""Whole files that rosbags refuses or reads in part, and folders that disagree with themselves."""
+"""Files of other makes, orders and sizes, and folders that disagree with themselves."""
 
 import gzip
 import shutil
@@ -11,9 +11,19 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from test.logs.test_bags import COUNT, YAWS, rosbag2, storage_file, write_bag, yaws
+from test.logs.test_bags import (
+    COUNT,
+    YAWS,
+    rosbag1,
+    rosbag2,
+    storage_file,
+    typesys,
+    write_bag,
+    yaws,
+)
 from test.support.command import log
 from test.support.data import recording, rpy
+from test.support.memory import forget_peak_memory, peak_memory_kb
 
 SAMPLES = Path(__file__).with_name("samples") / "bags"
 A = np.linspace([10, 20, 150], [14, 16, 198], 5)
@@ -144,27 +154,76 @@ def test_an_empty_bag_is_not_called_damaged(tmp_path):
     assert "damaged" not in run.err
 
 
-def unindexed_mcap(log_times):
-    """One chunk of Quaternion messages, 10 degrees of yaw apart, and no summary."""
+def record(opcode, *parts):
+    return struct.pack("<BQ", opcode, sum(map(len, parts))) + b"".join(parts)
 
-    def record(opcode, *parts):
-        return struct.pack("<BQ", opcode, sum(map(len, parts))) + b"".join(parts)
 
-    def texts(*words):
-        return b"".join(struct.pack("<I", len(word)) + word for word in words)
+def texts(*words):
+    return b"".join(struct.pack("<I", len(word)) + word for word in words)
 
-    content = record(3, b"\1\0", texts(b"geometry_msgs/msg/Quaternion", b"", b""))
-    content += record(4, b"\1\0\1\0", texts(b"/q", b"cdr", b""))
+
+CHANNEL = record(4, b"\1\0\1\0", texts(b"/q", b"cdr", b""))
+
+
+def mcap(log_times, compression=b"", pack=bytes, summary=b""):
+    """One chunk of Quaternion messages, 10 degrees of yaw apart."""
+    content = record(3, b"\1\0", texts(b"geometry_msgs/msg/Quaternion", b"", b"")) + CHANNEL
     for index, time in enumerate(log_times):
         data = struct.pack("<4s4d", b"\0\1\0\0", *rpy(yaw=10 * index))
         content += record(5, struct.pack("<HIQQ", 1, index, time, time), data)
-    sizes = struct.pack("<3QI4xQ", 0, 99, len(content), zlib.crc32(content), len(content))
-    records = record(1, texts(b"ros2", b"")) + record(6, sizes, content) + record(2, bytes(20))
-    return b"\x89MCAP0\r\n" + records + b"\x89MCAP0\r\n"
+    sizes, packed = struct.pack("<3QI", 0, 99, len(content), zlib.crc32(content)), pack(content)
+    chunk = record(6, sizes, texts(compression), struct.pack("<Q", len(packed)), packed)
+    start = b"\x89MCAP0\r\n" + record(1, texts(b"ros2", b"")) + chunk
+    footer = record(2, struct.pack("<Q12x", len(start) if summary else 0))
+    return start + summary + footer + b"\x89MCAP0\r\n"
+
+
+def test_a_summary_need_not_repeat_the_schemas(tmp_path):
+    statistics = record(11, bytes(42), texts(struct.pack("<HQ", 1, 3)))
+    (tmp_path / "run.mcap").write_bytes(mcap([1, 2, 3], summary=CHANNEL + statistics))
+    run = log(tmp_path / "run.mcap", "--degrees")
+    assert run.angles[:, 2] == pytest.approx([0, 10, 20])
+    assert "warning" not in run.err
+
+
+@pytest.mark.parametrize("compression", ["zstd", "lz4"])
+def test_a_chunk_that_unpacks_to_gigabytes_is_refused(tmp_path, compression):
+    modules = {"zstd": "backports.zstd", "lz4": "lz4.frame"}
+    pack, path = pytest.importorskip(modules[compression]).compress, tmp_path / "run.mcap"
+    path.write_bytes(
+        mcap([1, 2], compression.encode(), lambda data: pack(data[:9]) + pack(data[9:]))
+    )
+    assert yaws(path) == pytest.approx([0, 10])
+
+    padding = pack(bytes(50 << 20)) * 100
+    path.write_bytes(mcap([1, 2], compression.encode(), lambda data: pack(data) + padding))
+    forget_peak_memory()
+    before_kb = peak_memory_kb()
+    assert "256 MB" in log(path).refusal
+    assert peak_memory_kb() - before_kb < 500_000
+
+
+@pytest.mark.parametrize("kind", ["ros1", "sqlite3", "mcap"])
+def test_the_runs_of_a_simulator_that_was_reset_stay_apart(tmp_path, kind):
+    store = typesys.get_typestore(typesys.Stores.LATEST)
+    if kind == "ros1":
+        writer, serialize = rosbag1.Writer(tmp_path / "run.bag"), store.serialize_ros1
+    else:
+        plugin, serialize = rosbag2.StoragePlugin[kind.upper()], store.serialize_cdr
+        writer = rosbag2.Writer(tmp_path / "run", version=9, storage_plugin=plugin)
+    name, expected = "geometry_msgs/msg/Quaternion", [10] * 200 + [150] * 200
+    with writer:
+        connection = writer.add_connection("/q", name, typestore=store)
+        for index, yaw in enumerate(expected):
+            data = serialize(store.types[name](*rpy(yaw=yaw)), name)
+            writer.write(connection, (1 + index % 200) * 10**8, data)
+    run = log(writer.path, "--degrees")
+    assert run.angles[:, 2] == pytest.approx(expected)
+    assert "0 jumps, 1 rewinds" in run.err
 
 
 def test_an_mcap_with_no_index_may_be_out_of_order_but_not_corrupt(tmp_path):
-    path, data = tmp_path / "plain.mcap", unindexed_mcap([1, 3, 2, 4])
+    path, data = tmp_path / "plain.mcap", mcap([1, 3, 2, 4])
     path.write_bytes(data)
     run = log(path, "--degrees")
     assert run.angles[:, 2] == pytest.approx([0, 10, 20, 30])

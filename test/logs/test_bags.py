@@ -209,3 +209,9 @@ def test_stamps_that_stand_still_are_noticed_and_starve_nothing(tmp_path):
     run = log(write_bag(tmp_path, "mcap", ["/frozen"]), "--max-rate-hz", 50)
     assert len(run.rows) == pytest.approx(COUNT / 2, rel=0.05)
     assert "--stamp receive" in run.err
+
+
+def test_an_array_of_unknown_order_is_asked_about_though_no_topic_is_named(tmp_path):
+    path = write_bag(tmp_path, "mcap", ["/imu", "/px4"])
+    assert "--field-order wxyz" in log(path, "--field", "q").refusal
+    assert yaws(path, "--field", "q", "--field-order", "wxyz") == pytest.approx(YAWS, abs=1e-4)

@@ -1,15 +1,22 @@
 import fcntl
 import os
 import pty
+import shlex
+import shutil
+import signal
 import struct
 import subprocess
+import sys
 import termios
+import time
 from decimal import Decimal
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from rot_bridge.logs.conversion import seconds_text
+from rot_bridge.logs.stretches import seconds_text
+from test.logs.test_bag_files import SAMPLES
 from test.support.command import COMMAND, log
 from test.support.data import ROOT, rpy
 from test.support.process import TIME_LIMIT_S
@@ -41,13 +48,104 @@ def test_the_input_is_never_overwritten(source, tmp_path):
 
 
 def test_a_failure_leaves_the_old_file_and_no_other(source, tmp_path):
+    old = tmp_path / "out.csv"
+    assert log(source, "-o", old).status == 0
+    before = old.read_text()
     with source.open("a") as file:
         file.write("x" * 1_100_000)
-    old = tmp_path / "out.csv"
-    old.write_text("precious")
-    assert "over 1 MB" in log(source, "-o", old).refusal
-    assert old.read_text() == "precious"
+    assert log(source, "--degrees", "-o", old).status == 1
+    assert old.read_text() == before
     assert set(tmp_path.iterdir()) == {source, old}
+
+
+def test_a_run_that_ends_before_its_zero_gives_no_file(source, tmp_path):
+    flags = "--zero", "pose", "-o", tmp_path / "out.csv", "--plot", tmp_path / "out.png"
+    assert "--zero-after-s" in log(source, *flags, "--zero-after-s", 100).refusal
+    assert set(tmp_path.iterdir()) == {source}
+    assert log(source, *flags, "--zero-after-s", 10).status == 0
+
+
+def test_only_an_empty_file_a_device_or_a_table_of_ours_is_replaced(source, tmp_path):
+    bag = Path(shutil.copy(SAMPLES / "ros1.mcap", tmp_path))
+    raw = Path(shutil.copy(source, tmp_path / "raw.csv"))
+    annotated = tmp_path / "annotated.csv"
+    annotated.write_text(log(source).out.replace("\n", ",remark\n"))
+    for victim in (bag, raw, annotated):
+        before = victim.read_bytes()
+        assert "delete it first" in log(source, "-o", victim).refusal
+        assert victim.read_bytes() == before
+        victim.unlink()
+        assert log(source, "-o", victim).status == 0
+
+    ours = tmp_path / "ours.csv"
+    ours.touch()
+    for flags in (["--sequence", "313", "--rate-window-s", 1], ["--degrees"], []):
+        assert log(source, "-o", ours, *flags).status == 0
+        assert ours.read_text() == log(source, *flags).out
+    assert log(source, "-o", os.devnull).status == 0
+
+
+@pytest.mark.parametrize("kind", ["png", "svg", "pdf"])
+def test_only_a_plot_of_ours_is_replaced(source, tmp_path, kind):
+    path = tmp_path / f"figure.{kind}"
+    pytest.importorskip("matplotlib.figure").Figure().savefig(path)
+    foreign = path.read_bytes()
+    assert "delete it first" in log(source, "--plot", path).refusal
+    assert path.read_bytes() == foreign
+    path.unlink()
+    assert [log(source, "--plot", path).status for _ in range(2)] == [0, 0]
+
+
+@pytest.mark.parametrize("closed", ["stdout", "stderr"])
+def test_the_files_are_written_though_nobody_reads_on(source, tmp_path, closed):
+    path = tmp_path / ("out.csv" if closed == "stderr" else "out.svg")
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [*COMMAND, "log", source, "-o" if closed == "stderr" else "--plot", path]
+    run = subprocess.run(command, cwd=ROOT, timeout=TIME_LIMIT_S, **{closed: writer})
+    os.close(writer)
+    assert run.returncode == 0
+    assert "</svg>" in path.read_text() or path.read_text() == log(source).out
+
+
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGTERM])
+def test_a_signal_leaves_no_temporary_file(source, tmp_path, number):
+    folder = tmp_path / "work"
+    folder.mkdir()
+    os.mkfifo(plot := tmp_path / "unread.svg")  # The run gets no further than this.
+    command = [*COMMAND, "log", "-", "-o", folder / "out.csv", "--plot", plot]
+    options = {"cwd": ROOT, "env": {**os.environ, "TMPDIR": str(folder)}}
+    options["preexec_fn"] = lambda: signal.signal(number, signal.SIG_DFL)
+    with source.open() as piped, subprocess.Popen(command, stdin=piped, **options) as process:
+        deadline = time.monotonic() + TIME_LIMIT_S
+        while not any(each.stat().st_size for each in folder.glob(".out*")):
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+        process.send_signal(number)
+        assert process.wait(TIME_LIMIT_S) != 0
+    assert list(folder.iterdir()) == []
+
+
+@pytest.mark.parametrize(("flag", "name"), [("-o", "full.csv"), ("--plot", "full.pdf")])
+def test_a_full_disk_is_named(source, tmp_path, flag, name):
+    (tmp_path / name).symlink_to("/dev/full")
+    other = ("--plot", tmp_path / "a.png") if flag == "-o" else ("-o", tmp_path / "a.csv")
+    refusal = log(source, flag, tmp_path / name, *other).refusal
+    assert name in refusal
+    assert "No space left" in refusal
+    assert set(tmp_path.iterdir()) == {source, tmp_path / name}
+
+
+def test_without_the_logs_extra_a_table_gets_the_line_that_installs_it(source):
+    script = (
+        "import sys; sys.modules['orjson'] = None; from rot_bridge.cli import main; "
+        "main('convert rpy quaternion 0 0 0'.split()); "
+        f"sys.exit(main(['log', {str(source)!r}]))"
+    )
+    options = {"cwd": ROOT, "capture_output": True, "text": True, "timeout": TIME_LIMIT_S}
+    run = subprocess.run([sys.executable, "-c", script], **options)
+    assert (run.returncode, len(run.stdout.split())) == (1, 4)
+    assert {"pip", "install", "orjson", "tqdm", "matplotlib"} <= set(shlex.split(run.stderr))
 
 
 def test_bad_paths_are_refused_before_the_work(source, tmp_path):

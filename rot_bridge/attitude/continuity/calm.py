@@ -5,11 +5,10 @@ just as the principal ones do, which numpy works out for all rows at once. Only 
 through the tracker, and the rest are filled in between. So the tracker alone knows the rules.
 """
 
-from collections.abc import Sequence
 from math import pi, radians, tau
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from rot_bridge.rotation.array_maths import ARRAYS
 from rot_bridge.rotation.quaternion import Triple
@@ -66,7 +65,7 @@ class Stretches:
         first, middle, third = (each.item(end) - each.item(start) for each in self._angles)
         return first, middle, third
 
-    def fill(self, rows: Sequence[int], tracked: Array) -> Array:
+    def fill(self, rows: ArrayLike, tracked: Array) -> Array:
         """Return the angles of all rows, given those of the rows that were tracked."""
         at, count = np.array(rows), len(self.lock_distance_rad)
         counts = np.diff(at, append=count)

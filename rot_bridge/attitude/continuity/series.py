@@ -39,7 +39,10 @@ class Series:
         tracked: list[Triple] = []
         row, needed = 0, stretches.needed
         breaks = np.flatnonzero(np.diff(needed) > 1)
-        starts, lasts = [0, *needed[breaks + 1].tolist()], [*needed[breaks].tolist(), len(poses) - 1]
+        starts, lasts = (
+            [0, *needed[breaks + 1].tolist()],
+            [*needed[breaks].tolist(), len(poses) - 1],
+        )
         for start, last in zip(starts, lasts, strict=True):
             while row < start and not tracker.is_settled:
                 tracked += self._follow(poses[row : row + 1])

@@ -78,10 +78,14 @@ class Tracker:
 
     def glide(self, quaternion: Quaternion, change: Triple) -> None:
         """Miss the calm samples before this one, over which the principal angles change so much."""
-        assert self._last and self._shortcut, "it is not settled"
+        if not (self._last and self._shortcut):
+            raise RuntimeError("only a settled tracker can miss samples")
         body, middle, world = change[::-1] if self._sequence.rotating else change
         sign, last = self._shortcut[-1], self._last
-        self._last, self._shortcut = (last[0] + body, last[1] + sign * middle, last[2] + world), None
+        self._last, self._shortcut = (
+            (last[0] + body, last[1] + sign * middle, last[2] + world),
+            None,
+        )
         if quaternion != self._previous:
             self._older, self._old, self._previous = self._old, self._previous, quaternion
 

@@ -1,7 +1,7 @@
 """The files of a ROS 2 bag's folder.
 
 Only their names are taken from metadata.yaml. Its topics may disagree with those in the files,
-over as little as one QoS value, and rosbags then gives no messages.
+so nothing else of it is trusted.
 """
 
 import re
@@ -9,8 +9,9 @@ from pathlib import Path, PurePath
 
 import yaml
 
+from rot_bridge.attitude.watch.adviser import Tell
 from rot_bridge.logs.bag.formats import MCAP, SQLITE, ZSTD
-from rot_bridge.logs.recording import Report
+from rot_bridge.settings.advice import Advice, Severity
 
 _NAMINGS = (
     r"(?P<part>\d+)_(?P<bag>.*)_\d{4}_\d\d_\d\d-\d\d_\d\d_\d\d",  # From rosbag2 0.33 on.
@@ -18,12 +19,13 @@ _NAMINGS = (
 )
 
 
-def files_of(folder: Path, report: Report) -> list[Path]:
+def files_of(folder: Path, say: Tell) -> list[Path]:
     """Return the files in the order of recording. Raises ValueError if they are not one bag."""
     listed = _listed(folder)
     if present := [file for file in listed if file.is_file()]:
         if missing := [file.name for file in listed if file not in present]:
-            report(f"warning: the folder lacks {', '.join(missing)}; reading the rest of the bag")
+            text = f"the folder lacks {', '.join(missing)}; reading the rest of the bag"
+            say(Advice("missing files", text, severity=Severity.DOUBT))
         return present
 
     found = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}")]
@@ -38,7 +40,7 @@ def files_of(folder: Path, report: Report) -> list[Path]:
     if len(set(bags)) > 1 or len(set(parts)) < len(parts):  # Two runs may have the same name.
         raise ValueError(f"{folder} holds several bags; choose one of {', '.join(map(str, found))}")
     names = ", ".join(file.name for file in found)
-    report(f"note: no metadata.yaml lists the files of this folder; reading {names}")
+    say(Advice("no list", f"no metadata.yaml lists the files of this folder; reading {names}"))
     return found
 
 

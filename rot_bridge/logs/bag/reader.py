@@ -1,25 +1,29 @@
 """One topic of a bag as a recording."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from difflib import get_close_matches
 
-from rot_bridge.logs.bag import frozen
-from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder
-from rot_bridge.logs.bag.definitions import TopicTypes
-from rot_bridge.logs.bag.scan import Topic
-from rot_bridge.logs.bag.storage import Storage, open_storage
-from rot_bridge.logs.bag.tf import BagTf
-from rot_bridge.logs.bag.topics import named_topic, only_topic
+from rot_bridge.logs.bag.containers import Topic
+from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder, TopicTypes
+from rot_bridge.logs.bag.storage import Storage
+from rot_bridge.logs.bag.tf import BagTree, follow_frame
+from rot_bridge.logs.bag.topics import choose_child, named_topic, only_topic
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
 from rot_bridge.messages.sample import Arrival, Sample, Skip
 from rot_bridge.messages.search import UnclearError
-from rot_bridge.messages.tf import TF_TYPES, frame_name
-from rot_bridge.settings.advice import AdviceError, as_flags
-from rot_bridge.settings.spelling import flag, listing, suggest
+from rot_bridge.messages.tf import TF_TYPES
+from rot_bridge.settings.advice import Advice, AdviceError, Severity, as_flags, cure
+from rot_bridge.settings.spelling import flag
 
 _Decode = Callable[[bytes], Sequence[Arrival]]
 _TABLE_FLAGS = ("columns", "sensor", "time_column", "time_unit", "rate_hz")
+
+_FROZEN = Advice(
+    "frozen",
+    ("every stamp is the same, so the bag's times are used, as with ", cure(stamp="receive")),
+)
+_LEAST_REPEATS = 3  # Of one frame. Several frames may well share a stamp, and a message may repeat.
 
 
 def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
@@ -30,10 +34,10 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
             f"{path} is a bag, which has no columns and keeps its own time: omit "
             f"{' and '.join(given)}, and choose with --topic and --field"
         )
-    storage = selection.storage or open_storage(path, files, report)
+    say = adviser_for(selection.input, report).say
+    storage = selection.storage or Storage(path, files, say)
     if selection.tf_frame:
-        tree = BagTf(storage, selection.topic)
-        return tree.follow(path, selection.tf_frame, selection.input, report)
+        return follow_frame(storage, selection, report)
     if selection.topic:
         topic = named_topic(storage.counts, selection.topic)
     else:
@@ -43,7 +47,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     if topic.type in TF_TYPES and not settings.field:
         if settings.input_representation != "quaternion":
             raise ValueError(f"{topic.name} holds quaternions: omit --input-representation")
-        child_frame = _choose_child(storage, topic, child_frame)
+        child_frame = choose_child(storage, topic, child_frame)
         title += f", frame {child_frame}"
         decode = _edge_decoder(topic, child_frame)
         what = "geometry_msgs/msg/TransformStamped, transform.rotation"
@@ -56,48 +60,34 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     count, version = storage.counts[topic], 1 if topic.encoding == "ros1" else 2
     report(f"{title}: ROS {version} bag, {count} messages of {what}")
     if start:
-        start(adviser_for(selection.input, report).say)
+        start(say)
     if others := sum(n for t, n in storage.counts.items() if t.name == topic.name and t != topic):
-        report(f"warning: {others} more have another type or definition, and are left out")
+        text = f"{others} more have another type or definition, and are left out"
+        say(Advice("other type", text, severity=Severity.DOUBT))
 
-    source = _TopicReader(storage, topic, decode)
-    tf = BagTf(storage) if settings.mount_from_tf else None
-    entries, time_caption = source.entries(tf), ""
-    if settings.stamp == "header" and frozen.are_frozen(
-        _TopicReader(storage, topic, decode).entries()
-    ):
-        report(frozen.NOTE)
-        entries, time_caption = frozen.without_stamps(entries), "the bag's time"
+    place = 0
+
+    def read_topic() -> Iterator[Entry]:
+        nonlocal place
+        for place, (_, time_ns, data) in enumerate(storage.messages([topic]), 1):
+            for sample in decode(data):
+                yield place, sample, time_ns, None
+
+    entries, time_caption = read_topic(), ""
+    if settings.stamp == "header" and _are_frozen(read_topic()):
+        say(_FROZEN)
+        entries, time_caption = _without_stamps(entries), "the bag's time"
+    tf = BagTree(storage) if settings.mount_from_tf else None
     return Recording(
         title,
-        entries,
+        tf.alongside(entries) if tf else entries,
         "message",
         has_time=True,
-        progress=lambda: source.messages_read / count,
+        progress=lambda: place / count,
         time_caption=time_caption,
         tree=tf.tree if tf else None,
         bag=path,
     )
-
-
-class _TopicReader:
-    """A topic that holds orientations."""
-
-    def __init__(self, storage: Storage, topic: Topic, decode: _Decode) -> None:
-        self._storage, self._topic, self._decode = storage, topic, decode
-        self.messages_read = 0
-
-    def entries(self, tf: BagTf | None = None) -> Iterator[Entry]:
-        """Read the topic, and keep the tree abreast of it."""
-        tf_topics = tf.topics if tf else []
-        for topic, time_ns, data in self._storage.messages({self._topic, *tf_topics}):
-            if tf and topic in tf_topics:
-                tf.add(topic, time_ns, data)
-                if topic != self._topic:
-                    continue
-            self.messages_read += 1
-            for sample in self._decode(data):
-                yield self.messages_read, sample, time_ns, None
 
 
 def _open_decoder(storage: Storage, topic: Topic, selection: Selection) -> BagDecoder:
@@ -129,30 +119,23 @@ def _edge_decoder(topic: Topic, child_frame: str) -> _Decode:
     return decode
 
 
-def _choose_child(storage: Storage, topic: Topic, wanted: str | None) -> str:
-    """Return the child frame asked for, or the only one."""
-    decoder, children = TfDecoder(topic), set[str]()
-    for _, _, data in storage.messages([topic]):
-        if not isinstance(transforms := decoder.decode(data), Skip):
-            names = [child for _, _, child, _ in transforms]
-            children.update(names)
-            if not wanted and names.count("") > 1:
-                raise ValueError(
-                    f"the transforms of {topic.name} have no names, so pick one by its place: "
-                    "--field 'transforms[0]'"
-                )
-        if wanted and frame_name(wanted) in children:
-            return frame_name(wanted)
-    if not children:
-        raise ValueError(
-            f"no message on {topic.name} holds a readable transform: try another topic"
-        )
-    if wanted:
-        choices = suggest(wanted, get_close_matches(wanted, children, n=10, cutoff=0))
-        raise ValueError(f"{topic.name} has no child frame {wanted!r}: {choices}")
-    if len(children) > 1:
-        raise ValueError(
-            f"choose a frame of {topic.name}, through the whole tree with --tf-frame or as "
-            f"published with --child-frame: {listing(sorted(children))}"
-        )
-    return children.pop()
+def _are_frozen(entries: Iterable[Entry]) -> bool:
+    """Say whether one stamp lasts while the bag's time moves. Sound stamps end the look at once."""
+    first, time_moves = None, False
+    repeats: Counter[bytes] = Counter()
+    for _, sample, receipt_ns, _ in entries:
+        if isinstance(sample, Sample):
+            first = first or (sample.stamp_ns, receipt_ns)
+            if not sample.stamp_ns or sample.stamp_ns != first[0]:
+                return False
+            time_moves |= receipt_ns != first[1]
+            repeats[sample.frame] += 1
+    return time_moves and max(repeats.values()) >= _LEAST_REPEATS
+
+
+def _without_stamps(entries: Iterable[Entry]) -> Iterator[Entry]:
+    """Leave each sample with only the bag's time."""
+    for place, sample, receipt_ns, time_text in entries:
+        if isinstance(sample, Sample):
+            sample.stamp_ns = None
+        yield place, sample, receipt_ns, time_text

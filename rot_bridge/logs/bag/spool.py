@@ -1,41 +1,47 @@
-"""One pass over a bag for many streams, each of which then reads its own topics at its own pace."""
+"""A queue on disk, so that one pass over a bag can serve streams that each keep their own pace."""
 
-import sqlite3
-from collections.abc import Collection
-from contextlib import ExitStack, closing
+import io
+import pickle
+from collections import deque
+from collections.abc import Iterator
+from typing import IO, Any
 
-from rot_bridge.logs.bag.scan import Messages, Topic
-from rot_bridge.logs.bag.storage import Storage
 
+class Spool:
+    """Keeps fewer than ``most`` items in memory, and the rest in a file that others may share."""
 
-def spooled(storage: Storage, topics: Collection[Topic], stack: ExitStack) -> Storage:
-    """Return the same storage, with the messages of these topics copied to a temporary file.
+    def __init__(self, file: IO[bytes], most: int) -> None:
+        self._file, self._most = file, most
+        self._places: deque[int] = deque()
+        self._newest: list[Any] = []
 
-    A bag packs all its topics together, so reading it once for each would take quadratic time.
-    And streams on different clocks would fill the memory, if one pass fed them all directly.
-    """
-    numbers = {topic: number for number, topic in enumerate(topics)}
-    by_number = list(numbers)
-    database = stack.enter_context(closing(sqlite3.connect("")))
-    database.execute("CREATE TABLE messages (topic, time_ns, data)")
-    rows = (
-        (numbers[topic], str(time_ns), data) for topic, time_ns, data in storage.messages(topics)
-    )
-    try:
-        database.executemany("INSERT INTO messages VALUES (?, ?, ?)", rows)
-        database.execute("CREATE INDEX by_topic ON messages (topic)")
-    except sqlite3.OperationalError as error:
-        raise OSError(
-            f"cannot keep a copy of the chosen topics ({error}): set TMPDIR to a folder with room"
-        ) from None
+    def add(self, item: Any) -> None:
+        self._newest.append(item)
+        if len(self._newest) == self._most:
+            try:
+                self._places.append(self._file.seek(0, io.SEEK_END))
+                pickle.dump(self._newest, self._file)
+                self._file.flush()
+            except OSError as error:
+                raise ValueError(
+                    f"cannot keep a copy of the chosen topics ({error.strerror}): set TMPDIR to a "
+                    "folder with room"
+                ) from None
+            self._newest = []
 
-    def messages(wanted: Collection[Topic]) -> Messages:
-        if not all(topic in numbers for topic in wanted):
-            yield from storage.messages(wanted)
-            return
-        marks, chosen = ", ".join("?" * len(wanted)), [numbers[topic] for topic in wanted]
-        query = f"SELECT * FROM messages WHERE topic IN ({marks}) ORDER BY rowid"
-        for number, time_ns, data in database.execute(query, chosen):
-            yield by_number[number], int(time_ns), data
+    def take(self) -> list[Any]:
+        """Remove the oldest items, and return them. There are none only if it is empty."""
+        if self._places:
+            return self._load(self._places.popleft())
+        items, self._newest = self._newest, []
+        return items
 
-    return Storage(storage.counts, messages)
+    def __iter__(self) -> Iterator[Any]:
+        for place in self._places:
+            yield from self._load(place)
+        yield from self._newest
+
+    def _load(self, place: int) -> list[Any]:
+        self._file.seek(place)
+        items: list[Any] = pickle.load(self._file)
+        return items

@@ -1,123 +1,142 @@
-"""The topics and raw messages of a bag: by each file's index, or else by a scan."""
+"""An open bag: the topics and the raw messages of all its files, as far as they can be read."""
 
+import heapq
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Sequence
 from contextlib import ExitStack, suppress
-from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import IO, Any
 
-from rosbags import rosbag1, rosbag2
-
+from rot_bridge.attitude.watch.adviser import Tell
+from rot_bridge.logs.bag.compression import TooLargeError, unpack_file, unpack_message
+from rot_bridge.logs.bag.containers import (
+    DAMAGE,
+    BagFile,
+    McapFile,
+    Messages,
+    Ros1File,
+    SqliteFile,
+    Topic,
+)
 from rot_bridge.logs.bag.folder import files_of
-from rot_bridge.logs.bag.formats import MAGIC, ROS1, SQLITE, ZSTD, format_of
-from rot_bridge.logs.bag.scan import DAMAGE, Messages, Topic, has_write_ahead_log, scan
-from rot_bridge.logs.bag.zstd import unpack_file, unpack_message
-from rot_bridge.logs.recording import Report
+from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE, ZSTD, format_of
+from rot_bridge.logs.bag.spool import Spool
+from rot_bridge.logs.recording import Selection
+from rot_bridge.messages.tf import TF_TYPES
+from rot_bridge.settings.advice import Advice, Severity
 
+_KINDS = {ROS1: Ros1File, MCAP: McapFile, SQLITE: SqliteFile}
 _EXPECTED = "expected a ROS 1 bag of format 2.0, or a ROS 2 bag's folder, .db3 or .mcap file"
+_MESSAGES_IN_MEMORY = 64  # Of each topic that is shared.
 
 
-class Storage(NamedTuple):
-    """An open bag, or one of its files."""
+class Storage:
+    """A ROS 1 bag, a ROS 2 bag's folder, or one of its files. ``stack`` closes it."""
 
-    counts: Counter[Topic]
-    messages: Callable[[Collection[Topic]], Messages]
-    """Yields the topic, the bag's time and the bytes of each message of these topics."""
+    def __init__(self, path: Path, stack: ExitStack, say: Tell) -> None:
+        self._stack, self._say = stack, say
+        paths = files_of(path, say) if path.is_dir() else [path]
+        if not any(map(format_of, paths)):
+            raise ValueError(f"{paths[0]} does not start as a bag does: {_EXPECTED}")
+        self._files = {file: self._count(file) for file in map(self._open, paths) if file}
+        self.counts = sum(self._files.values(), Counter[Topic]())
+        if not self.counts:
+            raise ValueError(f"found no messages in {path}: give another recording")
+        self.passes: dict[str, Any] = {}
+        """By its name, a pass over a tree of TF that has yet to start, and that frames may join."""
+        self._spools: dict[Topic, Spool] = {}
 
+    def messages(self, wanted: Collection[Topic]) -> Messages:
+        """Yield the messages of these topics, in the order in which they were written."""
+        if not all(topic in self._spools for topic in wanted):
+            return self._read(set(wanted))
+        kept = heapq.merge(*(self._spools[topic] for topic in wanted))
+        topics = list(self._spools)
+        return ((topics[number], time_ns, data) for _, number, time_ns, data in kept)
 
-def open_storage(path: Path, stack: ExitStack, report: Report) -> Storage:
-    """Open a ROS 1 bag, a ROS 2 bag's folder, or one of its files."""
-    files = files_of(path, report) if path.is_dir() else [path]
-    if not any(map(format_of, files)):
-        raise ValueError(f"{files[0]} does not start as a bag does: {_EXPECTED}")
-    storage = _joined([_open_file(file, stack, report) for file in files])
-    if not storage.counts:
-        raise ValueError(f"found no messages in {path}: give another recording")
-    return storage
+    def share(self, sources: Sequence[Selection]) -> None:
+        """Copy what these streams will read, once, to where each can read it at its own pace.
 
+        A bag packs all its topics together, so reading it once for each would take quadratic time.
+        And streams on different clocks would fill the memory, if one pass fed them all directly.
+        """
+        sides = [side for each in sources for side in each.input.sides]
+        names = {each.topic.lstrip("/") for each in sources if each.topic and not each.tf_frame}
+        names |= {side.source.lstrip("/") for side in sides if side.is_reference}
+        rereads_tf = any(each.child_frame for each in sources) or any(
+            side.settings.mount_from_tf for side in sides
+        )
+        topics = [
+            each
+            for each in self.counts
+            if each.name.lstrip("/") in names or (rereads_tf and each.type in TF_TYPES)
+        ]
+        file, numbers = self.temporary_file(), {topic: n for n, topic in enumerate(topics)}
+        spools = {topic: Spool(file, _MESSAGES_IN_MEMORY) for topic in topics}
+        for order, (topic, time_ns, data) in enumerate(self._read(spools)):
+            spools[topic].add((order, numbers[topic], time_ns, data))
+        self._spools = spools
 
-def _joined(parts: list[Storage]) -> Storage:
-    packed = MAGIC[ZSTD]
+    def temporary_file(self) -> IO[bytes]:
+        """Return a nameless file that lasts as long as the bag is open."""
+        file = TemporaryFile()  # noqa: SIM115
 
-    def messages(wanted: Collection[Topic]) -> Messages:
-        for part in parts:
-            for topic, time_ns, data in part.messages(wanted):
+        @self._stack.callback
+        def close() -> None:
+            with suppress(OSError):  # What a full disk has refused would be flushed again.
+                file.close()
+
+        return file
+
+    def is_tree(self, topic: str) -> bool:
+        """Say whether a topic, or its static twin, holds TF."""
+        trees = (tree_name(each.name) for each in self.counts if each.type in TF_TYPES)
+        return tree_name(topic) in trees
+
+    def _open(self, path: Path) -> BagFile | None:
+        if format_of(path) == ZSTD:
+            path = unpack_file(path, Path(self._stack.enter_context(TemporaryDirectory())))
+        if kind := _KINDS.get(format_of(path)):
+            return kind(path)
+        self._note_damage(path, "it does not start as a bag does")
+        return None
+
+    def _count(self, file: BagFile) -> Counter[Topic]:
+        counts = Counter[Topic]()
+        try:
+            counts = file.read_index()
+        except DAMAGE as error:
+            self._note_damage(file.path, error)
+        return counts or Counter(topic for topic, _, _ in self._up_to_damage(file, None))
+
+    def _read(self, wanted: Collection[Topic]) -> Messages:
+        for file, counts in self._files.items():
+            if missing := sum(counts[topic] for topic in wanted):
+                for message in self._up_to_damage(file, wanted):
+                    missing -= 1
+                    yield message
+            if missing > 0:
+                self._note_damage(file.path, f"{missing} messages of its index are missing")
+
+    def _up_to_damage(self, file: BagFile, wanted: Collection[Topic] | None) -> Messages:
+        packed = MAGIC[ZSTD]
+        try:
+            for topic, time_ns, data in file.messages(wanted):
                 is_packed = data[:4] == packed and topic.encoding == "cdr"  # No CDR starts so.
                 yield topic, time_ns, unpack_message(data) if is_packed else data
+        except TooLargeError as error:
+            raise ValueError(f"{file.path.name}: {error}") from None
+        except DAMAGE as error:
+            self._note_damage(file.path, error)
 
-    return Storage(sum((part.counts for part in parts), Counter[Topic]()), messages)
-
-
-def _open_file(path: Path, stack: ExitStack, report: Report) -> Storage:
-    if format_of(path) == ZSTD:
-        path = unpack_file(path, Path(stack.enter_context(TemporaryDirectory())))
-    kind = format_of(path)
-    if kind == SQLITE and has_write_ahead_log(path):
-        report(f"warning: {path.name} was not closed; reading what it holds")
-        return _scanned(path, report)
-    try:
-        reader = rosbag1.Reader(path) if kind == ROS1 else rosbag2.Reader(path)
-        stack.enter_context(reader)
-    except PermissionError:
-        raise
-    except Exception as error:  # Damage surfaces as anything from struct's errors to SQLite's.
-        # rosbags takes every whole bag of ROS 1, but not every whole MCAP or database.
-        return _scanned(path, report, str(error), is_damaged=kind == ROS1)
-    return _indexed(reader, report) if _has_index(reader) else _scanned(path, report)
-
-
-def _has_index(reader: rosbag1.Reader | rosbag2.Reader) -> bool:
-    """An MCAP need not index its messages, and rosbags then finds none, or stops early."""
-    chunks = getattr(reader.storage, "chunks", None) if isinstance(reader, rosbag2.Reader) else None
-    if chunks is not None and not any(chunk.channel_count for chunk in chunks):
-        return False
-    return any(connection.msgcount for connection in reader.connections)
-
-
-def _indexed(reader: rosbag1.Reader | rosbag2.Reader, report: Report) -> Storage:
-    topics = {
-        c.id: Topic(
-            c.topic, c.msgtype, c.msgdef.data, getattr(c.ext, "serialization_format", "ros1")
+    def _note_damage(self, path: Path, cause: object) -> None:
+        text = (
+            f"{path.name} is truncated, damaged or was not closed ({cause}); reading what it holds"
         )
-        for c in reader.connections
-    }
-    counts: Counter[Topic] = Counter()
-    for connection in reader.connections:
-        counts[topics[connection.id]] += connection.msgcount
-
-    def messages(wanted: Collection[Topic]) -> Messages:
-        connections = [each for each in reader.connections if topics[each.id] in wanted]
-        missing = sum(counts[topic] for topic in wanted)
-        try:
-            for connection, time_ns, data in reader.messages(connections) if connections else ():
-                missing -= 1
-                yield topics[connection.id], time_ns, data or b""
-            if missing > 0:
-                warn(f"warning: the bag is damaged; {missing} messages of its index are missing")
-        except Exception as error:
-            warn(f"warning: the bag is truncated or damaged ({error}); giving what came before")
-
-    warn = cache(report)  # Each line once, though the messages may be read twice.
-    return Storage(counts, messages)
+        self._say(Advice("damage", text, path.name, severity=Severity.DOUBT))
 
 
-def _scanned(path: Path, report: Report, complaint: str = "", is_damaged: bool = False) -> Storage:
-    """``complaint`` is what rosbags had against the file."""
-    counts: Counter[Topic] = Counter()
-    try:
-        counts.update(topic for topic, _, _ in scan(path))
-    except DAMAGE as error:
-        complaint, is_damaged = complaint or str(error), True
-    if is_damaged:
-        report(
-            f"warning: the bag is truncated, damaged or was not closed ({complaint}); reading "
-            "what it holds"
-        )
-
-    def messages(wanted: Collection[Topic]) -> Messages:
-        with suppress(*DAMAGE):
-            yield from (message for message in scan(path) if message[0] in wanted)
-
-    return Storage(counts, messages)
+def tree_name(topic: str) -> str:
+    """Return the name that a topic of TF shares with its static twin."""
+    return "/" + topic.lstrip("/").removesuffix("_static")

@@ -1,91 +1,60 @@
-"""The TF of a bag: its tree, and one frame of it as a recording."""
+"""The TF of a bag: a tree for the mounts of a topic, and frames as recordings."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import fields, replace
+from functools import cached_property
+from operator import attrgetter
+from typing import Any
 
 from rot_bridge.attitude.relative.path import FramePath
 from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
 from rot_bridge.attitude.timing.clock import RecordedClock
+from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import TfDecoder
-from rot_bridge.logs.bag.scan import Topic
-from rot_bridge.logs.bag.storage import Storage
-from rot_bridge.logs.recording import Entry, Recording, Report, adviser_for
-from rot_bridge.messages.sample import Skip
-from rot_bridge.messages.tf import TF_TYPES, Transform, frame_name, is_usable
-from rot_bridge.settings.advice import as_flags
-from rot_bridge.settings.inputs import Input
+from rot_bridge.logs.bag.spool import Spool
+from rot_bridge.logs.bag.storage import Storage, tree_name
+from rot_bridge.logs.interleave import interleave
+from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
+from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped
+from rot_bridge.messages.tf import MOST_LAYOUTS, TF_TYPES, Transform, frame_name, is_usable
+from rot_bridge.settings.advice import Advice, AdviceError, Severity, as_flags
+
+_SAMPLES_IN_MEMORY, _FEWEST_IN_MEMORY = 16_384, 256  # Of all frames together, and of each.
+_SAMPLE_FIELDS = attrgetter(*(each.name for each in fields(Sample)))
 
 
-class BagTf:
-    """Feeds a tree from /tf and /tf_static, or from the pair of which ``topic`` names one."""
+class BagTree:
+    """A tree that is fed from /tf and /tf_static, or from the pair of which ``topic`` names one."""
 
     def __init__(self, storage: Storage, topic: str | None = None) -> None:
-        self.topics = _tf_topics(storage, topic)
+        self._topics = _tf_topics(storage, topic)
         self._storage, self._clock = storage, RecordedClock()
         self.tree = TfTree(self._clock.arrival_ns)
-        self._decoders = {each: TfDecoder(each) for each in self.topics}
+        self._decoders = {each: TfDecoder(each) for each in self._topics}
         # A recorder may get /tf_static late, though it was published first.
-        for each, _, data in storage.messages([t for t in self.topics if _is_static(t)]):
+        for each, _, data in storage.messages([t for t in self._topics if _is_static(t)]):
             self.tree.add(
                 (t for t in self._read(each, data) if not self.tree.parent_of(t[2])), static=True
             )
         self.tree.refused.clear()
 
-    def add(self, topic: Topic, time_ns: int, data: bytes) -> None:
-        """Take in the next message of one of ``topics``."""
+    def alongside(self, entries: Iterable[Entry]) -> Iterator[Entry]:
+        """Pass a topic's entries on, and keep the tree abreast of them."""
+        own = ((entry[2], entry) for entry in entries)
+        of_tf = ((message[1], message) for message in self._storage.messages(self._topics))
+        for each in interleave(own, of_tf, lead=0):
+            if each.is_own:
+                yield each.entry
+            else:
+                self._add(*each.entry)
+
+    def _add(self, topic: Topic, time_ns: int, data: bytes) -> None:
         self._clock.time_ns = time_ns
         self._clock.pass_to(time_ns)
-        self.tree.add(self._read(topic, data), _is_static(topic), self._clock.steady_s())
-
-    def follow(self, bag: Path, frame: str, wanted: Input, report: Report) -> Recording:
-        """Return the samples of one frame, as the node would make them."""
-        frame, settings = frame_name(frame), wanted.settings
-        if not settings.reference_frame:
-            settings = replace(settings, reference_frame=self._last_root(frame))
-            report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")
-        path = FramePath(self.tree, frame, settings, adviser_for(wanted, report))
-        total, read = sum(self._storage.counts[each] for each in self.topics), 0
-        report(f"{bag.name}: frame {frame}, from {total} messages of TF")
-
-        now_s = self._clock.steady_s
-
-        def entries() -> Iterator[Entry]:
-            nonlocal read
-            for read, (topic, time_ns, data) in enumerate(self._storage.messages(self.topics), 1):
-                self.add(topic, time_ns, data)
-                yield from ((read, each, time_ns, None) for each in path.poll(now_s()))
-            rest = path.poll(now_s(), has_ended=True)
-            yield from ((read, each, self._clock.time_ns, None) for each in rest)
-            for reason, count in self.tree.refused.items():
-                report(f"warning: refused {count} in TF: {reason}")
-
-        return Recording(
-            f"{bag.name}: {frame} in {settings.reference_frame}",
-            entries(),
-            "message",
-            has_time=True,
-            progress=lambda: read / total,
-            explain_silence=lambda: path.explain_silence(now_s()),
-            tree=self.tree,
-            bag=bag,
-        )
-
-    def _last_root(self, frame: str) -> str:
-        """Return the root at the end of the bag, since the first one is seldom the one meant."""
-        last: dict[str, Transform] = {}
-        for topic, _, data in self._storage.messages(self.topics):
-            if not isinstance(transforms := self._decoders[topic].decode(data), Skip):
-                last.update((each[2], each) for each in transforms if is_usable(each))
-        tree, above = TfTree(int), frame
-        while edge := last.pop(above, None):  # These first, since a tree holds only so many.
-            tree.add([edge], static=True)
-            above = edge[1]
-        tree.add(last.values(), static=True)
-        try:
-            return tree.root_of(frame)
-        except NoRouteError as error:
-            raise ValueError(f"no usable orientation: {as_flags(error.advice)}") from None
+        if self._decoders[topic].is_standard:
+            self.tree.add_bytes(data, _is_static(topic), self._clock.steady_s())
+        else:
+            self.tree.add(self._read(topic, data), _is_static(topic), self._clock.steady_s())
 
     def _read(self, topic: Topic, data: bytes) -> Iterable[Transform]:
         transforms = self._decoders[topic].decode(data)
@@ -93,6 +62,119 @@ class BagTf:
             self.tree.refused[transforms.label] += 1
             return ()
         return transforms
+
+
+def follow_frame(storage: Storage, selection: Selection, report: Report) -> Recording:
+    """Return the samples of a frame, as the node would make them."""
+    name = tree_name(selection.topic) if selection.topic else ""
+    if name not in storage.passes or storage.passes[name].messages_read:
+        storage.passes[name] = _FramePass(storage, selection.topic)
+    shared: _FramePass = storage.passes[name]
+    return shared.follow(selection, report)
+
+
+class _FramePass(BagTree):
+    """One pass and one tree for all frames. What a frame has yet to take waits in its spool."""
+
+    def __init__(self, storage: Storage, topic: str | None) -> None:
+        super().__init__(storage, topic)
+        self.messages_read, self._has_ended = 0, False
+        self._messages = storage.messages(self._topics)
+        self._paths: list[FramePath] = []
+
+    def follow(self, selection: Selection, report: Report) -> Recording:
+        frame, settings, bag = (
+            frame_name(selection.tf_frame or ""),
+            selection.settings,
+            selection.path,
+        )
+        if not settings.reference_frame:
+            settings = replace(settings, reference_frame=self._last_root(frame))
+            report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")
+        adviser = adviser_for(selection.input, report)
+        self._paths.append(path := FramePath(self.tree, frame, settings, adviser))
+        total = sum(self._storage.counts[each] for each in self._topics)
+        report(f"{bag.name}: frame {frame}, from {total} messages of TF")
+
+        def entries() -> Iterator[Entry]:
+            spool = self._spools[path]
+            while (waiting := spool.take()) or not self._has_ended:
+                yield from map(_thawed, waiting)
+                if not waiting:
+                    self._advance()
+            for reason, count in self.tree.refused.items():
+                text = f"refused {count} in TF: {reason}"
+                adviser.say(Advice("refused", text, reason, severity=Severity.DOUBT))
+
+        return Recording(
+            f"{bag.name}: {frame} in {settings.reference_frame}",
+            entries(),
+            "message",
+            has_time=True,
+            progress=lambda: self.messages_read / total,
+            explain_silence=lambda: path.explain_silence(self._clock.steady_s()),
+            bag=bag,
+        )
+
+    @cached_property
+    def _spools(self) -> dict[FramePath, Spool]:
+        file = self._storage.temporary_file()
+        most = max(_SAMPLES_IN_MEMORY // len(self._paths), _FEWEST_IN_MEMORY)
+        return {path: Spool(file, most) for path in self._paths}
+
+    def _advance(self) -> None:
+        if message := next(self._messages, None):
+            self.messages_read += 1
+            self._add(*message)
+        self._has_ended = message is None
+        now_s = self._clock.steady_s()
+        for path, spool in self._spools.items():
+            for arrival in path.poll(now_s, self._has_ended):
+                spool.add((self.messages_read, _frozen(arrival), self._clock.time_ns))
+
+    def _last_root(self, frame: str) -> str:
+        """Return the root at the end of the bag, since the first one is seldom the one meant."""
+        tree, above, last = TfTree(int), frame, dict(self._last_edges)
+        while edge := last.pop(above, None):  # These first, since a tree holds only so many.
+            tree.add([edge], static=True)
+            above = edge[1]
+        tree.add(last.values(), static=True)
+        try:
+            return tree.root_of(frame)
+        except NoRouteError as error:
+            raise AdviceError("no usable orientation: ", error.advice) from None
+
+    @cached_property
+    def _last_edges(self) -> dict[str, Transform]:
+        """By its child, a transform from the last parent that each frame had."""
+        last: dict[str, Transform] = {}
+        no_news = set[object]()  # Messages with these names say only what is known.
+        for topic, _, data in self._storage.messages(self._topics):
+            decoder = self._decoders[topic]
+            if (names := decoder.names_of(data)) in no_news:
+                continue
+            if isinstance(transforms := decoder.decode(data), Skip):
+                continue
+            usable = {each[2]: each for each in transforms if is_usable(each)}
+            has_moved = any(last.get(child, new)[1] != new[1] for child, new in usable.items())
+            if has_moved or len(no_news) == MOST_LAYOUTS:
+                no_news.clear()
+            last.update(usable)
+            if names and len(usable) == len(transforms):
+                no_news.add(names)
+        return last
+
+
+def _frozen(arrival: Arrival) -> Any:
+    """Make it cheap to store. Advice may refer to the whole tree."""
+    if isinstance(arrival, Skipped):
+        return arrival._replace(advice=replace(arrival.advice, text=as_flags(arrival.advice)))
+    return _SAMPLE_FIELDS(arrival) if isinstance(arrival, Sample) else arrival
+
+
+def _thawed(item: tuple[int, Any, int]) -> Entry:
+    place, arrival, time_ns = item
+    return place, Sample(*arrival) if type(arrival) is tuple else arrival, time_ns, None
 
 
 def _is_static(topic: Topic) -> bool:
@@ -112,8 +194,3 @@ def _tf_topics(storage: Storage, chosen: str | None) -> list[Topic]:
     if len(trees) == 1 and not chosen:
         return trees.popitem()[1]
     raise ValueError(f"the bag has no TF on {name}: choose with --topic among {', '.join(trees)}")
-
-
-def tree_name(topic: str) -> str:
-    """Return the name that a topic of TF shares with its static twin."""
-    return "/" + topic.lstrip("/").removesuffix("_static")

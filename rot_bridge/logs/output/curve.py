@@ -32,37 +32,29 @@ class Curve:
 
     def __init__(self, label: str) -> None:
         self.label = label
-        self._values = array("d")  # Rows of time, three angles, near lock, any further angles.
+        self._values = array("d")  # Rows of time, three angles, near lock, restarts, other angles.
         self._others: Collection[str] = ()
-        self._restarts, self._restarted_at = 0, list[int]()
 
     def add(
-        self,
-        time: float,
-        angles: Triple,
-        near_lock: bool,
-        others: Mapping[str, Triple] = {},
-        restarts: int = 0,
+        self, time: float, angles: Triple, near_lock: bool, others: Mapping[str, Triple] = {}
     ) -> None:
-        """Add a sample. Other angles, given by name for every sample or none, are drawn behind.
-
-        ``restarts`` is how often the turn count has started afresh, as in a record.
-        """
-        if restarts > self._restarts and self._values:
-            self._restarted_at.append(len(self._values) // self._width)
-        elif restarts < self._restarts:  # The last restart was a wild stamp's, and is undone.
-            del self._restarted_at[-1:]
-        self._restarts = restarts
-        self._values.extend((time, *angles, near_lock, *chain(*others.values())))
+        """Add a sample. Other angles, given by name for every sample or none, are drawn behind."""
+        self._values.extend((time, *angles, near_lock, 0, *chain(*others.values())))
         self._others = others.keys()
+
+    def extend(self, times: Array, angles: Array, near_lock: Array, restarts: Array) -> None:
+        """Add samples. ``restarts`` is how often the turn count has started afresh by each."""
+        self._values.frombytes(np.column_stack([times, angles, near_lock, restarts]).tobytes())
 
     def trace(self) -> Polyline:
         """Break the curve at each gap and restart, so that no line is drawn where no data is."""
-        samples = np.asarray(self._values).reshape(-1, self._width)
+        samples = np.asarray(self._values).reshape(-1, 6 + 3 * len(self._others))
         steps = np.nan_to_num(np.diff(samples[:, 0]))
         longest = max(1.0, 20 * float(np.median(steps))) if len(steps) else 1.0
         leaps = (np.flatnonzero((steps > longest) | (steps < -_LEAP_S)) + 1).tolist()
-        restarts = set(self._restarted_at)
+        # A count that falls again was raised by a wild stamp.
+        lasting = np.minimum.accumulate(samples[::-1, 5])[::-1]
+        restarts = set((np.flatnonzero(np.diff(lasting)) + 1).tolist())
         breaks = sorted({*leaps, *restarts})
 
         rows = np.insert(samples, np.array(breaks, dtype=int), np.nan, axis=0)
@@ -71,11 +63,7 @@ class Curve:
         return Polyline(
             time,
             rows[:, 1:4],
-            {name: rows[:, 5 + 3 * i : 8 + 3 * i] for i, name in enumerate(self._others)},
+            {name: rows[:, 6 + 3 * i : 9 + 3 * i] for i, name in enumerate(self._others)},
             [(time[first], time[end - 1] - time[first]) for first, end in edges],
             [row + inserted for inserted, row in enumerate(breaks, 1) if row in restarts],
         )
-
-    @property
-    def _width(self) -> int:
-        return 5 + 3 * len(self._others)

@@ -1,12 +1,17 @@
-"""Output files that appear whole or not at all, and never in place of the input."""
+"""Output files that appear whole or not at all, and never in place of another's file."""
 
+import errno
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 _BAG_SUFFIXES = (".db3", ".mcap", ".zstd", ".yaml")
+_SIGNED_WITHIN_BYTES = 1 << 16  # Of the start, or in a PDF of the end.
+_CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EPIPE)
 
 
 def check_destinations(destinations: list[Path], source: Path | None = None) -> None:
@@ -27,18 +32,45 @@ def check_destinations(destinations: list[Path], source: Path | None = None) -> 
         raise ValueError(f"{destinations[0]} is both the table and the plot: give two names")
 
 
+def check_replaceable(destination: Path, signature: bytes) -> None:
+    """Raise ValueError if a file is there that holds something, and does not match this pattern."""
+    if not destination.is_file() or not (size := destination.stat().st_size):
+        return
+    with destination.open("rb") as file:
+        ends = file.read(_SIGNED_WITHIN_BYTES)
+        file.seek(max(size - _SIGNED_WITHIN_BYTES, len(ends)))
+        ends += file.read()
+    if not re.search(signature, ends):
+        raise ValueError(
+            f"{destination} is no earlier output of this kind, and would be lost: choose another "
+            "name, or delete it first"
+        )
+
+
 @contextmanager
 def atomic_write(destination: Path) -> Iterator[Path]:
     """Give a path to write to, which replaces the destination only if all went well."""
-    if destination.exists() and not destination.is_file():  # A pipe, or a device such as /dev/null.
-        yield destination
-        return
-    destination = Path(os.path.realpath(destination))
-    draft = destination.with_name(f".{destination.stem}.{os.getpid()}{destination.suffix}")
+    target = Path(os.path.realpath(destination))
+    draft = target.with_name(f".{target.stem}.{os.getpid()}{destination.suffix}")
     try:
-        yield draft
-        if destination.exists():
-            shutil.copymode(destination, draft)
-        draft.replace(destination)
-    finally:
-        draft.unlink(missing_ok=True)
+        if destination.exists() and not destination.is_file():  # A pipe, or a device.
+            yield destination
+            return
+        try:
+            yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        if error.errno not in _CANNOT_WRITE:
+            raise
+        raise OSError(
+            f"cannot write {destination} ({error.strerror}): choose another place"
+        ) from None
+
+
+def silence(stream: TextIO) -> None:
+    """Send what is still written to a closed pipe nowhere. Python would complain at its exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,7 +1,8 @@
 """The figure: one panel for each angle, with the stretches near gimbal lock shaded."""
 
+import io
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -11,20 +12,27 @@ from matplotlib import rc_context
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
+from rot_bridge.attitude.relative.frame_filter import name_of
+from rot_bridge.attitude.stream import MOST_FRAMES
 from rot_bridge.logs.output.curve import Curve, Polyline
+from rot_bridge.logs.stretches import Rows
 from rot_bridge.plots.angle_axis import angle_label, angle_range, set_angle_range
 from rot_bridge.plots.style import CURVES, NEAR_LOCK, RESTART
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.spelling import printable
 from rot_bridge.settings.stream import Settings
 
+SIGNATURE = b"Plotted by rot_bridge"
+"""Stands in the metadata, of the formats that have some."""
+
+_SIGNED_AS = {"png": "Software", **dict.fromkeys(("svg", "pdf", "ps", "eps"), "Creator")}
 _STYLE = {"text.usetex": False, "font.size": 10, "agg.path.chunksize": 10_000}
 _BEHIND: tuple[dict[str, Any], ...] = (
     {"color": "#d1495b", "lw": 0.7},
     {"color": "#5cb87a", "lw": 3},
 )
 _LEGEND_CHARACTERS, _TITLE_CHARACTERS = 100, 70  # As many as fit across the figure.
-_TITLE_LINES = 3
+_TITLE_LINES, _FRAME_CHARACTERS = 3, 40
 
 
 def check_format(path: Path) -> None:
@@ -48,10 +56,36 @@ class Plot:
         self._curves.append(Curve(label))
         return self._curves[-1]
 
+    def collect(self, stream: Iterator[Rows], label: str) -> Iterator[Rows]:
+        """Pass a stream's rows on. It gets a curve now, and later one for each further frame."""
+        curves, frames = {0: self.new_curve(label)}, dict[int, str]()
+
+        def collecting() -> Iterator[Rows]:
+            for rows in stream:
+                times = np.array([float(each or "nan") for each in rows.times])
+                states = [(each.near_lock, each.restarts) for each in rows.records]
+                near_lock, restarts = np.repeat(states, rows.counts, axis=0).T
+                for record, own in rows.by_lane():
+                    lane, name = record.lane, name_of(record.sample.frame) or "no frame"
+                    frames[lane] = "other frames" if lane == MOST_FRAMES else name
+                    curves[lane] = curve = curves.get(lane) or self.new_curve()
+                    curve.extend(times[own], rows.angles[own], near_lock[own], restarts[own])
+                yield rows
+            for lane, name in frames.items() if any(frames) else ():
+                curves[lane].label = f"{label} {name:.{_FRAME_CHARACTERS}}".strip()
+
+        return collecting()
+
     def save(self, path: Path) -> None:
         """Write the figure in the format that the name's ending asks for."""
+        kind = path.suffix[1:].lower()
+        signed: Any = (
+            {"metadata": {_SIGNED_AS[kind]: SIGNATURE.decode()}} if kind in _SIGNED_AS else {}
+        )
+        drawing = io.BytesIO()  # matplotlib would hide a full disk behind errors of its own.
         with rc_context(_STYLE):  # type: ignore[arg-type, unused-ignore]
-            self._draw().savefig(path, dpi=130)
+            self._draw().savefig(drawing, format=kind, dpi=130, **signed)
+        path.write_bytes(drawing.getbuffer())
 
     def _draw(self) -> Figure:
         settings, sequence = self._settings, SEQUENCES[self._settings.sequence]

@@ -2,14 +2,12 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from itertools import islice
 from typing import Any
 
-from rot_bridge.logs.recording import Entry, Recording, single_entries
+from rot_bridge.logs.conversion import Conversion
+from rot_bridge.logs.output.files import silence
+from rot_bridge.logs.stretches import Rows
 from rot_bridge.settings.advice import as_flags
-
-_ENTRIES_PER_UPDATE = 1024
 
 
 class Progress:
@@ -30,25 +28,24 @@ class Progress:
         """Write one line, of text or of advice."""
         if self._bar is not None:
             self._bar.clear()
-        print(as_flags(line), file=sys.stderr)
+        try:
+            print(as_flags(line), file=sys.stderr, flush=True)
+        except BrokenPipeError:  # Nobody reads on, but the files are still wanted.
+            silence(sys.stderr)
 
-    def follow(self, recordings: Sequence[Recording]) -> list[Iterator[Entry]]:
-        """Return the entries of each, and show how far they have got."""
+    def follow(self, conversions: Sequence[Conversion]) -> list[Iterator[Rows]]:
+        """Return the rows of each, and show how far they have got."""
         self.__exit__()  # The bar of an earlier pass.
-        if sys.stderr.isatty():
-            with suppress(ModuleNotFoundError):  # A table converts without the logs extra.
-                from tqdm import tqdm
+        if not sys.stderr.isatty():
+            return [each.rows() for each in conversions]
+        from tqdm import tqdm  # Slow to load.
 
-                layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-                self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
-        if self._bar is None:
-            return [single_entries(each.entries) for each in recordings]
-        return [self._watch(each, recordings) for each in recordings]
+        layout = "{percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+        self._bar = tqdm(total=1.0, bar_format=layout, leave=False)
+        return [self._watch(each, conversions) for each in conversions]
 
-    def _watch(self, recording: Recording, among: Sequence[Recording]) -> Iterator[Entry]:
-        entries = single_entries(recording.entries)
-        for entry in entries:
-            done = sum(min(each.progress(), 1.0) for each in among) / len(among)
+    def _watch(self, one: Conversion, among: Sequence[Conversion]) -> Iterator[Rows]:
+        for rows in one.rows():
+            done = sum(min(each.recording.progress(), 1.0) for each in among) / len(among)
             self._bar.update(done - self._bar.n)
-            yield entry
-            yield from islice(entries, _ENTRIES_PER_UPDATE)
+            yield rows

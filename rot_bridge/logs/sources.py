@@ -1,0 +1,142 @@
+"""From the command line's choices to finished sources: one for each stream, with its settings."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from rot_bridge.logs.readers import has_topics, open_recording
+from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.review import check_overridden
+from rot_bridge.settings.spelling import OVERRIDES, flag
+from rot_bridge.settings.stream import Settings
+
+_OF_THE_TABLE = ("sequence", "degrees")  # Its header names them once, for all streams.
+
+
+class Picks(NamedTuple):
+    """A run has one stream for each topic, frame and sensor that is picked."""
+
+    topics: Sequence[str]
+    tf_frames: Sequence[str]
+    child_frames: Sequence[str]
+    sensors: Sequence[str]
+    reference: str | None
+
+
+def plan_sources(
+    whole: Selection,
+    picks: Picks,
+    common: Mapping[str, Any],
+    overrides: Mapping[str, Mapping[str, Any]],
+) -> list[Selection]:
+    """Return a part of the whole for each stream. Raises ValueError on an override that fits none.
+
+    ``common`` holds for every input, and ``overrides`` for the inputs that they name.
+    """
+    parts = _parts(whole, picks)
+    alone = len(parts) == 1 and not picks.reference
+
+    def make_input(names: list[str], is_frame: bool) -> Input:
+        keys = tuple(key for key in overrides if key.lstrip("/") in (n.lstrip("/") for n in names))
+        own = {name: value for key in keys for name, value in overrides[key].items()}
+        if shared := [name for name in _OF_THE_TABLE if name in own]:
+            raise ValueError(f"all streams share one {shared[0]}: give it as {flag(shared[0])}")
+        settings = Settings(**{**common, **own})
+        settings = settings.for_frame() if is_frame else settings.for_topic()
+        prefix = "" if alone and not own else f"{OVERRIDES}{names[0]}."
+        return Input(names[0], is_frame, settings, prefix, None, own, keys)
+
+    reference = None
+    if picks.reference:
+        reference = replace(make_input([picks.reference], False), is_reference=True)
+
+    def finish(part: Selection) -> Selection:
+        picked = part.tf_frame or part.child_frame or part.sensor or part.topic
+        names = [picked] if picked else [part.path.name, str(part.path)]
+        wanted = replace(make_input(names, bool(part.tf_frame)), reference=reference)
+        source = wanted.settings.source
+        if part.tf_frame:
+            return replace(part, input=wanted, tf_frame=source or part.tf_frame)
+        return replace(part, input=wanted, topic=source or part.topic)
+
+    sources = list(map(finish, parts))
+    check_overridden(overrides, [each.input for each in sources], "which no other flag does")
+    return sources
+
+
+def with_values(source: Selection, **values: Any) -> Selection:
+    """Return the same source, with these settings changed."""
+    settings = replace(source.settings, **values)
+    return replace(source, input=replace(source.input, settings=settings))
+
+
+def _parts(whole: Selection, picks: Picks) -> list[Selection]:
+    """Return what each stream reads. All but a lone one have a label."""
+    topics = _distinct(picks.topics)
+    frames: list[tuple[str | None, str | None]] = [(f, None) for f in _distinct(picks.tf_frames)]
+    frames += [(None, child) for child in _distinct(picks.child_frames)]
+    trees: Sequence[str | None] = [
+        None
+    ]  # Topics that say where the frames are, and are no streams.
+    if frames and topics:
+        is_plain = not whole.storage or (len(topics) == 1 and not picks.tf_frames)
+        trees = topics if is_plain else [*filter(whole.storage.is_tree, topics)] or trees
+
+    parts = [replace(whole, topic=topic) for topic in topics if topic not in trees]
+    for tree, (tf_frame, child) in product(trees, frames):
+        parts.append(replace(whole, topic=tree, tf_frame=tf_frame, child_frame=child))
+    sensors = dict.fromkeys(picks.sensors)
+    parts = [replace(p, sensor=s) for p, s in product(parts or [whole], sensors or [None])]
+    if len(parts) == 1:
+        return parts
+
+    def label(part: Selection) -> str:
+        topic = None if [part.topic] == trees else part.topic
+        edge = "edge" if part.child_frame and picks.tf_frames else None
+        return " ".join(filter(None, (topic, part.tf_frame, part.child_frame, edge, part.sensor)))
+
+    if len(set(map(label, parts))) < len(parts):
+        raise ValueError("a topic and a frame have the same name: start the topic's with a slash")
+    return [replace(each, label=label(each)) for each in parts]
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A name means the same with a leading slash and without."""
+    return list({name.lstrip("/"): name for name in names}.values())
+
+
+def open_reference(selection: Selection, name: str, report: Report) -> Recording:
+    """Open another file, topic or sensor of this name. Raises ValueError if none will do."""
+    usable, problems = [], []
+    for candidate in _candidates(selection, name):
+        try:
+            with closing(open_recording(candidate, lambda _: None)) as recording:
+                usable.append(candidate)
+        except ValueError as error:
+            problems.append(error)
+        else:
+            if recording.has_time:
+                break
+    if not usable:
+        raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
+    return open_recording(usable[-1], lambda text: report(("reference: ", text)))
+
+
+def _candidates(selection: Selection, name: str) -> list[Selection]:
+    path = Path(name)
+    # A topic such as /run or /home is also the name of a folder.
+    if path.is_file() or (path / "metadata.yaml").is_file():
+        # The flags that pick from the main file may or may not be meant for this one too.
+        alike = replace(selection, path=path, storage=None)
+        unit = None if has_topics(alike) else selection.time_unit
+        plain = Selection(path, selection.input, time_unit=unit)
+        return [alike, plain] if has_topics(alike) else [plain, alike]
+    if has_topics(selection):
+        return [Selection(selection.path, selection.input, name, storage=selection.storage)]
+    # A sensor has either other columns, or other rows of the same columns.
+    sensor = replace(selection, sensor=name, child_frame=None)
+    return [sensor, replace(sensor, columns=None)]
