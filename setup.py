@@ -27,6 +27,7 @@ EXECUTABLES = {
 }
 LOGS_EXTRA = [
     "backports.zstd; python_version < '3.14'",
+    "charset-normalizer",
     "lz4",
     "matplotlib",
     "orjson",

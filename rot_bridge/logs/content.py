@@ -1,59 +1,131 @@
-"""What a file or a pipe holds, whatever its name, and unpacked if it is gzip."""
+"""What a file or a pipe holds, as bytes or as lines, and unpacked if it is gzip."""
 
 import gzip
 import io
 import os
+import re
 import zlib
+from collections.abc import Iterator
 from contextlib import ExitStack
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from rot_bridge.logs.recording import Report
-from rot_bridge.logs.table.text.lines import Lines
+from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.settings.advice import Advice, Severity
+
+HEAD_LINES = 2000
+"""How much of a text is looked at to learn its format and its columns."""
+
+MOST_LINE_LENGTH = 1_000_000
+
+UNREADABLE = "?"
+"""Stands in for what cannot be read, so that its row is skipped and counted."""
+
+Lines = tuple[int, list[str]]
+"""The number of a line, and the lines from there on."""
 
 _GZIP = b"\x1f\x8b"
+_CHUNK_LENGTH = 131_072
+# With more code pages to choose from, a Windows µs is taken for Chinese.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+_BINARY = re.compile(r"[\x01-\x08]|\0{64}[^\0]")
+
+
+def doubt(kind: str, text: str) -> Advice:
+    """Return a warning that the file contradicts itself, though its numbers are given."""
+    return Advice(kind, text, severity=Severity.DOUBT)
 
 
 class Content:
-    """Can be read once, as bytes or as lines."""
+    """Can be read once."""
 
-    def __init__(self, path: Path, files: ExitStack, report: Report) -> None:
+    def __init__(self, path: Path, files: ExitStack, adviser: Adviser) -> None:
         self._stored = stored = files.enter_context(path.open("rb"))
         self._size = os.fstat(stored.fileno()).st_size if stored.seekable() else 0
         self.is_gzip = stored.peek(len(_GZIP)).startswith(_GZIP)
         self.file: io.BufferedReader[Any] = (
-            io.BufferedReader(_Unpacked(stored, report)) if self.is_gzip else stored
+            io.BufferedReader(_Unpacked(stored, adviser)) if self.is_gzip else stored
         )
         self.start = self.file.peek(io.DEFAULT_BUFFER_SIZE)
         """The first bytes."""
-
-    @cached_property
-    def lines(self) -> Lines:
-        """The text. Raises ValueError if it is none."""
-        return Lines(self.file)
 
     def progress(self) -> float:
         """Return how much has been read, from 0 to 1."""
         return self._stored.tell() / self._size if self._size else 0.0
 
 
+class Text:
+    """Keeps the first lines to be looked at, and streams the rest once."""
+
+    def __init__(self, content: Content) -> None:
+        from charset_normalizer import from_bytes
+
+        # Whole characters only, in any of the encodings.
+        ends = range(min(len(content.start), 4096) // 4 * 4, 0, -4)
+        start = content.start[: next((end for end in ends if content.start[end - 1] < 128), 0)]
+        match = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS).best()
+        if match is None or _BINARY.search(str(match)[:1024]):
+            raise ValueError(
+                "expected a ROS bag (.bag, .db3, .mcap or its folder), a ULog or text, got other "
+                "binary data: unpack it or export it as CSV"
+            )
+        self.encoding = match.encoding.replace("_", "-").upper()
+        codec = "utf-8-sig" if match.encoding == "utf_8" else match.encoding
+        self._file = io.TextIOWrapper(content.file, codec, errors="replace")
+        self.has_ended = False
+        self.head: list[str] = []
+        self._count = size = 0
+        while self._count < HEAD_LINES and size < 1.5 * MOST_LINE_LENGTH and not self.has_ended:
+            self.head += (lines := self._read(0))
+            size += sum(map(len, lines))
+        self.filled_head = [line for line in self.head if line.strip() and line[0] != "#"]
+        """The first lines that are neither blank nor a comment."""
+
+    def mostly_match(self, pattern: re.Pattern[str]) -> bool:
+        """Say whether most of the first lines start so."""
+        return len([*filter(pattern.match, self.filled_head)]) > len(self.filled_head) / 2
+
+    def chunks(self) -> Iterator[Lines]:
+        """Yield the head, and then the rest a few thousand lines at a time."""
+        yield 1, self.head
+        while not self.has_ended:
+            first = self._count + 1
+            if lines := self._read(_CHUNK_LENGTH):
+                yield first, lines
+
+    def _read(self, length: int) -> list[str]:
+        """Read so many characters, and on to the end of the line."""
+        text = self._file.read(length) + self._file.readline(MOST_LINE_LENGTH + 1)
+        self.has_ended = not text
+        if len(text) - text.rfind("\n", 0, -1) - 1 - text.endswith("\n") > MOST_LINE_LENGTH:
+            number = self._count + text.count("\n", 0, -1) + 1
+            raise ValueError(
+                f"line {number} is over 1 MB long: expected a table with a sample on each line"
+            )
+        if "\0" in text:
+            # A power cut pads a file with NULs. Before a digit, one may have replaced a sign.
+            text = re.sub(r"(?<=[^\n\0])\0+(?=[\d.])", UNREADABLE, text).replace("\0", "")
+        lines = io.StringIO(text).readlines()
+        self._count += len(lines)
+        return lines
+
+
 class _Unpacked(io.RawIOBase):
     """Gives what a truncated gzip file holds up to the cut."""
 
-    def __init__(self, stored: io.BufferedReader, report: Report) -> None:
-        self._gzip, self._report = gzip.GzipFile(fileobj=stored), report
-        self._is_cut = False
+    def __init__(self, stored: io.BufferedReader, adviser: Adviser) -> None:
+        self._gzip, self._adviser = gzip.GzipFile(fileobj=stored), adviser
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
         try:
-            return 0 if self._is_cut else self._gzip.readinto1(buffer)
+            return self._gzip.readinto1(buffer)
         except EOFError:
-            self._is_cut = True
-            self._report("warning: the gzip file is truncated, and is read up to the cut")
+            self._adviser.say(
+                doubt("gzip", "the gzip file is truncated, and is read up to the cut")
+            )
             return 0
         except (zlib.error, gzip.BadGzipFile) as error:
             raise ValueError(f"the gzip file is damaged ({error}): get another copy") from None

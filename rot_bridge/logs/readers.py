@@ -1,45 +1,15 @@
-"""The table of readers: which module opens which kind of file."""
+"""Which reader opens a file: that of bags, of ULogs or of tables."""
 
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from typing import Protocol
 
+from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE
 from rot_bridge.logs.content import Content
-from rot_bridge.logs.formats import (
-    delimited,
-    echo_csv,
-    echo_yaml,
-    json_lines,
-    opensim,
-    packed,
-    printed,
-    ulog,
-)
-from rot_bridge.logs.recording import Recording, Report, Selection
-
-
-class Reader(Protocol):
-    """A module that reads one kind of file. It imports an optional library only at need."""
-
-    def accepts(self, content: Content, selection: Selection) -> bool:
-        """Say whether the file starts as this kind does."""
-
-    def read(self, content: Content, selection: Selection, report: Report) -> Recording:
-        """Open it. Raises ValueError if it is not clear what to read."""
-
-
-READERS: tuple[Reader, ...] = (
-    ulog,
-    json_lines,
-    echo_yaml,
-    echo_csv,
-    opensim,
-    printed,
-    packed,
-    delimited,
-)
+from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for
+from rot_bridge.logs.table.reader import read_table
+from rot_bridge.logs.ulog import is_ulog, read_ulog
 
 
 def is_bag(path: Path) -> bool:
@@ -53,11 +23,11 @@ def has_topics(selection: Selection) -> bool:
     if is_bag(selection.path):
         return True
     with ExitStack() as files:
-        return ulog.accepts(Content(selection.path, files, lambda _: None), selection)
+        return is_ulog(Content(selection.path, files, Adviser()))
 
 
 def open_recording(selection: Selection, report: Report) -> Recording:
-    """Open the file with the first reader that accepts it. Raises ValueError if that refuses."""
+    """Raises ValueError if it is not clear what to read."""
     with ExitStack() as files:
         if is_bag(selection.path):
             from rot_bridge.logs.bag import reader as bag  # Its library is slow, and optional.
@@ -69,10 +39,11 @@ def open_recording(selection: Selection, report: Report) -> Recording:
                     f"--stamp-field is for the messages of a bag, which {selection.path.name} is "
                     "not: omit it, and for a table give --time-column"
                 )
-            content = Content(selection.path, files, report)
+            adviser = adviser_for(selection.input, report)
+            content = Content(selection.path, files, adviser)
             _refuse_hidden_bag(content, selection.path)
-            reader = next(each for each in READERS if each.accepts(content, selection))
-            recording = reader.read(content, selection, report)
+            read = read_ulog if is_ulog(content) else read_table
+            recording = read(content, selection, report, adviser)
         return replace(recording, files=files.pop_all())
 
 

@@ -1,17 +1,11 @@
 import os
 import re
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from rot_bridge import convert
-from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.reader import interpret
-from rot_bridge.logs.table.text.cells import Row, Table
-from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 
 ANGLES = np.array([[10, 20, 170 + 5 * step] for step in range(6)])
@@ -253,12 +247,3 @@ def test_the_messages_own_stamp_beats_the_recorders_time(read):
     rows = [[str(10**9 * (100 + i)), str(10**9 * (7 + i)), *c[1:]] for i, c in enumerate(CELLS)]
     run = read(table("%time,field.header.stamp,qx,qy,qz,qw", range(6), rows))
     assert run.times[:2] == ["7.000000000", "8.000000000"]
-
-
-def test_columns_and_time_are_found_in_rows_that_came_from_no_text_file():
-    rows = [Row(line, cells) for line, cells in enumerate([["time_s", *"xyzw"], *CELLS], 1)]
-    selection = Selection(Path("memory"), Input("", False, Settings(), ""))
-    entries = interpret(Table(rows, "a list"), selection, print, float).entries
-    _, samples, _, time_texts = zip(*entries, strict=True)
-    assert list(time_texts) == TIMES
-    assert samples[0].values == pytest.approx(rpy(*ANGLES[0]))

@@ -1,90 +1,108 @@
-"""A table as a recording."""
+"""A text file as a recording: its format, then its orientation, its sensor and its time."""
 
-from collections.abc import Callable
+import re
 
+from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.logs.content import Content, Text
 from rot_bridge.logs.recording import Recording, Report, Selection
-from rot_bridge.logs.table.columns.header import Columns
-from rot_bridge.logs.table.columns.orientation import PX4_TOPICS, find_columns, find_other_columns
+from rot_bridge.logs.table.cells import Table
+from rot_bridge.logs.table.delimited import as_echo, packed_table, plain_table
+from rot_bridge.logs.table.header import Columns, find_header
+from rot_bridge.logs.table.orientation import find_columns
+from rot_bridge.logs.table.records import json_table, printed_table, yaml_table
 from rot_bridge.logs.table.rows import RowReader
-from rot_bridge.logs.table.sensors import find_sensors
-from rot_bridge.logs.table.text.cells import Table, count_numbers
-from rot_bridge.logs.table.timing.column import explain_no_time, find_time
-from rot_bridge.logs.table.timing.times import Written
-from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.logs.table.sensors import Sensors
+from rot_bridge.logs.table.time_column import explain_no_time, find_time
+from rot_bridge.rotation.representations import Representation, parse_representation
+
+_JSON = re.compile(r'\s*(\[?\s*\{\s*("|$)|"[^"]*"\s*:|[\]}],?\s*$)')
+_YAML = re.compile(r"\s*(-\s|---|\w+:\s)")
+_YAML_STRUCTURE = re.compile(r"\s*(---|\w+:|w: \S+)\s*$")
+_TABLE_ROW = re.compile(r"[-+]?[\d.]+[,;\s]+[-+]?[\d.]")
+_OPENSIM = re.compile(r'"?DataType\s*=\s*Quaternion\b', re.I)
+# Seconds, nanoseconds and a frame. A small count other than 0 is an index, not nanoseconds.
+_ECHO_CSV = re.compile(r'"?\d{1,10}"?([,;\t|]) ?"?(0|\d{4,9})"?\1 ?"?[^-+.\d\s]')
 
 
-def least_numbers(selection: Selection) -> int:
-    """Return how many numbers a row needs, at least, to hold an orientation."""
-    return min(4, parse_representation(selection.settings.input_representation).size)
-
-
-def interpret(
-    table: Table, selection: Selection, report: Report, progress: Callable[[], float]
+def read_table(
+    content: Content, selection: Selection, report: Report, adviser: Adviser
 ) -> Recording:
-    """Find the orientation and the time, and say so. Raises ValueError if that is not certain."""
-    settings = selection.settings
+    """Open a table, and say how it is read. Raises ValueError if that is not certain."""
+    settings, text = selection.settings, Text(content)
     if selection.tf_frame or settings.mount_from_tf:
         raise ValueError(f"{selection.path} is a table, which has no TF tree: give a bag")
     if selection.topic or settings.field:
         raise ValueError(
             f"{selection.path} is a table, which has no topics or fields: use --columns or --sensor"
         )
-    if not table.probe:
-        raise ValueError("the file is empty: expected a table of quaternions")
-    if table.is_all_probed and not any(count_numbers(row.cells) for row in table.probe):
-        raise ValueError("no samples: the file has a header or text, but no row with four numbers")
-    columns, orientation = find_orientation(table, selection)
-    columns = columns._replace(layout=table.layout or columns.layout)
-    rows = [row.cells for row in columns.header.rows_below(table)]
-    any_time = find_time(table, columns, rows, selection, lambda _: None)
-    sensors = find_sensors(table, columns, any_time, selection)
-    time = find_time(table, columns, [*filter(sensors.picks, rows)] or rows, selection, report)
-    if isinstance(time, Written) and sensors.wanted:
-        # A clock that has seen the table's first row knows if a sensor starts after midnight.
-        for cells in rows:
-            if time.seconds(cells, 0) is not None:
-                break
+    form = parse_representation(settings.input_representation)
+    table, columns = _find_table(text, selection, form)
+    if columns.in_degrees and form.angular and not settings.input_degrees:
+        raise ValueError(f"the columns {columns} are in degrees: pass --input-degrees")
+
+    head = table.first.below(columns.header.last_line)
+    time = find_time(table, columns, head, selection, Adviser())
+    sensors = Sensors(table, columns, time.place if time else None, selection)
+    own = sensors.pick(head)
+    time = find_time(table, columns, own if own.rows else head, selection, adviser)
+    is_paired = selection.input.reference or selection.input.is_reference
+    if time and time.is_coin_toss and (is_paired or settings.rate_window_s):
+        raise ValueError(
+            f"the times in {columns.name(time.place)} are whole numbers with no unit, and "
+            f"{'--reference' if is_paired else '--rate-window-s'} depends on it: pass --time-unit "
+            f"{time.assumed_unit} if that is it, or else s, ms, us, ns or the seconds in a tick"
+        )
+    reader = RowReader(table, columns, time, sensors, selection, adviser)
+
+    orientation = f"{'x, y, z, w' if form.name == 'quaternion' else form} from {columns}"
+    if columns.layout == "KITTI":
+        orientation = "a 3x4 pose matrix on each row"
     for index, wanted in sensors.wanted.items():
         orientation += f", where {columns.name(index)} is {wanted}"
-
-    name = selection.path.name
-    clock = time.description if time else explain_no_time(table, columns, rows)
+    if reader.rate_hz:
+        clock = f"time from 0, at {reader.rate_hz:g} Hz (as given)"
+    else:
+        clock = time.description if time else explain_no_time(table, columns)
+    name, unit = selection.path.name, time.assumed_unit if time else ""
     report(f"{name}: {columns.layout or 'a'} table, {table.description}; {orientation}; {clock}")
-    if columns.layout == "PX4" or PX4_TOPICS in str(columns):
-        point_out_px4_axes(selection, report)
-
-    reader = RowReader(table, columns, time, sensors, settings.only_frame, report)
     return Recording(
         name,
         reader.entries(),
         "line",
-        time is not None,
-        progress,
-        reader.explain_silence,
+        bool(time or reader.rate_hz),
+        content.progress,
+        sensors.explain_silence,
         layout=columns.layout,
-        time_caption=time.caption if time else "",
+        time_caption=unit and f"the file's unit is assumed to be {unit}",
     )
 
 
-def point_out_px4_axes(selection: Selection, report: Report) -> None:
-    """Say which axes a PX4 log has, unless the user has already said so."""
-    if selection.settings.input_frames == FrameSettings.input_frames:
-        report("PX4 logs are NED/FRD, and stay so unless you pass --input-frames ned_frd")
+def _find_table(text: Text, selection: Selection, form: Representation) -> tuple[Table, Columns]:
+    least, head = min(4, form.size), text.filled_head
+    is_yaml = text.mostly_match(_YAML) and any(map(_YAML_STRUCTURE.match, head))
+    if text.mostly_match(_JSON):
+        table = json_table(text, least)
+    elif is_yaml and not any(map(_TABLE_ROW.match, head)):  # Or it is a table, with YAML on top.
+        table = yaml_table(text, least)
+    elif any(map(_OPENSIM.match, text.head)) and (packed := packed_table(text, 4, "wxyz")):
+        table, packed.layout = packed, "OpenSim"
+    else:
+        table = plain_table(text, least)
+        is_as_ros = not selection.columns and selection.field_order != "wxyz"
+        if is_as_ros and text.mostly_match(_ECHO_CSV) and not find_header(table, _never).names:
+            table = as_echo(table)
+        if table.names is None:
+            try:
+                columns = find_columns(table, selection, form)
+                if len(table.readable(columns.indices)):
+                    return table, columns
+            except ValueError:
+                if not (other := printed_table(text, least) or packed_table(text, least)):
+                    raise
+                return other, find_columns(other, selection, form)
+            table = printed_table(text, least) or packed_table(text, least) or table
+    return table, find_columns(table, selection, form)
 
 
-def find_orientation(table: Table, selection: Selection) -> tuple[Columns, str]:
-    """Return the columns, and what they were taken to be. Raises ValueError if not certain."""
-    settings = selection.settings
-    representation = parse_representation(settings.input_representation)
-    if representation.name == "quaternion":
-        columns = find_columns(table, selection)
-        if columns.layout == "KITTI":
-            return columns, "a 3x4 pose matrix on each row"
-        return columns, f"x, y, z, w from {columns}"
-
-    columns = find_other_columns(table, selection, representation)
-    in_degrees = columns.header.says_degrees(columns.indices)
-    if in_degrees and representation.angular and not settings.input_degrees:
-        raise ValueError(f"the columns {columns} are in degrees: pass --input-degrees")
-    return columns, f"{representation} from {columns}"
+def _never(_: object) -> bool:
+    return False

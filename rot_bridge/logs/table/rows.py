@@ -1,184 +1,282 @@
-"""The rows of a table as entries, with those that cannot be trusted left out."""
+"""The rows of a table as entries. All are read a column at a time, and odd ones then looked at."""
 
-import shlex
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, compress, count, repeat
-from math import isnan
-from operator import eq
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import compress
+from math import hypot, radians
+from typing import Any
 
-from rot_bridge.logs.recording import Entry, Report
-from rot_bridge.logs.table.columns.header import Columns
-from rot_bridge.logs.table.row_checker import RowChecker
-from rot_bridge.logs.table.sensors import MOST_IDS, Sensors, explain_absence, id_at, plain_id
-from rot_bridge.logs.table.text.cells import Grid, Row, Table, cell_at
-from rot_bridge.logs.table.timing.times import Times
-from rot_bridge.messages.sample import NS_PER_S, Sample
+import numpy as np
+from numpy.typing import NDArray
 
-_OF_A_TOTAL = "mtvMTV"  # Each word for a total has one of these, and no number has.
+from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.logs.content import doubt
+from rot_bridge.logs.recording import Block, Entry, Selection
+from rot_bridge.logs.table import clocks
+from rot_bridge.logs.table.cells import Batch, Mask, Table, cell_at, count_numbers
+from rot_bridge.logs.table.delimited import IMU_FIELDS
+from rot_bridge.logs.table.header import Columns
+from rot_bridge.logs.table.orientation import PX4_TOPICS, usual_width
+from rot_bridge.logs.table.sensors import Sensors
+from rot_bridge.logs.table.time_column import TimeColumn
+from rot_bridge.messages.imu import drop_missing
+from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.rotation.blocks import evaluate
+from rot_bridge.rotation.labels import words
+from rot_bridge.rotation.matrix import from_matrix, is_rotation
+from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.settings.advice import Advice
 
-
-def _has_id(cells: list[str], name: str) -> list[bool]:
-    spellings = {cell for cell in set(cells) if plain_id(cell) == name}
-    return [cell in spellings for cell in cells]
+_SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
+_SUSPECT_STEP_DEG = 10
+_MOST_LABEL_COLUMNS = 50
+_TOTAL = re.compile(
+    r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std?(dev)?|count)\b", re.I
+)
+_OF_A_TOTAL = "mtvMTV"  # Each of those words has one of these, and no number has.
 
 
 class RowReader:
-    """Picks one sensor's rows and times them, many at once where all are faultless."""
+    """A lost or added delimiter, or a cut, leaves numbers that parse but are wrong."""
 
     def __init__(
         self,
         table: Table,
         columns: Columns,
-        time: Times | None,
+        time: TimeColumn | None,
         sensors: Sensors,
-        frame: str,
-        report: Report,
+        selection: Selection,
+        adviser: Adviser,
     ) -> None:
-        self._table, self._columns, self._time, self._report = table, columns, time, report
+        self._table, self._columns, self._time = table, columns, time
+        self._sensors, self._adviser, settings = sensors, adviser, selection.settings
+        self.rate_hz = 0.0 if selection.rate_hz is None else clocks.parse_rate(selection.rate_hz)
+        self._suspect_step = (float if settings.input_degrees else radians)(_SUSPECT_STEP_DEG)
+        is_px4 = columns.layout == "PX4" or PX4_TOPICS in str(columns)
         # The rows are picked here, but the stream lets only those pass that name its frame.
-        self._sensors, self._frame = sensors, frame.encode()
-        self._time_index = time.index if time else None
-        self._checker = RowChecker(table, columns, self._time_index, sensors, report)
-        self._time_ns: int | None = None
+        self._shared = Sample((), None, settings.only_frame.encode(), axes="ned_frd" * is_px4)
+
+        header = columns.header
+        self._width = usual_width(table, header)
+        self._used = {*columns.indices, *([time.place] if time else [])}
+        first = next((row.cells for row in table.data if row.line > header.last_line), [])
+        self._numeric = [i for i, cell in enumerate(first) if count_numbers([cell])]
+        del self._numeric[_MOST_LABEL_COLUMNS:]
+        head = table.first.below(header.last_line)
+        own = head.where(table.numbers(head, columns.indices)[1].tolist())
+        self._unshared = [
+            i for i in range(len(header.names)) if own.rows and not any(own.column(i))
+        ]
+        """Columns that are empty wherever there is an orientation, as another topic's are."""
+        variances = (
+            words(name)[-3:] == ("orientation", "covariance", "0") for name in header.names
+        )
+        self._variance = next(compress(range(len(header.names)), variances), None)
+        imu_names = {"orientation.w", "angular_velocity.x", "linear_acceleration.x"}
+        self._is_imu = table.is_echo and imu_names <= {*header.names}
+
+        self._last_values: list[float] = []
+        self._last_ns: int | None = None
         self._count = self._untimed = self._repeats = 0
-        self._first_ids: dict[int, str] = {}
-        self._other_ids: dict[int, dict[str, None]] = {index: {} for index in sensors.wanted}
 
-    def entries(self) -> Iterator[Entry]:
-        """Yield an entry for each of the sensor's rows below the header."""
-        return chain.from_iterable(self._batches())
-
-    def explain_silence(self) -> str:
-        """Say why there was no entry."""
-        for index, name in self._sensors.wanted.items():
-            if others := list(self._other_ids[index]):
-                return explain_absence(self._columns.name(index), name, others)
-        return "it holds no samples"
-
-    def _batches(self) -> Iterator[Iterable[Entry]]:
-        for part in self._table.parts():
-            if isinstance(part, Row):
-                yield (entry,) if (entry := self._entry(part)) else ()
-            else:
-                yield self._all_at_once(part) or filter(None, map(self._entry, part.rows()))
-        self._report_times()
-
-    def _all_at_once(self, grid: Grid) -> Iterator[Entry] | None:
-        """A shortcut for speed: the same as ``_entry`` on each row, or None if any needs care."""
-        if not self._is_regular(grid):
-            return None
-        matches = [_has_id(grid.column(i), name) for i, name in self._sensors.wanted.items()]
-        picked = list(map(all, zip(*matches, strict=True)))
-        lines = list(compress(grid.lines, picked)) if picked else grid.lines
-
-        def column(index: int | None) -> list[str]:
-            cells = grid.column(index or 0)
-            return list(compress(cells, picked)) if picked else cells
-
-        def floats(index: int) -> list[float]:
-            return list(map(float, self._table.plain_column(column(index))))
-
-        for index in self._sensors.watched:
-            if set(map(plain_id, set(column(index)))) - {"", self._first_ids.get(index)}:
-                return None
-        covariance_index = self._checker.covariance_index
-        try:
-            components = list(map(floats, self._columns.indices))
-            variances = floats(covariance_index) if covariance_index else []
-        except ValueError:
-            return None
-        if not lines or min(variances, default=0) < 0 or isnan(sum(variances)):
-            return None
-        if not (times := self._times_at_once(column)):
-            return None
-        self._count += len(lines)
-        values = list(zip(*components, strict=True))
-        self._checker.last_good = Sample(values[-1])
-        covariances = zip(variances) if variances else repeat(())
-        samples = map(Sample, values, repeat(None), repeat(self._frame), covariances)
-        return zip(lines, samples, *times, strict=False)
-
-    def _is_regular(self, grid: Grid) -> bool:
-        """Say whether the rows have the cells that they should, and no others."""
-        checker, named = self._checker, len(self._columns.header.names)
-        needed = [*self._columns.indices, *self._sensors.wanted, *self._sensors.watched]
-        needed += [checker.covariance_index or 0, self._time_index or 0, checker.usual_width - 1]
-        needed += [self._time.nanoseconds_index or 0] if self._time else []
-        if grid.width <= max(needed) or (self._table.spaced and grid.width != checker.usual_width):
-            return False
-        if named and any("".join(grid.column(i)).strip() for i in range(named, grid.width)):
-            return False
-        numbers = "".join(["".join(grid.column(i)) for i in checker.number_columns])
-        if any(letter in numbers for letter in _OF_A_TOTAL):
-            return False
-        return self._columns.layout != "KITTI"
-
-    def _times_at_once(
-        self, column: Callable[[int | None], list[str]]
-    ) -> tuple[Iterable[int], Iterable[str]] | None:
-        """Return the rows' times in nanoseconds and as text; or None, unless each has one."""
-        if self._time is None:
-            return repeat(0), map(str, count(self._count + 1))
-        cells = column(self._time.index)
-        ns, texts = self._time.of_column(cells, column(self._time.nanoseconds_index), self._count)
-        if len(ns) < len(cells):
-            return None
-        self._repeats += sum(map(eq, ns, [self._time_ns, *ns]))
-        self._time_ns = ns[-1]
-        return ns, texts
-
-    def _entry(self, row: Row) -> Entry | None:
-        if row.line <= self._columns.header.last_line or row.comment or self._is_foreign(row.cells):
-            return None
-        seconds = self._time.seconds(row.cells, self._count) if self._time else None
-        if self._checker.is_total(row.cells, is_timed=seconds is not None):
-            self._report(f"note: line {row.line} sums up other rows, and is left out")
-            return None
-        sample = self._checker.check(row)
-        self._count += 1
-        if isinstance(sample, Sample):
-            sample.frame_id = self._frame
-            self._watch_ids(row)
-        if self._time is None:
-            return row.line, sample, 0, str(self._count)
-        if seconds is None:
-            self._untimed += isinstance(sample, Sample)
-            return row.line, sample, self._time_ns or 0, ""
-        last_ns, self._time_ns = self._time_ns, int(seconds * NS_PER_S)
-        self._repeats += self._time_ns == last_ns
-        return row.line, sample, self._time_ns, f"{seconds:f}"
-
-    def _is_foreign(self, cells: list[str]) -> bool:
-        """Say whether a row is another sensor's or another topic's, which is no fault."""
-        for index, name in self._sensors.wanted.items():
-            if index < len(cells) and (other := id_at(cells, index)) != name:
-                if len(self._other_ids[index]) < MOST_IDS:
-                    self._other_ids[index][other] = None
-                return True
-        if any(cell_at(cells, index) for index in self._columns.indices):
-            return False
-        untimed = self._time_index is not None and not cell_at(cells, self._time_index)
-        sparse = self._table.sparse or self._columns.header.names[:1] == ["__time"]
-        return (sparse or untimed) and len(cells) > max(self._columns.indices)
-
-    def _watch_ids(self, row: Row) -> None:
-        for index, flag in list(self._sensors.watched.items()):
-            name = id_at(row.cells, index)
-            if name and (first := self._first_ids.setdefault(index, name)) != name:
-                del self._sensors.watched[index]
-                self._report(
-                    f"warning: {self._columns.name(index)} changes in line {row.line}, so the "
-                    f"output mixes several: choose one, as with {flag} {shlex.quote(first)} or "
-                    f"{flag} {shlex.quote(name)}"
-                )
-
-    def _report_times(self) -> None:
+    def entries(self) -> Iterator[Entry | Block]:
+        for batch in self._table.batches:
+            batch = self._sensors.pick(batch.below(self._columns.header.last_line))
+            if batch.rows:
+                yield from self._read(batch)
         if self._untimed:
-            self._report(
-                f"warning: {self._untimed} rows have no readable time; theirs is left empty"
-            )
+            text = f"{self._untimed} rows have no readable time; theirs is left empty"
+            self._adviser.say(doubt("no time", text))
         if self._repeats > max(1, self._count / 20):
-            self._report(
-                f"warning: {self._repeats} of {self._count} rows repeat the time of the row "
-                "before; if that clock is frozen or coarse, see --time-column and --rate-hz"
+            text = (
+                f"{self._repeats} of {self._count} rows repeat the time of the row before; if that "
+                "clock is frozen or coarse, see --time-column and --rate-hz"
             )
+            self._adviser.say(doubt("repeated time", text))
+
+    def _read(self, batch: Batch) -> Iterator[Entry | Block]:
+        values, usable = self._table.numbers(batch, self._columns.indices)
+        if self._columns.layout == "KITTI":
+            values = _quaternions_of(values, usable)
+        times = self._time.read(batch) if self._time else []
+        kept = np.ones(len(values), bool)
+        for index in np.flatnonzero(~usable | self._is_odd(batch, times)).tolist():
+            if index and usable[index - 1]:
+                self._last_values = values[index - 1].tolist()
+            found = values[index].tolist() if usable[index] else []
+            kept[index] = not self._is_no_sample(batch, index, found, bool(times and times[index]))
+            usable[index] = kept[index] and self._is_whole(batch, index, found)
+        if usable[-1]:
+            self._last_values = values[-1].tolist()
+        if not kept.all():
+            batch, values, usable = batch.where(kept.tolist()), values[kept], usable[kept]
+            times = list(compress(times, kept))
+        if batch.rows:
+            yield from self._entries(batch, values, usable, times)
+
+    def _is_odd(self, batch: Batch, times: list[str]) -> Mask:
+        rows, named = batch.rows, len(self._columns.header.names)
+        odd = np.zeros(len(rows), bool)
+        odd[-1] = batch.lines[-1] == batch.unfinished
+        lengths, least = set(map(len, rows)), self._least_length
+        if min(lengths) < least:
+            odd |= [len(cells) < least for cells in rows]
+        if (most := self._width if self._table.spaced else named) and max(lengths) > most:
+            odd |= [any(cells[most:]) for cells in rows]
+        if not all(times):
+            odd |= [not time for time in times]
+        for cells in map(batch.column, {*self._numeric} - self._used):
+            if any(map("".join(cells).__contains__, _OF_A_TOTAL)):
+                odd |= [bool(_TOTAL.search(cell)) for cell in cells]
+        return odd
+
+    @property
+    def _least_length(self) -> int:
+        return max([self._width, *(index + 1 for index in self._sensors.wanted)])
+
+    def _is_no_sample(self, batch: Batch, index: int, values: list[float], is_timed: bool) -> bool:
+        """Say whether a row is blank, another topic's or a total, none of which is a fault."""
+        cells, indices, time = batch.rows[index], self._columns.indices, self._time
+        label = next(filter(str.strip, cells), "")
+        if not label:
+            return True
+        if len(cells) > max(indices) and not any(cells[i].strip() for i in indices):
+            is_sparse = self._table.sparse or self._columns.header.names[:1] == ["__time"]
+            is_untimed = time is not None and not cell_at(cells, time.place)
+            if is_sparse or is_untimed or any(cell_at(cells, i) for i in self._unshared):
+                return True
+
+        if is_timed or time is None:  # The mean of the times is a time too.
+            is_total = bool(_TOTAL.search(" ".join(cell_at(cells, i) for i in self._numeric)))
+        elif _TOTAL.search(f"{label} {cell_at(cells, time.place)}"):
+            is_total = bool(values)
+        else:  # A sum with no label has a norm that is far too large.
+            usual = self._last_values
+            is_total = len(usual) == 4 and abs(hypot(*usual) - 1) < 0.01 and hypot(*values) > 1.5
+        if is_total:
+            line = batch.lines[index]
+            text = f"line {line} sums up other rows, and is left out"
+            self._adviser.say(Advice("total", text, str(line)))
+        return is_total
+
+    def _is_whole(self, batch: Batch, index: int, values: list[float]) -> bool:
+        """Say whether a row's numbers are all there, and in their own columns."""
+        line, cells, names = batch.lines[index], batch.rows[index], self._columns.header.names
+        if not values and len(cells) == len(names):
+            again = [cell.strip() for cell in cells]
+            if again != names and sorted(again) == sorted(names):
+                raise ValueError(f"line {line} names the columns in another order: split the file")
+        is_short = len(cells) < self._width
+        is_last = line == batch.unfinished and index == len(batch.rows) - 1
+        may_be_cut = is_last and len(cells) - 1 in self._used and not _ends_as_usual(batch)
+        is_whole = bool(
+            values
+            and all(place < len(cells) for place in self._sensors.wanted)
+            and not (self._table.spaced and len(cells) != self._width)
+            and not (names and any(map(str.strip, cells[len(names) :])))
+            and not ((is_short or may_be_cut) and self._departs(values))
+        )
+        if is_last and (is_short or not is_whole):
+            text = f"the file is truncated in line {line}, which is left out"
+            self._adviser.say(doubt("cut", text))
+            return False
+        if may_be_cut:
+            self._adviser.say(
+                doubt("cut", f"line {line} has no line end; the file may be truncated")
+            )
+        return is_whole
+
+    def _departs(self, values: list[float]) -> bool:
+        """A quaternion keeps its norm from row to row. Angles have only their last values."""
+        if len(values) == 3:
+            pairs = zip(values, self._last_values, strict=False)
+            return any(abs(new - old) > self._suspect_step for new, old in pairs)
+        usual = hypot(*self._last_values) if self._last_values else 1.0
+        return abs(hypot(*values) - usual) > _SUSPECT_NORM_CHANGE * usual
+
+    def _entries(
+        self, batch: Batch, values: Array, usable: Mask, times: list[str]
+    ) -> Iterator[Entry | Block]:
+        """Yield a block for each run of samples that have a time, and an entry for each other."""
+        count, lines = len(values), batch.lines
+        times, times_ns, timed = self._timed(times, count)
+        self._untimed += int(np.sum(usable & ~timed))
+        goes_back = np.diff(times_ns, prepend=self._last_ns or times_ns[0]) < 0
+        own = batch if usable.all() else batch.where(usable.tolist())
+        self._sensors.watch(own, goes_back[usable].tolist(), self._adviser)
+        self._last_ns = int(times_ns[-1])
+
+        is_absent = np.zeros(count, bool)
+        if self._variance is not None and not self._is_imu:
+            is_absent = self._table.numbers(batch, [self._variance])[0][:, 0] == -1
+        imus = self._imus(batch) if self._is_imu else []
+        alone = ~usable | ~timed | is_absent | (self._is_imu or times_ns.dtype == object)
+        start = 0
+        for index in [*np.flatnonzero(alone).tolist(), count]:
+            if start < index:
+                run = slice(start, index)
+                yield Block(self._shared, lines[run], values[run], times_ns[run], times[run])
+            if (start := index + 1) > count:
+                break
+            sample: Sample | Skip = Skip.ABSENT if usable[index] else Skip.BAD_ROW
+            if usable[index] and not is_absent[index]:
+                sample = replace(self._shared, values=tuple(values[index].tolist()))
+                sample = _as_imu(sample, *imus[index]) if imus else sample
+            yield lines[index], sample, int(times_ns[index]), times[index]
+
+    def _timed(self, times: list[str], count: int) -> tuple[list[str], NDArray[Any], Mask]:
+        """Return the rows' times as text and in nanoseconds, and which have one of their own."""
+        rows, timed = range(self._count, self._count + count), np.ones(count, bool)
+        self._count += count
+        if self.rate_hz:
+            times = clocks.at_rate(self.rate_hz, rows)
+        elif self._time is None:
+            return [str(row + 1) for row in rows], np.zeros(count, np.int64), timed
+        times_ns = clocks.nanoseconds(times)
+        if not all(times):  # The stream takes such a row at the time of the one before.
+            timed = np.array(list(map(bool, times)))
+            latest = np.maximum.accumulate(np.where(timed, np.arange(1, count + 1), 0))
+            times_ns = np.concatenate([[self._last_ns or 0], times_ns])[latest]
+        self._repeats += int(np.sum((times_ns[1:] == times_ns[:-1]) & timed[1:]))
+        self._repeats += bool(timed[0] and times_ns[0] == self._last_ns)
+        return times, times_ns, timed
+
+    def _imus(self, batch: Batch) -> list[tuple[Any, ...]]:
+        """Return each row's frame, and its other fields. One that is not printed is empty."""
+        places = {name: index for index, name in enumerate(self._columns.header.names)}
+        nowhere = len(places)
+        fields: list[list[Any]] = [batch.column(places.get("header.frame_id", nowhere))]
+        for name, ends in IMU_FIELDS.items():
+            indices = [places.get(f"{name}.{end}", nowhere) for end in ends]
+            values, readable = self._table.numbers(batch, indices)
+            pairs = zip(values.tolist(), readable, strict=True)
+            fields.append([tuple(row) if is_readable else () for row, is_readable in pairs])
+        return list(zip(*fields, strict=True))
+
+
+def _as_imu(sample: Sample, frame: str, *fields: Sequence[float]) -> Sample:
+    covariance, sample.angular_velocity, of_gyro, sample.acceleration, of_acceleration = fields
+    unknown = (0.0,) * 9
+    sample.is_imu, sample.frame_id = True, frame.strip().encode()
+    sample.covariance = covariance or unknown
+    return drop_missing(sample, (of_gyro or unknown)[0], (of_acceleration or unknown)[0])
+
+
+def _quaternions_of(matrices: Array, usable: Mask) -> Array:
+    """Convert those that are rotations, and mark the other finite ones as not usable."""
+    quaternions = np.full((len(matrices), 4), np.nan)
+    finite = np.isfinite(matrices).all(axis=1)
+    try:
+        quaternions[finite] = evaluate(from_matrix, 4, matrices[finite])
+    except ValueError:
+        usable[finite] = finite[finite] = list(map(is_rotation, matrices[finite].tolist()))
+        quaternions[finite] = evaluate(from_matrix, 4, matrices[finite])
+    return quaternions
+
+
+def _ends_as_usual(batch: Batch) -> bool:
+    """Say whether the last cell has as many decimals as most in its column, and so is not cut."""
+    cells = batch.column(len(batch.rows[-1]) - 1)[-20:]
+    *others, last = [len(cell.strip().replace(",", ".").partition(".")[2]) for cell in cells]
+    return bool(others) and last >= max(1, sorted(others)[len(others) // 2])

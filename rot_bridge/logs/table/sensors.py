@@ -2,19 +2,20 @@
 
 import re
 import shlex
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from math import dist
 from typing import NamedTuple
 
+from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.columns.header import Columns, words
-from rot_bridge.logs.table.text.cells import Table, cell_at, count_numbers
-from rot_bridge.logs.table.timing.times import Times
+from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
+from rot_bridge.logs.table.header import Columns
+from rot_bridge.rotation.labels import words
+from rot_bridge.settings.advice import Advice, Severity
 from rot_bridge.settings.spelling import suggest
 
-MOST_IDS = 64
+_MOST_IDS = 64
 
 _THING = "sensor|imu|device|tracker|body|segment|joint|bone|node|marker|tag|robot|vehicle|object"
 _LABEL = "id|name|index|idx|no|nr|num|number|serial|address|mac"
@@ -27,128 +28,156 @@ _KINDS = {
 }
 
 
-def plain_id(cell: str) -> str:
-    """Return the id in a cell. A frame is the same with or without a leading slash."""
-    return cell.strip().lstrip("/")
-
-
-def id_at(cells: list[str], index: int) -> str:
-    """Return a row's id."""
-    return plain_id(cells[index]) if index < len(cells) else ""
-
-
-@dataclass
-class Sensors:
-    """Which rows to read."""
-
-    wanted: dict[int, str] = field(default_factory=dict)
-    """The id that a row must have in each of these columns."""
-    watched: dict[int, str] = field(default_factory=dict)
-    """Columns in which another id may yet come, each with the flag that picks one."""
-
-    def picks(self, cells: list[str]) -> bool:
-        """Say whether a row is to be read."""
-        return all(id_at(cells, index) == name for index, name in self.wanted.items())
-
-
 class _IdColumn(NamedTuple):
     place: int
     kind: str
     ids: list[str]
 
 
-def find_sensors(
-    table: Table, columns: Columns, time: Times | None, selection: Selection
-) -> Sensors:
-    """Apply the flags that pick rows. Raises ValueError if several sensors are still mixed."""
-    rows = [row.cells for row in columns.header.rows_below(table) if not row.comment]
-    rows = [cells for cells in rows if columns.values(table, cells)]
-    found = list(_id_columns(columns, rows))
-    frames = [column for column in found if column.kind in ("child", "frame")]
-    children = [column for column in frames if column.kind == "child"]
-    by_name = columns.is_named_after(selection.sensor or "")
-    sensors = Sensors()
-    for flag, name, among in (
-        ("--only-frame", selection.settings.only_frame, children or frames),
-        ("--child-frame", selection.child_frame, children),
-        ("--sensor", None if by_name else selection.sensor, found),
-    ):
-        if name:
-            sensors.wanted[_choose(table, columns, among, flag, plain_id(name))] = plain_id(name)
+class Sensors:
+    """Picks one sensor's rows, and refuses to mix several."""
 
-    rows = list(filter(sensors.picks, rows))
-    poses = [columns.values(table, cells) for cells in rows]
-    stamps = [cell_at(cells, time.index) if time else "" for cells in rows]
-    for index, kind, _ in found:
-        flag = "--child-frame" if kind == "child" else "--sensor"
-        flag = "--only-frame" if kind == "frame" and not children else flag
-        ids = [id_at(cells, index) for cells in rows]
-        if _is_mixed(kind, ids, stamps, poses):
-            # --sensor cannot both name the columns and pick the rows.
-            flag = f"{columns.as_flag()} {flag}" if by_name and flag == "--sensor" else flag
-            choices = [f"{flag} {shlex.quote(name)}" for name in dict.fromkeys(ids) if name]
+    def __init__(
+        self, table: Table, columns: Columns, time_index: int | None, selection: Selection
+    ) -> None:
+        self._columns, self._by_name = columns, columns.is_named_after(selection.sensor)
+        self.wanted: dict[int, str] = {}
+        """The id that a row must have in each of these columns."""
+        self._others: dict[int, dict[str, None]] = {}
+        head = table.first.below(columns.header.last_line)
+        head = head.where(table.numbers(head, columns.indices)[1].tolist())
+        found = list(_id_columns(columns, head))
+        children = [column for column in found if column.kind == "child"]
+        self._flags = {"child": "--child-frame"} | ({} if children else {"frame": "--only-frame"})
+        frames = children or [column for column in found if column.kind == "frame"]
+        for flag, name, among in (
+            ("--only-frame", selection.settings.only_frame, frames),
+            ("--child-frame", selection.child_frame, children),
+            ("--sensor", None if self._by_name else selection.sensor, found),
+        ):
+            if name:
+                self.wanted[self._choose(table, among, flag, _plain(name))] = _plain(name)
+
+        head = self.pick(head)
+        stamps = head.column(time_index) if time_index is not None else [""] * len(head.rows)
+        poses = table.numbers(head, columns.indices)[0].tolist()
+        self._watched: list[_IdColumn] = []
+        for index, kind, _ in found:
+            ids = _ids(head, index)
+            if _is_mixed(kind, ids, stamps, poses):
+                raise self._refusal(_IdColumn(index, kind, ids))
+            if kind not in ("", "maybe") and index not in self.wanted and len({*ids}) <= _MOST_IDS:
+                self._watched.append(_IdColumn(index, kind, []))
+
+    def pick(self, batch: Batch) -> Batch:
+        """Leave out other sensors' rows, which are no fault. One that lacks its id stays."""
+        for index, name in self.wanted.items():
+            ids, others = _ids(batch, index), self._others.setdefault(index, {})
+            if len(others) < _MOST_IDS:
+                others.update(dict.fromkeys(ids))
+            pairs = zip(ids, batch.rows, strict=True)
+            batch = batch.where([found == name or len(cells) <= index for found, cells in pairs])
+        return batch
+
+    def watch(self, batch: Batch, goes_back: Sequence[bool], adviser: Adviser) -> None:
+        """Follow the ids of usable rows. One may give way to another, as a renamed frame does."""
+        for column in self._watched:
+            seen, ids = column.ids, _ids(batch, column.place)
+            for line, name, is_earlier in zip(batch.lines, ids, goes_back, strict=True):
+                if not name or seen[-1:] == [name] or len(seen) > _MOST_IDS:
+                    continue
+                seen.append(name)
+                if seen.count(name) > 1 or (is_earlier and len(seen) > 1):
+                    raise self._refusal(column)
+                if len(seen) == 2:
+                    where = f"{self._columns.name(column.place)} changes in line {line}"
+                    text = f"{where}; to read one part alone, pass {self._choices(column)}"
+                    severity = Severity.DOUBT if column.kind == "sensor" else Severity.NOTE
+                    adviser.say(Advice("id", text, str(column.place), severity=severity))
+
+    def explain_silence(self) -> str:
+        for index, name in self.wanted.items():
+            if (others := self._others.get(index)) and name not in others:
+                return self._absence(index, name, others)
+        return "it holds no samples"
+
+    def _choose(self, table: Table, among: list[_IdColumn], flag: str, name: str) -> int:
+        """Return the column to look for this id in."""
+        for column in among:
+            if name in column.ids:
+                return column.place
+        likely = [column for column in among if column.kind]
+        if not likely:
             raise ValueError(
-                f"the rows are of {len(set(ids))} {'frames' if 'frame' in flag else 'sensors'}, by "
-                f"the column {columns.name(index)}: choose one with {' or '.join(choices)}"
+                f"{flag} {name!r} picks nothing: no column holds it as an id, and the orientation "
+                f"is in {self._columns}; omit the flag"
             )
-        if kind not in ("", "maybe") and index not in sensors.wanted and len(set(ids)) <= MOST_IDS:
-            sensors.watched[index] = flag
-    return sensors
+        best = max(likely, key=lambda column: (column.kind != "maybe", len(column.ids) > 1))
+        if table.is_all_head:
+            raise ValueError(self._absence(best.place, name, best.ids))
+        return best.place
+
+    def _absence(self, index: int, name: str, ids: Iterable[str]) -> str:
+        ids = [*filter(None, ids)][:_MOST_IDS]
+        cure = suggest(name, ids) if ids else "it is empty in each sample, so omit the flag"
+        return f"no row has {name!r} in the column {self._columns.name(index)}: {cure}"
+
+    def _choices(self, column: _IdColumn) -> str:
+        flag = self._flags.get(column.kind, "--sensor")
+        if self._by_name and flag == "--sensor":  # It cannot both name the columns and pick rows.
+            flag = f"{self._columns.as_flag()} {flag}"
+        names = filter(None, dict.fromkeys(column.ids))
+        return " or ".join(f"{flag} {shlex.quote(name)}" for name in names)
+
+    def _refusal(self, column: _IdColumn) -> ValueError:
+        things = "frames" if column.kind in self._flags else "sensors"
+        return ValueError(
+            f"the rows are of {len(set(column.ids))} {things}, by the column "
+            f"{self._columns.name(column.place)}: choose one with {self._choices(column)}"
+        )
 
 
-def _id_columns(columns: Columns, rows: list[list[str]]) -> Iterator[_IdColumn]:
+def _plain(cell: str) -> str:
+    """A frame is the same with or without a leading slash."""
+    return cell.strip().lstrip("/")
+
+
+def _ids(batch: Batch, index: int) -> list[str]:
+    cells = batch.column(index)
+    return list(map({cell: _plain(cell) for cell in set(cells)}.__getitem__, cells))
+
+
+def _id_columns(columns: Columns, head: Batch) -> Iterator[_IdColumn]:
     """Yield the columns that could hold ids, likeliest first."""
-    names = [words(name) for name in columns.header.names]
-    kinds = {}
-    for index in range(max(len(names), len(rows[0]) if rows else 0)):
-        name = " ".join(names[index]) if index < len(names) else ""
-        kinds[index] = next((kind for kind, form in _KINDS.items() if form.fullmatch(name)), "")
-    ours, order = columns.shared_words, [*_KINDS, ""]
+    first = head.rows[0] if head.rows else []
+    count = max(len(columns.header.names), len(first))
+    names = [words(cell_at(columns.header.names, index)) for index in range(count)]
+    kinds = [
+        next((kind for kind, form in _KINDS.items() if form.fullmatch(name)), "")
+        for name in map(" ".join, names)
+    ]
+    ours, order, taken = columns.shared_words, [*_KINDS, ""], set()
     # Of several transforms on a row, only ours matters.
-    nearness = {i: len(ours.intersection(name)) for i, name in enumerate(names)}
-    taken = set()
-    for index in sorted(kinds, key=lambda i: (order.index(kinds[i]), -nearness.get(i, 0))):
+    for index in sorted(
+        range(count), key=lambda i: (order.index(kinds[i]), -len(ours & {*names[i]}))
+    ):
         kind = kinds[index]
         if index in columns.indices or (kind in ("child", "frame") and kind in taken):
             continue
-        if not kind and rows and re.fullmatch(r"-?\d*[.,]\d+\S*", cell_at(rows[0], index)):
+        if not kind and re.fullmatch(r"-?\d*[.,]\d+\S*", cell_at(first, index)):
             continue  # A measurement.
-        ids = list(dict.fromkeys(id_at(cells, index) for cells in rows))
+        ids = list(dict.fromkeys(_ids(head, index)))
         if kind == "frame" and "header" not in names[index] and count_numbers(ids):
             continue  # The frames of a film.
-        if kind or 1 < len(ids) <= min(MOST_IDS, len(rows) / 2):
+        if kind or 1 < len(ids) <= min(_MOST_IDS, len(head.rows) / 2):
             taken.add(kind)
             yield _IdColumn(index, kind, ids)
-
-
-def _choose(table: Table, columns: Columns, among: list[_IdColumn], flag: str, name: str) -> int:
-    """Return the column to look for this id in."""
-    for column in among:
-        if name in column.ids:
-            return column.place
-    likely = [column for column in among if column.kind]
-    if not likely:
-        raise ValueError(
-            f"{flag} {name!r} picks nothing: no column holds it as an id, and the orientation is "
-            f"in {columns}; omit the flag"
-        )
-    best = max(likely, key=lambda column: (column.kind != "maybe", len(column.ids) > 1))
-    if table.is_all_probed:
-        raise ValueError(explain_absence(columns.name(best.place), name, best.ids))
-    return best.place
-
-
-def explain_absence(column: str, name: str, ids: list[str]) -> str:
-    """Say that no row has an id, and which there are."""
-    ids = [*filter(None, ids)][:MOST_IDS]
-    cure = suggest(name, ids) if ids else "it is empty wherever there is a sample, so omit the flag"
-    return f"no row has {name!r} in the column {column}: {cure}"
 
 
 def _is_mixed(kind: str, ids: list[str], stamps: list[str], poses: list[list[float]]) -> bool:
     """The less a column's name says, the more its rows must show."""
     count = len(set(ids) - {""})
-    if not 1 < count <= MOST_IDS:
+    if not 1 < count <= _MOST_IDS:
         return False
     take_turns = len(list(groupby(filter(None, ids)))) > count
     timed = [(stamp, name) for stamp, name in zip(stamps, ids, strict=True) if stamp]

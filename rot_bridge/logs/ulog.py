@@ -4,37 +4,47 @@ import io
 import struct
 from collections.abc import Iterator
 from contextlib import redirect_stdout
-from decimal import Decimal
 from typing import Any
 
-from rot_bridge.logs.content import Content
-from rot_bridge.logs.recording import Entry, Recording, Report, Selection
-from rot_bridge.logs.table.columns.name_groups import suggests_quaternion
-from rot_bridge.logs.table.reader import point_out_px4_axes
+import numpy as np
+
+from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.logs.content import Content, doubt
+from rot_bridge.logs.recording import Block, Recording, Report, Selection
 from rot_bridge.messages.sample import Sample
+from rot_bridge.rotation.labels import suggests_quaternion
 from rot_bridge.settings.spelling import flag, suggest
 
 _USUAL_TOPIC = "vehicle_attitude"
+_MOST_UNPACKED_MB = 250  # pyulog needs the whole file in memory.
+_BLOCK_ROWS = 4096
 _FILE_HEADER_BYTES, _MESSAGE_HEADER_BYTES = 16, 3
 _FLAGS = struct.Struct("<2xc16x3Q")  # The message's kind, and where appended data start.
 
 
-def accepts(content: Content, selection: Selection) -> bool:
-    """Say whether the file starts with ULog's magic bytes."""
+def is_ulog(content: Content) -> bool:
     return content.start.startswith(b"ULog\x01\x12\x35")
 
 
-def read(content: Content, selection: Selection, report: Report) -> Recording:
+def read_ulog(
+    content: Content, selection: Selection, report: Report, adviser: Adviser
+) -> Recording:
     """Open one topic. A further instance of it is named as ``topic:1``."""
     _refuse_other_flags(selection)
-    data = content.file.read()
+    data = content.file.read(_MOST_UNPACKED_MB * 10**6 if content.is_gzip else -1)
+    if content.file.read(1):
+        raise ValueError(
+            f"this ULog unpacks to over {_MOST_UNPACKED_MB} MB: unpack it with gzip -d first"
+        )
     formats = _parse(data, parse_header_only=True).message_formats
     fields = {name: found for name, form in formats.items() if (found := _quaternions(form))}
     log = _parse(data, message_name_filter_list=list(fields))
     if log.file_corruption:
-        report("warning: the ULog is damaged in places, which are left out")
+        adviser.say(doubt("ulog", "the ULog is damaged in places, which are left out"))
     elif _is_cut(data):
-        report("warning: the ULog is truncated within a message, and is read up to the cut")
+        adviser.say(
+            doubt("ulog", "the ULog is truncated within a message, and is read up to the cut")
+        )
     topics = {
         f"{sub.name}:{sub.multi_id}" if sub.multi_id else sub.name: sub for sub in log.data_list
     }
@@ -48,14 +58,16 @@ def read(content: Content, selection: Selection, report: Report) -> Recording:
     others = ", ".join(topic for topic in topics if topic != name) if not selection.topic else ""
     also = f"; --topic also offers {others}" if others else ""
     report(f"{title}: PX4 ULog, {count} messages; w, x, y, z from {field}{also}")
-    point_out_px4_axes(selection, report)
 
-    def entries() -> Iterator[Entry]:
+    def entries() -> Iterator[Block]:
         nonlocal done
-        rows = zip(columns["timestamp"], *(columns[f"{field}[{i}]"] for i in "1230"), strict=True)
-        for done, (time_us, *values) in enumerate(rows, 1):
-            sample, seconds = Sample(tuple(map(float, values))), Decimal(int(time_us)).scaleb(-6)
-            yield done, sample, int(time_us) * 1000, f"{seconds:f}"
+        for done in range(0, count, _BLOCK_ROWS):
+            rows = slice(done, done + _BLOCK_ROWS)
+            values = np.array([columns[f"{field}[{i}]"][rows] for i in "1230"], float).T
+            times_us = columns["timestamp"][rows]
+            texts = [f"{us // 10**6}.{us % 10**6:06d}" for us in times_us.tolist()]
+            places, times_ns = range(1, count + 1)[rows], times_us.astype(np.int64) * 1000
+            yield Block(Sample((), axes="ned_frd"), places, values, times_ns, texts)
 
     return Recording(title, entries(), "message", True, lambda: done / count)
 

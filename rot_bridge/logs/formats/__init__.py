@@ -1,1 +1,0 @@
-"""A file for each format that is neither a bag nor a plain table."""

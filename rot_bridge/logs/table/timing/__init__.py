@@ -1,1 +1,0 @@
-"""The time of each row of a table."""
