@@ -69,7 +69,8 @@ class EulerTracker:
 
         Pass four numbers of any finite, non-zero norm; or anything with x, y, z and w, such as
         ``message.orientation``. With ``input_representation``, pass its numbers instead.
-        Other input raises ValueError and changes nothing.
+        Labelled values, as in a Series, are read by their labels. Other input raises ValueError
+        and changes nothing.
         """
         if type(quaternion_xyzw) is not tuple:
             quaternion_xyzw = self._numbers(quaternion_xyzw)

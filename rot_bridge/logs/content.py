@@ -63,7 +63,9 @@ class Text:
         # Whole characters only, in any of the encodings.
         ends = range(min(len(content.start), 4096) // 4 * 4, 0, -4)
         start = content.start[: next((end for end in ends if content.start[end - 1] < 128), 0)]
-        match = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS).best()
+        # Its own ranking is made for prose, and at times takes a table for Chinese in UTF-16.
+        matches = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS)
+        match = max(matches, key=lambda each: _share_of_ascii(str(each)), default=None)
         if match is None or _BINARY.search(str(match)[:1024]):
             raise ValueError(
                 "expected a ROS bag (.bag, .db3, .mcap or its folder), a ULog or text, got other "
@@ -108,6 +110,10 @@ class Text:
         lines = io.StringIO(text).readlines()
         self._count += len(lines)
         return lines
+
+
+def _share_of_ascii(text: str) -> float:
+    return len(re.findall("[ -~]", text)) / max(1, len(text))
 
 
 class _Unpacked(io.RawIOBase):

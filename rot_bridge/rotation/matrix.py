@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import hypot
 
 from rot_bridge.rotation.maths import FLOATS, Components, Maths, Number
+from rot_bridge.rotation.quaternion import matrix_rows
 
 _TOLERANCE = 0.03  # On the entries of R'R - I. Rounding to two decimals stays below it.
 _ROUNDING_NOISE = 2e-15  # On the same entries, for a rotation worked out in full precision.
@@ -12,15 +13,8 @@ _ROUNDING_NOISE = 2e-15  # On the same entries, for a rotation worked out in ful
 def to_matrix(quaternion: Components, maths: Maths) -> Components:
     """Return the active matrix."""
     x, y, z, w = quaternion
-    xx, yy, zz = x * x, y * y, z * z
-    twice = 2.0 / (xx + yy + zz + w * w)  # Cancels the rounding of the norm.
-    x2, y2, z2 = x * twice, y * twice, z * twice
-    xy, xz, yz, wx, wy, wz = x * y2, x * z2, y * z2, w * x2, w * y2, w * z2
-    return (
-        *(1.0 - twice * (yy + zz), xy - wz, xz + wy),
-        *(xy + wz, 1.0 - twice * (xx + zz), yz - wx),
-        *(xz - wy, yz + wx, 1.0 - twice * (xx + yy)),
-    )
+    top, middle, bottom = matrix_rows((x, y, z, w))
+    return *top, *middle, *bottom
 
 
 def from_matrix(matrix: Components, maths: Maths) -> Components:

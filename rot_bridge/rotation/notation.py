@@ -59,6 +59,11 @@ class Notation:
         suffix = "_deg" if self.degrees else "_rad"
         return self.representation.name + (suffix if self.has_own_unit else "")
 
+    @property
+    def is_an_arms(self) -> bool:
+        """Whether the name is a maker's, whose pendant shows a position before the rotation."""
+        return self.spelling.lower() in ARMS
+
     def read(self, values: Components, maths: Maths) -> Components:
         """The formula from the caller's values to the unit quaternion."""
         maths.require(maths.all_finite(values), values, not_finite)

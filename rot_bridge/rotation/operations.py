@@ -11,6 +11,7 @@ from rot_bridge.rotation.blocks import evaluate, paired_count
 from rot_bridge.rotation.maths import Components, Maths
 from rot_bridge.rotation.matrix import to_matrix
 from rot_bridge.rotation.notation import parse_notation
+from rot_bridge.rotation.quaternion import Quaternion, product
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.shapes import as_rows
 from rot_bridge.rotation.via_transforms3d import Array
@@ -33,8 +34,8 @@ def compose(
     count = paired_count(left.rows, right.rows)
     leader = right if left.single or len(left.rows) != count else left  # Gives shape and index.
 
-    def formula(first: Components, second: Components, maths: Maths) -> Components:
-        return notation.write(_product(first, second), maths)
+    def formula(first: Quaternion, second: Quaternion, maths: Maths) -> Components:
+        return notation.write(product(first, second), maths)
 
     quaternions = left.quaternions(), right.quaternions()
     return leader.shaped(leader.evaluate(formula, notation.representation.size, *quaternions))
@@ -73,17 +74,6 @@ def rotate_vectors(
         raise ValueError(f"expected finite vectors, got {vectors[index].tolist()} at index {index}")
     turned = evaluate(_rotate, 3, batch.quaternions(), vectors)
     return batch.shaped(turned) if single_vector else turned
-
-
-def _product(first: Components, second: Components) -> Components:
-    """Hamilton's product."""
-    (a, b, c, d), (x, y, z, w) = first, second
-    return (
-        d * x + a * w + b * z - c * y,
-        d * y + b * w + c * x - a * z,
-        d * z + c * w + a * y - b * x,
-        d * w - a * x - b * y - c * z,
-    )
 
 
 def _rotate(quaternion: Components, vector: Components, maths: Maths) -> Components:

@@ -12,7 +12,7 @@ _UR_POSE = re.compile(r"\bp\s*\[([^\[\]]*)\]")
 _MATRIX_WIDTHS = (3, 4, 12, 16)  # A row of a matrix or of a pose; or a whole pose.
 
 
-def parse_values(text: str, notation: Notation) -> list[float]:
+def parse_values(text: str, notation: Notation) -> list[float] | list[list[float]]:
     """Return the values of one or more rotations. Raises ValueError if they could be misread."""
     text = _DECORATION.sub(r"\2", text).replace("\N{MINUS SIGN}", "-")
     pieces = text.replace(";", " ").split()
@@ -21,7 +21,7 @@ def parse_values(text: str, notation: Notation) -> list[float]:
             f"expected decimal points, got what may be decimal commas: {text.strip()!r:.80}"
         )
     text = _UR_POSE.sub(lambda pose: _rotation_of_ur_pose(pose, notation), text)
-    _check_rows(text, notation.representation)
+    is_in_rows = _check_rows(text, notation.representation)
 
     values = []
     for word in _WORD.findall(text):
@@ -29,6 +29,9 @@ def parse_values(text: str, notation: Notation) -> list[float]:
             values.append(float(word))
         except ValueError:
             raise ValueError(f"expected numbers only, got {word!r}") from None
+    size = notation.representation.size
+    if is_in_rows and len(values) % size == 0:
+        return [values[start : start + size] for start in range(0, len(values), size)]
     return values
 
 
@@ -45,14 +48,15 @@ def _rotation_of_ur_pose(pose: re.Match[str], notation: Notation) -> str:
     return f"[{' '.join(words[3:])}]"
 
 
-def _check_rows(text: str, representation: Representation) -> None:
-    """Brackets must group the numbers as the representation does, or else hold one each."""
+def _check_rows(text: str, representation: Representation) -> bool:
+    """Say whether each rotation has its brackets. They may also hold one number or matrix row."""
     rows = [len(_WORD.findall(row)) for row in _INNERMOST_BRACKETS.findall(text)]
     size = representation.size
     if len(rows) < 2 or sum(rows) == size:
-        return
+        return False
     widths = (1, size, *_MATRIX_WIDTHS) if size == 9 else (1, size)
     if len(set(rows)) > 1 or rows[0] not in widths:
         raise ValueError(
             f"expected {size} values for each rotation as {representation}, got rows of {rows[0]}"
         )
+    return rows[0] == size

@@ -1,4 +1,7 @@
-"""Quaternions as plain tuples in ROS order, x, y, z, w."""
+"""Quaternions as plain tuples in ROS order, x, y, z, w.
+
+``product``, ``inverse`` and ``matrix_rows`` do not branch, so they also serve tuples of arrays.
+"""
 
 from collections.abc import Iterable
 from math import atan2, cos, hypot, isfinite, sin
@@ -65,10 +68,14 @@ def product(a_from_b: Quaternion, b_from_c: Quaternion) -> Quaternion:
 def matrix_rows(quaternion: Quaternion) -> tuple[Triple, Triple, Triple]:
     """Return the active matrix of a unit quaternion."""
     x, y, z, w = quaternion
+    xx, yy, zz = x * x, y * y, z * z
+    twice = 2.0 / (xx + yy + zz + w * w)  # Cancels the rounding of the norm.
+    x2, y2, z2 = x * twice, y * twice, z * twice
+    xy, xz, yz, wx, wy, wz = x * y2, x * z2, y * z2, w * x2, w * y2, w * z2
     return (
-        (1.0 - 2.0 * (y * y + z * z), 2.0 * (x * y - z * w), 2.0 * (x * z + y * w)),
-        (2.0 * (x * y + z * w), 1.0 - 2.0 * (x * x + z * z), 2.0 * (y * z - x * w)),
-        (2.0 * (x * z - y * w), 2.0 * (y * z + x * w), 1.0 - 2.0 * (x * x + y * y)),
+        (1.0 - twice * (yy + zz), xy - wz, xz + wy),
+        (xy + wz, 1.0 - twice * (xx + zz), yz - wx),
+        (xz - wy, yz + wx, 1.0 - twice * (xx + yy)),
     )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from rot_bridge.rotation.blocks import evaluate
 from rot_bridge.rotation.maths import Components, Maths, RefusalError
 from rot_bridge.rotation.notation import Notation
@@ -30,6 +32,17 @@ class Rotations:
             values = list(values)
         values = by_names(values, representation)
         rows, single = as_rows(values, representation.size, f"rotation as {representation}")
+        if (
+            len(rows) == 2
+            and rows.size == 6
+            and notation.is_an_arms
+            and np.ndim(np.squeeze(values)) == 1
+        ):
+            raise ValueError(
+                f"expected three numbers for {notation.spelling}, got six, as in a pose: leave out "
+                f"the position and give {' '.join(f'{value:.15g}' for value in rows[1])}; or for "
+                "two rotations, put each in brackets, or in a call of its own"
+            )
         return cls(rows, single, notation)
 
     def quaternions(self) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rot_bridge.rotation.notation import ARMS, Notation
+from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations
 
@@ -22,10 +22,10 @@ def summarise(batch: Rotations, target: Notation) -> list[str]:
 
 
 def _may_be_one_pose(batch: Rotations) -> bool:
-    """A pendant shows x, y and z before the three numbers of the rotation."""
+    """A pose has x, y and z before its rotation vector. Under an arm's name, it is refused."""
     source = batch.notation
-    is_an_arms = source.spelling.lower() in ARMS or source.representation.name == "rotation_vector"
-    return is_an_arms and batch.rows.shape == (2, 3)
+    is_vector = source.representation.name == "rotation_vector"
+    return is_vector and not source.is_an_arms and batch.rows.shape == (2, 3)
 
 
 def _largest_angle(batch: Rotations) -> float:

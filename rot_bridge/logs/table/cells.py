@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress, islice
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,22 @@ class Row(NamedTuple):
 
 
 @dataclass
+class Grid(Sequence[Sequence[str]]):
+    """Equally long rows that are kept by column, which saves making a list for each."""
+
+    columns: list[list[str]]
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __getitem__(self, index: Any) -> Any:
+        return [column[index] for column in self.columns]
+
+    def __iter__(self) -> Iterator[Sequence[str]]:
+        return zip(*self.columns, strict=True)
+
+
+@dataclass
 class Batch:
     """Rows that follow each other, which need not be equally long."""
 
@@ -40,7 +56,12 @@ class Batch:
     unfinished: int | None = None
     """The last line, if it has no line end. That is often harmless, but so ends a cut file."""
 
+    def lengths(self) -> set[int]:
+        return {len(self.rows.columns)} if isinstance(self.rows, Grid) else {*map(len, self.rows)}
+
     def column(self, index: int) -> list[str]:
+        if isinstance(self.rows, Grid) and index < len(self.rows.columns):
+            return self.rows.columns[index]
         try:
             return list(map(itemgetter(index), self.rows))
         except IndexError:

@@ -43,6 +43,7 @@ UNIT_WORDS = {
 
 _MOST_DIGITS = 40
 _MOST_SECONDS = 9 * 10**9  # As nanoseconds, more do not fit in 64 bits.
+_ROUNDING_NS = 1e-6  # A float may hold 0.3 s as a little less.
 _NANOSECOND = UNIT_SECONDS["ns"]
 _PLAIN = re.compile(r"(?:(?:[1-9][0-9]{0,27}|0)(?:\.[0-9]{1,28})?\n)*")
 _WITH_UNIT = re.compile(rf"([-+]?\d{{1,20}}(?:[.,]\d{{1,18}})?)\s?({'|'.join(UNIT_WORDS)})")
@@ -108,7 +109,7 @@ def nanoseconds(seconds: list[str]) -> NDArray[Any]:
         parts = np.fromiter(orjson.loads(f"[{text.replace('.', ',0.')}]"), float, 2 * len(seconds))
         if "-" not in text and parts.max() < _MOST_SECONDS:
             whole, fraction = parts[::2].astype(np.int64), parts[1::2] * NS_PER_S
-            return whole * NS_PER_S + (fraction + 1e-6).astype(np.int64)
+            return np.asarray(whole * NS_PER_S + (fraction + _ROUNDING_NS).astype(np.int64))
     exact = [int(Decimal(each or 0) * NS_PER_S) for each in seconds]
     fits = max(map(abs, exact), default=0) < _MOST_SECONDS * NS_PER_S
     return np.array(exact, np.int64 if fits else object)

@@ -4,11 +4,11 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, repeat
 from statistics import mode
 
 from rot_bridge.logs.content import MOST_LINE_LENGTH, UNREADABLE, Lines, Text
-from rot_bridge.logs.table.cells import MINUS, Batch, Table, count_numbers, width
+from rot_bridge.logs.table.cells import MINUS, Batch, Grid, Table, count_numbers, width
 from rot_bridge.messages.wire import LAYOUTS
 
 BRACKETS = rf"[(\[{{<][-+.,;\s\w{MINUS}]*[)\]}}>]"
@@ -74,6 +74,9 @@ def _split(chunks: Iterable[Lines], delimiter: str) -> Iterator[Batch]:
         first -= len(open_row)
         lines, comments = _uncomment(first, open_row + chunk, delimiter)
         is_unfinished = bool(chunk) and not chunk[-1].endswith("\n")
+        if not is_unfinished and (grid := _grid(lines, delimiter)):
+            yield Batch(range(first, first + len(lines)), grid, comments)
+            continue
         # The blank line becomes a row of its own, unless an open quote takes it in.
         rows = _rows([*lines, "\n"], delimiter)
         starts: Sequence[int] = range(first, first + len(rows))
@@ -94,9 +97,23 @@ def _split(chunks: Iterable[Lines], delimiter: str) -> Iterator[Batch]:
         yield Batch([first], _rows(open_row, delimiter))
 
 
+def _grid(lines: list[str], delimiter: str) -> Grid | None:
+    """Split lines with no quotes and equally many cells, in a third of the time of ``csv``."""
+    text = "".join(lines)
+    if (
+        delimiter == " "
+        or '"' in text
+        or len(counts := {*map(str.count, lines, repeat(delimiter))}) != 1
+    ):
+        return None
+    text = text.replace(f"{delimiter} ", delimiter) if " " in text else text
+    cells, size = text[:-1].replace("\n", delimiter).split(delimiter), counts.pop() + 1
+    return Grid([cells[index::size] for index in range(size)])
+
+
 def _open_quote(line: int) -> ValueError:
     return ValueError(
-        f"line {line} opens a quote that is not closed within {_MOST_LINES_IN_CELL} lines: remove it"
+        f"line {line} opens a quote that is not closed in {_MOST_LINES_IN_CELL} lines: remove it"
     )
 
 

@@ -173,7 +173,8 @@ def _in_order(header: Header, groups: list[Group], order: str | None) -> list[Gr
                 "an x-IMU has these names, and logs the inverse: pass --field-order wxyz --invert"
             )
         raise ValueError(
-            f"the order of the columns {names} is not certain, since nothing says which is w: {cure}"
+            f"the order of the columns {names} is not certain, since nothing says which is w: "
+            + cure
         )
     return [tuple(group[(order or "wxyz").index(c)] for c in "xyzw") for group in groups]
 

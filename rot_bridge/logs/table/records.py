@@ -3,14 +3,14 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from rot_bridge.logs.content import HEAD_LINES, MOST_LINE_LENGTH, UNREADABLE, Lines, Text
-from rot_bridge.logs.table.cells import Batch, Table, width
+from rot_bridge.logs.table.cells import Batch, Grid, Table, width
 from rot_bridge.logs.table.delimited import BRACKETS, unpack
 
 MOST_FIELDS = 2000
@@ -56,7 +56,7 @@ def _json_records(chunk: Lines) -> _Records:
         records = _JSON.decode(f"[{','.join(lines)}]")
         if list(map(type, records)) == [dict] * len(lines):
             return _Records(range(first, first + len(lines)), records)
-    found = {}
+    found: dict[int, Any] = {}
     for number, line in enumerate(lines, first):
         line = line.strip().lstrip("[").rstrip("],")  # The lines may be those of an array.
         if line and not line.startswith(("#", "//")):
@@ -78,7 +78,8 @@ def yaml_table(text: Text, least_numbers: int) -> Table:
 
 
 def _yaml_records(text: Text) -> Iterator[_Records]:
-    found, size, unfinished = {}, 0, None
+    found: dict[int, Any] = {}
+    size, unfinished = 0, None
     for number, document in _documents(text):
         if len(found) == HEAD_LINES or size > MOST_LINE_LENGTH:
             yield _Records(list(found), list(found.values()))
@@ -166,10 +167,11 @@ def _labelled(line: str) -> dict[str, str | list[str]]:
     return fields
 
 
-def _tabulate(text: Text, groups: Iterable[_Records], kind: str, least_numbers: int) -> Table:
+def _tabulate(text: Text, groups: Iterator[_Records], kind: str, least_numbers: int) -> Table:
     """Return the table. Its columns are the fields that the first records have."""
-    groups = map(_with_transforms_apart, groups)
     first = next(groups)
+    if any(_children(first.records, "transforms")):
+        first, groups = _with_transforms_apart(first), map(_with_transforms_apart, groups)
     shape: _Shape = {}
     new_names = (_learn(shape, each, "") for each in first.records if type(each) in (dict, list))
     count = len(list(islice(chain.from_iterable(new_names), MOST_FIELDS)))
@@ -186,8 +188,6 @@ def _tabulate(text: Text, groups: Iterable[_Records], kind: str, least_numbers: 
 
 def _with_transforms_apart(group: _Records) -> _Records:
     """A TF message gives a record for each of its transforms."""
-    if not any(type(each) is dict and "transforms" in each for each in group.records):
-        return group
     lists = zip(group.lines, group.records, _children(group.records, "transforms"), strict=True)
     apart = [
         (n, one) for n, whole, many in lists for one in (many if type(many) is list else [whole])
@@ -221,10 +221,11 @@ def _names(shape: _Shape, name: str) -> Iterator[str]:
 
 def _batch(group: _Records, part: slice, shape: _Shape) -> Batch:
     lines, records = group.lines[part], group.records[part]
-    rows: list[Sequence[str]] = list(zip(*_columns(records, shape), strict=True))
-    if not (rows and set(map(type, records)) <= {dict, list}):
-        pairs = zip(records, rows or [()] * len(records), strict=True)
-        rows = [cells if type(each) in (dict, list) else [UNREADABLE] for each, cells in pairs]
+    grid = Grid(list(_columns(records, shape)) or [[""] * len(records)])
+    if {*map(type, records)} <= {dict, list} and lines[-1] != group.unfinished:
+        return Batch(lines, grid)
+    pairs = zip(records, grid, strict=True)
+    rows = [cells if type(each) in (dict, list) else [UNREADABLE] for each, cells in pairs]
     if lines[-1] == group.unfinished:  # As short as a cut row of any table, and so as suspect.
         rows[-1] = rows[-1][: max(1, width(rows[-1]))]
     return Batch(lines, rows, unfinished=group.unfinished)

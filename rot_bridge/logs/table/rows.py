@@ -59,6 +59,7 @@ class RowReader:
 
         header = columns.header
         self._width = usual_width(table, header)
+        self._least_length = max([self._width, *(index + 1 for index in sensors.wanted)])
         self._used = {*columns.indices, *([time.place] if time else [])}
         first = next((row.cells for row in table.data if row.line > header.last_line), [])
         self._numeric = [i for i, cell in enumerate(first) if count_numbers([cell])]
@@ -119,7 +120,7 @@ class RowReader:
         rows, named = batch.rows, len(self._columns.header.names)
         odd = np.zeros(len(rows), bool)
         odd[-1] = batch.lines[-1] == batch.unfinished
-        lengths, least = set(map(len, rows)), self._least_length
+        lengths, least = batch.lengths(), self._least_length
         if min(lengths) < least:
             odd |= [len(cells) < least for cells in rows]
         if (most := self._width if self._table.spaced else named) and max(lengths) > most:
@@ -130,10 +131,6 @@ class RowReader:
             if any(map("".join(cells).__contains__, _OF_A_TOTAL)):
                 odd |= [bool(_TOTAL.search(cell)) for cell in cells]
         return odd
-
-    @property
-    def _least_length(self) -> int:
-        return max([self._width, *(index + 1 for index in self._sensors.wanted)])
 
     def _is_no_sample(self, batch: Batch, index: int, values: list[float], is_timed: bool) -> bool:
         """Say whether a row is blank, another topic's or a total, none of which is a fault."""
@@ -211,7 +208,7 @@ class RowReader:
         if self._variance is not None and not self._is_imu:
             is_absent = self._table.numbers(batch, [self._variance])[0][:, 0] == -1
         imus = self._imus(batch) if self._is_imu else []
-        alone = ~usable | ~timed | is_absent | (self._is_imu or times_ns.dtype == object)
+        alone = ~usable | ~timed | is_absent | (self._is_imu or times_ns.dtype != np.int64)
         start = 0
         for index in [*np.flatnonzero(alone).tolist(), count]:
             if start < index:
@@ -266,7 +263,7 @@ def _as_imu(sample: Sample, frame: str, *fields: Sequence[float]) -> Sample:
 def _quaternions_of(matrices: Array, usable: Mask) -> Array:
     """Convert those that are rotations, and mark the other finite ones as not usable."""
     quaternions = np.full((len(matrices), 4), np.nan)
-    finite = np.isfinite(matrices).all(axis=1)
+    finite = np.asarray(np.isfinite(matrices).all(axis=1))
     try:
         quaternions[finite] = evaluate(from_matrix, 4, matrices[finite])
     except ValueError:

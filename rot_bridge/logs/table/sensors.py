@@ -83,6 +83,8 @@ class Sensors:
         """Follow the ids of usable rows. One may give way to another, as a renamed frame does."""
         for column in self._watched:
             seen, ids = column.ids, _ids(batch, column.place)
+            if {*ids} <= {*seen[-1:]}:
+                continue
             for line, name, is_earlier in zip(batch.lines, ids, goes_back, strict=True):
                 if not name or seen[-1:] == [name] or len(seen) > _MOST_IDS:
                     continue
