@@ -18,6 +18,7 @@ from test.logs.tables import (
     A,
     B,
     elapsed,
+    samples,
     suggestions,
     table,
 )
@@ -247,3 +248,45 @@ def test_a_ulog_that_ends_in_a_whole_crash_dump_is_not_called_truncated(read):
     run = read(start + flags + body + dump)
     assert run.rows == read(data).rows[:4]
     assert "warning" not in run.err
+
+
+@needs_pyulog
+def test_a_ulog_tells_its_axes(tmp_path):
+    (path := tmp_path / "a.ulg").write_bytes(ulog(vehicle_attitude=[A_CELLS]))
+    assert [sample.axes for sample in samples(path)] == ["ned_frd"] * 5
+
+
+def printed_imu(form, variances):
+    fields = {
+        "orientation": dict(zip("xyzw", (0.0, 0.0, 0.6, 0.8), strict=True)),
+        "orientation_covariance": [variances[0]] + [0.0] * 8,
+        "angular_velocity": {"x": 0.1, "y": 0.2, "z": 0.3},
+        "angular_velocity_covariance": [variances[1]] + [0.0] * 8,
+        "linear_acceleration": {"x": 1.0, "y": 2.0, "z": 9.5},
+        "linear_acceleration_covariance": [variances[2]] + [0.0] * 8,
+    }
+    if form == "csv":
+        values = (each.values() if isinstance(each, dict) else each for each in fields.values())
+        return f"12,0,imu_link,{','.join(str(value) for each in values for value in each)}\n"
+    header = {"stamp": {"sec": 12, "nanosec": 0}, "frame_id": "imu_link"}
+    return pytest.importorskip("yaml").dump({"header": header, **fields}, sort_keys=False) + "---\n"
+
+
+@pytest.mark.parametrize("form", ["csv", "yaml"])
+def test_a_printed_imu_brings_its_gyro_and_accelerometer_less_what_it_lacks(tmp_path, form):
+    variances = [(0.5, 0.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, -1.0)]
+    (path := tmp_path / "echo").write_text("".join(printed_imu(form, each) for each in variances))
+    whole, *lacking = samples(path)
+    assert (whole.is_imu, whole.frame_id, whole.covariance[:2]) == (True, b"imu_link", (0.5, 0))
+    parts = [(each.values, each.angular_velocity, each.acceleration) for each in (whole, *lacking)]
+    q, gyro, acceleration = (0, 0, 0.6, 0.8), (0.1, 0.2, 0.3), (1, 2, 9.5)
+    assert parts == [
+        (q, gyro, acceleration),
+        ((), gyro, acceleration),
+        (q, (), acceleration),
+        (q, gyro, ()),
+    ]
+
+
+def test_a_printed_pose_is_no_imu():
+    assert not any(sample.is_imu for sample in samples(SAMPLES / "echo" / "Odometry.csv"))

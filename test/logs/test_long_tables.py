@@ -1,130 +1,153 @@
-"""Beyond its first rows, a table is read many rows at once. That must change nothing."""
+"""Tables far longer than the part that is looked at first, and input past the stated limits."""
 
+import gzip
+import json
 import random
+import re
+import subprocess
+import sys
+from datetime import datetime, timedelta
+from decimal import Decimal
 
+import numpy as np
 import pytest
 
-from rot_bridge.logs.conversion import Conversion
-from rot_bridge.logs.table import rows
-from rot_bridge.logs.table.text import file as text
-from rot_bridge.logs.table.text import lines
-from test.logs.tables import A_CELLS
-from test.support.command import log
+from rot_bridge.logs.recording import Block, single_entries
+from test.logs.tables import A_CELLS, A, entries, table
+from test.support.data import ROOT
 
+ROWS = 7000
+READ, SKIPPED, LEFT_OUT, UNTIMED = range(4)
+# Each changes the cells n, time_s, x, y, z, w and note of one row.
 FAULTS = [
-    lambda line: "",
-    lambda line: "# " + line,
-    lambda line: "// " + line,
-    lambda line: line.rpartition(",")[0],
-    lambda line: line + ",7",
-    lambda line: line + ",",
-    lambda line: "," * line.count(","),
-    lambda line: line.replace("-", "\N{MINUS SIGN}"),
-    lambda line: line.replace(",0.", ",x", 1),
-    lambda line: line.replace(",0.0", ",-1"),
-    lambda line: line.replace(",a,", ",c,"),
-    lambda line: line.replace(",a,", ',"a\n",'),
+    (LEFT_OUT, lambda cells: []),
+    (LEFT_OUT, lambda cells: [""] * 7),
+    (LEFT_OUT, lambda cells: ["Mean", *cells[1:]]),
+    (LEFT_OUT, lambda cells: [cells[0], "Total", *cells[2:]]),
+    (LEFT_OUT, lambda cells: ["#", *cells[1:]]),
+    (LEFT_OUT, lambda cells: ["//", *cells[1:]]),
+    (SKIPPED, lambda cells: cells[:4]),
+    (SKIPPED, lambda cells: [*cells[:2], *cells[3:6], "7"]),
+    (SKIPPED, lambda cells: [*cells[:2], "7", *cells[2:]]),
     *(
-        lambda line, first=first: first + line[line.index(",") :]
-        for first in ("", "Total", "nan", "1e99", "1e3", "1e-8", " 07 ", "1'000", "0.1234567891234")
+        (SKIPPED, lambda cells, odd=odd: [*cells[:3], odd, *cells[4:]])
+        for odd in ("x", "", "nan", "true", "null", "[1]", "1 2")
     ),
+    *((UNTIMED, lambda cells, odd=odd: [cells[0], odd, *cells[2:]]) for odd in ("", "nan", "1e99")),
+    (READ, lambda cells: [cell.replace("-", "\N{MINUS SIGN}") for cell in cells]),
+    (READ, lambda cells: [cells[0], f" 0{cells[1]} ", *cells[2:]]),
+    (READ, lambda cells: [*cells[:3], f"+{cells[3]}", *cells[4:]]),
+    (READ, lambda cells: [*cells[:6], '"two\nlines"']),
+    (READ, lambda cells: [*cells, ""]),
 ]
+FORMS = {
+    "commas": ",".join,
+    "tabs": "\t".join,
+    "decimal commas": lambda cells: ";".join(cells).replace(".", ","),
+    "quoted": lambda cells: ", ".join(c if c[:1] in '"#/' else f'"{c}"' for c in cells),
+}
 
 
-@pytest.fixture
-def both_ways(monkeypatch):
-    """Check that the two ways agree. Give the run, and how many rows even it took one by one."""
-    monkeypatch.setattr(lines, "PROBE_ROWS", 10)
-    monkeypatch.setattr(lines, "_BLOCK_LENGTH", 100)
-    by_row, entry = [], rows.RowReader._entry
-    monkeypatch.setattr(rows.RowReader, "_entry", lambda *row: by_row.append(1) or entry(*row))
-    conversion, seen = Conversion.rows, []
-
-    def keep_entries(self, entries):
-        entries = list(entries)
-        seen.append(list(map(repr, entries)))  # As text, since NaN differs from itself.
-        return conversion(self, entries)
-
-    monkeypatch.setattr(Conversion, "rows", keep_entries)
-
-    def both_ways(*arguments):
-        at_once, rows_alone = log(*arguments), len(by_row)
-        monkeypatch.setattr(text, "_as_grid", lambda *_: None)
-        assert log(*arguments) == at_once
-        assert seen[0] == seen[1]
-        return at_once, rows_alone
-
-    return both_ways
-
-
-@pytest.mark.parametrize("delimiter", ",; ")
-@pytest.mark.parametrize(
-    ("header", "cells", "flags"),
-    [
-        ("time,x,y,z,w", "{i}.25,{q}", ""),
-        ("time,x,y,z,w", "{i}.{i}999999,{q}", "--time-unit s"),
-        ("time,x,y,z,w", "{late}.{i}999999,{q}", "--time-unit s"),
-        ("time_ms,x,y,z,w,n", "{i},{q},1", ""),
-        ("time,x,y,z,w", "{half},{q}", "--time-unit 1/60"),
-        ("n,x,y,z,w", "{i},{q}", ""),
-        ("n,x,y,z,w", "{i},{q}", "--rate-hz 30"),
-        ("stamp.sec,stamp.nanosec,x,y,z,w,orientation_covariance0", "{i},5,{q},0.0", ""),
-        ("time,sensor,x,y,z,w", "{half},{id},{q}", "--sensor a"),
-        ("time,sensor,x,y,z,w", "{i},a,{q}", ""),
-    ],
-)
-def test_at_once_or_row_by_row(tmp_path, both_ways, header, cells, flags, delimiter):
-    body = [
-        cells.format(i=i, half=i // 2, late=99_000_000 + i, id="ab"[i % 2], q=A_CELLS[i % 5])
-        for i in range(600)
-    ]
-    places = random.Random(0).sample(range(20, 600, 2), 3 * len(FAULTS))
-    for place, fault in zip(places, FAULTS * 3, strict=True):
-        body[place] = fault(body[place])
-    content = "\n".join(body).replace(",", delimiter)
-    content = content.replace(".", ",") if delimiter == ";" else content
-    (path := tmp_path / "a.csv").write_text(f"{header.replace(',', delimiter)}\n{content}", "utf-8")
-    run, rows_alone = both_ways(path, *flags.split())
-    assert rows_alone < 400
-    assert len(run.rows) > 200
-
-
-TIME_FORMS = [
-    ("n", "{i}", ""),
-    ("n", "{i}", "--rate-hz 29.97"),
-    ("time", "{i}.{digits}", "--time-unit s"),
-    ("time", "17000{i:05}.{digits:0>9}", ""),
-    ("time_us", "{i}{digits:0>9}", ""),
-    ("time", "{i}", "--time-unit 1/60"),
-    ("stamp.sec,stamp.nanosec", "{i},{digits}", ""),
-]
-ODD_CELLS = ["", " ", "nan", "-inf", "-1", "1e-3", "+2", "007", "1_0", "x", "Sum", "/a", " a", "c"]
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_random_tables_at_once_or_row_by_row(tmp_path, both_ways, seed):
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_faulty_row_costs_only_itself_wherever_it_is(read, form, seed):
     draw = random.Random(seed)
-    time_names, time_form, flags = draw.choice(TIME_FORMS)
-    extras = [("orientation_covariance0", "0.01"), ("note", "ok"), ("sensor", "{id}")]
-    columns = [(time_names, time_form), ("x,y,z,w", "{q}"), *draw.sample(extras, draw.randrange(4))]
-    draw.shuffle(columns)
-    header, form = (",".join(parts) for parts in zip(*columns, strict=True))
-    ids = draw.choice([["a"], ["a", "b", "/a"]]) if "sensor" in header else "a"
-    body = []
-    for i in range(300):
-        digits, q = draw.randrange(10 ** draw.randint(1, 9)), draw.choice(A_CELLS)
-        cells = form.format(i=i, digits=digits, q=q, id=ids[i % len(ids)]).split(",")
-        if i > 10 and draw.random() < 0.1:
-            place = draw.randrange(len(cells) + 1)
-            cells[place : place + 1] = draw.sample(ODD_CELLS, draw.choice([0, 1, 1, 1, 2]))
-        body.append(",".join(cells))
-    content = "\n".join([header, *body, ""]).replace(",", draw.choice(",;\t "))
-    (path := tmp_path / "a.csv").write_text(content)
-    run, rows_alone = both_ways(path, *flags.split(), *["--sensor", "a"] * ("b" in ids))
-    assert rows_alone < 200
-    assert len(run.rows) > 100
+    rows = [[str(i), f"{i}.25", *A_CELLS[i % 5].split(","), "ok"] for i in range(ROWS)]
+    fates = [READ] * ROWS
+    for fate, fault in draw.sample(FAULTS, [len(FAULTS), 8, 2][seed]):
+        place = draw.choice([i for i in range(5, ROWS) if rows[i][-1:] == ["ok"] and not fates[i]])
+        rows[place], fates[place] = fault(rows[place]), fate
+    header = ["n", "time_s", *"xyzw", "note"]
+    run = read("".join(FORMS[form](cells) + "\n" for cells in [header, *rows]))
+    kept = [i for i, fate in enumerate(fates) if fate in (READ, UNTIMED)]
+    assert run.times == [f"{i}.25" if fates[i] == READ else "" for i in kept]
+    assert np.abs(run.angles - A.expected[np.array(kept) % 5]).max() < 1e-3
+    assert f"{len(kept)} samples, {fates.count(SKIPPED)} skipped" in run.err
 
 
-def test_a_long_line_far_down_is_named(tmp_path):
-    (path := tmp_path / "a.csv").write_text("x,y,z,w\n" + "0,0,0,1\n" * 9000 + "1," * 600_000)
-    assert "line 9002 is over 1 MB" in log(path).err
+def test_lines_are_counted_through_cells_of_several(read):
+    cells = A_CELLS[:1] * ROWS + ["0,0,0,"]
+    run = read(table("note,x,y,z,w", ['"a\nb\nc"'] * len(cells), cells))
+    assert (len(run.rows), f"(line {3 * ROWS + 2})" in run.err) == (ROWS, True)
+
+
+START = datetime(2024, 3, 5, 23, 59, 1)
+UNIX = 1709683141
+TIME_FORMS = {
+    "seconds": ("time_s", lambda ms: f"{ms / 1000:g}", 0),
+    "exponents": ("time_s", lambda ms: f"{ms / 1000:.6e}", 0),
+    "from below 0": ("time_s", lambda ms: f"{ms / 1000 - 100:.3f}", -100),
+    "milliseconds": ("time_ms", str, 0),
+    "nanoseconds": ("time", lambda ms: f"{UNIX * 1000 + ms}000007", UNIX + Decimal("7e-9")),
+    "stamp": ("stamp.sec,stamp.nanosec", lambda ms: f"{ms // 1000},{ms % 1000 * 10**6}", 0),
+    "dates": ("time", lambda ms: (START + timedelta(milliseconds=ms)).isoformat(), UNIX),
+    "midnight": ("time", lambda ms: str((START + timedelta(milliseconds=ms)).time()), 86341),
+}
+
+
+@pytest.mark.parametrize("form", TIME_FORMS)
+def test_times_are_exact_and_come_in_blocks(tmp_path, form):
+    names, write, start = TIME_FORMS[form]
+    counts = range(0, 25 * ROWS, 25)
+    text = table(f"{names},x,y,z,w", map(write, counts), A_CELLS[:1] * ROWS)
+    (path := tmp_path / "a.csv").write_text(text)
+    blocks = entries(path)
+    assert all(isinstance(each, Block) for each in blocks)
+    lines, _, times_ns, texts = zip(*single_entries(blocks), strict=True)
+    seconds = [start + Decimal(ms) / 1000 for ms in counts]
+    assert list(map(Decimal, texts)) == seconds
+    assert (list(times_ns), lines[-1]) == ([each * 10**9 for each in seconds], ROWS + 1)
+
+
+def test_a_long_line_far_down_is_named(read):
+    assert "line 9002 is over 1 MB" in read("x,y,z,w\n" + "0,0,0,1\n" * 9000 + "1," * 600_000).err
+
+
+def run_alone(path, *flags):
+    """Return the status, standard error, and the peak memory in MB of a process of its own."""
+    script = (
+        "import sys; from rot_bridge.cli import main; status = main(sys.argv[1:]); "
+        "print(open('/proc/self/status').read()); sys.exit(status)"
+    )
+    command = [sys.executable, "-c", script, "log", path, "-o", "/dev/null", *flags]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
+    return run.returncode, run.stderr, int(re.search(r"VmHWM:\s*(\d+)", run.stdout)[1]) / 1024
+
+
+def nested_aliases():
+    levels = (f"a{i}: &a{i} [{', '.join([f'*a{i - 1}'] * 9)}]\n" for i in range(1, 16))
+    return "---\na0: &a0 []\n" + "".join(levels)
+
+
+def gzipped_ulog():
+    return gzip.compress(b"ULog\x01\x12\x35\x01" + bytes(8)) + gzip.compress(bytes(10**7)) * 500
+
+
+@pytest.mark.parametrize(
+    ("make", "limit"),
+    [
+        (nested_aliases, "alias"),
+        (lambda: "---\na: " + "[" * 200_000 + "\n", "100 levels"),
+        (lambda: "q: (0, 0, 0, 1) " + "a=1 " * 10_000 + "\n", "2,000 labels"),
+        (lambda: json.dumps({"k" * 900_000: [0] * 5000}) + "\n", "500 characters"),
+        (gzipped_ulog, "250 MB"),
+    ],
+    ids=["aliases", "nesting", "labels", "key", "ULog"],
+)
+def test_input_past_a_limit_is_refused_in_little_memory(tmp_path, make, limit):
+    content = make()
+    (path := tmp_path / "a").write_bytes(content.encode() if isinstance(content, str) else content)
+    status, err, memory = run_alone(path)
+    assert (status, limit in err, "Traceback" in err) == (1, True, False)
+    assert memory < 1000
+
+
+def test_json_lines_of_laser_scans_take_no_more_memory_as_they_go_on(tmp_path):
+    scan = {"q": {"x": 0, "y": 0, "z": 0, "w": 1}, "ranges": [1.234567] * 1080}
+    peaks = []
+    for count in (400, 2000):
+        (path := tmp_path / "a.jsonl").write_text((json.dumps(scan) + "\n") * count)
+        status, err, memory = run_alone(path)
+        assert (status, f"{count} samples, 0 skipped" in err) == (0, True)
+        peaks.append(memory)
+    assert peaks[1] < peaks[0] + 5

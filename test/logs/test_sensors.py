@@ -102,7 +102,7 @@ def test_refusals(name, flags, cause):
     ],
 )
 def test_another_id_as_the_reference(save, name, flags):
-    header = "t,a_x,a_y,a_z,a_w,b_x,b_y,b_z,b_w"
+    header = "t_s,a_x,a_y,a_z,a_w,b_x,b_y,b_z,b_w"
     side_by_side = save(table(header, range(5), A_CELLS, B_CELLS))
     expected = log(side_by_side, "--sensor", "a", "--reference", "b").angles
     assert np.abs(expected).max() > 0.3
@@ -183,3 +183,30 @@ def test_sensors_whose_units_are_assumed_differently_draw_a_warning(save):
     both = [path, "--sensor", 1, "--sensor", 2]
     assert "warning: different units were assumed" in log(*both).err
     assert "warning" not in log(*both, "--time-unit", "s").err
+
+
+@pytest.mark.parametrize(
+    ("column", "flag"), [("sensor_id", "--sensor"), ("header.frame_id", "--only-frame")]
+)
+@pytest.mark.parametrize(
+    ("times", "ids"), [(range(2500, 2510), "ba" * 5), (range(5), "b" * 5)], ids=["by turns", "anew"]
+)
+def test_a_second_sensor_far_down_is_refused(save, tmp_path, column, flag, times, ids):
+    late = iter(B_CELLS)
+    cells = A_CELLS[:1] * 2500 + [next(late) if name == "b" else A_CELLS[0] for name in ids]
+    path = save(table(f"t_s,{column},x,y,z,w", [*range(2500), *times], "a" * 2500 + ids, cells))
+    refusal = log(path, "-o", tmp_path / "out.csv").refusal
+    assert not (tmp_path / "out.csv").exists()
+    assert log(path, "--degrees", *suggestions(refusal, flag)[1]).angles == B
+
+
+@pytest.mark.parametrize("before", [2, 2500])
+def test_a_frame_that_changes_once_is_read(save, before):
+    frames, cells = ["a"] * before + ["b"] * 5, A_CELLS[:1] * before + A_CELLS
+    run = log(save(table("t_s,frame_id,x,y,z,w", range(before + 5), frames, cells)), "--degrees")
+    assert (run.angles[-5:], "warning" in run.err) == (A, False)
+
+
+def test_ids_that_pandas_made_floats_of(save):
+    path = save(table("t,sensor_id,x,y,z,w", TWICE, [1.0, 2.0] * 5, BY_TURNS))
+    assert log(path, "--degrees", "--sensor", 2).angles == B

@@ -55,6 +55,9 @@ def test_a_header_over_two_rows_tells_rotation_from_position(read):
         pytest.param(CLEAN.encode("utf-8-sig"), id="byte-order mark"),
         pytest.param(CLEAN.encode("utf-16"), id="UTF-16"),
         pytest.param(CLEAN.encode("utf-16-be"), id="UTF-16 unmarked"),
+        pytest.param(CLEAN.encode("utf-32"), id="UTF-32"),
+        pytest.param(("试验\n" + CLEAN).encode("gbk"), id="Chinese code page"),
+        pytest.param('# a,"b\n' + CLEAN, id="a quote in a comment"),
         pytest.param(("Essai à 20°\n" + CLEAN).encode("cp1252"), id="code page"),
         pytest.param(CLEAN.replace("\n", "\r\n"), id="CRLF"),
         pytest.param(CLEAN.replace("\n", "\r"), id="CR"),
@@ -144,7 +147,6 @@ def test_px4_and_kitti(read):
     rows = [[str(38_000_000 + 4000 * i), *row[1:]] for i, row in enumerate(CELLS)]
     px4 = read(table("timestamp,q[0],q[1],q[2],q[3]", W_FIRST, rows))
     assert (px4.angles, px4.times[1]) == (EXPECTED, "38.004000")
-    assert re.search(r"PX4 table.*--input-frames ned_frd", px4.err, re.S)
 
     matrices = convert(ANGLES, "rpy", "matrix", degrees=True).reshape(-1, 3, 3)
     poses = np.dstack([matrices, np.full((6, 3), 7)]).reshape(-1, 12)

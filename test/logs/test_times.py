@@ -67,6 +67,8 @@ def test_samples(name, flags, first, span):
         ("12:00:01 AM", "1"),
         ("0:00:01:250", "1.25"),
         ("07:09.1", "429.1"),
+        ("2021/7/19 08:30:05 100", "1626683405.1"),
+        ("1970-01-01T00:00:01.25+01:00", "-3598.75"),
     ],
 )
 def test_dates_and_times_of_day(timed, written, seconds):
@@ -109,7 +111,7 @@ def test_a_rate_and_a_time_column_exclude_each_other(timed):
     ("name", "unit", "remark"),
     [
         ("slow.csv", None, "the file's unit is assumed to be ms"),
-        ("excel_days.csv", None, "the file's unit is assumed to be s"),
+        ("excel_days.csv", None, ""),
         ("slow.csv", "s", ""),
         ("iso.csv", None, ""),
     ],
@@ -163,3 +165,25 @@ def test_a_devices_clock_is_offered_as_the_time(timed):
     assert run.angles[:, 2] == pytest.approx(range(0, 60, 10), abs=1e-3)
     for name, values in (("SampleTimeFine", [""] * 5), ("t_x", range(5))):
         assert "no time column" in timed(values, name=name).err
+
+
+@pytest.mark.parametrize(
+    "flags", [["--rate-window-s", 0.05], ["--reference", SAMPLES / "slow.csv"]]
+)
+def test_whole_numbers_with_no_unit_are_refused_where_the_unit_decides_the_result(flags):
+    path = SAMPLES / "slow.csv"
+    cure = suggestions(log(path, *flags).refusal, "--time-unit")[0]
+    assert log(path, *flags, *cure).times[-1] == "0.040"
+
+
+def test_a_reference_with_no_unit_is_refused_too():
+    assert "--time-unit" in log(SAMPLES / "total.csv", "--reference", SAMPLES / "slow.csv").refusal
+
+
+def test_fractions_are_seconds_enough_for_rates(timed):
+    assert len(timed([0, 0.1, 0.2], "--rate-window-s", 0.2).rows) == 3
+
+
+def test_times_beyond_64_bits_of_nanoseconds(timed):
+    run = timed([638_452_444_290_000_000 + step for step in range(5)], "--time-unit", "1e-7")
+    assert (run.angles, run.times[-1]) == (A, "63845244429.0000004")

@@ -122,6 +122,11 @@ class Table:
         columns, masks = zip(*(self._floats(batch.column(i)) for i in indices), strict=True)
         return np.column_stack(columns), np.logical_and.reduce(masks)
 
+    def having(self, batch: Batch, indices: Iterable[int]) -> Batch:
+        """Return the rows that have numbers in all these columns; or all, if none has."""
+        readable = self.numbers(batch, indices)[1]
+        return batch.where(readable.tolist()) if 0 < readable.sum() < len(readable) else batch
+
     def readable(self, indices: Iterable[int]) -> Array:
         """Return the numbers in these columns, of those first rows that have them all."""
         values, readable = self.numbers(self.first.below(0), indices)

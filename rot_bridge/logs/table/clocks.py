@@ -153,6 +153,11 @@ def added(first: list[str], second: list[str]) -> list[str]:
     return [f"{Decimal(a) + Decimal(b):f}" if a and b else "" for a, b in pairs]
 
 
+def since_1970(seconds: list[str]) -> list[str]:
+    """Make Unix time of a spreadsheet's, which starts in 1899 and is kept to the millisecond."""
+    return [each and f"{Decimal(each) - 25_569 * 86_400:.3f}" for each in seconds]
+
+
 def written(cells: list[str]) -> tuple[Callable[[], Reading], str] | None:
     """Return what makes a reading of times that are no plain numbers, and what they are taken for.
 

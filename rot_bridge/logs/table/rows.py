@@ -64,8 +64,7 @@ class RowReader:
         first = next((row.cells for row in table.data if row.line > header.last_line), [])
         self._numeric = [i for i, cell in enumerate(first) if count_numbers([cell])]
         del self._numeric[_MOST_LABEL_COLUMNS:]
-        head = table.first.below(header.last_line)
-        own = head.where(table.numbers(head, columns.indices)[1].tolist())
+        own = table.having(table.first.below(header.last_line), columns.indices)
         self._unshared = [
             i for i in range(len(header.names)) if own.rows and not any(own.column(i))
         ]

@@ -44,8 +44,7 @@ class Sensors:
         self.wanted: dict[int, str] = {}
         """The id that a row must have in each of these columns."""
         self._others: dict[int, dict[str, None]] = {}
-        head = table.first.below(columns.header.last_line)
-        head = head.where(table.numbers(head, columns.indices)[1].tolist())
+        head = table.having(table.first.below(columns.header.last_line), columns.indices)
         found = list(_id_columns(columns, head))
         children = [column for column in found if column.kind == "child"]
         self._flags = {"child": "--child-frame"} | ({} if children else {"frame": "--only-frame"})
@@ -140,8 +139,9 @@ class Sensors:
 
 
 def _plain(cell: str) -> str:
-    """A frame is the same with or without a leading slash."""
-    return cell.strip().lstrip("/")
+    """A frame is the same with a leading slash, and a number with the .0 that pandas may add."""
+    name = cell.strip().lstrip("/")
+    return name[:-2] if name.endswith((".0", ",0")) and name[:-2].isdecimal() else name
 
 
 def _ids(batch: Batch, index: int) -> list[str]:

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from itertools import compress, pairwise
+from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ _ONLY_IF_CHOSEN = {"min", "minutes", "hours", "ticks", "fine", "coarse"}  # The 
 _GENERAL_WORDS = {*_TIME_WORDS, *UNIT_WORDS, "header", "field"}
 _UNIX_SECONDS = 946_684_800, 4_102_444_800  # The years 2000 to 2100.
 _SPREADSHEET_DAYS = 36_526, 73_051  # The same years.
+_AS_SPREADSHEET = "a spreadsheet's dates"
 _MOST_CANDIDATES = 200
 
 
@@ -109,17 +110,16 @@ def _candidates(
         partners = {index: named[index] for index in named if index not in named.values()}
         dated = [i for i, name in enumerate(names) if _DATE_WORDS.intersection(words(name))]
 
-    oriented = table.numbers(head, columns.indices)[1].tolist()
-    oriented = oriented if any(oriented) else [True] * len(oriented)
+    oriented = table.having(head, columns.indices)
     for index, partner in partners.items():
-        times = _counter(table, index, partner, Decimal(1))(head)
-        values = list(map(Decimal, filter(None, times)))
+        read = _counter(table, index, partner, Decimal(1))
+        values = list(map(Decimal, filter(None, read(head))))
         # Another topic's stamp is blank wherever there is an orientation.
-        beside = any(compress(times, oriented))
+        beside = oriented is head or any(read(oriented))
         if values and (chosen or (beside and (len(values) == 1 or any(values)))):
             yield _Candidate(index, values, partner)
     for index in [*partners, *dated[:_MOST_CANDIDATES]]:
-        cells = list(compress(head.column(index), oriented))
+        cells = oriented.column(index)
         if len(cells) > 1 and len(set(cells)) == 1 and index in dated:
             continue  # When the recording began.
         if found := clocks.written(cells):
@@ -191,10 +191,14 @@ def _with_unit(table: Table, columns: Columns, found: _Candidate, given: str | N
     unit, why = (given.strip(), "as given") if given else _unit(columns, index, values, is_whole)
     if nanoseconds is not None:
         unit, why = "s", f"plus nanoseconds from {columns.name(nanoseconds)}"
+    read = _counter(table, index, nanoseconds, clocks.parse_unit(unit))
+    if why == _AS_SPREADSHEET:
+        description = f"time from {columns.name(index)}: {why}, as Unix time (taken for UTC)"
+        return TimeColumn(index, lambda batch: clocks.since_1970(read(batch)), description)
     label, is_assumed = unit if unit.isalpha() else f"ticks of {unit} s", why.startswith("assumed")
     return TimeColumn(
         index,
-        _counter(table, index, nanoseconds, clocks.parse_unit(unit)),
+        read,
         f"time from {columns.name(index)}, in {label} ({why})",
         assumed_unit=unit if is_assumed else "",
         is_coin_toss=is_assumed and is_whole,
@@ -224,6 +228,6 @@ def _unit(columns: Columns, index: int, values: list[Decimal], is_whole: bool) -
         return "us" if columns.layout == "PX4" else "s", f"as {columns.layout} has it"
     # As seconds, such a step would mean over 10,000 samples in each.
     if _SPREADSHEET_DAYS[0] < values[0] < _SPREADSHEET_DAYS[1] and 0 < step < 1e-4:
-        return "days", "it is a spreadsheet's date"
+        return "days", _AS_SPREADSHEET
     unit = "s" if step < 2 else "ms" if step < 1000 else "us" if step < 10**6 else "ns"
     return unit, f"assumed from its step of {step:f}; --time-unit overrides that"
