@@ -27,8 +27,10 @@ BENCHMARKS = {
         leaks.leaks,
         plugin.plugin,
         arrays.arrays,
+        arrays.series,
         tracker.tracker,
         log.log,
+        log.log_jobs,
         log.log_growth,
         log.log_topics,
     )

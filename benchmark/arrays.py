@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from statistics import geometric_mean
+from time import process_time
 from timeit import timeit
 
 import numpy as np
@@ -85,3 +86,29 @@ def arrays() -> Figures:
     worst = max(figure.value for figure in one)
     yield Figure("one rotation / SciPy", worst, "the worst of the next eight", 4)
     yield from one
+
+
+def series() -> Figures:
+    """A vehicle that sways and turns at 200 Hz, and a rocket that spins within the band."""
+    for name, pitch_deg, sway_deg in (("calm", 0, 30), ("at a pole", 88, 2)):
+        for count in (100, 10_000, 400_000, 1_000_000):
+            s = np.arange(count) / 200
+            rpy = sway_deg * np.sin(s), pitch_deg + sway_deg * np.sin(0.7 * s), 90 * s
+            q = Rotation.from_euler("xyz", np.column_stack(rpy), degrees=True).as_quat()
+            is_slow = pitch_deg and count > 10_000
+            ours, theirs = _series_times(q, max(1, 10_000 // count), 1 if is_slow else 5)
+            at_most = 0.6 if (name, count) == ("calm", 400_000) else None
+            title = f"a series of {count:,}, {name} / SciPy and `numpy.unwrap`"
+            yield time_ratio(title, ours, theirs, at_most)
+
+
+def _series_times(q: Array, calls: int, rounds: int) -> list[tuple[float, ...]]:
+    pair = (
+        lambda: convert(q, "quaternion", "rpy", continuous=True),
+        lambda: np.unwrap(Rotation.from_quat(q).as_euler("xyz"), axis=0),
+    )
+    times_s = [
+        [timeit(each, timer=process_time, number=calls) / calls for each in pair]
+        for _ in range(rounds)
+    ]
+    return list(zip(*times_s, strict=True))
