@@ -1,5 +1,6 @@
 """``rot_bridge log``: a recording in; a table, a plot and a summary out."""
 
+import gc
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from rot_bridge.logs.output.plot import Plot
 
 _STANDARD_INPUT = Path("-")
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # More than a block has, or each would be searched in vain.
 
 
 def run(
@@ -43,6 +45,8 @@ def run(
     path = whole.path.parent.resolve() if whole.path.name == "metadata.yaml" else whole.path
     _check_paths(path, picks.reference, table_path, plot_path)
     with ExitStack() as stack:
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         progress = stack.enter_context(Progress())
         say = adviser_for(whole.input, progress.report).say
         if path == _STANDARD_INPUT or auto_sequence or any(picks) or is_bag(path):

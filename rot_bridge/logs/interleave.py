@@ -30,11 +30,15 @@ class Timed(NamedTuple):
 def interleave(own: Entries, reference: Entries, lead: int) -> Iterator[Timed]:
     """Yield every entry of both, with the reference ahead by ``lead`` entries, and in a tie."""
     ours, theirs = _Side(_timed(own, is_own=True)), _Side(_ahead(_timed(reference, False), lead))
-    while ours.head or theirs.head:
-        yield from ours.start_loop_with(theirs)
-        yield from theirs.start_loop_with(ours)
-        sides = (side for side in (theirs, ours) if side.head)
-        yield min(sides, key=lambda side: side.head.time_ns if side.head else 0).pop()
+    while ours.head and theirs.head:
+        if ours.head.back_ns or theirs.head.back_ns:
+            yield from ours.start_loop_with(theirs)
+            yield from theirs.start_loop_with(ours)
+        else:
+            yield (ours if ours.head.time_ns < theirs.head.time_ns else theirs).pop()
+    for side in (ours, theirs):
+        while side.head:
+            yield side.pop()
 
 
 class _Side:
@@ -84,4 +88,4 @@ def _ahead(entries: Iterator[Timed], lead: int) -> Iterator[Timed]:
         if each.back_ns:
             times.clear()
         times.append(each.time_ns)
-        yield each._replace(time_ns=min(times))
+        yield Timed(each.entry, each.is_own, min(times), each.back_ns)

@@ -98,7 +98,9 @@ def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:
     """Yield the entries one by one, those of the blocks too."""
     for part in parts:
         if isinstance(part, Block):
-            yield from map(part.entry, range(len(part.places)))
+            shared = _ALL_BUT_VALUES(part.shared)
+            samples = [Sample(tuple(values), *shared) for values in part.values.tolist()]
+            yield from zip(part.places, samples, part.times_ns.tolist(), part.time_texts, strict=True)
         else:
             yield part
 

@@ -127,7 +127,7 @@ def _through(
             continue
         rows.append(row - 1)
         records += given
-        if lull := stream.lull(given[0]):
+        if not (shortlist and row in shortlist.needed) and (lull := stream.lull(given[0])):
             shortlist = shortlist or _Shortlist(block, given[0])
             row = shortlist.next_needed(row, *lull)
     if shortlist is None:
@@ -171,14 +171,15 @@ class _Shortlist:
         distances = self.stretches.lock_distance_rad.round(DISTANCE_DIGITS)
         distances[self.stretches.needed] = np.inf
         closest = int(distances.argmin())  # The summary names it.
-        self._needed = sorted([*self.stretches.needed.tolist(), closest, len(odd)])
+        self.needed = {*self.stretches.needed.tolist(), closest, len(odd)}
+        self._in_order = sorted(self.needed)
         self._components = self.poses.T.tolist()
         sample = record.sample
         self._has_witness = bool(sample.is_imu or sample.angular_velocity or sample.acceleration)
 
     def next_needed(self, row: int, next_look_ns: int, seen: Sequence[float]) -> int:
         """Return the first row from this one on that the stream needs, given its ``lull``."""
-        end, times_ns = self._needed[bisect_left(self._needed, row)], self.times_ns
+        end, times_ns = self._in_order[bisect_left(self._in_order, row)], self.times_ns
         until_ns = times_ns[row - 1] + _LONGEST_STEP_NS
         if self._has_witness:
             until_ns = min(until_ns, next_look_ns)
