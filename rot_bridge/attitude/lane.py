@@ -1,6 +1,6 @@
 """The steps that each frame of a stream takes: stamp, join, reframe, track, rates and thin."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rot_bridge.attitude.check import Check
@@ -152,11 +152,14 @@ class Lane:
         )
         return (record,)
 
-    def lull(self) -> tuple[int, Quaternion] | None:
-        """Return the time of the next look at the sensor, and the attitude last seen for lock."""
+    def lull(self) -> int | None:
+        """Return the time of the next look at the sensor, unless it needs the very next sample."""
         if self.reframer.zero_timer or self._stamper.stalled or not self._runs.tracker.is_settled:
             return None
-        return self._sensor.until_ns, self._watcher.lock.seen_attitude
+        return self._sensor.until_ns
+
+    def pass_over(self, attitudes: Iterable[Quaternion]) -> None:
+        self._watcher.pass_over(attitudes, self._runs.tracker, self._settings)
 
     def configure(self, settings: Settings) -> None:
         """Adopt new settings, and keep the turn count."""

@@ -1,12 +1,15 @@
 """How a stream has fared so far, and the step that keeps count of it for one frame."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.timing.timeline import LEAP_NS
 from rot_bridge.attitude.watch.lock import MOVED_CLOSENESS, LockStatus, LockWatch
 from rot_bridge.messages.sample import Skip, Skipped
+from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.stream import Settings
 
@@ -34,6 +37,14 @@ class Status:
         return self.tracked + self.skipped.total()
 
 
+@dataclass(slots=True)
+class _Glance:
+    angles: Triple
+    world_from_body: Quaternion
+    lock_distance_rad: float
+    settings: Settings
+
+
 class Watcher:
     """Sees each record of one frame, and changes none."""
 
@@ -54,6 +65,19 @@ class Watcher:
         (x, y, z, w), (a, b, c, d) = record.world_from_body, self.lock.seen_attitude
         if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:
             self.lock.observe(record, near)
+
+    def pass_over(
+        self, attitudes: Iterable[Quaternion], tracker: Tracker, settings: Settings
+    ) -> None:
+        """Track only those of some calm attitudes that the watch for lock would look at."""
+        a, b, c, d = self.lock.seen_attitude
+        for x, y, z, w in attitudes:
+            if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:
+                a, b, c, d = attitude = x, y, z, w
+                angles = tracker.update(attitude)
+                self.lock.observe(
+                    _Glance(angles, attitude, tracker.lock_distance_rad, settings), near
+                )
 
     def status(self, settings: Settings) -> Status:
         """Return what it has seen."""

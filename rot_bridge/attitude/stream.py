@@ -1,6 +1,6 @@
 """One stream from sample to record. A live topic and a recorded log both go through here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rot_bridge.attitude.check import make_check
@@ -74,12 +74,13 @@ class Stream:
         """Return the last record of each frame again, as it reads now. That counts no sample."""
         return [record for lane in self._lanes.values() for record in lane.repeat(self._check)]
 
-    def lull(self, latest: Record) -> tuple[int, Quaternion] | None:
-        """Say which calm samples after this record may be left out, or None if none may.
-
-        Those are the ones before this time, and within ``MOVED_CLOSENESS`` of this attitude.
-        """
+    def lull(self, latest: Record) -> int | None:
+        """Return the time before which calm samples may go to ``pass_over``, if any may."""
         return list(self._lanes.values())[latest.lane].lull()
+
+    def pass_over(self, latest: Record, attitudes: Iterable[Quaternion]) -> None:
+        """Take in the ``world_from_body`` of calm samples, with no record and no count."""
+        list(self._lanes.values())[latest.lane].pass_over(attitudes)
 
     @property
     def has_waiting(self) -> bool:
