@@ -100,7 +100,9 @@ def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:
         if isinstance(part, Block):
             shared = _ALL_BUT_VALUES(part.shared)
             samples = [Sample(tuple(values), *shared) for values in part.values.tolist()]
-            yield from zip(part.places, samples, part.times_ns.tolist(), part.time_texts, strict=True)
+            yield from zip(
+                part.places, samples, part.times_ns.tolist(), part.time_texts, strict=True
+            )
         else:
             yield part
 

@@ -11,7 +11,6 @@ from rot_bridge.attitude.continuity.calm import FEWEST_ROWS, Mask, Stretches
 from rot_bridge.attitude.record import Record
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.attitude.timing.timeline import LEAP_NS
-from rot_bridge.attitude.watch.lock import MOVED_CLOSENESS
 from rot_bridge.logs.recording import Block, Entry, single_entries
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.notation import parse_notation
@@ -127,9 +126,11 @@ def _through(
             continue
         rows.append(row - 1)
         records += given
-        if not (shortlist and row in shortlist.needed) and (lull := stream.lull(given[0])):
-            shortlist = shortlist or _Shortlist(block, given[0])
-            row = shortlist.next_needed(row, *lull)
+        if (shortlist and row in shortlist.needed) or (lull_ns := stream.lull(given[0])) is None:
+            continue
+        shortlist = shortlist or _Shortlist(block, given[0])
+        start, row = row, shortlist.next_needed(row, lull_ns)
+        stream.pass_over(given[0], zip(*shortlist.poses[start:row].T.tolist(), strict=True))
     if shortlist is None:
         return next(in_rows(records, count), None)
 
@@ -173,22 +174,16 @@ class _Shortlist:
         closest = int(distances.argmin())  # The summary names it.
         self.needed = {*self.stretches.needed.tolist(), closest, len(odd)}
         self._in_order = sorted(self.needed)
-        self._components = self.poses.T.tolist()
         sample = record.sample
         self._has_witness = bool(sample.is_imu or sample.angular_velocity or sample.acceleration)
 
-    def next_needed(self, row: int, next_look_ns: int, seen: Sequence[float]) -> int:
+    def next_needed(self, row: int, next_look_ns: int) -> int:
         """Return the first row from this one on that the stream needs, given its ``lull``."""
         end, times_ns = self._in_order[bisect_left(self._in_order, row)], self.times_ns
         until_ns = times_ns[row - 1] + _LONGEST_STEP_NS
         if self._has_witness:
             until_ns = min(until_ns, next_look_ns)
-        (a, b, c, d), (x, y, z, w), least = seen, self._components, MOVED_CLOSENESS + 1e-12
-        end = bisect_left(times_ns, until_ns, row, end)
-        for i in range(row, end):
-            if -least <= x[i] * a + y[i] * b + z[i] * c + w[i] * d <= least:
-                return i
-        return end
+        return bisect_left(times_ns, until_ns, row, end)
 
 
 def _readings(values: Array, settings: Settings) -> tuple[Array, Mask]:
