@@ -90,13 +90,13 @@ def arrays() -> Figures:
 
 def series() -> Figures:
     """A vehicle that sways and turns at 200 Hz, and a rocket that spins within the band."""
-    for name, pitch_deg, sway_deg in (("calm", 0, 30), ("at a pole", 88, 2)):
+    for name, pitch_deg, sway_deg in (("calm", 0, 30), ("at a pole", 87.5, 2)):
         for count in (100, 10_000, 400_000, 1_000_000):
             s = np.arange(count) / 200
             rpy = sway_deg * np.sin(s), pitch_deg + sway_deg * np.sin(0.7 * s), 90 * s
             q = Rotation.from_euler("xyz", np.column_stack(rpy), degrees=True).as_quat()
             is_slow = pitch_deg and count > 10_000
-            ours, theirs = _series_times(q, max(1, 10_000 // count), 1 if is_slow else 5)
+            ours, theirs = _series_times(q, max(1, 10_000 // count), 1 if is_slow else _ROUNDS)
             at_most = 0.6 if (name, count) == ("calm", 400_000) else None
             title = f"a series of {count:,}, {name} / SciPy and `numpy.unwrap`"
             yield time_ratio(title, ours, theirs, at_most)

@@ -33,15 +33,6 @@ _RUNS_BY_ORDER = Advice(
     "by their order: check that, or give one run at a time",
     severity=Severity.DOUBT,
 )
-_NOT_ZEROED = Advice(
-    "not zeroed",
-    (
-        "it ends before ",
-        Named("zero_after_s"),
-        " has passed, so it has no zero: give a shorter time",
-    ),
-    severity=Severity.FAULT,
-)
 
 
 class Conversion:
@@ -86,10 +77,12 @@ class Conversion:
     def rows(self) -> Iterator[Rows]:
         """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
         with _naming(self.label):
-            for rows in self._rows():
+            for rows in chain(self._rows(), self._rest()):
                 self._written += len(rows.times)
                 self._calm += len(rows.times) - len(rows.records)
                 yield rows
+            if (worst := self._stream.status().warning) and worst.severity is Severity.FAULT:
+                raise AdviceError(worst)
             if not self._written:
                 causes = self._summary.skip_lines(self._stream.status())
                 raise AdviceError(
@@ -99,7 +92,9 @@ class Conversion:
                     or self.recording.explain_silence(),
                 )
             if self.settings.zero != "none" and not self._stream.is_zeroed:
-                self._adviser.say(_NOT_ZEROED)
+                raise AdviceError(
+                    "it ends before ", Named("zero_after_s"), " has passed: give a shorter time"
+                )
 
     def report_summary(self) -> None:
         """Report the closing lines."""
@@ -118,6 +113,9 @@ class Conversion:
                 chain.from_iterable(map(self._update, single_entries(parts))), self._size
             )
         return in_stretches(parts, self._stream, self._update, self._size)
+
+    def _rest(self) -> Iterator[Rows]:
+        yield from in_rows(self._stream.catch_up(has_ended=True), self._size)
 
     def _pair_records(self, entries: Iterable[Entry], reference: Recording) -> Iterator[Record]:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""

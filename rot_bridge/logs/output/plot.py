@@ -13,7 +13,6 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from rot_bridge.attitude.relative.frame_filter import name_of
-from rot_bridge.attitude.stream import MOST_FRAMES
 from rot_bridge.logs.output.curve import Curve, Polyline
 from rot_bridge.logs.stretches import Rows
 from rot_bridge.plots.angle_axis import angle_label, angle_range, set_angle_range
@@ -66,8 +65,8 @@ class Plot:
                 states = [(each.near_lock, each.restarts) for each in rows.records]
                 near_lock, restarts = np.repeat(states, rows.counts, axis=0).T
                 for record, own in rows.by_lane():
-                    lane, name = record.lane, name_of(record.sample.frame) or "no frame"
-                    frames[lane] = "other frames" if lane == MOST_FRAMES else name
+                    lane = record.lane
+                    frames.setdefault(lane, name_of(record.sample.frame) or "no frame")
                     curves[lane] = curve = curves.get(lane) or self.new_curve()
                     curve.extend(times[own], rows.angles[own], near_lock[own], restarts[own])
                 yield rows
