@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 from itertools import cycle
+from math import sin, tau
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from tf2_msgs.msg import TFMessage
 from benchmark import scripts
 from benchmark.report import Figure, Figures, time_ratio
 from benchmark.rig import STAMP, imu_bytes, stamped, tumbling
+from rot_bridge import convert
 
 _SHORT, _LONG = 2_000, 400_000
 _ROUNDS = {_SHORT: 3, _LONG: 1}  # A long race evens itself out.
@@ -55,6 +57,14 @@ class _Form(NamedTuple):
     pandas_time: str = 'table["time"]'
     polars_time: str = 'table["time"]'
     at_most: float = 1.0
+    motion: Callable[[], list[list[float]]] = tumbling
+
+
+def _driving() -> list[list[float]]:
+    """A vehicle that sways, and turns at 30 degrees a second."""
+    angles = [(5 * sin(tau * n / 800), 5 * sin(tau * n / 1200), 0.15 * n) for n in range(2400)]
+    quaternions: list[list[float]] = convert(angles, "rpy", "quaternion", degrees=True).tolist()
+    return quaternions
 
 
 def _date(seconds: float) -> str:
@@ -65,6 +75,7 @@ _HEADER = "time,qx,qy,qz,qw\n"
 _PLAIN = _Form(_HEADER, lambda time, q: f"{time},{','.join(q)}", at_most=0.6)
 _FORMS = {
     "plain": _PLAIN,
+    "plain, of a vehicle": _PLAIN._replace(motion=_driving),
     "quoted": _Form(
         '"time","qx","qy","qz","qw"\n',
         lambda time, q: ",".join(f'"{cell}"' for cell in (time, *q)),
@@ -159,7 +170,7 @@ def log_topics() -> Figures:
 
 
 def _write_table(path: Path, rows: int, form: _Form = _PLAIN, rate_hz: float = _RATE_HZ) -> Path:
-    cells = cycle([[f"{value:.9f}" for value in q] for q in tumbling()])
+    cells = cycle([[f"{value:.9f}" for value in q] for q in form.motion()])
     with path.open("w") as file:
         file.write(form.header)
         file.writelines(form.row(i / rate_hz, next(cells)) + "\n" for i in range(rows))

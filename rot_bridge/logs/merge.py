@@ -17,7 +17,7 @@ from rot_bridge.logs.stretches import Rows
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.settings.advice import Advice, Severity, cure
 
-_ROWS_AT_ONCE, _FEWEST_AT_ONCE = 4096, 128  # Of all streams together, and of each.
+_ROWS_AT_ONCE, _FEWEST_AT_ONCE = 2048, 128  # Of all streams together, and of each.
 _APART_S = 60  # Streams that miss each other by more are likely to be on different clocks.
 _UNITS_DIFFER = Advice(
     "time units",
