@@ -31,8 +31,6 @@ class Record:
     slopes: Triple | None = None
     """With ``rate_window_s``, the rates of the angles by the recent poses."""
 
-    lane = 0
-
     @property
     def enu_from_flu(self) -> Quaternion:
         """The body's own attitude, against true north and the true vertical."""

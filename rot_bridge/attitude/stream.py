@@ -5,7 +5,7 @@ Each owns its state.
 """
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rot_bridge.attitude.context import Context
@@ -107,15 +107,15 @@ class Stream:
             return []
         return [self._track((sample, reading, stamp_ns, run, other))]
 
-    def lull(self) -> tuple[int, Quaternion] | None:
-        """Say which calm samples after the last may be left out, or None if none may.
-
-        Those are the ones before this time, and within ``MOVED_CLOSENESS`` of this attitude.
-        """
-        until_ns = self._intake.next_look_ns()
-        if until_ns is None or self._reframer.zero_timer or not self._runs.tracker.is_settled:
+    def lull(self) -> int | None:
+        """Return the time before which calm samples may go to ``pass_over``, if any may."""
+        if self._reframer.zero_timer or not self._runs.tracker.is_settled:
             return None
-        return until_ns, self._watcher.lock.seen_attitude
+        return self._intake.next_look_ns()
+
+    def pass_over(self, attitudes: Iterable[Quaternion]) -> None:
+        """Take in the ``world_from_body`` of calm samples, with no record and no count."""
+        self._watcher.pass_over(attitudes, self._runs.tracker, self.settings)
 
     @property
     def has_waiting(self) -> bool:

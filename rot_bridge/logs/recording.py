@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,7 +23,10 @@ Report = Callable[[object], None]
 
 
 def adviser_for(wanted: Input, report: Report) -> Adviser:
-    """Return an adviser that reports, with cures for this input alone, and raises on a fault."""
+    """Return an adviser that reports, with cures for this input alone.
+
+    A fault is not reported, since the input may recover. One that holds at the end fails the run.
+    """
 
     def tell(advice: Advice) -> None:
         advice = advice.for_input(wanted.prefix)
@@ -72,6 +76,8 @@ The place is its line or message number, from 1. The bag's time or the table's i
 would call the time of receipt. A table also gives that as it is to be written, with every digit.
 """
 
+_ALL_BUT_VALUES = attrgetter(*(each.name for each in fields(Sample)[1:]))
+
 
 class Block(NamedTuple):
     """Consecutive entries that are all samples, and differ only in their values and times."""
@@ -86,15 +92,19 @@ class Block(NamedTuple):
 
     def entry(self, index: int) -> Entry:
         """Return one of them."""
-        sample = replace(self.shared, values=tuple(self.values[index].tolist()))
-        return self.places[index], sample, int(self.times_ns[index]), self.time_texts[index]
+        sample = Sample(tuple(self.values[index].tolist()), *_ALL_BUT_VALUES(self.shared))
+        return self.places[index], sample, self.times_ns.item(index), self.time_texts[index]
 
 
 def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:
     """Yield the entries one by one, those of the blocks too."""
     for part in parts:
         if isinstance(part, Block):
-            yield from map(part.entry, range(len(part.places)))
+            shared = _ALL_BUT_VALUES(part.shared)
+            samples = [Sample(tuple(values), *shared) for values in part.values.tolist()]
+            yield from zip(
+                part.places, samples, part.times_ns.tolist(), part.time_texts, strict=True
+            )
         else:
             yield part
 

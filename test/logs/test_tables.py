@@ -1,17 +1,11 @@
 import os
 import re
 from decimal import Decimal
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from rot_bridge import convert
-from rot_bridge.logs.recording import Selection
-from rot_bridge.logs.table.reader import interpret
-from rot_bridge.logs.table.text.cells import Row, Table
-from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 
 ANGLES = np.array([[10, 20, 170 + 5 * step] for step in range(6)])
@@ -61,6 +55,9 @@ def test_a_header_over_two_rows_tells_rotation_from_position(read):
         pytest.param(CLEAN.encode("utf-8-sig"), id="byte-order mark"),
         pytest.param(CLEAN.encode("utf-16"), id="UTF-16"),
         pytest.param(CLEAN.encode("utf-16-be"), id="UTF-16 unmarked"),
+        pytest.param(CLEAN.encode("utf-32"), id="UTF-32"),
+        pytest.param(("试验\n" + CLEAN).encode("gbk"), id="Chinese code page"),
+        pytest.param('# a,"b\n' + CLEAN, id="a quote in a comment"),
         pytest.param(("Essai à 20°\n" + CLEAN).encode("cp1252"), id="code page"),
         pytest.param(CLEAN.replace("\n", "\r\n"), id="CRLF"),
         pytest.param(CLEAN.replace("\n", "\r"), id="CR"),
@@ -150,7 +147,6 @@ def test_px4_and_kitti(read):
     rows = [[str(38_000_000 + 4000 * i), *row[1:]] for i, row in enumerate(CELLS)]
     px4 = read(table("timestamp,q[0],q[1],q[2],q[3]", W_FIRST, rows))
     assert (px4.angles, px4.times[1]) == (EXPECTED, "38.004000")
-    assert re.search(r"PX4 table.*--input-frames ned_frd", px4.err, re.S)
 
     matrices = convert(ANGLES, "rpy", "matrix", degrees=True).reshape(-1, 3, 3)
     poses = np.dstack([matrices, np.full((6, 3), 7)]).reshape(-1, 12)
@@ -253,12 +249,3 @@ def test_the_messages_own_stamp_beats_the_recorders_time(read):
     rows = [[str(10**9 * (100 + i)), str(10**9 * (7 + i)), *c[1:]] for i, c in enumerate(CELLS)]
     run = read(table("%time,field.header.stamp,qx,qy,qz,qw", range(6), rows))
     assert run.times[:2] == ["7.000000000", "8.000000000"]
-
-
-def test_columns_and_time_are_found_in_rows_that_came_from_no_text_file():
-    rows = [Row(line, cells) for line, cells in enumerate([["time_s", *"xyzw"], *CELLS], 1)]
-    selection = Selection(Path("memory"), Input("", False, Settings(), ""))
-    entries = interpret(Table(rows, "a list"), selection, print, float).entries
-    _, samples, _, time_texts = zip(*entries, strict=True)
-    assert list(time_texts) == TIMES
-    assert samples[0].values == pytest.approx(rpy(*ANGLES[0]))

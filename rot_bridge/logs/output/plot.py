@@ -1,7 +1,8 @@
 """The figure: one panel for each angle, with the stretches near gimbal lock shaded."""
 
+import io
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,17 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from rot_bridge.logs.output.curve import Curve, Polyline
+from rot_bridge.logs.stretches import Rows
 from rot_bridge.plots.angle_axis import angle_label, angle_range, set_angle_range
 from rot_bridge.plots.style import CURVES, NEAR_LOCK, RESTART
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.spelling import printable
 from rot_bridge.settings.stream import Settings
 
+SIGNATURE = b"Plotted by rot_bridge"
+"""Stands in the metadata, of the formats that have some."""
+
+_SIGNED_AS = {"png": "Software", **dict.fromkeys(("svg", "pdf", "ps", "eps"), "Creator")}
 _STYLE = {"text.usetex": False, "font.size": 10, "agg.path.chunksize": 10_000}
 _BEHIND: tuple[dict[str, Any], ...] = (
     {"color": "#d1495b", "lw": 0.7},
@@ -48,10 +54,30 @@ class Plot:
         self._curves.append(Curve(label))
         return self._curves[-1]
 
+    def collect(self, stream: Iterator[Rows], label: str) -> Iterator[Rows]:
+        """Pass a stream's rows on. It gets its curve now, so that the legend keeps their order."""
+        curve = self.new_curve(label)
+
+        def collecting() -> Iterator[Rows]:
+            for rows in stream:
+                times = np.array([float(each or "nan") for each in rows.times])
+                states = [(each.near_lock, each.restarts) for each in rows.records]
+                near_lock, restarts = np.repeat(states, rows.counts, axis=0).T
+                curve.extend(times, rows.angles, near_lock, restarts)
+                yield rows
+
+        return collecting()
+
     def save(self, path: Path) -> None:
         """Write the figure in the format that the name's ending asks for."""
+        kind = path.suffix[1:].lower()
+        signed: Any = (
+            {"metadata": {_SIGNED_AS[kind]: SIGNATURE.decode()}} if kind in _SIGNED_AS else {}
+        )
+        drawing = io.BytesIO()  # matplotlib would hide a full disk behind errors of its own.
         with rc_context(_STYLE):  # type: ignore[arg-type, unused-ignore]
-            self._draw().savefig(path, dpi=130)
+            self._draw().savefig(drawing, format=kind, dpi=130, **signed)
+        path.write_bytes(drawing.getbuffer())
 
     def _draw(self) -> Figure:
         settings, sequence = self._settings, SEQUENCES[self._settings.sequence]
