@@ -17,13 +17,13 @@ _LETTERS = [
     for scalar in (*scalars, "real", "scalar")
 ]
 _RATES = {"rate", "speed", "dot", "vel", "velocity", "gyro"}
-_MOST_WORDS = 40  # More are a sentence, and no label.
+_MOST_WORDS, _MOST_LENGTH = 40, 1000  # More are a sentence, and no label.
 
 
 @lru_cache(maxsize=4096)
 def words(label: str) -> tuple[str, ...]:
     """Split a label at punctuation, digits and changes of case: ``Quat.W [1]`` is quat, w, 1."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label).lower()
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label[:_MOST_LENGTH]).lower()
     return tuple(re.findall(r"[^\W\d_]+|\d+", spaced))
 
 

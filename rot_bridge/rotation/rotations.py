@@ -9,8 +9,7 @@ import numpy as np
 from rot_bridge.rotation.blocks import evaluate
 from rot_bridge.rotation.maths import Components, Maths, RefusalError
 from rot_bridge.rotation.notation import Notation
-from rot_bridge.rotation.pasted import parse_values
-from rot_bridge.rotation.shapes import as_rows, by_names
+from rot_bridge.rotation.shapes import as_rows, by_names, parse_values
 from rot_bridge.rotation.via_transforms3d import Array
 
 

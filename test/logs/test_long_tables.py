@@ -127,7 +127,7 @@ def gzipped_ulog():
     ("make", "limit"),
     [
         (nested_aliases, "alias"),
-        (lambda: "---\na: " + "[" * 200_000 + "\n", "100 levels"),
+        (lambda: "---\na:\n  " + "- " * 200_000 + "\n", "100 levels"),
         (lambda: "q: (0, 0, 0, 1) " + "a=1 " * 10_000 + "\n", "2,000 labels"),
         (lambda: json.dumps({"k" * 900_000: [0] * 5000}) + "\n", "500 characters"),
         (gzipped_ulog, "250 MB"),

@@ -25,7 +25,7 @@ _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ":
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|//|%)+")  # Not a spreadsheet's #N/A or #REF!.
 _MOST_LINES_IN_CELL = 20
 _BRACKETED = re.compile(rf'"?({BRACKETS})"?')
-_SEPARATORS = [re.compile(form) for form in (r"\s*;\s*|,\s+", ":", ",", r"\s+")]
+_SEPARATORS = [re.compile(form) for form in (r";\s*|,\s+", ":", ",", r"\s+")]
 _ONE_VALUE = re.compile(r"\d{1,3}([, ]\d{3})+([.,]\d+)?|\d+:\d\d:\d\d([:.,]\d+)?")
 _LENGTH_SEARCHED = 20_000
 _TRANSFORM = "geometry_msgs/msg/TransformStamped"
@@ -124,8 +124,9 @@ def _uncomment(first: int, lines: list[str], delimiter: str) -> tuple[list[str],
         for index, mark in enumerate(map(_COMMENT.match, lines)):
             if mark:
                 comments.add(first + index)
-                open_quote = rf'(^|[{delimiter}] *)"(?=[^"]*$)'
-                lines[index] = re.sub(open_quote, r"\1", lines[index][mark.end() :])
+                lines[index] = line = lines[index][mark.end() :]
+                if line.count('"') % 2:  # A comment ends with its line, even if a quote is open.
+                    lines[index] = re.sub(rf'(^|{re.escape(delimiter)}) ?"(?=[^"]*$)', r"\1", line)
     return lines, comments
 
 

@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, zip_longest
+from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
@@ -77,7 +77,7 @@ def column_index(chosen: str, names: list[str]) -> int:
     raise ValueError(f"no single column is named {chosen!r}: {choices}; or give its number, from 1")
 
 
-def find_header(table: Table, fits: Callable[[Header], object]) -> Header:
+def find_header(table: Table, fits: Callable[[Header], object] = lambda _: False) -> Header:
     """Return the header nearest to the data that fits; or else the row of names above the data.
 
     It has no names if there is no such row.
@@ -106,10 +106,10 @@ def find_header(table: Table, fits: Callable[[Header], object]) -> Header:
 def _data_start(table: Table) -> Row | None:
     """Return the first row of numbers that is no title: one with no text below it."""
     data = {row.line for row in table.data}
-    for row, below in zip_longest(table.head, table.head[1:]):
-        if row.line in data and (below is None or below.comment or count_numbers(below.cells)):
-            return Row(*row)
-    return next(iter(table.data), None)
+    for row, below in pairwise(table.head):
+        if row.line in data and (below.comment or count_numbers(below.cells)):
+            return row
+    return table.head[-1] if data and table.head[-1].line in data else next(iter(table.data), None)
 
 
 def _candidates(table: Table, start: Row | None) -> Iterator[Header]:

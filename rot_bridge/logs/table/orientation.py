@@ -19,8 +19,8 @@ from rot_bridge.logs.table.records import MOST_FIELDS
 from rot_bridge.rotation import labels
 from rot_bridge.rotation.labels import Group, words
 from rot_bridge.rotation.matrix import is_rotation
-from rot_bridge.rotation.poses import POSE_ROTATION
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
+from rot_bridge.rotation.shapes import POSE_ROTATION
 from rot_bridge.rotation.via_transforms3d import Array
 
 PX4_TOPICS = "/fmu/"  # Columns under it have w first and NED axes, as in PX4's logs.

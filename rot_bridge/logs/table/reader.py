@@ -15,7 +15,7 @@ from rot_bridge.logs.table.sensors import Sensors
 from rot_bridge.logs.table.time_column import explain_no_time, find_time
 from rot_bridge.rotation.representations import Representation, parse_representation
 
-_JSON = re.compile(r'\s*(\[?\s*\{\s*("|$)|"[^"]*"\s*:|[\]}],?\s*$)')
+_JSON = re.compile(r'\s*((\[\s*)?\{\s*("|$)|"[^"]*"\s*:|[\]}],?\s*$)')
 _YAML = re.compile(r"\s*(-\s|---|\w+:\s)")
 _YAML_STRUCTURE = re.compile(r"\s*(---|\w+:|w: \S+)\s*$")
 _TABLE_ROW = re.compile(r"[-+]?[\d.]+[,;\s]+[-+]?[\d.]")
@@ -78,31 +78,33 @@ def read_table(
 
 
 def _find_table(text: Text, selection: Selection, form: Representation) -> tuple[Table, Columns]:
-    least, head = min(4, form.size), text.filled_head
-    is_yaml = text.mostly_match(_YAML) and any(map(_YAML_STRUCTURE.match, head))
+    """Brackets and labels are taken apart only if the cells show no orientation as they are."""
+    least = min(4, form.size)
+    table = _by_format(text, selection, least)
+    try:
+        columns = find_columns(table, selection, form)
+        is_plain, refusal = len(table.readable(columns.indices)) > 0, None
+    except ValueError as error:
+        is_plain, refusal = False, error
+    if not (is_plain or table.names or table.layout):
+        if other := printed_table(text, least) or packed_table(text, least):
+            return other, find_columns(other, selection, form)
+    if refusal:
+        raise refusal
+    return table, columns
+
+
+def _by_format(text: Text, selection: Selection, least: int) -> Table:
     if text.mostly_match(_JSON):
-        table = json_table(text, least)
-    elif is_yaml and not any(map(_TABLE_ROW.match, head)):  # Or it is a table, with YAML on top.
-        table = yaml_table(text, least)
-    elif any(map(_OPENSIM.match, text.head)) and (packed := packed_table(text, 4, "wxyz")):
-        table, packed.layout = packed, "OpenSim"
-    else:
-        table = plain_table(text, least)
-        is_as_ros = not selection.columns and selection.field_order != "wxyz"
-        if is_as_ros and text.mostly_match(_ECHO_CSV) and not find_header(table, _never).names:
-            table = as_echo(table)
-        if table.names is None:
-            try:
-                columns = find_columns(table, selection, form)
-                if len(table.readable(columns.indices)):
-                    return table, columns
-            except ValueError:
-                if not (other := printed_table(text, least) or packed_table(text, least)):
-                    raise
-                return other, find_columns(other, selection, form)
-            table = printed_table(text, least) or packed_table(text, least) or table
-    return table, find_columns(table, selection, form)
-
-
-def _never(_: object) -> bool:
-    return False
+        return json_table(text, least)
+    is_yaml = text.mostly_match(_YAML) and any(map(_YAML_STRUCTURE.match, text.filled_head))
+    if is_yaml and not any(map(_TABLE_ROW.match, text.filled_head)):  # A table may start with YAML.
+        return yaml_table(text, least)
+    if any(map(_OPENSIM.match, text.head)) and (table := packed_table(text, 4, "wxyz")):
+        table.layout = "OpenSim"
+        return table
+    table = plain_table(text, least)
+    may_be_echo = not selection.columns and selection.field_order != "wxyz"
+    if may_be_echo and text.mostly_match(_ECHO_CSV) and not find_header(table).names:
+        return as_echo(table)
+    return table

@@ -158,7 +158,8 @@ def _labelled(line: str) -> dict[str, str | list[str]]:
         parts = unpack(value)
         if value[0] in "([" and value[-1] not in ")]}>":
             parts = [value] * 4  # Cut short, or garbled: unreadable, and not merely absent.
-        fields[label + " again" * seen[label]] = parts if len(parts) > 1 else parts[0]
+        again = "" if not seen[label] else " again" if seen[label] == 1 else f" again {seen[label]}"
+        fields[label + again] = parts if len(parts) > 1 else parts[0]
         seen[label] += 1
     if fields and (tags := _TAG.findall(line)):
         fields.setdefault("source", tags[-1])
@@ -199,7 +200,7 @@ def _learn(shape: _Shape, value: Any, name: str) -> Iterator[str]:
     """Add a value's fields to the shape, and yield the names of those that are new."""
     if len(name) > _MOST_NAME_LENGTH:
         raise ValueError(
-            f"the name of the field {name:.40}... is over {_MOST_NAME_LENGTH} characters long: "
+            f"the name of the field {name[1:41]}... is over {_MOST_NAME_LENGTH} characters long: "
             "shorten it, or leave the field out"
         )
     if isinstance(value, dict | list):

@@ -31,6 +31,7 @@ from rot_bridge.settings.advice import Advice
 _SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
 _SUSPECT_STEP_DEG = 10
 _MOST_LABEL_COLUMNS = 50
+_VARIANCE = "orientation", "covariance", "0"  # An Imu with no orientation has -1 there.
 _TOTAL = re.compile(
     r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std?(dev)?|count)\b", re.I
 )
@@ -65,14 +66,10 @@ class RowReader:
         self._numeric = [i for i, cell in enumerate(first) if count_numbers([cell])]
         del self._numeric[_MOST_LABEL_COLUMNS:]
         own = table.having(table.first.below(header.last_line), columns.indices)
-        self._unshared = [
-            i for i in range(len(header.names)) if own.rows and not any(own.column(i))
-        ]
+        self._unshared = [i for i in range(len(header.names)) if not any(own.column(i))]
         """Columns that are empty wherever there is an orientation, as another topic's are."""
-        variances = (
-            words(name)[-3:] == ("orientation", "covariance", "0") for name in header.names
-        )
-        self._variance = next(compress(range(len(header.names)), variances), None)
+        ends = [words(name)[-3:] for name in header.names]
+        self._variance = ends.index(_VARIANCE) if _VARIANCE in ends else None
         imu_names = {"orientation.w", "angular_velocity.x", "linear_acceleration.x"}
         self._is_imu = table.is_echo and imu_names <= {*header.names}
 
@@ -140,7 +137,7 @@ class RowReader:
         if len(cells) > max(indices) and not any(cells[i].strip() for i in indices):
             is_sparse = self._table.sparse or self._columns.header.names[:1] == ["__time"]
             is_untimed = time is not None and not cell_at(cells, time.place)
-            if is_sparse or is_untimed or any(cell_at(cells, i) for i in self._unshared):
+            if is_sparse or is_untimed or count_numbers(cell_at(cells, i) for i in self._unshared):
                 return True
 
         if is_timed or time is None:  # The mean of the times is a time too.
@@ -151,9 +148,8 @@ class RowReader:
             usual = self._last_values
             is_total = len(usual) == 4 and abs(hypot(*usual) - 1) < 0.01 and hypot(*values) > 1.5
         if is_total:
-            line = batch.lines[index]
-            text = f"line {line} sums up other rows, and is left out"
-            self._adviser.say(Advice("total", text, str(line)))
+            text = f"line {batch.lines[index]} sums up other rows, and is left out with any like it"
+            self._adviser.say(Advice("total", text))
         return is_total
 
     def _is_whole(self, batch: Batch, index: int, values: list[float]) -> bool:
