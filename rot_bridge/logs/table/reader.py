@@ -86,9 +86,9 @@ def _find_table(text: Text, selection: Selection, form: Representation) -> tuple
         is_plain, refusal = len(table.readable(columns.indices)) > 0, None
     except ValueError as error:
         is_plain, refusal = False, error
-    if not (is_plain or table.names or table.layout):
-        if other := printed_table(text, least) or packed_table(text, least):
-            return other, find_columns(other, selection, form)
+    is_settled = is_plain or table.names or table.layout
+    if not is_settled and (other := printed_table(text, least) or packed_table(text, least)):
+        return other, find_columns(other, selection, form)
     if refusal:
         raise refusal
     return table, columns
