@@ -87,12 +87,29 @@ def _refuse_other_flags(selection: Selection) -> None:
         )
 
 
+class _Unlooped(io.BytesIO):
+    """pyulog steps back from a damaged definition that runs past the end, and would for ever."""
+
+    _MOST_RETURNS = 100
+
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self._size, self._returns = len(data), 0
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        if offset < 0 and self.tell() == self._size:
+            self._returns += 1
+            if self._returns > self._MOST_RETURNS:
+                return self._size
+        return super().seek(offset, whence)
+
+
 def _parse(data: bytes, **options: Any) -> Any:
     from pyulog import ULog
 
     try:
         with redirect_stdout(io.StringIO()):  # Its output would end up among the angles.
-            return ULog(io.BytesIO(data), **options)
+            return ULog(_Unlooped(data), **options)
     except Exception as error:  # What it raises differs from version to version.
         raise ValueError(
             f"pyulog cannot read this ULog ({error}): check that it is whole"

@@ -290,3 +290,10 @@ def test_a_printed_imu_brings_its_gyro_and_accelerometer_less_what_it_lacks(tmp_
 
 def test_a_printed_pose_is_no_imu():
     assert not any(sample.is_imu for sample in samples(SAMPLES / "echo" / "Odometry.csv"))
+
+
+@needs_pyulog
+def test_a_ulog_whose_definitions_are_damaged_is_refused(read):
+    data = ulog(vehicle_attitude=[A_CELLS]).replace(b"vehicle_at", b"vehicle_at;", 1)
+    run = read(data)
+    assert (run.status, "damaged" in run.err) == (1, True)
