@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "api": CORE | {"numpy"},
     "plots": {"rotation", "matplotlib"},
     "logs": CORE
-    | {"plots", "numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"},
+    | {"plots", "numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"}
+    | {"charset_normalizer"},
     "__init__": {"rotation", "api"},
     "cli": CORE | {"api", "logs", "ros", "numpy"},
 }

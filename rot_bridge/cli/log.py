@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from rot_bridge.cli.setting_flags import SettingFlags
 from rot_bridge.rotation.representations import parse_representation
@@ -86,12 +85,12 @@ def run(options: argparse.Namespace) -> None:
     from rot_bridge.logs.recording import Selection
     from rot_bridge.logs.sources import Picks
 
-    common, overrides = _given_settings(options)
+    common, stored = _FLAGS.given(options), _FLAGS.stored(options)
     auto_sequence = str(common.get("sequence")).lower() == "auto"
     if auto_sequence:
         del common["sequence"]
     settings = Settings(**common)
-    if settings.reference_frame and not options.tf_frame:
+    if settings.reference_frame and not (options.tf_frame or stored.frames):
         raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
     whole = Selection(
         options.path,
@@ -107,18 +106,12 @@ def run(options: argparse.Namespace) -> None:
             options.topic, options.tf_frame, options.child_frame, options.sensor, options.reference
         ),
         {name: getattr(settings, name) for name in common},
-        overrides,
+        _FLAGS.overrides(options),
+        stored,
         auto_sequence=auto_sequence,
         table_path=None if str(options.output) in ("-", "/dev/stdout") else options.output,
         plot_path=options.plot,
     )
-
-
-def _given_settings(
-    options: argparse.Namespace,
-) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
-    """Return the settings for every input, and by an input's name those for it alone."""
-    return _FLAGS.given(options), _FLAGS.overrides(options)
 
 
 def _count_columns(arguments: list[str]) -> int:

@@ -22,6 +22,7 @@ from rot_bridge.logs.recording import Selection, adviser_for
 from rot_bridge.logs.sources import Picks, plan_sources, with_values
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.review import review
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def run(
     picks: Picks,
     common: Mapping[str, Any],
     overrides: Mapping[str, Mapping[str, Any]],
+    stored: ParameterFile,
     *,
     auto_sequence: bool,
     table_path: Path | None,
@@ -57,7 +59,7 @@ def run(
             from rot_bridge.logs.bag import reader, storage  # noqa: F401
 
             whole = replace(whole, storage=storage.Storage(path, stack, say))
-        sources = plan_sources(whole, picks, common, overrides)
+        sources = plan_sources(whole, picks, common, overrides, stored)
         for advice in review(common, [each.input for each in sources]):
             say(advice)
         if whole.storage and len(sources) > 1:
@@ -69,7 +71,7 @@ def run(
         conversions = open_all(sources, stack, progress.report, say)
         streams = progress.follow(conversions)
         settings = sources[0].settings
-        progress.report(f"angles: {SEQUENCES[settings.sequence]}, {whole.settings.continuity}")
+        progress.report(f"angles: {SEQUENCES[settings.sequence]}, {settings.continuity}")
         _report_frames(sources, progress)
         if plot_path:
             plot = _new_plot(conversions, path.name, picks.reference)

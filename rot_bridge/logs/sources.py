@@ -1,6 +1,6 @@
 """From the command line's choices to finished sources: one for each stream, with its settings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import product
@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 from rot_bridge.logs.readers import has_topics, open_recording
 from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.review import check_overridden
 from rot_bridge.settings.spelling import OVERRIDES, flag
 from rot_bridge.settings.stream import Settings
 
 _OF_THE_TABLE = ("sequence", "degrees")  # Its header names them once, for all streams.
+_OF_MESSAGES = ("source", "reference_topic", "field", "stamp_field")
 
 
 class Picks(NamedTuple):
@@ -32,32 +35,40 @@ def plan_sources(
     picks: Picks,
     common: Mapping[str, Any],
     overrides: Mapping[str, Mapping[str, Any]],
+    stored: ParameterFile,
 ) -> list[Selection]:
     """Return a part of the whole for each stream. Raises ValueError on an override that fits none.
 
-    ``common`` holds for every input, and ``overrides`` for the inputs that they name.
+    ``common`` holds for every input, and ``overrides`` for the inputs that they name. Both win over
+    the node's ``stored`` parameters.
     """
+    if whole.storage and not (picks.topics or picks.tf_frames or picks.child_frames):
+        picks = _with_stored_inputs(picks, stored, whole.storage.counts)
     parts = _parts(whole, picks)
-    alone = len(parts) == 1 and not picks.reference
 
     def make_input(names: list[str], is_frame: bool) -> Input:
         keys = tuple(key for key in overrides if key.lstrip("/") in (n.lstrip("/") for n in names))
         own = {name: value for key in keys for name, value in overrides[key].items()}
-        if shared := [name for name in _OF_THE_TABLE if name in own]:
-            raise ValueError(f"all streams share one {shared[0]}: give it as {flag(shared[0])}")
-        settings = Settings(**{**common, **own})
+        of_node = stored.settings_for(names[0], is_frame) if whole.storage else _for_a_table(stored)
+        settings = Settings(**{**of_node, **common, **own})
         settings = settings.for_frame() if is_frame else settings.for_topic()
-        prefix = "" if alone and not own else f"{OVERRIDES}{names[0]}."
+        is_alone = len(parts) == 1 and not (picks.reference or own or settings.reference_topic)
+        prefix = "" if is_alone else f"{OVERRIDES}{names[0]}."
         return Input(names[0], is_frame, settings, prefix, None, own, keys)
 
-    reference = None
-    if picks.reference:
-        reference = replace(make_input([picks.reference], False), is_reference=True)
+    def with_reference(wanted: Input) -> Input:
+        name = picks.reference or wanted.settings.reference_topic
+        is_itself = not picks.reference and stored.resolve(name) == stored.resolve(wanted.name)
+        if not name or is_itself:
+            return wanted
+        reference = make_input([name], not picks.reference and name in stored.frames)
+        prefix = f"{OVERRIDES}{name}."
+        return replace(wanted, reference=replace(reference, is_reference=True, prefix=prefix))
 
     def finish(part: Selection) -> Selection:
         picked = part.tf_frame or part.child_frame or part.sensor or part.topic
         names = [picked] if picked else [part.path.name, str(part.path)]
-        wanted = replace(make_input(names, bool(part.tf_frame)), reference=reference)
+        wanted = with_reference(make_input(names, bool(part.tf_frame)))
         source = wanted.settings.source
         if part.tf_frame:
             return replace(part, input=wanted, tf_frame=source or part.tf_frame)
@@ -65,7 +76,29 @@ def plan_sources(
 
     sources = list(map(finish, parts))
     check_overridden(overrides, [each.input for each in sources], "which no other flag does")
+    for name in _OF_THE_TABLE:
+        if len({getattr(each.settings, name) for each in sources}) > 1:
+            raise ValueError(f"all streams share one {name}: give it as {flag(name)}")
     return sources
+
+
+def _with_stored_inputs(picks: Picks, stored: ParameterFile, in_bag: Iterable[Any]) -> Picks:
+    """Pick those of the node's inputs that were recorded."""
+    names = {f"/{topic.name.lstrip('/')}" for topic in in_bag}
+    has_tf = any(topic.type in TF_TYPES for topic in in_bag)
+    topics = [
+        name
+        for name in stored.topics
+        if (stored.settings_for(name, is_frame=False).get("source") or name) in names
+    ]
+    return picks._replace(topics=topics, tf_frames=stored.frames if has_tf else ())
+
+
+def _for_a_table(stored: ParameterFile) -> dict[str, Any]:
+    """A table stands for the node's input, if that has just one."""
+    name = stored.topics[0] if len(stored.topics) == 1 and not stored.frames else ""
+    values = stored.settings_for(name, is_frame=False).items()
+    return {name: value for name, value in values if name not in _OF_MESSAGES}
 
 
 def with_values(source: Selection, **values: Any) -> Selection:
@@ -128,6 +161,8 @@ def open_reference(selection: Selection, name: str, report: Report) -> Recording
 
 def _candidates(selection: Selection, name: str) -> list[Selection]:
     path = Path(name)
+    if selection.input.is_frame:
+        return [replace(selection, topic=None, child_frame=None, tf_frame=name)]
     # A topic such as /run or /home is also the name of a folder.
     if path.is_file() or (path / "metadata.yaml").is_file():
         # The flags that pick from the main file may or may not be meant for this one too.

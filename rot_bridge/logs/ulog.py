@@ -78,7 +78,6 @@ def _refuse_other_flags(selection: Selection) -> None:
     given = {name: getattr(selection, name) for name in names} | {
         "only_frame": settings.only_frame,
         "mount_from_tf": settings.mount_from_tf,
-        "field_order": selection.field_order == "xyzw",
         "input_representation": settings.input_representation != "quaternion",
     }
     if names_given := [flag(name) for name, value in given.items() if value]:

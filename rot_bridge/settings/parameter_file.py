@@ -1,11 +1,11 @@
 """A ROS parameter file, read without ROS: which nodes its parts are for, and what they set."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from rot_bridge.settings.inputs import STREAM_SETTINGS
+from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, overrides_by_input
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.node import PARAMETERS, USE_SIM_TIME
 from rot_bridge.settings.spelling import OVERRIDES
@@ -55,6 +55,28 @@ class ParameterFile(NamedTuple):
     def resolve(self, topic: str) -> str:
         """Return a topic's full name, as the node would."""
         return topic if topic.startswith("/") else f"{self.namespace}/{topic}"
+
+    @property
+    def topics(self) -> Sequence[str]:
+        """Those that it lists, by their full names; with ``all_topics``, those that it mentions."""
+        listed = [*self.values.get("topics", ())]
+        if self.values.get("all_topics"):
+            listed += (name for name in overrides_by_input(self.values) if name not in self.frames)
+        return list(dict.fromkeys(map(self.resolve, listed)))
+
+    @property
+    def frames(self) -> Sequence[str]:
+        return tuple(self.values.get("tf_frames", ()))
+
+    def settings_for(self, name: str, is_frame: bool) -> dict[str, Any]:
+        """Return all that it sets for an input, with the full names of the topics in that."""
+        values = common_values(self.values)
+        for key, own in overrides_by_input(self.values).items():
+            if key == name if is_frame else self.resolve(key) == self.resolve(name):
+                values |= own
+        topics = [] if is_frame else ["source"]
+        topics += [] if values.get("reference_topic") in self.frames else ["reference_topic"]
+        return values | {each: self.resolve(values[each]) for each in topics if values.get(each)}
 
     def less(self, names: Mapping[str, object]) -> "ParameterFile":
         """Return it without these settings, for any input, since flags have given them."""
