@@ -87,7 +87,7 @@ def test_what_a_reliable_publisher_has_kept_outlasts_a_stall_and_no_publish_wait
 def test_what_a_best_effort_publisher_sends_during_a_stall_is_counted(robot):
     if not (IS_FAST_DDS or IS_ZENOH):
         pytest.skip("with no sequence numbers, what overflows the node's own queue is not counted")
-    bridge = robot.start_bridge()
+    bridge = robot.start_bridge(stamp="receive")
     sensor, data = robot.sensor(qos=offering(reliable=False)), serialize_message(imu(rpy()))
     sensor.send(data)
     robot.status("", lost=0)
