@@ -9,7 +9,7 @@ from rot_bridge.messages.values import in_degrees
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, unit
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation, parse_representation
 from rot_bridge.settings.advice import Advice, Named, Severity
-from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.stream import Settings
 
 _LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
 _STEADY_SHARE = 0.15  # A driver with a wrong scale keeps its norm to within a few percent.
@@ -20,7 +20,7 @@ _DEGREES = in_degrees()
 class Check:
     """``to_reading`` suits the input's representation."""
 
-    def __init__(self, settings: ReadingSettings, adviser: Adviser) -> None:
+    def __init__(self, settings: Settings, adviser: Adviser) -> None:
         self._adviser, self._degrees = adviser, settings.input_degrees
         self._representation = parse_representation(settings.input_representation)
         is_quaternion = self._representation.name in ("quaternion", "quaternion_wxyz")

@@ -10,9 +10,8 @@ from rot_bridge.attitude.watch.tally import SkipTally
 from rot_bridge.attitude.watch.witnesses import Witnesses
 from rot_bridge.messages.sample import NS_PER_S, Arrival, Sample, Skip, Skipped
 from rot_bridge.rotation.quaternion import Quaternion
-from rot_bridge.settings.advice import Advice, Severity, cure
-from rot_bridge.settings.frames import ROS_AXES
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.advice import Advice, Severity, Text, cure
+from rot_bridge.settings.stream import ROS_AXES, Settings
 
 Taken = tuple[Sample, Quaternion, int, int]
 """A usable sample, its reading as a unit quaternion, its time, and the number of its run."""
@@ -142,7 +141,7 @@ class Intake:
 
 
 def _doubt_axes(given: Settings, known: str, named: str) -> Advice | None:
-    text: object = None
+    text: Text = ""
     if known and given.input_frames == ROS_AXES:  # As in an old parameter dump.
         text = (
             f"the source has {known} axes but is read as {ROS_AXES}, so its heading is wrong: set ",

@@ -24,9 +24,8 @@ from rot_bridge.attitude.timing.thin import Thinner
 from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.advice import Advice
-from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.schema import Setting
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.stream import ANGLES, Settings
 
 _Joined = tuple[Sample, Quaternion, int, int, Quaternion | None]
 """What the intake has taken, and the reference's reading at that time."""
@@ -313,4 +312,4 @@ class Stream:
 
 def _moves_poses(setting: Setting) -> bool:
     """Another sequence writes the same poses differently. All else that restarts moves them."""
-    return setting.restarts and setting.name not in AngleSettings.definitions()
+    return setting.restarts and setting.group != ANGLES

@@ -5,7 +5,7 @@ import signal
 import sys
 
 from rot_bridge.cli import convert, demo, echo, log
-from rot_bridge.cli.words import expand_old_abbreviations, protect_negative_numbers
+from rot_bridge.cli.words import protect_negative_numbers
 from rot_bridge.logs.output.files import silence
 from rot_bridge.rotation.installing import pip_command
 from rot_bridge.settings.advice import AdviceError, as_flags
@@ -70,7 +70,7 @@ class _PrintVersion(argparse.Action):
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:
-    arguments = protect_negative_numbers(expand_old_abbreviations(arguments))
+    arguments = protect_negative_numbers(arguments)
     parser = argparse.ArgumentParser(
         prog="rot_bridge", description="Euler angles that do not jump."
     )

@@ -6,18 +6,6 @@ from rot_bridge.settings.kinds import TRIPLE, split_list
 from rot_bridge.settings.spelling import flag
 from rot_bridge.settings.stream import Settings
 
-# The released flags whose abbreviations a later flag would make ambiguous.
-_FIRST_LOG_FLAGS = (
-    "--degrees",
-    "--input-frames",
-    "--max-rate-hz",
-    "--mount-rpy-deg",
-    "--output",
-    "--output-frames",
-    "--rate-hz",
-    "--sequence",
-    "--stamp",
-)
 _TRIPLES = [flag(name) for name, each in Settings.definitions().items() if each.kind is TRIPLE]
 
 
@@ -31,16 +19,4 @@ def protect_negative_numbers(arguments: list[str]) -> list[str]:
             result[-1] += f" {word}"
         else:
             result.append(f" {word}" if numeric and word.startswith("-") else word)
-    return result
-
-
-def expand_old_abbreviations(arguments: list[str]) -> list[str]:
-    """argparse takes any unique prefix of a flag, so a new flag could break a script."""
-    if arguments[:1] != ["log"]:
-        return arguments
-    result = []
-    for word in arguments:
-        name, equals, value = word.partition("=")
-        matches = [each for each in _FIRST_LOG_FLAGS if each.startswith(name)]
-        result.append(matches[0] + equals + value if len(name) > 2 and len(matches) == 1 else word)
     return result

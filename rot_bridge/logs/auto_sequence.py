@@ -12,7 +12,7 @@ from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.rotation.quaternion import matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _CANDIDATES = [each for each in SEQUENCES.values() if not (each.rotating or each.proper)]
 _GENTLE_CLOSENESS = cos(radians(10) / 2)
@@ -27,7 +27,7 @@ class _Roughness:
 
     def __init__(self) -> None:
         self.by_sequence = {each.name: 0.0 for each in _CANDIDATES}
-        self._series = {name: Series(AngleSettings(name)) for name in self.by_sequence}
+        self._series = {name: Series(Settings(name)) for name in self.by_sequence}
         self._last_pose = np.empty((0, 4))
 
     def extend(self, poses: Array) -> None:

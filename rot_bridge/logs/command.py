@@ -21,9 +21,9 @@ from rot_bridge.logs.readers import is_bag
 from rot_bridge.logs.recording import Selection, adviser_for
 from rot_bridge.logs.sources import Picks, plan_sources, with_values
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.frames import FrameSettings
 from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.review import review
+from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:
     from rot_bridge.logs.output.plot import Plot
@@ -143,7 +143,7 @@ def _best_sequence(sources: Sequence[Selection], progress: Progress) -> str:
 def _report_frames(sources: Sequence[Selection], progress: Progress) -> None:
     """Say how each stream is read, unless all are read with the defaults."""
     sides = [side for each in sources for side in each.input.sides]
-    if {side.settings.describe_frames() for side in sides} == {FrameSettings().describe_frames()}:
+    if {side.settings.describe_frames() for side in sides} == {Settings().describe_frames()}:
         return
     lines = {each.label: each.input.describe_frames() for each in sources}
     if len(set(lines.values())) == 1:

@@ -14,7 +14,7 @@ from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.advice import Advice, Severity
+from rot_bridge.settings.advice import Advice, Severity, Text
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 
@@ -120,7 +120,7 @@ class Recording:
     has_time: bool
     progress: Callable[[], float]
     """How much has been read, from 0 to 1."""
-    explain_silence: Callable[[], object] = lambda: "it holds no samples"
+    explain_silence: Callable[[], Text] = lambda: "it holds no samples"
     layout: str = ""
     time_caption: str = ""
     """What a plot must say of its time axis, such as that the unit was assumed."""

@@ -9,6 +9,7 @@ from rot_bridge.attitude.watch import lock as lock_watch
 from rot_bridge.logs.stretches import DISTANCE_DIGITS
 from rot_bridge.messages.sample import Skip
 from rot_bridge.rotation.quaternion import IDENTITY, turn_between
+from rot_bridge.settings.advice import Text
 
 _PLACES_SHOWN = 5
 
@@ -42,9 +43,9 @@ class Summary:
             self._squares_apart += apart**2
             self._most_apart = max(self._most_apart, (apart, record.sample.origin[0]))
 
-    def skip_lines(self, status: Status) -> list[object]:
+    def skip_lines(self, status: Status) -> list[Text]:
         """Return one line for each reason that samples were skipped for."""
-        lines: list[object] = []
+        lines: list[Text] = []
         for reason, count in status.skipped.most_common():
             places, causes = self._skipped_at[reason], status.skip_causes[reason]
             where = ", ".join(map(str, places)) + (", ..." if count > len(places) else "")
@@ -55,7 +56,7 @@ class Summary:
                 lines += [start, *((f"  {each.samples}: ", each.advice) for each in causes)]
         return lines
 
-    def lines(self, status: Status, written: int, calm: int) -> list[object]:
+    def lines(self, status: Status, written: int, calm: int) -> list[Text]:
         """Return the whole summary. The stream has not seen the ``calm`` rows."""
         tracked = status.tracked + calm
         counts = f"{tracked} samples, {status.skipped.total()} skipped, {status.jumps} jumps"
@@ -68,11 +69,11 @@ class Summary:
         skips, pair = self.skip_lines(status), self._pair_lines(status.tracked)
         return [counts, *skips, *self._lock_lines(status), *pair]
 
-    def _lock_lines(self, status: Status) -> list[object]:
+    def _lock_lines(self, status: Status) -> list[Text]:
         lock, settings = status.lock, status.settings
         distance, place = self._closest
         where = f"{self._place_name} {place}"
-        approach: object = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
+        approach: Text = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
         if self._near_lock:
             near = f"; {self._near_lock} samples within {settings.band_deg:g} degrees"
             approach = approach, near, "" if lock.swings else ("; ", lock.other_sequence)

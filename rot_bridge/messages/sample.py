@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
-from rot_bridge.settings.advice import Advice, Named
+from rot_bridge.settings.advice import Advice, Named, Text
 
 NS_PER_S = 10**9
 
@@ -87,7 +87,7 @@ class Skip(Enum):
         "a cell is empty, missing or no number; check those lines, or the choice of columns",
     )
 
-    def __init__(self, label: str, text: object) -> None:
+    def __init__(self, label: str, text: Text) -> None:
         self.label = label
         self.advice = Advice(label, text)
 

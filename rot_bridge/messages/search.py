@@ -21,7 +21,7 @@ from rot_bridge.messages.field_path import (
 )
 from rot_bridge.messages.names import by_name
 from rot_bridge.rotation.representations import MOST_RADIANS
-from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
+from rot_bridge.settings.advice import Advice, AdviceError, Named, Text, cure
 
 _ANGLE_NAMES = ("roll", "pitch", "yaw|heading|azimuth|theta")
 
@@ -29,7 +29,7 @@ _ANGLE_NAMES = ("roll", "pitch", "yaw|heading|azimuth|theta")
 class UnclearError(AdviceError):
     """A type that may well hold a rotation. With a message to look at, the advice is better."""
 
-    def __init__(self, text: object, advise: Callable[[Any], object]) -> None:
+    def __init__(self, text: Text, advise: Callable[[Any], Text]) -> None:
         super().__init__(text)
         self._advise = advise
 
@@ -71,7 +71,7 @@ def _refusal(
     if not candidates:
         return _no_candidate(type_name, describe, what, size)
     problem = f"field {field!r} is not one {what}" if field else f"no single {what}"
-    more: tuple[object, ...] = ()
+    more: tuple[Text, ...] = ()
     if size == 4 and any(map(_is_array, candidates)):
         order = Named("field_order")
         more = "; for an array also ", order, " (wxyz if w comes first, as PX4 sends it)"
@@ -83,20 +83,20 @@ def _refusal(
     if all(step.element is None for each in candidates for step in each):
         return AdviceError(text)
 
-    def advise(message: Any) -> object:
+    def advise(message: Any) -> Text:
         choices = filter(None, (_choice(type_name, c, describe, message) for c in candidates))
         joined = [part for choice in choices for part in ("; or ", choice)][1:]
-        return joined and (f"{problem} in {type_name}: set ", *joined, more)
+        return (f"{problem} in {type_name}: set ", *joined, more) if joined else ""
 
     return UnclearError(text, advise)
 
 
-def _choice(type_name: str, path: Path, describe: Describe, message: Any) -> object:
+def _choice(type_name: str, path: Path, describe: Describe, message: Any) -> Text:
     """Return the setting that picks this candidate, or nothing if the message lacks it."""
     try:
         named, others = by_name(type_name, path, describe, message)
     except LookupError:
-        return None
+        return ""
     choice = cure(field=spell(named))
     if others:
         return choice, f" (the others are {', '.join(others):.300})"
@@ -127,7 +127,7 @@ def _no_candidate(type_name: str, describe: Describe, what: str, size: int) -> V
     )
 
 
-def _read_these_angles(names: list[str], message: Any) -> object:
+def _read_these_angles(names: list[str], message: Any) -> Text:
     """A receiver with two antennas fills only two of its three angles."""
     values = {name: getattr(message, name) for name in names if name}
     usable = [
@@ -138,11 +138,11 @@ def _read_these_angles(names: list[str], message: Any) -> object:
     return _read_angles(usable if any(usable) else names, in_degrees)
 
 
-def _read_angles(names: list[str], in_degrees: bool) -> object:
+def _read_angles(names: list[str], in_degrees: bool) -> Text:
     as_rpy = partial(
         cure, field=",".join(name or "0" for name in names), input_representation="rpy"
     )
-    text: list[object] = ["To read its angles, set "]
+    text: list[Text] = ["To read its angles, set "]
     if in_degrees:
         text.append(as_rpy(input_degrees=True))
     else:

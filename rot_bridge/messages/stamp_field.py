@@ -7,13 +7,14 @@ from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, fields_o
 from rot_bridge.messages.known_types import is_px4
 from rot_bridge.messages.sample import stamp_of
 from rot_bridge.settings.advice import AdviceError, Named
-from rot_bridge.settings.reading import NS_PER_UNIT, ReadingSettings
+from rot_bridge.settings.kinds import NS_PER_UNIT
+from rot_bridge.settings.stream import Settings
 
 
 class StampField:
     """Raises ValueError if the field is neither a Time nor a number."""
 
-    def __init__(self, type_name: str, settings: ReadingSettings, describe: Describe) -> None:
+    def __init__(self, type_name: str, settings: Settings, describe: Describe) -> None:
         self._path = follow(type_name, settings.stamp_field, describe)
         is_known = is_px4(type_name) and self._path[-1].field.startswith("timestamp")
         self._unit_ns = NS_PER_UNIT["us" if is_known else settings.stamp_unit]

@@ -47,8 +47,7 @@ class Advice:
     """A cause and its cures. It is counted, and said once, by its kind and its subject."""
 
     kind: str
-    text: object
-    """A string, a ``Cure``, a ``Named``, other advice, or a tuple of those."""
+    text: "Text"
     subject: str = ""
     """What it is about, such as an edge of TF, if the input has several of them."""
     headline: str = ""
@@ -71,7 +70,7 @@ class Advice:
     def names_a_setting(self) -> bool:
         return any(isinstance(each, Cure | Named) for each in _parts(self, ""))
 
-    def after(self, *words: object) -> "Advice":
+    def after(self, *words: "Text") -> "Advice":
         """Return the same advice, with these words before it."""
         return replace(self, text=(*words, self.text))
 
@@ -83,12 +82,16 @@ class Advice:
         return as_parameters(self)
 
 
+Text = str | Cure | Named | Advice | Callable[[], str] | tuple["Text", ...]
+"""Words, and settings that each front end spells in its own way. A callable is slow to word."""
+
+
 class AdviceError(ValueError):
     """A refusal that names settings."""
 
     kind = "cannot be read"
 
-    def __init__(self, *text: object, subject: str = "") -> None:
+    def __init__(self, *text: Text, subject: str = "") -> None:
         self.advice = Advice(self.kind, text, subject, severity=Severity.FAULT)
 
     @classmethod
@@ -125,7 +128,9 @@ def _spell(
     def spell(part: object) -> str:
         if isinstance(part, Cure):
             return spell_cure(part.values)
-        return spell_name(part.name) if isinstance(part, Named) else str(part)
+        if isinstance(part, Named):
+            return spell_name(part.name)
+        return str(part() if callable(part) else part)
 
     return printable("".join(map(spell, _parts(text, ""))))
 

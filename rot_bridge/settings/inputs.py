@@ -7,9 +7,8 @@ from typing import Any
 
 from rot_bridge.settings.kinds import is_topic_name
 from rot_bridge.settings.node import NodeSettings
-from rot_bridge.settings.relative import RelativeSettings
 from rot_bridge.settings.spelling import OVERRIDES
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.stream import INPUTS, Settings
 
 STREAM_SETTINGS = Settings.definitions()
 
@@ -57,8 +56,10 @@ class Input:
     @property
     def wiring(self) -> tuple[object, ...]:
         """All that decides which sources it has. If this changes, they must be opened afresh."""
-        definitions = RelativeSettings.definitions().values()
-        values = (getattr(self.settings, each.name) for each in definitions if each.restarts)
+        wired = (
+            each for each in STREAM_SETTINGS.values() if each.group == INPUTS and each.restarts
+        )
+        values = (getattr(self.settings, each.name) for each in wired)
         reference = self.reference and self.reference.wiring
         return self.is_frame, self.settings.mount_from_tf, *values, reference
 

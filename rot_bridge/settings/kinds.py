@@ -10,6 +10,11 @@ from collections.abc import Callable, Iterable, Sized
 from numbers import Real
 from typing import Any, NamedTuple
 
+from rot_bridge.rotation import axes, sequence
+from rot_bridge.rotation.notation import parse_notation
+from rot_bridge.settings.field_syntax import split_parts
+
+NS_PER_UNIT = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 LONGEST_NAME = 1000
 """Of a parameter, and of any name in a request."""
 _LONGEST_VALUE = 20_000
@@ -106,3 +111,57 @@ def check_size(name: str, value: object) -> None:
         check_length(name, value, _LONGEST_VALUE)
         if isinstance(value, list):
             check_length(name, "".join(e for e in value if isinstance(e, str)), _LONGEST_VALUE)
+
+
+def _sequence_name(value: object) -> str | None:
+    found = sequence.find_sequence(value)
+    return found.name if found else None
+
+
+def _axes_name(value: object) -> str:
+    name = str(value).lower()
+    if name != "auto":
+        axes.parse_axes(name)
+    return name
+
+
+def _representation_name(value: object) -> str:
+    """A second place for the unit could contradict ``input_degrees``, which can change live."""
+    notation = parse_notation(value)
+    name = notation.representation.name
+    if notation.has_own_unit:
+        switch = "on" if notation.degrees else "off"
+        raise ValueError(
+            f"here input_degrees gives the unit: write {name}, with input_degrees {switch}"
+        )
+    return name
+
+
+def _fields(value: object) -> str | None:
+    """YAML makes a list of [roll, pitch, yaw]. Numbers alone would read nothing."""
+    text = ",".join(map(str, value)) if isinstance(value, list) else value
+    if isinstance(text, str) and len(text) > LONGEST_NAME:
+        raise ValueError(f"it may have at most {LONGEST_NAME} characters")
+    if not isinstance(text, str) or (parts := split_parts(text)) is None:
+        return None
+    return text if not parts or any(isinstance(each, str) for each in parts) else None
+
+
+def _one_field(value: object) -> str | None:
+    text = _fields(value)
+    return text if text is not None and len(split_parts(text) or ()) <= 1 else None
+
+
+ZERO_MODES = choice("none", "heading", "level", "both", "pose", "joint")
+SEQUENCE = Kind(f"{sequence.SPELLINGS}, with no axis twice in a row", _sequence_name)
+AXES = Kind(f"auto, {axes.SPELLINGS}", _axes_name)
+REPRESENTATION = Kind(
+    "a name of rot_bridge convert that has no unit, such as quaternion, rpy or matrix",
+    _representation_name,
+)
+FIELDS = Kind(
+    "a path such as poses[1].orientation, poses[-1] or poses[name=rover]; or a path or a number "
+    "for each value, such as 0,pitch,heading",
+    _fields,
+)
+ONE_FIELD = Kind("a path such as timestamp", _one_field)

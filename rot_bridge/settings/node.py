@@ -2,11 +2,14 @@
 
 from array import array
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from rot_bridge.settings.kinds import BOOLEAN, Kind, choice, is_topic_name, number, split_list, text
 from rot_bridge.settings.schema import Group, Scope, Setting, setting
 from rot_bridge.settings.stream import Settings
+
+_setting = partial(setting, group="The node")
 
 
 def _words(value: object) -> list[str] | None:
@@ -37,28 +40,26 @@ def _existing_file(value: object) -> Path | None:
 class NodeSettings(Group):
     """What cannot differ between topics."""
 
-    title = "The node"
-
-    topics: tuple[str, ...] = setting(
+    topics: tuple[str, ...] = _setting(
         ("imu/data",),
         Kind("valid topic names, as a list or separated by commas", _topic_names),
         "The topics to read. The default is not used if you set tf_frames or all_topics.",
         live=True,
     )
-    tf_frames: tuple[str, ...] = setting(
+    tf_frames: tuple[str, ...] = _setting(
         (),
         Kind("frame names, as a list or separated by commas", _frame_names),
         "The frames to follow in /tf and /tf_static.",
         live=True,
     )
-    all_topics: bool = setting(
+    all_topics: bool = _setting(
         False,
         BOOLEAN,
         "Also read every topic whose type is a standard or known one, such as Imu, Odometry, "
         "PoseStamped or PX4's VehicleAttitude.",
         live=True,
     )
-    batch_ms: float = setting(
+    batch_ms: float = _setting(
         0.0,
         number(100),  # An input's queue holds 1,000 messages, which 5 kHz half fills in that time.
         "Collect messages for this many milliseconds and then handle them together. That takes "

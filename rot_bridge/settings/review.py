@@ -1,99 +1,12 @@
 """Settings that are valid, but have no effect or probably reach the wrong input."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
-from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.advice import Advice, Cure, Named, cure
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.advice import Advice, Cure, Text
 from rot_bridge.settings.inputs import STREAM_SETTINGS, Input
 from rot_bridge.settings.spelling import OVERRIDES, suggest
 
-
-class _Need(NamedTuple):
-    """What an input must be like, for some settings to have an effect on it."""
-
-    names: Sequence[str]
-    is_met: Callable[[Input], object]
-    reason: object
-
-
-_NEEDS = (
-    _Need(["reference_frame"], lambda one: one.is_frame, "it is only for a TF frame"),
-    _Need(
-        [
-            *("only_frame", "mount_from_tf", "input_representation", "covariance_frame"),
-            *("type", "field", "field_order", "stamp_field"),
-        ],
-        lambda one: not one.is_frame,
-        "it is for topics, not for a TF frame",
-    ),
-    _Need(
-        ["input_degrees"],
-        lambda one: parse_representation(one.settings.input_representation).angular,
-        (
-            "the input holds no angles; if it does, set ",
-            cure(input_representation="rpy"),
-            " or the like",
-        ),
-    ),
-    _Need(
-        ["field_order"],
-        lambda one: one.settings.input_representation == "quaternion",
-        (Named("input_representation"), " gives the order"),
-    ),
-    _Need(
-        ["stamp_unit"], lambda one: one.settings.stamp_field, ("there is no ", Named("stamp_field"))
-    ),
-    _Need(
-        ["stamp_field"],
-        lambda one: one.settings.stamp == "header",
-        (cure(stamp="receive"), " ignores the time in the message"),
-    ),
-    _Need(["reference_topic"], lambda one: one.reference, "no input is its own reference"),
-    _Need(
-        ["max_gap_s"],
-        lambda one: one.is_frame or one.reference or one.settings.rate_window_s,
-        "only a reference and the edges of TF are interpolated",
-    ),
-    _Need(
-        ["zero_after_s"],
-        lambda one: one.settings.zero != "none",
-        ("there is no zero to wait for; set ", cure(zero="both"), " or another mode"),
-    ),
-    _Need(
-        ["lock_tolerance_deg", "lock_band_deg"],
-        lambda one: one.settings.continuity != "smooth",
-        (cure(continuity="smooth"), " has a tolerance and a band of its own"),
-    ),
-    _Need(
-        ["lock_hold"],
-        lambda one: one.settings.continuity in ("continuous", "smooth"),
-        ("only ", cure(continuity="continuous"), " and smooth hold an angle"),
-    ),
-    _Need(
-        ["unflip_after_s"],
-        lambda one: one.settings.continuity != "principal",
-        "the angles are the principal ones already",
-    ),
-    _Need(
-        ["unflip_after_s"],
-        lambda one: not SEQUENCES[one.settings.sequence].proper,
-        "a sequence that uses an axis twice has no roll and pitch to return to",
-    ),
-)
-_OF_OUTPUTS = {
-    *AngleSettings.definitions(),
-    *(
-        "zero",
-        "zero_after_s",
-        "max_rate_hz",
-        "rate_window_s",
-        "reference_topic",
-        "covariance_frame",
-    ),
-}
 _CORRECTIONS = ("invert", "input_frames", "mount_rpy_deg", "declination_deg")
 _CONVENTIONS = {"field_order": "xyzw", "input_frames": "enu_flu"}
 """To say that an input follows ROS's conventions is no mistake, even where it is needless."""
@@ -138,10 +51,8 @@ def _if_idle(name: str, value: object, prefix: str, reached: list[Input]) -> Ite
         yield Advice("no effect", text, f"{prefix}{name} {value}", prefix=prefix)
 
 
-def _why_idle(name: str, one: Input) -> object:
-    if one.is_reference and name in _OF_OUTPUTS:
-        return f"{one.name} is only a reference, and gives no angles of its own"
-    return next((need.reason for need in _NEEDS if name in need.names and not need.is_met(one)), "")
+def _why_idle(name: str, one: Input) -> Text:
+    return next((need.reason for need in STREAM_SETTINGS[name].needs if not need.is_met(one)), "")
 
 
 def _if_misdirected(name: str, value: object, reached: list[Input]) -> Iterator[Advice]:

@@ -1,10 +1,12 @@
 """What lets a setting be defined once, as a field of its group's dataclass."""
 
 import dataclasses
+from collections.abc import Callable, Sequence
 from enum import Flag, auto
 from functools import cache
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
+from rot_bridge.settings.advice import Text
 from rot_bridge.settings.kinds import Kind
 
 
@@ -20,6 +22,14 @@ class Scope(Flag):
     ALL = NODE | LOG | LIBRARY
 
 
+class Need(NamedTuple):
+    """What an ``Input`` must be like for a setting to have an effect on it."""
+
+    is_met: Callable[[Any], object]
+    reason: Text
+    """What to say if it is not."""
+
+
 class Setting(NamedTuple):
     """What parameters, launch arguments, flags and the reference page are all made from."""
 
@@ -33,6 +43,7 @@ class Setting(NamedTuple):
     restarts: bool = False
     """Changing it gives the angles another meaning, so the turn count starts again."""
     scope: Scope = Scope.ALL
+    needs: Sequence[Need] = ()
 
     def parse(self, value: object) -> Any:
         """Return the value in its normal form, or raise a ValueError that says what is valid."""
@@ -57,25 +68,15 @@ class Setting(NamedTuple):
         return f"{self.meaning} Takes {self.kind.accepts}. Default: {self.default_text}."
 
 
-def setting(
-    default: object,
-    kind: Kind,
-    meaning: str,
-    *,
-    live: bool = False,
-    restarts: bool = False,
-    scope: Scope = Scope.ALL,
-) -> Any:
-    """Define a field of a ``Group``."""
-    definition = Setting("", default, kind, meaning, "", live, restarts, scope)
+def setting(default: object, kind: Kind, meaning: str, **more: Any) -> Any:
+    """Define a field of a ``Group``. ``more`` are the other fields of ``Setting``."""
+    definition = Setting("", default, kind, meaning, **more)
     return dataclasses.field(default=default, metadata={"definition": definition})
 
 
 @dataclasses.dataclass(frozen=True)
 class Group:
     """Settings that belong together. An instance cannot exist with an invalid value."""
-
-    title: ClassVar[str]
 
     def __post_init__(self) -> None:
         for name, definition in self.definitions().items():
@@ -94,10 +95,5 @@ class Group:
     @classmethod
     @cache
     def _definitions(cls) -> list[Setting]:
-        groups = [base for base in cls.__mro__ if "title" in vars(base)]
-        titles = {name: vars(group)["title"] for group in groups for name in vars(group)}
-        return [
-            field.metadata["definition"]._replace(name=field.name, group=titles[field.name])
-            for field in dataclasses.fields(cls)
-            if "definition" in field.metadata
-        ]
+        fields = dataclasses.fields(cls)
+        return [each.metadata["definition"]._replace(name=each.name) for each in fields]

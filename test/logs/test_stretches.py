@@ -12,7 +12,7 @@ from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.stream import Stream
 from rot_bridge.logs import merge
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 from test.support import bags
 from test.support.command import log
 
@@ -112,7 +112,7 @@ def test_few_rows_of_a_calm_table_go_through_the_stream(tmp_path, both_ways, for
 
 @pytest.mark.parametrize(("seed", "case"), list(enumerate(CASES)))
 def test_a_series_in_any_parts_is_what_the_tracker_gives(seed, case):
-    random, settings = np.random.default_rng(seed), AngleSettings(case[0], True, case[1])
+    random, settings = np.random.default_rng(seed), Settings(case[0], True, case[1])
     poses = motion(random, case[0])
     series, tracker = Series(settings), Tracker(settings)
     parts = np.split(poses, np.sort(random.integers(ROWS, size=4)))

@@ -7,7 +7,7 @@ from rot_bridge.messages.field_path import NUMBER, FieldType, spell
 from rot_bridge.messages.known_types import is_attitude_topic
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.messages.stamp_field import StampField
-from rot_bridge.settings.reading import ReadingSettings
+from rot_bridge.settings.stream import Settings
 
 TYPES = {
     "geo/msg/Quat": dict.fromkeys("wxyz", FieldType(NUMBER)),
@@ -65,6 +65,6 @@ def test_which_known_types_all_topics_takes(topic, type_name, is_taken):
     ],
 )
 def test_a_time_in_a_number_keeps_its_fraction_and_every_digit(value, unit, stamp_ns):
-    settings = ReadingSettings(stamp_field="height", stamp_unit=unit)
+    settings = Settings(stamp_field="height", stamp_unit=unit)
     field = StampField("geo/msg/Pose", settings, TYPES.__getitem__)
     assert field.read(SimpleNamespace(height=value)) == stamp_ns

@@ -14,7 +14,7 @@ from rot_bridge.rotation.array_maths import ARRAYS
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 Mask = NDArray[np.bool_]
 
@@ -32,7 +32,7 @@ class Stretches:
     ``odd`` marks the rows that the caller knows not to follow calmly on the one before.
     """
 
-    def __init__(self, poses: Array, settings: AngleSettings, odd: Mask | None = None) -> None:
+    def __init__(self, poses: Array, settings: Settings, odd: Mask | None = None) -> None:
         sequence = SEQUENCES[settings.sequence]
         self._scale, self._pole = settings.scale, sequence.poles[0]
         components = np.ascontiguousarray(poses.T)

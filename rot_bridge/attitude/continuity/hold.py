@@ -13,13 +13,13 @@ from math import asin, atan2, copysign, cos, pi, radians, remainder, sin
 from rot_bridge.rotation.euler import EXACT_LOCK_RAD
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import EulerSequence
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 
 class Hold:
     """Chooses among the triples that lie within the tolerance of a rotation near a pole."""
 
-    def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
+    def __init__(self, sequence: EulerSequence, settings: Settings) -> None:
         self.band_rad = max(radians(settings.band_deg), EXACT_LOCK_RAD)
         self.tolerance_rad = radians(settings.tolerance_deg)
         self._held = 0 if settings.lock_hold == "body" else 2

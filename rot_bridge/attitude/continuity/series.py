@@ -12,7 +12,7 @@ from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _ROTATIONS_BETWEEN_PAUSES = 25  # A few milliseconds of work, if every sample is a jump.
 
@@ -20,7 +20,7 @@ _ROTATIONS_BETWEEN_PAUSES = 25  # A few milliseconds of work, if every sample is
 class Series:
     """A tracker that takes arrays. It calls ``pause`` now and then, for a caller's other work."""
 
-    def __init__(self, settings: AngleSettings, pause: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, settings: Settings, pause: Callable[[], None] = lambda: None) -> None:
         self._settings, self._tracker, self._pause = settings, Tracker(settings), pause
 
     def extend(self, poses: Array) -> Array:
@@ -74,5 +74,5 @@ def convert_series(
         raise ValueError(
             f"expected an Euler sequence as the target of a continuous series, got {target.name}"
         )
-    settings = AngleSettings(sequence=sequence.name, degrees=target.degrees)
+    settings = Settings(sequence=sequence.name, degrees=target.degrees)
     return Series(settings, pause).extend(batch.quaternions())

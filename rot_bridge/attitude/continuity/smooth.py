@@ -15,7 +15,7 @@ from math import copysign, pi, radians, remainder, sin, tau
 from rot_bridge.attitude.continuity.hold import Hold, limit_slack
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.sequence import EulerSequence
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _ROPE_RAD = radians(0.3)
 """Travel is that of a trailer which the point tows, on a rope that mere noise leaves slack."""
@@ -35,7 +35,7 @@ and travel wears it down, so a pause that is many samples of a fast sensor start
 class SmoothHold(Hold):
     """Turns the held angle as the body moves, and settles it once the body rests."""
 
-    def __init__(self, sequence: EulerSequence, settings: AngleSettings) -> None:
+    def __init__(self, sequence: EulerSequence, settings: Settings) -> None:
         super().__init__(sequence, settings)
         self._trailer: complex | None = None
         self._settling = 0.0

@@ -9,7 +9,7 @@ from rot_bridge.attitude.continuity.solutions import other_solution, upright_sol
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _NEARBY_RAD = pi / 4
 """Two samples this near to a third are no large step apart, and on the same Euler solution."""
@@ -24,7 +24,7 @@ class Tracker:
     Inside, a triple is about the body, middle and world axes, in radians.
     """
 
-    def __init__(self, settings: AngleSettings) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.lock_distance_rad = pi / 2
         self.lock_error_rad = 0.0
         self._samples = 0
@@ -52,7 +52,7 @@ class Tracker:
         """Whether it is clear of the pole and of any jump, and so can miss calm samples."""
         return self._shortcut is not None and self._memory.is_over(self._samples)
 
-    def configure(self, settings: AngleSettings) -> None:
+    def configure(self, settings: Settings) -> None:
         """Adopt new settings. The caller must ``reset`` if the angles change their meaning."""
         self._sequence, self._scale = SEQUENCES[settings.sequence], settings.scale
         self._passes_poles = settings.continuity in ("continuous", "smooth")

@@ -11,7 +11,7 @@ from rot_bridge.attitude.timing.timeline import Timeline, Was
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _MOST_POSES = 100_000
 _ROUNDING_NS = 1000
@@ -25,7 +25,7 @@ class Slopes:
 
     def __init__(self, sequence: str) -> None:
         self._pole = SEQUENCES[sequence].poles[0]
-        self._exact = Tracker(AngleSettings(sequence, lock_tolerance_deg=0, lock_band_deg=0))
+        self._exact = Tracker(Settings(sequence, lock_tolerance_deg=0, lock_band_deg=0))
         self._timeline, self._restarts = Timeline(), 0
         self._behind: tuple[Record, int] | None = None  # It is late, or the first of a new run.
         self._window: deque[tuple[int, Triple]] = deque(maxlen=_MOST_POSES)

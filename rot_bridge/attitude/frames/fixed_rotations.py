@@ -8,7 +8,7 @@ from rot_bridge.rotation.euler import principal_angles
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, Triple, closeness, inverse, product
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.rotation.via_transforms3d import quaternion_from_euler
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.stream import Settings
 
 _BASIS = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0), IDENTITY)
 
@@ -16,9 +16,7 @@ _BASIS = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0), IDEN
 class FixedRotations:
     """From the sensor in the input's world to the body in the axes to measure from."""
 
-    def __init__(
-        self, settings: FrameSettings, zero: Zero, tf_mount: Quaternion | None = None
-    ) -> None:
+    def __init__(self, settings: Settings, zero: Zero, tf_mount: Quaternion | None = None) -> None:
         source, target = settings.input_axes, settings.output_axes
         self._output_from_input_body = product(inverse(target.flu_from_body), source.flu_from_body)
         self._output_world_from_world = product(_from_rpy_deg(settings.world_rpy_deg), zero.world)

@@ -9,7 +9,7 @@ from rot_bridge.attitude.timing.clock import RecordedClock
 from rot_bridge.messages.sample import Sample, Skipped
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.advice import Named
-from rot_bridge.settings.frames import FrameSettings
+from rot_bridge.settings.stream import Settings
 
 _WORLD_FRAMES = ("earth", "map", "odom", "world")  # REP 105's, and the simulators'.
 
@@ -17,7 +17,7 @@ _WORLD_FRAMES = ("earth", "map", "odom", "world")  # REP 105's, and the simulato
 class SensorFrames:
     """With no ``context``, it has no TF."""
 
-    def __init__(self, settings: FrameSettings, context: Context | None = None) -> None:
+    def __init__(self, settings: Settings, context: Context | None = None) -> None:
         self._settings, self._zero = settings, Zero()
         self._context = context or Context(RecordedClock())
         self._tree = self._context.tree if settings.mount_from_tf else None

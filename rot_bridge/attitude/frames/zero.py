@@ -8,7 +8,7 @@ from rot_bridge.rotation.axes import Axes
 from rot_bridge.rotation.euler import decompose
 from rot_bridge.rotation.quaternion import IDENTITY, Quaternion, inverse, product, turned
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _ON_END_DEG = 15.0
 
@@ -41,7 +41,7 @@ def _yaw(pose: Quaternion, axes: Axes, on_end: bool) -> Quaternion:
     For a sensor that stands on end, a degree of lean could make the yaw anything, and with it
     which way is forward once it is levelled. ``on_end`` takes such a sensor to have no roll.
     """
-    tolerance_deg = _ON_END_DEG if on_end else AngleSettings.lock_tolerance_deg
+    tolerance_deg = _ON_END_DEG if on_end else Settings.lock_tolerance_deg
     sequence = _roll_pitch_yaw(axes)
     roll, pitch, yaw, distance = decompose(pose, sequence)
     if distance <= radians(tolerance_deg):

@@ -12,7 +12,7 @@ from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.attitude.timing.timeline import LEAP_NS, Timeline, Was
 from rot_bridge.messages.sample import NS_PER_S, Skip, Skipped
 from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
-from rot_bridge.settings.advice import Advice, Named
+from rot_bridge.settings.advice import Advice, Named, Text
 
 SPAN_NS = 10 * NS_PER_S
 MOST_SAMPLES = 10_000
@@ -162,7 +162,7 @@ class History:
         turn = turn_between(start.rotation, end.rotation)
         return turned(start.rotation, turn, (stamp_ns - start.stamp_ns) / gap_ns)
 
-    def _skip(self, kind: str, text: object) -> Skipped:
+    def _skip(self, kind: str, text: Text) -> Skipped:
         return Skipped(Skip.NOT_COVERED, Advice(kind, (f"{self.name} ", text), self.name))
 
     def _insert(self, pose: Pose) -> None:

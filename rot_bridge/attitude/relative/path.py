@@ -9,8 +9,8 @@ from rot_bridge.attitude.relative.history import FORGOTTEN, SPAN_NS, Pose
 from rot_bridge.attitude.relative.tree import Edge, NoRouteError, Route, TfTree
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S, Arrival, Sample, Skip, Skipped
-from rot_bridge.settings.advice import Advice, Named, Severity, cure
-from rot_bridge.settings.relative import RelativeSettings
+from rot_bridge.settings.advice import Advice, Named, Severity, Text, cure
+from rot_bridge.settings.stream import Settings
 
 SETTLE_S = 2.0
 """/tf_static comes before /tf, and odom before map, so the first root is seldom the last."""
@@ -30,7 +30,7 @@ class FramePath:
         self,
         tree: TfTree,
         frame: str,
-        settings: RelativeSettings,
+        settings: Settings,
         adviser: Adviser,
         on_root: Callable[[str], None] = lambda root: None,
         static_period_s: float = 1.0,
@@ -45,7 +45,7 @@ class FramePath:
         self.configure(settings)
         self._find_route(from_now=True)
 
-    def configure(self, settings: RelativeSettings) -> None:
+    def configure(self, settings: Settings) -> None:
         """Adopt settings that changed while running."""
         self._max_gap_ns = settings.max_jittery_gap_ns
 
@@ -141,13 +141,13 @@ class FramePath:
         slowest, fastest = self._slowest(), max(edges, key=lambda edge: edge.latest_ns)
         if (lag_ns := fastest.latest_ns - slowest.latest_ns) <= over_ns:
             return None
-        cures: object = "check its broadcaster"
+        cures: Text = "check its broadcaster"
         if isinstance(self._route, Route) and slowest in self._route.from_frame[1:]:
             cures = cures, ", or do without it: ", cure(reference_frame=slowest.child)
         if stopped := " or ".join(str(e) for e in edges if now_s - e.heard_at_s > _STOPPED_S):
             return Advice("lag", (f"nothing more comes for {stopped}: ", cures), stopped)
         if slowest.is_repeating:
-            text: object = f"the stamps of {slowest} do not advance: ", cures
+            text: Text = f"the stamps of {slowest} do not advance: ", cures
         elif lag_ns > SPAN_NS:
             text = (
                 f"the stamps of {slowest} are {lag_ns / NS_PER_S:.1f} s behind those of {fastest}: "

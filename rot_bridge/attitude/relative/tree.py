@@ -4,6 +4,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from math import hypot, inf
 
 from rot_bridge.attitude.relative.history import MOST_SAMPLES, GoingBack, History
@@ -256,17 +257,10 @@ class TfTree:
     def _check_known(self, *frames: str) -> None:
         for frame in frames:
             if frame not in self._edges and all(e.parent != frame for e in self._edges.values()):
-                nearest = _NearestFrame(frame, self._edges)
+                nearest = partial(self._suggest, frame)  # Slow, so it waits until it is read.
                 raise NoRouteError(f"TF has no frame {frame!r}: ", nearest, subject=frame)
 
-
-class _NearestFrame:
-    """Looking for the nearest name is slow, so it waits until someone reads the message."""
-
-    def __init__(self, frame: str, edges: dict[str, Edge]) -> None:
-        self._frame, self._edges = frame, edges
-
-    def __str__(self) -> str:
+    def _suggest(self, frame: str) -> str:
         known = {*self._edges, *(edge.parent for edge in self._edges.values())}
-        nearest = get_close_matches(self._frame, known, n=1, cutoff=0)
+        nearest = get_close_matches(frame, known, n=1, cutoff=0)
         return f"did you mean {nearest[0]!r}?" if nearest else "no transform has come at all"

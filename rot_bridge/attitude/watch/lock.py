@@ -7,14 +7,13 @@ from rot_bridge.attitude.continuity.solutions import upright_solution
 from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.rotation.quaternion import Quaternion, Triple
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.advice import Advice, Severity, cure
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.advice import Advice, Severity, Text, cure
 from rot_bridge.settings.stream import Settings
 
 MOVED_CLOSENESS = cos(radians(3) / 2)
 _GENTLE_CLOSENESS = cos(radians(30) / 2)
 _SWING_RAD = radians(60)
-_CLOSE_RAD = radians(AngleSettings(continuity="smooth").tolerance_deg)
+_CLOSE_RAD = radians(Settings(continuity="smooth").tolerance_deg)
 _NOWHERE = 0.0, 0.0, 0.0, 0.0  # Close to no attitude.
 
 
@@ -41,7 +40,7 @@ class LockStatus(NamedTuple):
     was_flipped: bool = False
     unflips: int = 0
     """The steps that ``unflip_after_s`` has taken."""
-    other_sequence: object = ""
+    other_sequence: Text = ""
     """Names a sequence that suits every pose so far, or says that there is none."""
 
 
@@ -76,7 +75,7 @@ class LockWatch:
         if not same_poses:
             self._survey = LockSurvey()
 
-    def note_unflip(self, before: Triple, after: Triple, settings: AngleSettings) -> Advice:
+    def note_unflip(self, before: Triple, after: Triple, settings: Settings) -> Advice:
         """Count a step of ``unflip_after_s``, and describe it."""
         self._unflips += 1
         old, new = (
@@ -86,7 +85,7 @@ class LockWatch:
         text = f"unflipped at rest: the angles step from ({old}) to ({new}) degrees"
         return Advice("unflipped", text)
 
-    def status(self, settings: AngleSettings) -> LockStatus:
+    def status(self, settings: Settings) -> LockStatus:
         """Return what has happened so far, and what would suit all the poses."""
         flipped = self._seen is not None and is_flipped(self._seen)
         other = self._survey.advise(SEQUENCES[settings.sequence])
@@ -134,7 +133,7 @@ def explain_swing(lock: LockStatus, settings: Settings) -> Advice:
 def explain_flip(settings: Settings) -> Advice:
     """Say that an upright body reads 180, 180, and what ends that, in the node and in a log."""
     symptom = "an upright body reads (180, 180, ...) after a tumble or a pass near gimbal lock: "
-    end: object = cure(unflip_after_s=1), " returns to the principal angles whenever it rests"
+    end: Text = cure(unflip_after_s=1), " returns to the principal angles whenever it rests"
     if after_s := settings.unflip_after_s:
         end = f"the principal angles return once it has rested for {after_s:g} s"
     return Advice("flipped", (symptom, end), severity=Severity.DOUBT)

@@ -5,7 +5,8 @@ from math import log
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.settings.advice import Advice, Severity, cure
-from rot_bridge.settings.reading import NS_PER_UNIT, ReadingSettings
+from rot_bridge.settings.kinds import NS_PER_UNIT
+from rot_bridge.settings.stream import Settings
 
 _KIND = "stamp unit"
 _SPAN_NS = NS_PER_S // 10
@@ -15,7 +16,7 @@ _DATES_NS = range(10**9 * NS_PER_S, 2**31 * NS_PER_S)  # From 2001 to the last t
 class StampUnitCheck:
     """Compares the pace of the stamps with that of arrival. Units are a thousand times apart."""
 
-    def __init__(self, settings: ReadingSettings, adviser: Adviser) -> None:
+    def __init__(self, settings: Settings, adviser: Adviser) -> None:
         self._settings, self._adviser = settings, adviser
         self._start: tuple[int, int] | None = None
         self._last_unit = settings.stamp_unit

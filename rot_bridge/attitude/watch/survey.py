@@ -7,7 +7,7 @@ import numpy as np
 
 from rot_bridge.rotation.quaternion import Quaternion, matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.settings.advice import cure
+from rot_bridge.settings.advice import Text, cure
 
 _BATCH = 256
 _WELL_AWAY_RAD = radians(15)
@@ -37,7 +37,7 @@ class LockSurvey:
             self._take_in()
         return acos(min(1.0, self._peak_cosines[sequence.world_axis][sequence.body_axis]))
 
-    def advise(self, current: EulerSequence) -> object:
+    def advise(self, current: EulerSequence) -> Text:
         """Name a sequence that stays well away from lock, or say that there is none."""
 
         def merit(sequence: EulerSequence) -> tuple[bool, float]:

@@ -25,7 +25,7 @@ from rot_bridge.rotation.quaternion import (
     matrix_rows,
     turn_between,
 )
-from rot_bridge.settings.advice import Advice, Named, Severity, cure
+from rot_bridge.settings.advice import Advice, Named, Severity, Text, cure
 from rot_bridge.settings.stream import Settings
 
 _LOOK_NS = NS_PER_S // 5
@@ -168,7 +168,7 @@ class Witnesses:
     def _describe_tilt(self, spell: list[_Look], off_deg: float) -> None:
         is_opposed = off_deg > 180 - _TILT_WRONG_DEG and abs(self._up[2]) > 0.5
         start = "at rest, the accelerometer and the orientation are "
-        text: object = (
+        text: Text = (
             f"{start}{off_deg:.0f} degrees apart on where up is, so the angles may be wrong: ",
             _SUSPECTS,
         )
@@ -233,7 +233,7 @@ def _unfilled(evidence: str) -> Advice:
     return Advice("identity", text, headline="never filled in", severity=Severity.FAULT)
 
 
-def _misreadings(settings: Settings, as_given: _Reread) -> Iterator[tuple[_Reread, object]]:
+def _misreadings(settings: Settings, as_given: _Reread) -> Iterator[tuple[_Reread, Text]]:
     """Yield each other way to read the same numbers, and how to ask for it."""
     if settings.invert:
         yield _unchanged, ("is not inverted: turn off ", Named("invert"))

@@ -13,8 +13,8 @@ from rot_bridge.attitude.derived.kinematics import rates_and_stddev
 from rot_bridge.logs.output.files import silence
 from rot_bridge.logs.stretches import Rows
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.angles import AngleSettings
 from rot_bridge.settings.spelling import printable
+from rot_bridge.settings.stream import Settings
 
 SIGNATURE = rb"\A(time_s|row),(stream,)?([sr][xyz]{3}_[a-z]+_[xyz]_(deg|rad)(_per_s)?,?){3,6}\r?\n"
 """Matches the header of any table of ours, as long as nobody has added a column."""
@@ -23,7 +23,7 @@ SIGNATURE = rb"\A(time_s|row),(stream,)?([sr][xyz]{3}_[a-z]+_[xyz]_(deg|rad)(_pe
 _FORMULA_START = re.compile(r'(^|;)(?=[ "]*[-+=@])')
 
 
-def header(settings: AngleSettings, has_time: bool, several: bool, with_rates: bool) -> str:
+def header(settings: Settings, has_time: bool, several: bool, with_rates: bool) -> str:
     """Name the sequence, each axis and the unit."""
     sequence = SEQUENCES[settings.sequence]
     pairs = zip(sequence.labels, sequence.name[1:], strict=True)

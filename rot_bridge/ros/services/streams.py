@@ -8,8 +8,7 @@ from std_srvs.srv import Trigger
 
 from rot_bridge.ros.bridges import Bridges
 from rot_bridge.settings.advice import as_parameters
-from rot_bridge.settings.frames import ZERO_MODES
-from rot_bridge.settings.kinds import LONGEST_NAME, check_length
+from rot_bridge.settings.kinds import LONGEST_NAME, ZERO_MODES, check_length
 from rot_bridge.settings.schema import Setting
 
 _MODE = Setting("mode", "both", ZERO_MODES, "What to take the present pose as.")

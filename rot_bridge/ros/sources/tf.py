@@ -19,7 +19,7 @@ from rot_bridge.ros.sources.graph import Graph
 from rot_bridge.ros.sources.subscription import Handler, Subscription
 from rot_bridge.settings.advice import Advice, Severity, advice_of
 from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.relative import RelativeSettings
+from rot_bridge.settings.stream import Settings
 
 _REFERENCE_PERIOD_S = 0.1  # A static reference must leave no gap, and keep no sample waiting long.
 _STATIC_TERMS = qos.Terms(is_reliable=True, is_latched=True)  # As tf2 asks.
@@ -130,7 +130,7 @@ class FrameSource:
             listener.tree, self.name, wanted.settings, adviser, on_root, period_s, listener.settle_s
         )
 
-    def configure(self, settings: RelativeSettings) -> None:
+    def configure(self, settings: Settings) -> None:
         self._path.configure(settings)
 
     def update(self) -> None:

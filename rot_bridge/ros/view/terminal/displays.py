@@ -14,7 +14,7 @@ from rot_bridge.ros.loop.signals import StopRequest
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.ros.view.terminal.text import InputLine, Line, plain_line, table, wrap
 from rot_bridge.settings.advice import Advice, Severity, as_flags
-from rot_bridge.settings.angles import AngleSettings
+from rot_bridge.settings.stream import Settings
 
 _KEYS = "z: zero   r: reset the turns   ?: details   q: quit"
 _TOO_LOW = Line("... make the window taller for the rest, or quit", "faint")
@@ -70,7 +70,7 @@ class Screen:
     only if their angles may be wrong, or while the details are asked for.
     """
 
-    def __init__(self, window: "curses.window", settings: AngleSettings, are_named: bool) -> None:
+    def __init__(self, window: "curses.window", settings: Settings, are_named: bool) -> None:
         self.shows_details = False
         self._window, self._settings, self._are_named = window, settings, are_named
         self._said: dict[tuple[str, str], tuple[float, Line]] = {}  # And until when each stands.
@@ -147,7 +147,7 @@ class Screen:
 
 
 @contextmanager
-def screen(settings: AngleSettings, are_named: bool) -> Iterator[Screen]:
+def screen(settings: Settings, are_named: bool) -> Iterator[Screen]:
     """Take over the terminal. Give it back as it was, with the last table left in it."""
     window = curses.initscr()
     try:

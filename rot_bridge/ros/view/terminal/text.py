@@ -10,9 +10,8 @@ from rot_bridge.plots.angle_axis import angle_names
 from rot_bridge.ros.diagnostics.health import Diagnosis
 from rot_bridge.ros.view.terminal.readout import Reading
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.angles import AngleSettings
-from rot_bridge.settings.frames import ROS_AXES
 from rot_bridge.settings.spelling import printable, rounded
+from rot_bridge.settings.stream import ROS_AXES, Settings
 
 _CELL, _RATE_CELL, _LEAST_NAME = 10, 6, 12
 _NUMBERS = 4 * _CELL + len("  99 s ago")
@@ -49,7 +48,7 @@ def plain_line(reading: Reading) -> str:
     return f"{line}  time {reading.stamp_ns / NS_PER_S:.3f}"
 
 
-def table(rows: Sequence[InputLine], settings: AngleSettings, width: int) -> list[Line]:
+def table(rows: Sequence[InputLine], settings: Settings, width: int) -> list[Line]:
     """Return the header, and a line for each row. ``settings`` are those that the header is for."""
     longest = max((len(row.name) for row in rows), default=0)
     name_width = max(_LEAST_NAME, min(longest, width - _NUMBERS))
@@ -88,14 +87,14 @@ def _whole_cells(text: str, width: int) -> str:
     return text if len(text) <= width else text[: width + 1].rpartition(" ")[0]
 
 
-def _titles(settings: AngleSettings) -> list[str]:
+def _titles(settings: Settings) -> list[str]:
     sequence = SEQUENCES[settings.sequence]
     if not sequence.proper:
         return [*angle_names(sequence), "heading"]
     return [*map(" ".join, zip(sequence.labels, sequence.name[1:], strict=True)), "heading"]
 
 
-def _numbers(values: Sequence[float], settings: AngleSettings) -> str:
+def _numbers(values: Sequence[float], settings: Settings) -> str:
     decimals, mark = (1, "°") if settings.degrees else (3, " ")
     return "".join(f" {rounded(value, decimals)}{mark}".rjust(_CELL) for value in values)
 
