@@ -22,6 +22,7 @@ BENCHMARKS = {
         overload.overload,
         node.topics,
         node.idle,
+        node.late_publisher,
         node.services,
         node.memory,
         leaks.leaks,

@@ -9,9 +9,10 @@ from statistics import median
 
 import numpy as np
 from rot_bridge_msgs.srv import Convert, QuaternionToEuler
+from sensor_msgs.msg import Imu
 
 from benchmark.report import Figure, Figures, time_ratio
-from benchmark.rig import IN_C, LEAD_IN_S, OURS, RELAY, STARTS, TEXTBOOK, Rig, Trial, running
+from benchmark.rig import IN_C, LEAD_IN_S, OURS, STARTS, TEXTBOOK, Rig, Trial, running
 
 
 def _interleaved(
@@ -52,7 +53,6 @@ def _start_rivals(stack: ExitStack, start: int) -> dict[str, Rig]:
         "textbook": partial(running, module=TEXTBOOK),
         "attitude": partial(running, module=OURS, attitude=True),
         "c": partial(running, module=IN_C),
-        "relay": partial(running, module=RELAY),
         "batched": partial(running, module=OURS, batch_ms="20"),
         "thinned": partial(running, module=OURS, batch_ms="20", max_rate_hz="50"),
     }
@@ -76,10 +76,8 @@ def cost() -> Figures:
     for label, ours, theirs, target in (
         ("CPU per message at 1 kHz / textbook", "ours", "textbook", 0.45),
         ("... with a subscriber on `T_attitude`", "attitude", "textbook", 0.55),
-        ("... of the relay", "relay", "textbook", None),
         ("... of the C node", "c", "textbook", None),
-        ("CPU per message at 1 kHz / the C node", "ours", "c", None),
-        ("... with `batch_ms: 20`; the C node does not batch", "batched", "c", 1.15),
+        ("CPU with `batch_ms: 20` / the C node, which does not batch", "batched", "c", 1.15),
         ("... with `batch_ms: 20`, thinned to 50 Hz", "thinned", "c", 0.75),
         ("CPU with frames, a mount and a zero / without", "reframed", "ours", 1.1),
     ):
@@ -88,13 +86,8 @@ def cost() -> Figures:
 
 
 def _price_of_batching(trials: Mapping[str, list[Trial]], tracked: int) -> Figures:
-    for label, name in (
-        ("median latency with `batch_ms: 20`, ms", "batched"),
-        ("... thinned to 50 Hz", "thinned"),
-        ("... of the C node", "c"),
-    ):
-        middle_ms, p99_ms = (1000 * _latency_s(trials[name], each) for each in (50, 99))
-        yield Figure(label, middle_ms, f"p99 {p99_ms:.2f} ms")
+    middle_ms, p99_ms = (1000 * _latency_s(trials["batched"], each) for each in (50, 99))
+    yield Figure("median latency with `batch_ms: 20`, ms", middle_ms, f"p99 {p99_ms:.2f} ms")
     yield Figure("% that arrives with `batch_ms: 20`", *_arrived(trials["batched"]), at_least=100)
     sent = sum(trial.sent for trial in trials["thinned"])
     share = 100 * tracked / sent, f"{tracked:,} of {sent:,}"
@@ -142,6 +135,19 @@ def idle() -> Figures:
         rig.wait(lambda: False, 15.0)
         share = (rig.cpu_s() - cpu_s) / (time.monotonic() - start)
     yield Figure("% of a core when idle", 100 * share, "15 s", at_most=1)
+
+
+def late_publisher() -> Figures:
+    """For how long a publisher that starts after the node goes unheard."""
+    names, waits_ms = [f"late{index}" for index in range(20)], []
+    with running("late", OURS, topics=",".join(["imu/data", *names])) as rig:
+        for name in names:
+            start, publisher = time.perf_counter(), rig.node.create_publisher(Imu, name, 10)
+            while not publisher.get_subscription_count() and time.perf_counter() < start + 5:
+                time.sleep(0.001)
+            waits_ms.append(1000 * (time.perf_counter() - start))
+    detail = f"at worst {max(waits_ms):.0f}"
+    yield Figure("ms until a new publisher is subscribed", median(waits_ms), detail, at_most=50)
 
 
 def services() -> Figures:

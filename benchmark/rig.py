@@ -25,7 +25,6 @@ from rot_bridge.ros import compat
 OURS = ("rot_bridge.ros.main",)
 TEXTBOOK = ("benchmark.rivals", "textbook")
 IN_C = ("benchmark.rivals", "in_c")
-RELAY = ("benchmark.rivals", "relay")
 
 STARTS = 5
 """Two processes of one program differ by some percent, so a close race is run with fresh ones."""

@@ -38,21 +38,6 @@ def textbook() -> None:
         rclpy.spin(node)
 
 
-def relay() -> None:
-    """The floor: it computes nothing. The start of an Imu happens to be a valid Vector3Stamped."""
-    with StopRequest() as stop, ros_context():
-        node, reliable = rclpy.create_node("relay"), qos.Terms(is_reliable=True)
-        publisher = node.create_publisher(Vector3Stamped, "imu/data_euler", reliable.profile())
-        node.create_subscription(
-            Imu,
-            "imu/data",
-            lambda data: publisher.publish(data[:52]),
-            reliable.profile(),
-            raw=True,
-        )
-        spin(node, stop)
-
-
 def deserialiser() -> None:
     """What following TF costs a Python node before it has done anything with a transform."""
     rclpy.init()
@@ -91,4 +76,4 @@ def in_c() -> None:
 
 
 if __name__ == "__main__":
-    {each.__name__: each for each in (textbook, relay, in_c, deserialiser, listener)}[sys.argv[1]]()
+    {each.__name__: each for each in (textbook, in_c, deserialiser, listener)}[sys.argv[1]]()

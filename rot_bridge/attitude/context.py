@@ -27,5 +27,3 @@ class Context:
     """Sees each record, even one that is then thinned out."""
     tree: TfTree | None = None
     """Needed for ``mount_from_tf``."""
-    prefix: Callable[[], str] = str
-    """Gives what comes before a setting's name in a parameter for this stream alone."""

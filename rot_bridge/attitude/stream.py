@@ -182,7 +182,7 @@ class Stream:
         """Say why sound messages, since the last call, may have given nothing."""
         if self._reference and self._pair and self._pair.waiting:
             if advice := self._explain_no_reference(self._reference):
-                return advice.for_input(self._reference.context.prefix())
+                return replace(advice, is_of_reference=True)
             return self._pair.explain(self._pair.waiting[-1], self.settings.max_gap_ns).advice
         return self._no_mount if self._unmounted else self._intake.filter.explain_others()
 
@@ -190,8 +190,7 @@ class Stream:
         """Return the counts so far."""
         skips, warnings = self._intake.skips, [self._context.adviser.worst()]
         if self._reference and (worst := self._reference.context.adviser.worst()):
-            prefix = self._reference.context.prefix()
-            warnings.append(worst.for_input(prefix).after("its reference: "))
+            warnings.append(replace(worst, is_of_reference=True).after("its reference: "))
         return replace(
             self._watcher.status(self.settings),
             skipped=skips.counts.copy(),

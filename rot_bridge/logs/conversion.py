@@ -46,10 +46,11 @@ class Conversion:
         It holds about ``size`` rows at a time. If they go out ``with_rates``, each has its record.
         """
         wanted, self.label, self.settings = selection.input, selection.label, selection.settings
+        self._selection = selection
         self._size, self.with_rates = size, with_rates
         self._report = report = partial(_with_label, selection.label, report)
         self._adviser = adviser_for(wanted, report)
-        with _naming(self.label):
+        with _naming(selection):
             self.recording, self._reference = recording, reference = _open(selection, stack, report)
         self._clock, self._place, self._written, self._calm = RecordedClock(), 0, 0, 0
         self._reference_stamp = wanted.sides[-1].settings.stamp
@@ -57,11 +58,10 @@ class Conversion:
         context = Context(
             clock=self._clock,
             adviser=self._adviser,
-            inform=report,
+            inform=lambda advice: report(advice.for_input(wanted.prefixes)),
             on_skip=self._note_skip,
             on_track=summary.observe,
             tree=recording.tree,
-            prefix=lambda: wanted.prefix,
         )
         other = None
         if reference and (side := wanted.reference):
@@ -70,14 +70,13 @@ class Conversion:
                 adviser=adviser_for(side, lambda line: report(("reference: ", line))),
                 inform=lambda line: report(("reference: ", line)),
                 tree=reference.tree,
-                prefix=lambda: side.prefix,
             )
             other = side.settings, other_context
         self._stream = Stream(wanted.settings, context, other)
 
     def rows(self) -> Iterator[Rows]:
         """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
-        with _naming(self.label):
+        with _naming(self._selection):
             for rows in chain(self._rows(), self._rest()):
                 self._written += len(rows.times)
                 self._calm += len(rows.times) - len(rows.records)
@@ -182,10 +181,12 @@ def _with_times(entries: Iterable[Entry], by_receipt: bool) -> Entries:
 
 
 @contextmanager
-def _naming(label: str) -> Iterator[None]:
+def _naming(selection: Selection) -> Iterator[None]:
     """Say whose refusal it is, and spell its cures as flags."""
     try:
         yield
     except ValueError as error:
-        text = as_flags(error.advice) if isinstance(error, AdviceError) else str(error)
+        label, text = selection.label, str(error)
+        if isinstance(error, AdviceError):
+            text = as_flags(error.advice.for_input(selection.input.prefixes))
         raise ValueError(f"[{label}] {text}" if label else text) from error

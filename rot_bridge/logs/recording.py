@@ -29,7 +29,7 @@ def adviser_for(wanted: Input, report: Report) -> Adviser:
     """
 
     def tell(advice: Advice) -> None:
-        advice = advice.for_input(wanted.prefix)
+        advice = advice.for_input(wanted.prefixes)
         if advice.severity is not Severity.FAULT:
             report(advice.after("warning: " if advice.severity is Severity.DOUBT else "note: "))
 

@@ -18,7 +18,7 @@ from rot_bridge.messages.known_types import PX4_AXES, is_px4
 from rot_bridge.messages.names import by_name
 from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped, stamp_of
 from rot_bridge.messages.stamp_field import StampField
-from rot_bridge.messages.values import OwnOutput, Together, find_values, in_degrees
+from rot_bridge.messages.values import OwnOutput, WholeField, find_values, in_degrees
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
 from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
 from rot_bridge.settings.stream import Settings
@@ -99,7 +99,7 @@ class MessageReader:
         if imu := self._enclosing(chain, "sensor_msgs/msg/Imu"):
             force = imu.linear_acceleration
             sample.acceleration = force.x, force.y, force.z
-        return self._with_extras(sample, chain) if isinstance(self._values, Together) else sample
+        return self._with_extras(sample, chain) if isinstance(self._values, WholeField) else sample
 
     def _to_quaternion(self, values: tuple[float, ...], form: Representation) -> tuple[float, ...]:
         """A known type may hold angles, though the settings are those for a quaternion."""
@@ -144,7 +144,7 @@ class MessageReader:
             Named("field_order"),
             f" has no effect, since the values of {values.field or 'this type'} have names",
         )
-        if not isinstance(values, Together):
+        if not isinstance(values, WholeField):
             return Advice("no effect", text)
         # Not quaternion_wxyz: some versions of ArduPilot also mark the orientation as absent.
         parts = (f"{values.field}.{name}".lstrip(".") for name in "yzwx")

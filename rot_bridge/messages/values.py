@@ -23,7 +23,7 @@ from rot_bridge.settings.field_syntax import split_parts
 from rot_bridge.settings.stream import Settings
 
 
-class Together:
+class WholeField:
     """The numbers are one message with x, y, z and perhaps w, or one array."""
 
     known_form = None
@@ -54,7 +54,7 @@ class Together:
         return chain, [end[index] for index in self._indices] if len(end) == self._size else None
 
 
-class Apart:
+class SeparateFields:
     """Each number is a field of its own, or a constant."""
 
     order = ""
@@ -111,7 +111,7 @@ def in_degrees(**also: object) -> Advice:
 
 def find_values(
     type_name: str, settings: Settings, describe: Describe
-) -> Together | Apart | OwnOutput:
+) -> WholeField | SeparateFields | OwnOutput:
     """Go by the settings, and for what they leave out by the known types. Raises ValueError."""
     field, form = settings.field, settings.input_representation
     if type_name == OwnOutput.TYPE and not field and form == "quaternion":
@@ -125,8 +125,8 @@ def find_values(
             field = ",".join(below + p if isinstance(p, str) else f"{p:g}" for p in parts)
             form = known.representation if form == "quaternion" else form
     if len(split_parts(field) or ()) > 1:
-        return Apart(type_name, field, settings, describe, form)
-    return Together(type_name, field, settings, describe)
+        return SeparateFields(type_name, field, settings, describe, form)
+    return WholeField(type_name, field, settings, describe)
 
 
 def _fits(given: str, known: str) -> bool:

@@ -117,7 +117,7 @@ class Bridge:
         if silence := self._reference_silence():
             status.skip_advice[Skip.NOT_COVERED] = silence
         diagnosis = self._health.check(status, time.monotonic(), explain, self._delivery())
-        diagnosis = diagnosis._replace(advice=diagnosis.advice.for_input(self.input.prefix))
+        diagnosis = diagnosis._replace(advice=diagnosis.advice.for_input(self.input.prefixes))
         self.log.on_diagnosis(diagnosis if logs_it else diagnosis._replace(worth_logging=False))
         if not self._health.rate_hz:
             self.source.recover()
@@ -131,7 +131,7 @@ class Bridge:
         values = [("type", self.source.type_name), *self._health.values()]
         values += self._sources.tf.values() if self._uses_tf else []
         notes = {
-            f"note: {each.kind}": each.for_input(log.input.prefix).after(words)
+            f"note: {each.kind}": each.for_input(log.input.prefixes).after(words)
             for log, words in zip(self._logs, ("", "its reference: "), strict=False)
             for each in log.adviser.said.values()
         }
@@ -179,14 +179,7 @@ class Bridge:
             sources.tf.leave(self)
 
         def context(log: BridgeLog) -> Context:
-            return Context(
-                sources.clock,
-                log.adviser,
-                log.news,
-                log.on_skip,
-                tree=sources.tf.tree,
-                prefix=lambda: log.input.prefix,
-            )
+            return Context(sources.clock, log.adviser, log.news, log.on_skip, tree=sources.tf.tree)
 
         reference, self._reference = None, None
         if other:
@@ -227,6 +220,6 @@ class Bridge:
     def _reference_silence(self) -> Advice | None:
         if not self._reference or self._reference_heard or not self.stream.has_waiting:
             return None
-        advice = self._reference.explain_silence().for_input(self._logs[-1].input.prefix)
+        advice = self._reference.explain_silence()
         words = f"the reference {self._reference.name} is silent: "
-        return replace(advice.after(words), headline="reference silent")
+        return replace(advice.after(words), headline="reference silent", is_of_reference=True)

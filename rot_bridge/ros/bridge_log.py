@@ -90,7 +90,7 @@ class BridgeLog:
 
     def named(self, advice: Advice) -> Advice:
         """Return the advice, with the input's name in its text and in its subject."""
-        advice = advice.for_input(self.input.prefix).after(f"{self._name}: ")
+        advice = advice.for_input(self.input.prefixes).after(f"{self._name}: ")
         return replace(advice, subject=f"{self._name} {advice.subject}")
 
     def info(self, advice: Advice) -> None:

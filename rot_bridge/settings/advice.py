@@ -4,7 +4,7 @@ import json
 import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from rot_bridge.settings.spelling import OVERRIDES, flag, printable, spell_value
@@ -28,6 +28,8 @@ class Cure:
     values: Mapping[str, object]
     is_qualified: bool = False
     """The names are those of whole parameters, which need no prefix."""
+    of_reference: Mapping[str, object] = field(default_factory=dict)
+    """More settings, for the input's reference."""
 
 
 def cure(**values: object) -> Cure:
@@ -53,8 +55,10 @@ class Advice:
     headline: str = ""
     """A few words for a table. If there are none, the kind will do."""
     severity: Severity = Severity.NOTE
-    prefix: str | None = None
-    """What comes before a setting's name in a parameter for its input alone."""
+    is_of_reference: bool = False
+    """Its cures are for the input's reference."""
+    prefixes: tuple[str, ...] = ()
+    """The input's ``prefixes``. They are attached where advice leaves the stream for the user."""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -64,19 +68,19 @@ class Advice:
     @property
     def cures(self) -> list[Mapping[str, object]]:
         """The parameters of each cure."""
-        return [each.values for each in _parts(self, "") if isinstance(each, Cure)]
+        return [each.values for each in _parts(self) if isinstance(each, Cure)]
 
     @property
     def names_a_setting(self) -> bool:
-        return any(isinstance(each, Cure | Named) for each in _parts(self, ""))
+        return any(isinstance(each, Cure | Named) for each in _parts(self))
 
     def after(self, *words: "Text") -> "Advice":
         """Return the same advice, with these words before it."""
         return replace(self, text=(*words, self.text))
 
-    def for_input(self, prefix: str) -> "Advice":
-        """Return the same advice, for the input with this prefix, unless it has an input."""
-        return replace(self, prefix=prefix) if self.prefix is None else self
+    def for_input(self, prefixes: tuple[str, ...]) -> "Advice":
+        """Return the same advice for this input, unless it has one."""
+        return self if self.prefixes else replace(self, prefixes=prefixes)
 
     def __str__(self) -> str:
         return as_parameters(self)
@@ -132,17 +136,19 @@ def _spell(
             return spell_name(part.name)
         return str(part() if callable(part) else part)
 
-    return printable("".join(map(spell, _parts(text, ""))))
+    return printable("".join(map(spell, _parts(text))))
 
 
-def _parts(text: object, prefix: str) -> Iterator[object]:
+def _parts(text: object, prefixes: tuple[str, ...] = ("",)) -> Iterator[object]:
     if isinstance(text, Advice):
-        yield from _parts(text.text, prefix if text.prefix is None else text.prefix)
+        prefixes = text.prefixes or prefixes
+        yield from _parts(text.text, prefixes[-1:] if text.is_of_reference else prefixes)
     elif isinstance(text, tuple):
         for each in text:
-            yield from _parts(each, prefix)
+            yield from _parts(each, prefixes)
     elif isinstance(text, Cure) and not text.is_qualified:
-        yield Cure({prefix + name: value for name, value in text.values.items()}, True)
+        sides = (prefixes[0], text.values), (prefixes[-1], text.of_reference)
+        yield Cure({p + name: value for p, own in sides for name, value in own.items()}, True)
     else:
         yield text
 

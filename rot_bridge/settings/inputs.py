@@ -46,6 +46,10 @@ class Input:
         return [self, self.reference] if self.reference else [self]
 
     @property
+    def prefixes(self) -> tuple[str, ...]:
+        return tuple(side.prefix for side in self.sides)
+
+    @property
     def stem(self) -> str:
         """The name of its outputs, less their suffixes."""
         if not self.is_frame:

@@ -48,7 +48,7 @@ def _if_idle(name: str, value: object, prefix: str, reached: list[Input]) -> Ite
     reasons = [_why_idle(name, side) for side in reached] or ["every input overrides it"]
     if all(reasons):
         text = Cure({name: value}), " has no effect: ", reasons[0]
-        yield Advice("no effect", text, f"{prefix}{name} {value}", prefix=prefix)
+        yield Advice("no effect", text, f"{prefix}{name} {value}", prefixes=(prefix,))
 
 
 def _why_idle(name: str, one: Input) -> Text:

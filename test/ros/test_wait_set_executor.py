@@ -18,7 +18,7 @@ def test_topics_are_served_even_if_something_else_is_always_due_first(robot, mon
 
     def ring_at_once(alarm, delay_ns):
         set_alarm(alarm, 0)
-        robot.wait(lambda: alarm.has_rung)
+        robot.wait(lambda: alarm.has_fired)
 
     def was_heard():
         publisher.publish(Quaternion(x=1.0))
@@ -41,10 +41,10 @@ def test_the_alarm_need_not_wait_for_a_flooded_topic_to_end_its_turn(robot):
 
     def hold_the_gil(message):
         publisher.publish(message)  # So another always waits.
-        had_rung, end_s = executor._alarm.has_rung, time.monotonic() + TURN_S / 4
+        had_fired, end_s = executor._alarm.has_fired, time.monotonic() + TURN_S / 4
         while time.monotonic() < end_s:
             pass
-        rings.append(executor._alarm.has_rung and not had_rung)
+        rings.append(executor._alarm.has_fired and not had_fired)
 
     def rang_often():
         publisher.publish(Quaternion())
@@ -63,8 +63,8 @@ def test_a_lost_wake_up_does_not_stop_the_timers(robot):
     node, ticks = rclpy.create_node("idle", namespace=robot.namespace), []
     node.create_timer(0.05, lambda: ticks.append(None))
     executor = WaitSetExecutor(node, Pace())
-    bell = executor._alarm.bell
-    bell.trigger = lambda: delattr(bell, "trigger")  # The first ring is lost, and no other.
+    guard = executor._alarm.guard
+    guard.trigger = lambda: delattr(guard, "trigger")  # The first ring is lost, and no other.
 
     def spin():
         while len(ticks) < 3:
@@ -76,4 +76,4 @@ def test_a_lost_wake_up_does_not_stop_the_timers(robot):
     executor.shutdown()
     node.destroy_node()
     assert len(ticks) == 3
-    assert "trigger" not in vars(bell)
+    assert "trigger" not in vars(guard)

@@ -1,7 +1,6 @@
 """A stream on its own, with no ROS."""
 
 import math
-from dataclasses import replace
 
 from rot_bridge.attitude.context import Context
 from rot_bridge.attitude.derived.heading import Compass
@@ -27,8 +26,7 @@ class Rig:
             on_skip=lambda reason, *_: self.skips.append(reason),
             tree=tree,
         )
-        of_reference = replace(context, prefix=lambda: "reference.")
-        other = None if reference is None else (Settings(**reference), of_reference)
+        other = None if reference is None else (Settings(**reference), context)
         self.stream = Stream(Settings(**{"degrees": True} | settings), context, other)
 
     def wait(self, seconds):

@@ -7,7 +7,7 @@ from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.attitude.continuity.tracker import Tracker
 from rot_bridge.attitude.derived.kinematics import is_locked
 from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.timing.timeline import Timeline, Was
+from rot_bridge.attitude.timing.timeline import Outlier, Timeline
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple, closeness
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -35,9 +35,12 @@ class Slopes:
         """Return the rates, once a whole window has passed with no gap, jump, lock or restart."""
         window, judgement = self._window, self._timeline.advance(time_ns)
         window_ns = round(record.settings.rate_window_s * NS_PER_S)
-        if record.restarts != self._restarts or judgement.previous in (Was.GOING_BACK, Was.WILD):
+        if record.restarts != self._restarts or judgement.previous in (
+            Outlier.GOING_BACK,
+            Outlier.WILD,
+        ):
             window.clear()
-        if judgement.previous is Was.GOING_BACK and self._behind:
+        if judgement.previous is Outlier.GOING_BACK and self._behind:
             self._add(*self._behind, window_ns)
         self._restarts = record.restarts
         self._behind = (record, time_ns) if judgement.is_behind else None

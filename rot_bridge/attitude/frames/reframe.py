@@ -53,12 +53,12 @@ class Reframer:
             sides = [(self.body, product(seen_from, attitude)), (self._reference, seen_from)]
         for side, pose in sides:
             side.zero(mode, pose)
-        values = dict(each for side, _ in sides for each in side.permanent_values())
+        own, *others = (side.permanent_values() for side, _ in sides)
         self.is_zeroed, self.zero_timer = mode != "none", None
         replaces_tf = any(side.replaces_mount_from_tf for side, _ in sides)
         text = (
             f"zeroed ({mode}); to start this way, set ",
-            Cure(values, is_qualified=True),
+            Cure(own, of_reference=others[0] if others else {}),
             " (in place of mount_from_tf)" if replaces_tf else "",
         )
         return Advice("zeroed", text)

@@ -63,14 +63,14 @@ class SensorFrames:
         """Whether the zero has turned the body away from the frame that TF gave."""
         return bool(self._settings.mount_from_tf) and not self.rotations.is_of_tf_body
 
-    def permanent_values(self) -> list[tuple[str, object]]:
+    def permanent_values(self) -> dict[str, object]:
         """Return the parameters that give the present zero at every start."""
         values: dict[str, object] = {**self.rotations.as_settings()}
         if self.rotations.is_of_tf_body:
             del values["mount_rpy_deg"]
         if self._settings.zero != "none":
             values["zero"] = "none"
-        return [(self._context.prefix() + name, value) for name, value in values.items()]
+        return values
 
 
 def _refuse_own_motion(sample: Sample, route: Route) -> None:

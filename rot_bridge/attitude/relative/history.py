@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from rot_bridge.attitude.continuity.jumps import LARGE_STEP_CLOSENESS
-from rot_bridge.attitude.timing.timeline import LEAP_NS, Timeline, Was
+from rot_bridge.attitude.timing.timeline import LEAP_NS, Outlier, Timeline
 from rot_bridge.messages.sample import NS_PER_S, Skip, Skipped
 from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
 from rot_bridge.settings.advice import Advice, Named, Text
@@ -109,14 +109,14 @@ class History:
             self.began_s = now_s
         self._insert(pose)
 
-    def settle(self, was: Was) -> None:
+    def settle(self, outlier: Outlier) -> None:
         """Deal with the last sample, now that it is known what it was."""
         poses = self.poses
         pose, self.doubted = self.doubted or poses.pop(), None  # A leap had taken its place.
-        if was is Was.WILD:
+        if outlier is Outlier.WILD:
             self._drop_wild(pose)
             return
-        if was is Was.GOING_BACK:
+        if outlier is Outlier.GOING_BACK:
             if len(poses) > 1 and poses[-2].stamp_ns < pose.stamp_ns > poses[-1].stamp_ns - LEAP_NS:
                 self._drop_wild(poses.pop())  # Only that one was ahead, by a little.
             else:

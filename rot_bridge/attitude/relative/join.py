@@ -16,7 +16,7 @@ from math import inf
 
 from rot_bridge.attitude.relative import history
 from rot_bridge.attitude.relative.history import NEVER, STAMP, GoingBack, History, Pose
-from rot_bridge.attitude.timing.timeline import LEAP_NS, Was
+from rot_bridge.attitude.timing.timeline import LEAP_NS, Outlier
 from rot_bridge.messages.sample import Skip, Skipped
 
 Taken = tuple[list[Pose], list[Pose], list[Skip | Skipped]]
@@ -51,17 +51,17 @@ class Join:
         """Return the samples that are due, those that have waited in vain, and all else skipped."""
         for each in self.series if has_ended else ():
             if each.doubted:  # Nothing will come to show that it was only late.
-                each.settle(Was.GOING_BACK)
+                each.settle(Outlier.GOING_BACK)
         self._forget_at_need()
-        skipped, self._skipped, due, in_vain = self._skipped, [], self.waiting, []
+        skipped, self._skipped, due, timed_out = self._skipped, [], self.waiting, []
         if not due or (end_ns := self._end_ns(now_s, has_ended)) >= due[-1].stamp_ns:
             self.waiting = []
         else:
             due = self._take_first(bisect_right(self.waiting, end_ns, key=STAMP))
             expired = bisect_left(self.waiting, inf if has_ended else self._expiry_ns(), key=STAMP)
-            in_vain = self._take_first(max(expired, len(self.waiting) - history.MOST_SAMPLES))
+            timed_out = self._take_first(max(expired, len(self.waiting) - history.MOST_SAMPLES))
         self._given_ns = due[-1].stamp_ns if due else self._given_ns
-        return due, in_vain, skipped
+        return due, timed_out, skipped
 
     def _forget_at_need(self) -> None:
         for series in self.series:

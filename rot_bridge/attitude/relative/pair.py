@@ -26,14 +26,14 @@ class Pair(Join):
 
         Those that it never will are counted. That is all the rest, if both sides have ended.
         """
-        due, in_vain, skipped = self.take(now_s, has_ended)
+        due, timed_out, skipped = self.take(now_s, has_ended)
         for pose in due:
             reading = self._reference.at(pose.stamp_ns, max_gap_ns, self.going_back)
             if isinstance(reading, Skipped):
-                in_vain.append(pose)
+                timed_out.append(pose)
             else:
                 yield pose, reading
-        for pose in in_vain:
+        for pose in timed_out:
             self._skips.add(self.explain(pose, max_gap_ns), pose.payload[0])
         for each in skipped:
             self._skips.add(each)

@@ -55,8 +55,8 @@ class FramePath:
             self._find_route()
         route = self._route
         if not isinstance(route, Route):  # The edges of the last one are still counted.
-            due, in_vain, skipped = self._join.take(now_s, has_ended)
-            lost = len(due) + len(in_vain)
+            due, timed_out, skipped = self._join.take(now_s, has_ended)
+            lost = len(due) + len(timed_out)
             return [*skipped, Skipped(Skip.NOT_COVERED, route.advice, lost)] if lost else [*skipped]
         if not self._reference and route.reference != self._root:
             self._settled_at_s = min(self._settled_at_s, now_s + self._settle_s)
@@ -65,7 +65,7 @@ class FramePath:
             self._root = route.reference
             self._on_root(self._root)
 
-        due, in_vain, skipped = self._join.take(now_s, has_ended)
+        due, timed_out, skipped = self._join.take(now_s, has_ended)
         arrivals: list[Arrival] = []
         for pose in due:
             arrivals.append(self._sample(route, pose.stamp_ns, now_s))
@@ -73,8 +73,8 @@ class FramePath:
             self._adviser.withdraw(*self._lag.key)
             self._lag = None
         arrivals += skipped
-        if in_vain:
-            arrivals.append(self._give_up(in_vain, now_s))
+        if timed_out:
+            arrivals.append(self._give_up(timed_out, now_s))
         if not self._join.edges and now_s >= self._static_due_s:
             late = now_s - self._static_due_s > self._static_period_s
             self._static_due_s = (now_s if late else self._static_due_s) + self._static_period_s

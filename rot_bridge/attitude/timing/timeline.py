@@ -21,7 +21,7 @@ _OVERFLOW = (
 )
 
 
-class Was(Enum):
+class Outlier(Enum):
     """What a stamp has turned out to be, if it was not in line."""
 
     LATE = auto()
@@ -40,7 +40,7 @@ class Judgement:
     """Rises at once on a stamp over a second behind, and falls again if that one was wild."""
     is_behind: bool = False
     leaps_ahead: bool = False
-    previous: Was | None = None
+    previous: Outlier | None = None
 
 
 class Timeline:
@@ -72,14 +72,14 @@ class Timeline:
         rewinds = judgement.rewinds + _is_rewind(self._latest_ns, stamp_ns)
         return replace(judgement, rewinds=rewinds, is_behind=True)
 
-    def _settle(self, latest_ns: int, doubted_ns: int, next_ns: int) -> Was | None:
+    def _settle(self, latest_ns: int, doubted_ns: int, next_ns: int) -> Outlier | None:
         off_ns = doubted_ns - latest_ns
         if off_ns > 0:
             is_back_in_line = latest_ns <= next_ns < (latest_ns + doubted_ns) / 2
         else:
             is_back_in_line = latest_ns <= next_ns
         if is_back_in_line:
-            return Was.LATE if -LEAP_NS <= off_ns < 0 else self._count_wild(off_ns / NS_PER_S)
+            return Outlier.LATE if -LEAP_NS <= off_ns < 0 else self._count_wild(off_ns / NS_PER_S)
 
         self._latest_ns, self._pace_ns = doubted_ns, max(off_ns, 0)
         if _is_rewind(latest_ns, doubted_ns):
@@ -91,9 +91,9 @@ class Timeline:
             self._say(Advice("rewind", text))
         elif off_ns < -LEAP_NS:
             self._say(Advice("overflow", _OVERFLOW, severity=Severity.DOUBT))
-        return None if off_ns > 0 else Was.GOING_BACK
+        return None if off_ns > 0 else Outlier.GOING_BACK
 
-    def _count_wild(self, off_s: float) -> Was:
+    def _count_wild(self, off_s: float) -> Outlier:
         self._wild_stamps += 1
         self._say(Advice("wild", f"one stamp was off by {off_s:+.1f} s; the turn count is kept"))
         if self._wild_stamps > _WILD_BY_CHANCE:
@@ -102,7 +102,7 @@ class Timeline:
                 "different clocks share a topic or an edge of TF: stop one of them"
             )
             self._say(Advice("two clocks", text, severity=Severity.DOUBT))
-        return Was.WILD
+        return Outlier.WILD
 
 
 def _is_rewind(before_ns: int, after_ns: int) -> bool:

@@ -100,7 +100,7 @@ def _open_decoder(storage: Storage, topic: Topic, selection: Selection) -> BagDe
         advice = next(filter(None, better), refusal.advice)
     except AdviceError as refusal:
         advice = refusal.advice
-    raise ValueError(as_flags(advice.for_input(selection.input.prefix)))
+    raise ValueError(as_flags(advice.for_input(selection.input.prefixes)))
 
 
 def _edge_decoder(topic: Topic, child_frame: str) -> _Decode:

@@ -12,16 +12,16 @@ from rclpy.node import Node
 
 from rot_bridge.ros import compat
 
-_RING_AGAIN_S = 0.5
+_FIRE_AGAIN_S = 0.5
 _ASK_EVERY_NS = 25_000_000  # rclpy offers no way to wait for a change of the graph.
 
 
 class Alarm:
-    """Once set, rings at the next request, after a delay, or if ``is_urgent`` says so."""
+    """Once set, fires at the next request, after a delay, or if ``is_urgent`` says so."""
 
     def __init__(self, node: Node, is_urgent: Callable[[], bool]) -> None:
-        self.bell = GuardCondition(None, None, context=node.context)
-        self.has_rung = True
+        self.guard = GuardCondition(None, None, context=node.context)
+        self.has_fired = True
         """Until it is set again it leaves the services alone: two threads must not wait on one."""
         self.request_waits = self.is_urgent = False
         self._ask, self._is_closed = is_urgent, False
@@ -34,8 +34,8 @@ class Alarm:
 
     def set(self, delay_ns: int) -> None:
         """Start waiting, unless it is set already."""
-        if self.has_rung:
-            self.has_rung = False
+        if self.has_fired:
+            self.has_fired = False
             self._delays_ns.put(max(delay_ns, 0))
 
     def close(self) -> None:
@@ -53,8 +53,8 @@ class Alarm:
                 delay_ns -= _ASK_EVERY_NS
                 if self.request_waits or self.is_urgent or self._is_closed or delay_ns <= 0:
                     break
-            self.has_rung = True
-            self.bell.trigger()
+            self.has_fired = True
+            self.guard.trigger()
 
     def _wait_for_request(self, delay_ns: int) -> bool:
         wait_set = self._wait_set
@@ -66,9 +66,9 @@ class Alarm:
         return bool(wait_set.get_ready_entities("service"))
 
     def _next_delay_ns(self) -> int | None:
-        """Keep ringing until the alarm is set again or closed: rmw_zenoh can lose a trigger."""
+        """Keep firing until the alarm is set again or closed: rmw_zenoh can lose a trigger."""
         while True:
             try:
-                return self._delays_ns.get(timeout=_RING_AGAIN_S)
+                return self._delays_ns.get(timeout=_FIRE_AGAIN_S)
             except Empty:
-                self.bell.trigger()
+                self.guard.trigger()

@@ -97,12 +97,12 @@ class WaitSetExecutor:
         return callback if isinstance(callback, Inbox) else Inbox(callback, NodeClock(self._node))
 
     def _pause(self, seconds: float) -> None:
-        """Let messages gather until the alarm rings, but serve the topics that cannot wait."""
+        """Let messages gather until the alarm fires, but serve the topics that cannot wait."""
         wait_set, end_s = self._wait_set, monotonic() + seconds
-        while not self._alarm.has_rung and (left_s := end_s - monotonic()) > 0:
+        while not self._alarm.has_fired and (left_s := end_s - monotonic()) > 0:
             urgent = [each for each in self._ours if not each.callback.can_wait]
             wait_set.clear_entities()
-            wait_set.add_guard_condition(self._alarm.bell.handle)
+            wait_set.add_guard_condition(self._alarm.guard.handle)
             for each in urgent:
                 wait_set.add_subscription(each.handle)
             wait_set.wait(round(left_s * NS_PER_S))
@@ -116,17 +116,17 @@ class WaitSetExecutor:
         wait_set, handles, takers = self._wait_set, self._handles, self._takers
         clear, wait = wait_set.clear_entities, wait_set.wait
         add_guard, add_subscription = wait_set.add_guard_condition, wait_set.add_subscription
-        alarm, bell = self._alarm, self._alarm.bell.handle
+        alarm, guard = self._alarm, self._alarm.guard.handle
         several = len(handles) > 1  # With one, trying it is cheaper than asking if it is ready.
         until_look, look_every = 0, 0 if batch_s else _LOOK_EVERY
         while True:
             if batch_s and not self._is_behind:
                 self._pause(batch_s)
             clear()
-            add_guard(bell)
+            add_guard(guard)
             for handle in handles:
                 add_subscription(handle)
-            wait(0 if alarm.has_rung else _FOR_EVER)  # The pause may have used up its ring.
+            wait(0 if alarm.has_fired else _FOR_EVER)  # The pause may have used up its trigger.
 
             look_for_more, until_look = until_look == 0, until_look - 1
             if look_for_more:
@@ -138,5 +138,7 @@ class WaitSetExecutor:
                     if look_for_more and not take_turn(take, inbox):
                         inbox.backlog_s += monotonic() - woke_at
                         until_look, self._is_behind = 0, True
-            if alarm.has_rung:  # Asked last, so that a stream of requests cannot starve the topics.
+            if (
+                alarm.has_fired
+            ):  # Asked last, so that a stream of requests cannot starve the topics.
                 return

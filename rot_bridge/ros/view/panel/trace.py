@@ -7,7 +7,7 @@ import numpy as np
 
 from rot_bridge.attitude.timing.clock import RecordedClock
 from rot_bridge.attitude.timing.stamp import Stamper
-from rot_bridge.attitude.timing.timeline import LEAP_NS, Timeline, Was
+from rot_bridge.attitude.timing.timeline import LEAP_NS, Outlier, Timeline
 from rot_bridge.attitude.watch.adviser import Adviser
 from rot_bridge.messages.sample import NS_PER_S
 from rot_bridge.plots.style import is_gap
@@ -67,7 +67,7 @@ class Trace:
         self.points += 1
         self._clock.time_ns = round(point.arrival_s * NS_PER_S)
         time_ns = self._stamper.pace(self._stamper.stamp(point.stamp_ns)[0])[0]
-        follows_wild = self._timeline.advance(time_ns).previous is Was.WILD
+        follows_wild = self._timeline.advance(time_ns).previous is Outlier.WILD
         step_s = 0.0 if follows_wild else max(time_ns - self._latest_ns, 0) / NS_PER_S
         goes_back = time_ns < self._latest_ns - LEAP_NS and not follows_wild
         if abs(time_ns - self._latest_ns) > LEAP_NS or step_s:
