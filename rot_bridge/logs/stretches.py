@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+from itertools import chain, compress, groupby, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,6 @@ from rot_bridge.attitude.timing.timeline import LEAP_NS
 from rot_bridge.logs.recording import Block, Entry, single_entries
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.notation import parse_notation
-from rot_bridge.rotation.quaternion import IDENTITY
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.via_transforms3d import Array
@@ -134,19 +133,16 @@ def _through(
     if shortlist is None:
         return next(in_rows(records, count), None)
 
-    tracked = np.zeros((count, 3))
-    tracked[rows] = _as_array([each.angles for each in records])
-    is_fed = ~is_output
-    is_fed[rows] = True
-    angles = shortlist.stretches.fill(np.flatnonzero(is_fed), tracked[is_fed])[is_output]
-    shortlist.poses[rows] = _as_array([each.world_from_body for each in records])
-    stamps_ns, texts = shortlist.times_ns, list(block.time_texts)
+    tracked = np.array(rows)
+    stretches, poses, stamps_ns = shortlist.stretches, shortlist.poses, shortlist.times_ns
+    angles = stretches.fill(tracked, _as_array([each.angles for each in records]))
+    poses[tracked] = _as_array([each.world_from_body for each in records])
+    texts = list(block.time_texts)
     if not is_output.all():
-        kept = np.flatnonzero(is_output).tolist()
-        stamps_ns, texts = [stamps_ns[i] for i in kept], [texts[i] for i in kept]
-    counts = np.diff(np.cumsum(is_output)[rows], append=len(angles) + 1).tolist()
-    times = _as_text(texts, stamps_ns)
-    return Rows(records, counts, times, stamps_ns, angles, shortlist.poses[is_output])
+        angles, poses = angles[is_output[rows[0] :]], poses[is_output]
+        stamps_ns, texts = list(compress(stamps_ns, is_output)), list(compress(texts, is_output))
+    counts = np.diff(np.cumsum(is_output)[tracked], append=len(angles) + 1).tolist()
+    return Rows(records, counts, _as_text(texts, stamps_ns), stamps_ns, angles, poses)
 
 
 class _Shortlist:
@@ -191,14 +187,17 @@ def _readings(values: Array, settings: Settings) -> tuple[Array, Mask]:
     notation = parse_notation(settings.input_representation, settings.input_degrees)
     form = notation.representation
     with np.errstate(all="ignore"):
-        odd: Any = ~np.isfinite(values).all(axis=1)
-        if form.name.startswith("quaternion"):
-            odd |= np.abs(np.sqrt(np.einsum("ij,ij->i", values, values)) - 1) > _NORM_TOLERANCE
-    if not settings.input_degrees:
-        odd |= (np.abs(values[:, list(form.angular)]) > MOST_RADIANS).any(axis=1)
-    readings = np.tile(IDENTITY, (len(values), 1))
+        squares = np.einsum("ij,ij->i", values, values)
+    odd = ~np.isfinite(squares)
+    if form.name.startswith("quaternion"):
+        odd |= np.abs(np.sqrt(squares) - 1) > _NORM_TOLERANCE
+    for column in () if settings.input_degrees else form.angular:
+        odd |= np.abs(values[:, column]) > MOST_RADIANS
+    readings = np.zeros((len(values), 4))
+    readings[:, 3] = 1.0
+    sound = ~odd if odd.any() else slice(None)
     try:
-        readings[~odd] = Rotations(values[~odd], False, notation).quaternions()
+        readings[sound] = Rotations(values[sound], False, notation).quaternions()
     except ValueError:  # As for a matrix that is no rotation.
         odd[:] = True
     return readings, odd

@@ -48,13 +48,13 @@ def test_a_sensor_of_the_same_table_or_another_file_as_the_reference(tmp_path):
     )
     names = ",".join(f"{side}_q{c}" for side in ("thigh", "calf") for c in "xyzw")
     both = save("both.csv", f"time,{names}", [1, 1.5, 2], thigh, calf)
-    other = save("thigh.csv", "t,x,y,z,w", [1, 2], thigh[::2])
+    other = save("thigh.csv", "time_s,x,y,z,w", [1, 2], thigh[::2])
     for reference in ("thigh", other):
         run = log(both, "--sensor", "calf", "--reference", reference, "--degrees")
         assert (run.times, run.angles[:, 1]) == (["1", "1.5", "2"], pytest.approx([3, 4, 0]))
         assert "2.887 degrees RMS, 4.000 at most (line 3)" in run.err
     assert "is the input" in log(both, "--reference", other, "-o", other).refusal
-    late = save("late.csv", "t,x,y,z,w", [51, 52], thigh[::2])
+    late = save("late.csv", "time_s,x,y,z,w", [51, 52], thigh[::2])
     assert "50.0 s ahead" in log(both, "--sensor", "calf", "--reference", late).refusal
 
 

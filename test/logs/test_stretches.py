@@ -120,6 +120,13 @@ def test_a_series_in_any_parts_is_what_the_tracker_gives(seed, case):
     assert np.abs(np.vstack(list(map(series.extend, parts))) - expected).max() < 1e-9
 
 
+def test_a_bad_row_late_in_a_series_is_named():
+    poses = np.tile([0.0, 0, 0, 1], (20_000, 1))
+    poses[15_000] = 0
+    with pytest.raises(ValueError, match="index 15000"):
+        convert(poses, "quaternion", "rpy", continuous=True)
+
+
 def test_a_long_series_keeps_its_turns_and_its_side_of_the_pole():
     angles = np.outer(np.arange(30_000), [0.36, 0.018, -0.54])
     poses = convert(angles, "rpy", "quaternion", degrees=True)

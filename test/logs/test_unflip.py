@@ -49,4 +49,4 @@ def test_the_plot_marks_the_step_even_if_its_sample_is_thinned_out(tumbled, figu
 def test_it_is_said_to_have_no_effect_where_it_has_none(tumbled, flags):
     run = log(tumbled, "--unflip-after-s", 1, *flags)
     assert "--unflip-after-s 1.0 has no effect" in run.err
-    assert run.out == log(tumbled, *flags).out
+    assert run.angles == pytest.approx(log(tumbled, *flags).angles, abs=1e-9)

@@ -66,14 +66,14 @@ class Stretches:
         return first, middle, third
 
     def fill(self, rows: ArrayLike, tracked: Array) -> Array:
-        """Return the angles of all rows, given those of the rows that were tracked."""
+        """Return the angles of all rows from the first that was tracked, given those that were."""
         at, count = np.array(rows), len(self.lock_distance_rad)
         counts = np.diff(at, append=count)
         # Past a pole, the middle angle runs against its principal value.
         sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
-        angles = np.empty((count, 3))
+        angles = np.empty((count - at[0], 3))
         for axis, principal in enumerate(self._angles):
-            change = principal - np.repeat(principal[at], counts)
+            change = principal[at[0] :] - np.repeat(principal[at], counts)
             change *= np.repeat(sign * self._scale, counts) if axis == 1 else self._scale
             np.add(np.repeat(tracked[:, axis], counts), change, out=angles[:, axis])
         return angles

@@ -7,6 +7,7 @@ import numpy as np
 
 from rot_bridge.attitude.continuity.calm import FEWEST_ROWS, Stretches
 from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.rotation.array_maths import ARRAYS
 from rot_bridge.rotation.blocks import BLOCK_ROWS
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
@@ -25,15 +26,8 @@ class Series:
 
     def extend(self, poses: Array) -> Array:
         """Return a row of angles for each of the next unit quaternions."""
-        angles = np.empty((len(poses), 3))
-        for start in range(0, len(poses), BLOCK_ROWS):
-            block = slice(start, start + BLOCK_ROWS)
-            angles[block] = self._track(poses[block])
-        return angles
-
-    def _track(self, poses: Array) -> Array:
         if len(poses) < FEWEST_ROWS:
-            return np.array(self._follow(poses))
+            return np.array(self._follow(poses)).reshape(-1, 3)
         tracker, stretches = self._tracker, Stretches(poses, self._settings)
         rows: list[int] = []
         tracked: list[Triple] = []
@@ -75,4 +69,17 @@ def convert_series(
             f"expected an Euler sequence as the target of a continuous series, got {target.name}"
         )
     settings = AngleSettings(sequence=sequence.name, degrees=target.degrees)
-    return Series(settings, pause).extend(batch.quaternions())
+    series, angles = Series(settings, pause), np.empty((len(batch.rows), 3))
+    for start in range(
+        0, len(angles), BLOCK_ROWS
+    ):  # All quaternions at once would leave the cache.
+        block = slice(start, start + BLOCK_ROWS)
+        try:
+            with np.errstate(all="ignore"):  # The formulas look for overflow themselves.
+                values = np.ascontiguousarray(batch.rows[block].T)
+                poses = np.array(batch.notation.read(list(values), ARRAYS)).T
+        except ValueError:
+            batch.quaternions()  # This refusal names the row.
+            raise
+        angles[block] = series.extend(poses)
+    return angles
