@@ -9,8 +9,8 @@ import rclpy.utilities
 
 from benchmark import arrays, leaks, log, node, overload, plugin, tf, tracker
 from benchmark.report import HEADER
-from rot_bridge.ros.demo.isolation import isolate
-from rot_bridge.ros.loop.runtime import ros_context
+from rot_bridge.ros.runtime import ros_context
+from rot_bridge.viewers.demo.isolation import isolate
 
 BENCHMARKS = {
     each.__name__: each

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation  # type: ignore[import-untyped]
 
 from benchmark.report import Figure, Figures, time_ratio
 from rot_bridge import compose, convert, invert, rotate_vectors
-from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.rotation.maths import Array
 
 _MANY = 200_000
 _ROUNDS = 11

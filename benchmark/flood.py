@@ -12,8 +12,8 @@ from sensor_msgs.msg import Imu
 
 from benchmark.rig import imu_bytes, tumbling
 from rot_bridge.ros import compat
-from rot_bridge.ros.loop.runtime import ros_context
-from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.runtime import ros_context
+from rot_bridge.ros.signals import StopRequest
 
 _LIFETIME_S = 120
 _POSES_HZ = 10_000

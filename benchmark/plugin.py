@@ -32,7 +32,7 @@ def _show() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     from matplotlib.backends.qt_compat import QtCore, QtWidgets
 
-    from rot_bridge.ros.view.panel.widget import AttitudeWidget
+    from rot_bridge.viewers.panel.widget import AttitudeWidget
 
     QtCore.qInstallMessageHandler(lambda *_: None)  # Qt complains of having no screen.
     application = QtWidgets.QApplication([])

@@ -17,8 +17,8 @@ from tf2_msgs.msg import TFMessage
 from transforms3d.euler import quat2euler
 
 from rot_bridge.ros import qos
-from rot_bridge.ros.loop.runtime import ros_context, spin
-from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.runtime import ros_context, spin
+from rot_bridge.ros.signals import StopRequest
 
 
 def textbook() -> None:

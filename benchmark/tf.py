@@ -12,7 +12,7 @@ from tf2_msgs.msg import TFMessage
 
 from benchmark.report import Figures, time_ratio
 from benchmark.rig import LEAD_IN_S, OURS, STAMP, STARTS, Rig, running, tumbling
-from rot_bridge.attitude.relative.history import SPAN_NS
+from rot_bridge.tf.history import SPAN_NS
 
 _RATE_HZ = 200
 _LEAD_IN = round(LEAD_IN_S * _RATE_HZ)

@@ -5,13 +5,13 @@ from dataclasses import replace
 from launch import Action, LaunchDescription
 from launch.actions import LogInfo
 
-from rot_bridge.ros.demo.isolation import describe_isolation, isolate
-from rot_bridge.ros.demo.simulator import TOPIC
 from rot_bridge.ros.launch.actions import bridge_and_plot, helper
 from rot_bridge.ros.launch.description import Request, describe
 from rot_bridge.settings.kinds import number
 from rot_bridge.settings.node import VIEWER
 from rot_bridge.settings.schema import Setting
+from rot_bridge.viewers.demo.isolation import describe_isolation, isolate
+from rot_bridge.viewers.demo.simulator import TOPIC
 
 DURATION = Setting("duration", 600, number(), "Seconds until the demo ends by itself.")
 PRESETS = {"topics": TOPIC, "degrees": True}

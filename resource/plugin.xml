@@ -1,5 +1,5 @@
 <library path=".">
-  <class name="Attitude" type="rot_bridge.ros.view.plugin.AttitudePlugin" base_class_type="rqt_gui_py::Plugin">
+  <class name="Attitude" type="rot_bridge.viewers.plugin.AttitudePlugin" base_class_type="rqt_gui_py::Plugin">
     <description>Shows the angles of every running rot_bridge as curves, numbers and an artificial horizon.</description>
     <qtgui>
       <group>

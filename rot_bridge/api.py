@@ -7,19 +7,19 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rot_bridge.attitude.check import to_quaternion
-from rot_bridge.attitude.continuity.series import convert_series
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.frames.sensor import SensorFrames
+from rot_bridge.continuity.series import convert_series
+from rot_bridge.continuity.tracker import Tracker
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.operations import compose, invert, rotate_vectors
 from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, Triple, unit
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.shapes import HasXyzw, by_names, nine_values
-from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.check import to_quaternion
+from rot_bridge.stream.reframe import SensorFrames
 
 __all__ = ["EulerTracker", "compose", "convert", "invert", "rotate_vectors"]
 

@@ -1,4 +1,4 @@
-"""Imports run one way, only ``ros`` imports ROS, and each library has one place."""
+"""Imports run one way, only ``ros`` and ``viewers`` import ROS, and each library has one place."""
 
 import ast
 import sys
@@ -10,19 +10,29 @@ import pytest
 import rot_bridge
 from test.support.data import ROOT
 
-CORE = {"rotation", "settings", "messages", "attitude"}
+WORDING = {"advice", "installing"}
+DEFINITIONS = WORDING | {"rotation", "settings", "messages", "numpy"}
+CORE = DEFINITIONS | {"continuity", "checks", "tf", "stream"}
+LOG_LIBRARIES = {"charset_normalizer", "lz4", "matplotlib", "orjson", "pyulog", "rosbags", "tqdm"}
 MAY_IMPORT = {
-    "rotation": {"numpy"},
-    "settings": {"rotation", "yaml"},
-    "messages": {"rotation", "settings"},
-    "attitude": {"rotation", "settings", "messages", "numpy"},
-    "api": CORE | {"numpy"},
+    "advice": set(),
+    "installing": {"numpy"},
+    "rotation": {"installing", "numpy"},
+    "settings": {"advice", "rotation", "yaml"},
+    "messages": {"advice", "rotation", "settings"},
+    "continuity": DEFINITIONS,
+    "checks": DEFINITIONS | {"continuity"},
+    "tf": DEFINITIONS | {"continuity"},
+    "stream": CORE,
+    "api": CORE,
     "plots": {"rotation", "matplotlib"},
-    "logs": CORE
-    | {"plots", "numpy", "rosbags", "lz4", "matplotlib", "orjson", "tqdm", "pyulog", "yaml"}
-    | {"charset_normalizer"},
+    "logs": CORE | LOG_LIBRARIES | {"plots", "yaml"},
     "__init__": {"rotation", "api"},
-    "cli": CORE | {"api", "logs", "ros", "numpy"},
+    "cli": CORE | {"api", "logs", "viewers"},
+}
+MAY_NOT_IMPORT = {
+    "ros": LOG_LIBRARIES | {"viewers", "plots", "logs", "cli", "scipy"},
+    "viewers": LOG_LIBRARIES - {"matplotlib"} | {"logs", "cli", "scipy"},
 }
 SOURCES = {
     path.relative_to(ROOT / "rot_bridge").with_suffix("").as_posix(): path.read_text()
@@ -62,25 +72,17 @@ def test_within_a_folder_no_file_or_folder_imports_one_that_imports_it(folder):
 @pytest.mark.parametrize("module", SOURCES)
 def test_imports_run_one_way(module):
     layer = module.split("/")[0]
-    if layer == "ros":
-        assert not imports(module) & {"logs", "cli", "rosbags", "scipy"}
+    if layer in MAY_NOT_IMPORT:
+        assert not imports(module) & MAY_NOT_IMPORT[layer]
     else:
         assert imports(module) <= MAY_IMPORT[layer] | {layer}
 
 
-NODE = [name for name in SOURCES if name.startswith("ros/") and not name.startswith("ros/view/")]
-ECHO = [name for name in SOURCES if name.startswith("ros/view/terminal/")]
-
-
-def test_the_node_imports_no_viewer():
-    names = {name for module in NODE for name in imported_names(module)}
-    assert [n for n in names if n.startswith(("rot_bridge.ros.view", "rot_bridge.plots"))] == []
-
-
 def test_package_xml_declares_all_that_the_node_and_echo_import():
     manifest = (ROOT / "package.xml").read_text()
-    needed = set().union(*(imports(module) for module in [*NODE, *ECHO]))
-    for package in needed - CORE - {"api", "plots", "ros", "rot_bridge_msgs"}:
+    modules = [name for name in SOURCES if name.startswith(("ros/", "viewers/terminal/"))]
+    ours = {name.split("/")[0] for name in SOURCES} | {"rot_bridge_msgs"}
+    for package in set().union(*map(imports, modules)) - ours:
         assert f"depend>{package}<" in manifest or f"depend>python3-{package}<" in manifest
 
 

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.xdist_group("build")
 START_THE_NODE = """
 import rot_bridge_msgs
 from rot_bridge.ros import node
-from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.viewers.demo.isolation import isolate
 from rot_bridge.ros.loop.runtime import ros_context
 
 isolate()
@@ -75,7 +75,7 @@ def test_the_plugins_description_is_where_the_manifest_tells_rqt_to_look(workspa
     share = workspace / "install" / "rot_bridge" / "share" / "rot_bridge"
     export = ElementTree.parse(share / "package.xml").find("export/rqt_gui").get("plugin")
     plugin = ElementTree.parse(export.replace("${prefix}", str(share))).find("class")
-    assert plugin.get("type") == "rot_bridge.ros.view.plugin.AttitudePlugin"
+    assert plugin.get("type") == "rot_bridge.viewers.plugin.AttitudePlugin"
     assert [label.text for label in plugin.iter("label")] == ["Visualization", "Attitude"]
 
 

@@ -43,7 +43,7 @@ def test_the_parameter_table_is_made_from_the_definitions():
 
 def test_the_reference_names_every_service_type_launch_file_and_diagnostic_value():
     source = "".join(path.read_text() for path in ROOT.glob("rot_bridge/ros/**/*.py"))
-    health = (ROOT / "rot_bridge" / "ros" / "diagnostics" / "health.py").read_text()
+    health = (ROOT / "rot_bridge" / "stream" / "health.py").read_text()
     groups = [
         re.findall(r'"(~/\w+)"', source),
         [name.rpartition("/")[2] for name in LAYOUTS],

@@ -4,12 +4,11 @@ import argparse
 import signal
 import sys
 
+from rot_bridge.advice import AdviceError, as_flags, printable
 from rot_bridge.cli import convert, demo, echo, log
-from rot_bridge.cli.words import protect_negative_numbers
+from rot_bridge.cli.setting_flags import protect_negative_numbers
+from rot_bridge.installing import pip_command
 from rot_bridge.logs.output.files import silence
-from rot_bridge.rotation.installing import pip_command
-from rot_bridge.settings.advice import AdviceError, as_flags
-from rot_bridge.settings.spelling import printable
 
 _COMMANDS = {"echo": echo, "demo": demo, "convert": convert, "log": log}
 _ROSBAGS = "rosbags>=0.11.9,<0.12"

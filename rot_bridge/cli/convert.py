@@ -3,10 +3,9 @@
 import argparse
 import sys
 
-from rot_bridge.attitude.continuity.series import convert_series
+from rot_bridge.continuity.series import convert_series
 from rot_bridge.rotation.notation import CHOICES, parse_notation
-from rot_bridge.rotation.rotations import Rotations
-from rot_bridge.rotation.summary import summarise
+from rot_bridge.rotation.rotations import Rotations, summarise
 
 SUMMARY = "convert between rotation representations"
 

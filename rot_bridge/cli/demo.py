@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
 def run(options: argparse.Namespace) -> None:
     """Fly, and save the plot. The other commands work without matplotlib and ROS."""
     from rot_bridge.logs.output.plot import Plot, check_format
-    from rot_bridge.ros.demo import flight
+    from rot_bridge.viewers.demo import flight
 
     check_format(options.plot)
     check_destinations([options.plot])

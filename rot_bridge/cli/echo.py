@@ -50,8 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
 
 def run(options: argparse.Namespace) -> None:
     """Show the attitudes. The other commands work without ROS."""
-    from rot_bridge.ros.view.terminal import echo
-    from rot_bridge.ros.view.terminal.flags import EchoFlags
+    from rot_bridge.viewers.terminal import echo
+    from rot_bridge.viewers.terminal.flags import EchoFlags
 
     common = _FLAGS.given(options)
     if options.radians and common.get("degrees"):

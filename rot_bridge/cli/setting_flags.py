@@ -8,11 +8,13 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from rot_bridge.settings.kinds import BOOLEAN
+from rot_bridge.advice import flag, suggest
+from rot_bridge.settings.kinds import BOOLEAN, TRIPLE, split_list
 from rot_bridge.settings.parameter_file import NO_FILE, ParameterFile
 from rot_bridge.settings.schema import Setting
-from rot_bridge.settings.spelling import flag, suggest
 from rot_bridge.settings.stream import Settings
+
+_TRIPLES = [flag(name) for name, each in Settings.definitions().items() if each.kind is TRIPLE]
 
 
 class SettingFlags:
@@ -72,3 +74,16 @@ class SettingFlags:
                 raise ValueError(f"--override {word}: there is no setting {name!r}: {choices}")
             by_input.setdefault(owner, {})[name] = self._of_one_input[name].parse(match[3])
         return by_input
+
+
+def protect_negative_numbers(arguments: list[str]) -> list[str]:
+    """argparse takes -1e-3 for a flag, and cannot take a triple as either one word or three."""
+    result: list[str] = []
+    for word in arguments:
+        numeric = re.fullmatch(r"([-+\d.,;e\s\])]|inf|nan)+", word, re.I) and word != "-"
+        after_flag = len(result) > 1 and result[-2] in _TRIPLES
+        if numeric and after_flag and len(split_list(result[-1])) < 3:
+            result[-1] += f" {word}"
+        else:
+            result.append(f" {word}" if numeric and word.startswith("-") else word)
+    return result

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rot_bridge.attitude.continuity.series import Series
-from rot_bridge.attitude.watch.survey import COMFORTABLE_RAD, LockSurvey
+from rot_bridge.checks.lock import COMFORTABLE_RAD, LockSurvey
+from rot_bridge.continuity.series import Series
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.quaternion import matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.stream import Settings
 
 _CANDIDATES = [each for each in SEQUENCES.values() if not (each.rotating or each.proper)]

@@ -21,8 +21,8 @@ from rot_bridge.logs.readers import is_bag
 from rot_bridge.logs.recording import Selection, adviser_for
 from rot_bridge.logs.sources import Picks, plan_sources, with_values
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.inputs import review
 from rot_bridge.settings.parameter_file import ParameterFile
-from rot_bridge.settings.review import review
 from rot_bridge.settings.stream import Settings
 
 if TYPE_CHECKING:

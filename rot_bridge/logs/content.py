@@ -10,8 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.settings.advice import Advice, Severity
+from rot_bridge.advice import Advice, Adviser, Severity
 
 HEAD_LINES = 2000
 """How much of a text is looked at to learn its format and its columns."""

@@ -6,10 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain
 
-from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.attitude.timing.clock import RecordedClock
+from rot_bridge.advice import Advice, AdviceError, Named, Severity, as_flags, flag
 from rot_bridge.logs.interleave import Entries, interleave
 from rot_bridge.logs.readers import open_recording
 from rot_bridge.logs.recording import (
@@ -23,9 +20,11 @@ from rot_bridge.logs.recording import (
 from rot_bridge.logs.sources import open_reference
 from rot_bridge.logs.stretches import NEED_EVERY_ROW, Rows, in_rows, in_stretches
 from rot_bridge.logs.summary import Summary
-from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, as_flags
-from rot_bridge.settings.spelling import flag
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip
+from rot_bridge.stream.record import Context, Record
+from rot_bridge.stream.stream import Stream
+from rot_bridge.stream.timing import RecordedClock
 
 _RUNS_BY_ORDER = Advice(
     "runs",

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise, tee
 from typing import Any, NamedTuple
 
-from rot_bridge.attitude.timing.timeline import LEAP_NS
-from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.continuity.timeline import LEAP_NS
+from rot_bridge.messages.stamps import NS_PER_S
 
 Entries = Iterable[tuple[int | None, Any]]
 """Each comes after its time, or after None if it has none."""

@@ -9,13 +9,12 @@ from contextlib import ExitStack
 from itertools import chain, islice
 from operator import itemgetter
 
-from rot_bridge.attitude.watch.adviser import Tell
+from rot_bridge.advice import Advice, Severity, Tell, cure
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.recording import Report, Selection
 from rot_bridge.logs.stretches import Rows
-from rot_bridge.messages.sample import NS_PER_S
-from rot_bridge.settings.advice import Advice, Severity, cure
+from rot_bridge.messages.stamps import NS_PER_S
 
 _ROWS_AT_ONCE, _FEWEST_AT_ONCE = 2048, 128  # Of all streams together, and of each.
 _APART_S = 60  # Streams that miss each other by more are likely to be on different clocks.

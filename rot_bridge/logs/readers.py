@@ -4,7 +4,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Adviser
 from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE
 from rot_bridge.logs.content import Content
 from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for

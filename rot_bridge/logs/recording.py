@@ -10,13 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Advice, Adviser, Severity, Text
 from rot_bridge.messages.sample import Arrival, Sample
-from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.advice import Advice, Severity, Text
+from rot_bridge.rotation.maths import Array
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
+from rot_bridge.tf.tree import TfTree
 
 Report = Callable[[object], None]
 """Takes a line for the user, as text or as advice: what was detected, or a warning."""

@@ -7,13 +7,12 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rot_bridge.advice import OVERRIDES, flag
 from rot_bridge.logs.readers import has_topics, open_recording
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.inputs import Input
+from rot_bridge.settings.inputs import Input, check_overridden
 from rot_bridge.settings.parameter_file import ParameterFile
-from rot_bridge.settings.review import check_overridden
-from rot_bridge.settings.spelling import OVERRIDES, flag
 from rot_bridge.settings.stream import Settings
 
 _OF_THE_TABLE = ("sequence", "degrees")  # Its header names them once, for all streams.

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rot_bridge.attitude.continuity.calm import FEWEST_ROWS, Mask, Stretches
-from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.attitude.timing.timeline import LEAP_NS
+from rot_bridge.continuity.series import FEWEST_ROWS, Mask, Stretches
+from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.logs.recording import Block, Entry, single_entries
 from rot_bridge.messages.sample import Sample
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations
-from rot_bridge.rotation.via_transforms3d import Array
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.record import Record
+from rot_bridge.stream.stream import Stream
 
 NEED_EVERY_ROW = ("max_rate_hz", "mount_from_tf", "rate_window_s", "stamp_field", "unflip_after_s")
 """With any of these settings, there are no calm stretches."""

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from math import degrees, hypot, inf, sqrt
 
-from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.status import Status
-from rot_bridge.attitude.watch import lock as lock_watch
+from rot_bridge.advice import Text
+from rot_bridge.checks import lock as lock_watch
 from rot_bridge.logs.stretches import DISTANCE_DIGITS
-from rot_bridge.messages.sample import Skip
+from rot_bridge.messages.skips import Skip
 from rot_bridge.rotation.quaternion import IDENTITY, turn_between
-from rot_bridge.settings.advice import Text
+from rot_bridge.stream.record import Record
+from rot_bridge.stream.status import Status
 
 _PLACES_SHOWN = 5
 

@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Adviser, flag, suggest
 from rot_bridge.logs.content import Content, doubt
 from rot_bridge.logs.recording import Block, Recording, Report, Selection
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.labels import suggests_quaternion
-from rot_bridge.settings.spelling import flag, suggest
 
 _USUAL_TOPIC = "vehicle_attitude"
 _MOST_UNPACKED_MB = 250  # pyulog needs the whole file in memory.

@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import reduce
 from typing import Any, NamedTuple
 
-from rot_bridge.settings.field_syntax import WrittenStep, split_steps
-from rot_bridge.settings.spelling import suggest
+from rot_bridge.advice import suggest
+from rot_bridge.settings.kinds import WrittenStep, split_steps
 
 NUMBER = "number"
 """The type name that stands for every numeric primitive."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from math import isfinite, nan
 from typing import Any
 
+from rot_bridge.advice import Advice, AdviceError, Named, cure
 from rot_bridge.messages.field_path import (
     Describe,
     FieldType,
@@ -13,14 +14,13 @@ from rot_bridge.messages.field_path import (
     spell,
     types_along,
 )
-from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.known_types import PX4_AXES, is_px4
-from rot_bridge.messages.names import by_name
-from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped, stamp_of
-from rot_bridge.messages.stamp_field import StampField
+from rot_bridge.messages.sample import Arrival, Sample, drop_missing
+from rot_bridge.messages.search import by_name
+from rot_bridge.messages.skips import Skip, Skipped
+from rot_bridge.messages.stamps import StampField, stamp_of
 from rot_bridge.messages.values import OwnOutput, WholeField, find_values, in_degrees
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
-from rot_bridge.settings.advice import Advice, AdviceError, Named, cure
 from rot_bridge.settings.stream import Settings
 
 POSE_ROTATION_BLOCK = (21, 22, 23, 27, 28, 29, 33, 34, 35)

@@ -6,7 +6,8 @@ from functools import cache
 from math import hypot, inf
 from typing import Any
 
-from rot_bridge.messages.sample import NS_PER_S, Skip, stamp_of
+from rot_bridge.messages.skips import Skip
+from rot_bridge.messages.stamps import NS_PER_S, stamp_of
 from rot_bridge.messages.wire import BYTE_ORDERS, find_string
 from rot_bridge.rotation.quaternion import Quaternion
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import isfinite, nan, pi
 from typing import Any
 
+from rot_bridge.advice import Advice, AdviceError, Named, Severity, cure
 from rot_bridge.messages.field_path import (
     NUMBER,
     Describe,
@@ -18,8 +19,7 @@ from rot_bridge.messages.known_types import KNOWN_TYPES, has_w_first
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.advice import Advice, AdviceError, Named, Severity, cure
-from rot_bridge.settings.field_syntax import split_parts
+from rot_bridge.settings.kinds import split_parts
 from rot_bridge.settings.stream import Settings
 
 

@@ -11,9 +11,10 @@ import struct
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rot_bridge.messages.imu import drop_missing
 from rot_bridge.messages.object_reader import POSE_ROTATION_BLOCK
-from rot_bridge.messages.sample import NS_PER_S, Arrival, Sample, Skip, stamp_of
+from rot_bridge.messages.sample import Arrival, Sample, drop_missing
+from rot_bridge.messages.skips import Skip
+from rot_bridge.messages.stamps import NS_PER_S, stamp_of
 
 BYTE_ORDERS = {b"\x00\x00": ">", b"\x00\x01": "<"}
 _STRINGS_START = 12  # After those four bytes and the stamp.

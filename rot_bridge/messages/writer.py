@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Sequence
 
-from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.messages.stamps import NS_PER_S
 from rot_bridge.rotation.quaternion import Triple
 
 _LITTLE_ENDIAN = b"\x00\x01\x00\x00"

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
-from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.record import Record
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.messages.sample import Arrival, Skip
-from rot_bridge.ros.bridge_log import BridgeLog, Logger
-from rot_bridge.ros.diagnostics.health import Delivery, Diagnosis, Health
-from rot_bridge.ros.diagnostics.publisher import Values
+from rot_bridge.advice import Advice, Severity, advice_of
+from rot_bridge.messages.sample import Arrival
+from rot_bridge.messages.skips import Skip
+from rot_bridge.ros.diagnostics import Values
+from rot_bridge.ros.log import BridgeLog, Logger
 from rot_bridge.ros.sources.opener import Source, Sources
-from rot_bridge.settings.advice import Advice, Severity, advice_of
 from rot_bridge.settings.inputs import Input
+from rot_bridge.stream.health import Delivery, Diagnosis, Health
+from rot_bridge.stream.record import Context, Record
+from rot_bridge.stream.stream import Stream
 
 _LEAPS_BY_CHANCE = 4
 _TAKING_TURNS = Advice(

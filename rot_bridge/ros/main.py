@@ -2,9 +2,9 @@
 
 import sys
 
-from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.advice import printable
+from rot_bridge.ros.signals import StopRequest
 from rot_bridge.settings.node import PARAMETERS
-from rot_bridge.settings.spelling import printable
 
 _USAGE = "usage: rot_bridge_node [--ros-args [-p NAME:=VALUE]... [--params-file FILE]]"
 
@@ -28,8 +28,8 @@ def _run(stop: StopRequest) -> None:
     # Imported late: it takes a while, in which a signal must already be handled.
     from rclpy.utilities import remove_ros_args
 
-    from rot_bridge.ros.loop.runtime import ros_context, spin
     from rot_bridge.ros.node import RotBridgeNode
+    from rot_bridge.ros.runtime import ros_context, spin
 
     with ros_context():
         if stray := remove_ros_args(sys.argv)[1:]:

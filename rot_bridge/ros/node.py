@@ -7,18 +7,16 @@ from rcl_interfaces.msg import SetParametersResult
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 
-from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.ros.bridge_log import NodeLogger
+from rot_bridge.advice import Advice, Adviser
 from rot_bridge.ros.bridges import Bridges
-from rot_bridge.ros.diagnostics.publisher import DiagnosticsPublisher
-from rot_bridge.ros.loop.wait_set_executor import Pace, is_on_own_loop
-from rot_bridge.ros.outputs.publishers import PublishingBridge
-from rot_bridge.ros.parameters.declared import Parameters
-from rot_bridge.ros.services.conversions import ConversionServices
-from rot_bridge.ros.services.streams import StreamServices
+from rot_bridge.ros.diagnostics import DiagnosticsPublisher
+from rot_bridge.ros.log import NodeLogger
+from rot_bridge.ros.loop import Pace, is_on_own_loop
+from rot_bridge.ros.outputs import PublishingBridge
+from rot_bridge.ros.parameters import Parameters
+from rot_bridge.ros.services import ConversionServices, StreamServices
 from rot_bridge.ros.sources.inbox import serve_topics
 from rot_bridge.rotation.via_transforms3d import load_transforms3d
-from rot_bridge.settings.advice import Advice
 from rot_bridge.settings.node import PARAMETERS
 
 _UPDATE_PERIOD_S = 0.2

@@ -1,18 +1,29 @@
 """What a formula may use besides arithmetic, so that it serves one rotation and many alike.
 
 A formula takes the components of a rotation and a ``Maths``. With ``FLOATS`` each component is a
-float. With ``array_maths.ARRAYS`` it is an array, with an entry for each rotation. So a formula
+float. With ``ARRAYS`` it is an array, with an entry for each rotation. So a formula
 does not branch on a value: it chooses with ``where``, and refuses with ``require``.
+
+For arrays, ``unit``, ``canonical`` and ``principal_angles`` mirror their namesakes in
+``quaternion.py`` and ``euler.py``, which branch because they run for every sample. Tests hold each
+pair together.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from math import pi
 from typing import Any, TypeAlias
 
-from rot_bridge.rotation.euler import principal_angles
-from rot_bridge.rotation.quaternion import canonical, unit
+import numpy as np
+from numpy.typing import NDArray
+
+from rot_bridge.rotation.euler import EXACT_LOCK_RAD, principal_angles
+from rot_bridge.rotation.quaternion import NoRotationError, canonical, unit
 from rot_bridge.rotation.sequence import EulerSequence
+
+Array = NDArray[np.float64]
 
 Number: TypeAlias = Any
 """A float or a bool, or an array of them."""
@@ -21,6 +32,7 @@ Components: TypeAlias = Sequence[Number]
 
 Complaint: TypeAlias = Callable[[tuple[float, ...]], str]
 """Words a refusal, given the values of the one rotation at fault."""
+_ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
 
 
 class RefusalError(ValueError):
@@ -55,7 +67,7 @@ class Maths:
 Formula: TypeAlias = Callable[[Components, Maths], Components]
 
 
-def _require(condition: bool, values: Components, complaint: Complaint) -> None:
+def _require_of_one(condition: bool, values: Components, complaint: Complaint) -> None:
     if not condition:
         raise RefusalError(complaint(tuple(values)))
 
@@ -69,8 +81,111 @@ FLOATS = Maths(
     all_finite=lambda values: all(map(math.isfinite, values)),
     any=bool,
     where=lambda condition, if_true, if_false: if_true if condition else if_false,
-    require=_require,
+    require=_require_of_one,
     unit=unit,
     canonical=canonical,
     principal_angles=lambda quaternion, sequence: principal_angles(quaternion, sequence)[0],
+)
+
+
+def _require(condition: Number, values: Components, complaint: Complaint) -> None:
+    if not condition.all():
+        index = int(condition.argmin())
+        raise RefusalError(complaint(tuple(float(each[index]) for each in values)), index)
+
+
+def _maximum(values: Components) -> Number:
+    return reduce(np.maximum, values)
+
+
+def _plain_norm(*values: Number) -> Number:
+    """Several times quicker than numpy's hypot, but the squares may overflow or lose digits."""
+    first, *rest = values
+    total = first * first
+    for each in rest:
+        total += each * each
+    return np.sqrt(total, out=total)
+
+
+def _is_ordinary(norm: Number) -> Number:
+    """Whether a plain norm can be trusted."""
+    return (norm > 1e-150) & (norm < 1e150)
+
+
+def _all_ordinary(norm: Number) -> Number:
+    return _is_ordinary(norm.min()) and _is_ordinary(norm.max())
+
+
+def _hypot(*values: Number) -> Number:
+    norm = _plain_norm(*values)
+    if _all_ordinary(norm):
+        return norm
+    return np.where(_is_ordinary(norm), norm, reduce(np.hypot, values))
+
+
+def _unit(quaternion: Components) -> Components:
+    norm = _plain_norm(*quaternion)
+    if not _all_ordinary(norm):
+        largest = _maximum([abs(each) for each in quaternion])
+        _require(largest > 0, quaternion, _why_no_rotation)
+        divisor = np.where(_is_ordinary(norm), 1.0, largest)
+        quaternion = [each / divisor for each in quaternion]
+        norm = _plain_norm(*quaternion)
+    return [each / norm for each in quaternion]
+
+
+def _why_no_rotation(quaternion: tuple[float, ...]) -> str:
+    """Borrow the wording of ``unit``."""
+    try:
+        unit(quaternion)
+    except NoRotationError as error:
+        return str(error)
+    raise AssertionError(f"{quaternion} is a rotation")
+
+
+def _canonical(quaternion: Components) -> Components:
+    x, y, z, leading = quaternion
+    if not leading.all():
+        for each in (x, y, z):
+            leading = np.where(leading == 0, each, leading)
+    sign = np.copysign(1.0, leading)
+    return [each * sign for each in quaternion]
+
+
+def _principal_angles(quaternion: Components, sequence: EulerSequence) -> Components:
+    a = quaternion[3]
+    b = quaternion[sequence.body_axis]
+    c = quaternion[sequence.middle_axis]
+    d = quaternion[sequence.spare_axis] * sequence.parity
+    if not sequence.proper:
+        a, b, c, d = a - c, b + d, c + a, d - b
+
+    tilt = 2.0 * np.arctan2(_hypot(c, d), _hypot(a, b))
+    low, high = tilt < EXACT_LOCK_RAD, pi - tilt < EXACT_LOCK_RAD
+    locked = low | high
+    if locked.any():  # The vector that is left stands in for the lost one, and takes the turn.
+        a, b, c, d = *np.where(high, (c, d), (a, b)), *np.where(low, (a, b), (c, d))
+
+    ac, ad, bc, bd = a * c, a * d, b * c, b * d
+    body = np.arctan2(bc - ad, ac + bd)
+    world = sequence.handedness * np.arctan2(bc + ad, ac - bd)
+    for angle in (body, world):
+        angle[angle < _ALMOST_MINUS_PI] = pi
+    middle = tilt + sequence.poles[0]
+    return (world, middle, body) if sequence.rotating else (body, middle, world)
+
+
+ARRAYS = Maths(
+    sin=np.sin,
+    cos=np.cos,
+    atan2=np.arctan2,
+    hypot=_hypot,
+    maximum=_maximum,
+    all_finite=lambda values: np.isfinite(values).all(axis=0),
+    any=np.any,
+    where=np.where,
+    require=_require,
+    unit=_unit,
+    canonical=_canonical,
+    principal_angles=_principal_angles,
 )

@@ -7,14 +7,12 @@ also the orientation of b in a, which is what ROS messages carry.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rot_bridge.rotation.blocks import evaluate, paired_count
-from rot_bridge.rotation.maths import Components, Maths
+from rot_bridge.rotation.maths import Array, Components, Maths
 from rot_bridge.rotation.matrix import to_matrix
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.quaternion import Quaternion, product
-from rot_bridge.rotation.rotations import Rotations
+from rot_bridge.rotation.rotations import Rotations, evaluate, paired_count
 from rot_bridge.rotation.shapes import as_rows
-from rot_bridge.rotation.via_transforms3d import Array
 
 
 def compose(

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rot_bridge.rotation import labels
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.matrix import is_rotation
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.representations import Representation
-from rot_bridge.rotation.via_transforms3d import Array
 
 POSE_ROTATION = (0, 1, 2, 4, 5, 6, 8, 9, 10)
 """Where the rotation is among the values of a pose that is written row by row."""

@@ -6,12 +6,9 @@ from functools import cache
 from types import ModuleType
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rot_bridge.rotation.installing import pip_command
+from rot_bridge.installing import pip_command
 from rot_bridge.rotation.quaternion import Quaternion
-
-Array = NDArray[np.float64]
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The kinds of value that a setting can take.
+"""The kinds of value that a setting can take. Text is parsed, and never evaluated.
 
 Every kind also accepts its own text form, because launch arguments and command-line flags are
 text, and YAML guesses types.
@@ -12,12 +12,45 @@ from typing import Any, NamedTuple
 
 from rot_bridge.rotation import axes, sequence
 from rot_bridge.rotation.notation import parse_notation
-from rot_bridge.settings.field_syntax import split_parts
 
+_NAME = r"[A-Za-z]\w*"
+_STEP = re.compile(rf"({_NAME})(?:\[(?:(-?\d{{1,9}})|({_NAME}(?:\.{_NAME})*)=([^\]]*))\])?", re.A)
+_PATH = rf"{_STEP.pattern}(?:\.{_STEP.pattern})*"
+_NUMBER = r"[-+]?(?:\d{1,9}(?:\.\d*)?|\.\d+)"
+_PART = re.compile(rf"\s*(?:(?P<number>{_NUMBER})|(?P<path>{_PATH}))\s*(?:,(?!$)|$)", re.A)
 NS_PER_UNIT = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 LONGEST_NAME = 1000
 """Of a parameter, and of any name in a request."""
 _LONGEST_VALUE = 20_000
+
+
+class WrittenStep(NamedTuple):
+    """``name``, ``name[position]`` or ``name[key=value]``."""
+
+    name: str
+    position: int | None
+    key: str
+    value: str
+
+
+def split_parts(field: str) -> list[str | float] | None:
+    """Return the paths and the numbers between the commas, or None if it is not well formed."""
+    parts: list[str | float] = []
+    end = 0
+    while end < len(field):
+        if not (match := _PART.match(field, end)):
+            return None
+        parts.append(match["path"] or float(match["number"]))
+        end = match.end()
+    return parts
+
+
+def split_steps(path: str) -> list[WrittenStep]:
+    """Return the steps of a path that is well formed."""
+    return [
+        WrittenStep(name, int(position) if position else None, key, value.strip("'\""))
+        for name, position, key, value in _STEP.findall(path)
+    ]
 
 
 class Kind(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from rot_bridge.advice import OVERRIDES
 from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, overrides_by_input
 from rot_bridge.settings.kinds import BOOLEAN
 from rot_bridge.settings.node import PARAMETERS, USE_SIM_TIME
-from rot_bridge.settings.spelling import OVERRIDES
 
 _WILDCARDS = {"**": r"(/[^/]+)*", "*": r"/[^/]+"}
 _YAML_TRUTH = {"y": True, "yes": True, "on": True, "n": False, "no": False, "off": False}

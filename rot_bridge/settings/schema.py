@@ -6,7 +6,7 @@ from enum import Flag, auto
 from functools import cache
 from typing import Any, NamedTuple
 
-from rot_bridge.settings.advice import Text
+from rot_bridge.advice import Text
 from rot_bridge.settings.kinds import Kind
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import pi
 
+from rot_bridge.advice import Named, cure
 from rot_bridge.rotation.axes import Axes, parse_axes
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.advice import Named, cure
 from rot_bridge.settings.kinds import (
     AXES,
     BOOLEAN,

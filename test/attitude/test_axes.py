@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
+from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler
 from test.support.stream import Rig, heading_deg

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rot_bridge.attitude.derived.heading import Compass
+from rot_bridge.stream.heading import Compass
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler, random_rotations
 

@@ -6,14 +6,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from rot_bridge.attitude.status import Status
-from rot_bridge.messages.sample import Skip
-from rot_bridge.ros import bridge_log
-from rot_bridge.ros.bridge_log import BridgeLog
-from rot_bridge.ros.diagnostics.health import Delivery, Health, Level
-from rot_bridge.settings.advice import Advice, Severity
+from rot_bridge.advice import Advice, Severity
+from rot_bridge.messages.skips import Skip
+from rot_bridge.ros import log as bridge_log
+from rot_bridge.ros.log import BridgeLog
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.health import Delivery, Health, Level
+from rot_bridge.stream.status import Status
 
 NOTHING_YET = Status(Settings())
 WANTED = Input("imu", False, Settings(), "")

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.attitude.derived.heading import Compass
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
+from rot_bridge.stream.heading import Compass
+from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
 from test.support.stream import Rig, heading_deg

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from rot_bridge import convert
-from rot_bridge.ros.diagnostics.health import Health, Level
 from rot_bridge.rotation.quaternion import product
+from rot_bridge.stream.health import Health, Level
 from test.support.command import log
 from test.support.data import recording, rpy
 from test.support.motion import nose_up_and_back

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.attitude.continuity.tracker import Tracker
+from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles

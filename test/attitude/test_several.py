@@ -4,12 +4,13 @@ import re
 
 import pytest
 
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
-from rot_bridge.attitude.relative.history import MOST_SAMPLES
-from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.settings.advice import Severity
+from rot_bridge.advice import Severity
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.rates import rates_and_stddev
+from rot_bridge.tf.history import MOST_SAMPLES
+from rot_bridge.tf.tree import TfTree
 from test.support.data import rpy
 from test.support.stream import Rig
 

@@ -5,7 +5,7 @@ from itertools import count, repeat
 import numpy as np
 import pytest
 
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
+from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import SEQUENCES, Rotation, from_euler, poles, random_rotations
 from test.support.routes import ROUTES, in_order, series

@@ -3,11 +3,12 @@ import random
 
 import pytest
 
-from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.attitude.timing.clock import RecordedClock
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.record import Context
+from rot_bridge.stream.stream import Stream
+from rot_bridge.stream.timing import RecordedClock
 from test.support.data import rpy
 from test.support.stream import Rig
 

@@ -7,9 +7,10 @@ import re
 import pytest
 
 from rot_bridge import convert
-from rot_bridge.attitude.relative.history import MOST_SAMPLES, GoingBack, History
-from rot_bridge.attitude.relative.tree import MOST_FRAMES
-from rot_bridge.messages.sample import Sample, Skip, Skipped
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip, Skipped
+from rot_bridge.tf.history import MOST_SAMPLES, GoingBack, History
+from rot_bridge.tf.tree import MOST_FRAMES
 from test.support.data import rpy
 from test.support.oracle import Rotation, between
 from test.support.tf import Follower, ask_tf2, given, moving, random_messages, static

@@ -6,10 +6,11 @@ from itertools import count, repeat
 import numpy as np
 import pytest
 
-from rot_bridge.attitude.relative.path import FramePath
-from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.messages.sample import Skip, Skipped, stamp_of
+from rot_bridge.advice import Adviser
+from rot_bridge.messages.skips import Skip, Skipped
+from rot_bridge.messages.stamps import stamp_of
 from rot_bridge.settings.stream import Settings
+from rot_bridge.tf.path import FramePath
 from test.support.data import rpy
 from test.support.routes import ROUTES, STILL, OneEdge, Pair, Topic, TwoEdges, in_order, series
 from test.support.tf import Follower, given, moving, static

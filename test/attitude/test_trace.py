@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from rot_bridge.ros.view.panel.trace import ANGLES, HIGHEST, LONGEST_S, LOWEST, TIME, Point, Trace
+from rot_bridge.viewers.panel.trace import ANGLES, HIGHEST, LONGEST_S, LOWEST, TIME, Point, Trace
 
 
 def feed(trace, stamps_s, arrivals_s, now_s=0.0):

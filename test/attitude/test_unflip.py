@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rot_bridge.ros.diagnostics.health import Health
+from rot_bridge.stream.health import Health
 from test.support.data import rpy
 from test.support.motion import tumble, with_noise
 from test.support.oracle import SEQUENCES, Rotation, between, from_euler

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation, Slerp
 
-from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.derived.heading import Compass
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.attitude.timing.clock import RecordedClock
-from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.settings.advice import Severity
+from rot_bridge.advice import Adviser, Severity
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.heading import Compass
+from rot_bridge.stream.record import Context
+from rot_bridge.stream.stream import Stream
+from rot_bridge.stream.timing import RecordedClock
 from test.support.data import recording, rpy
 from test.support.stream import Rig, heading_deg
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, compose, convert
-from rot_bridge.attitude.continuity.series import Series
-from rot_bridge.attitude.continuity.tracker import Tracker
-from rot_bridge.attitude.stream import Stream
+from rot_bridge.continuity.series import Series
+from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.logs import merge
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.stream import Stream
 from test.support import bags
 from test.support.command import log
 

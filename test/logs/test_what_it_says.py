@@ -6,7 +6,7 @@ from math import degrees
 
 import pytest
 
-from rot_bridge.rotation import installing
+from rot_bridge import installing
 from test.support.command import log
 from test.support.data import recording
 

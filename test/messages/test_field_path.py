@@ -6,7 +6,7 @@ import pytest
 from rot_bridge.messages.field_path import NUMBER, FieldType, spell
 from rot_bridge.messages.known_types import is_attitude_topic
 from rot_bridge.messages.search import find_rotation
-from rot_bridge.messages.stamp_field import StampField
+from rot_bridge.messages.stamps import StampField
 from rot_bridge.settings.stream import Settings
 
 TYPES = {

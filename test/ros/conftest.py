@@ -4,7 +4,7 @@ import pytest
 import rclpy
 from rclpy.signals import SignalHandlerOptions
 
-from rot_bridge.ros.demo.isolation import isolate
+from rot_bridge.viewers.demo.isolation import isolate
 from test.support.process import READY
 from test.support.robot import Robot
 

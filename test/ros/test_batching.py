@@ -10,7 +10,7 @@ from geometry_msgs.msg import Pose, Quaternion
 from rcl_interfaces.srv import GetParameters
 from rosgraph_msgs.msg import Clock
 
-from rot_bridge.ros.loop.wait_set_executor import Pace, WaitSetExecutor
+from rot_bridge.ros.loop import Pace, WaitSetExecutor
 from test.support.data import rpy
 from test.support.robot import imu, keep_turning, quaternion, seconds
 

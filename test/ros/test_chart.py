@@ -8,11 +8,11 @@ import pytest
 from test.support.qt import application, brightness
 
 # isort: split
-from rot_bridge.plots.style import CURVES
-from rot_bridge.ros.view.panel.chart import Chart
-from rot_bridge.ros.view.panel.strip import PenTrace, Scale, Strip, curve_pen
-from rot_bridge.ros.view.panel.trace import Point, Trace
+from rot_bridge.plots import CURVES
 from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.viewers.panel.chart import Chart
+from rot_bridge.viewers.panel.strip import PenTrace, Scale, Strip, curve_pen
+from rot_bridge.viewers.panel.trace import Point, Trace
 
 INK = 215  # The grid is paler.
 

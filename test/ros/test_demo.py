@@ -5,7 +5,7 @@ import sys
 import pytest
 from rclpy.utilities import get_rmw_implementation_identifier
 
-from rot_bridge.ros.demo.isolation import describe_isolation
+from rot_bridge.viewers.demo.isolation import describe_isolation
 from test.support.command import COMMAND
 from test.support.data import ROOT
 from test.support.process import Process
@@ -30,7 +30,7 @@ def test_the_demo_flies_on_a_domain_of_its_own_and_ends_by_itself(tmp_path):
     assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
 
 
-ISOLATE = "from rot_bridge.ros.demo.isolation import isolate; isolate()"
+ISOLATE = "from rot_bridge.viewers.demo.isolation import isolate; isolate()"
 
 
 def test_no_variable_that_names_peers_survives():

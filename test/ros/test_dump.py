@@ -11,7 +11,7 @@ from rcl_interfaces.srv import GetParameters, ListParameters
 from rclpy.parameter import parameter_value_to_python
 from sensor_msgs.msg import Imu
 
-from rot_bridge.ros.parameters.declared import Parameters
+from rot_bridge.ros.parameters import Parameters
 from rot_bridge.settings.node import PARAMETERS
 from test.support.data import ROOT, rpy
 from test.support.messages import with_orientation

@@ -177,7 +177,7 @@ def test_the_plugin_opens_by_default_with_the_viewers_presets(robot, launch):
 def test_rqt_plot_opens_where_the_plugin_cannot_load(robot, launch, monkeypatch, tmp_path):
     (tmp_path / "path").mkdir()
     (tmp_path / "path" / "sitecustomize.py").write_text(
-        "import sys; sys.modules['rot_bridge.ros.view.panel.chart'] = None"
+        "import sys; sys.modules['rot_bridge.viewers.panel.chart'] = None"
     )
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "path"), prepend=os.pathsep)
     launch("plot", namespace=robot.namespace)

@@ -21,9 +21,9 @@ from test.support.qt import Qt, application, as_shown, brightness
 from test.support.robot import imu
 
 # isort: split
-from rot_bridge.ros.view.panel.horizon import GROUND, SKY
-from rot_bridge.ros.view.panel.trace import ANGLES, RESTART, TIME
-from rot_bridge.ros.view.panel.widget import AttitudeWidget
+from rot_bridge.viewers.panel.horizon import GROUND, SKY
+from rot_bridge.viewers.panel.trace import ANGLES, RESTART, TIME
+from rot_bridge.viewers.panel.widget import AttitudeWidget
 
 TICKED, UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -10,13 +10,13 @@ from test.support.launch import needs_rqt_plot
 
 pytestmark = needs_rqt_plot
 
-PLUGIN = "rot_bridge.ros.view.plugin.AttitudePlugin"
+PLUGIN = "rot_bridge.viewers.plugin.AttitudePlugin"
 RQT = f"""
 from rqt_gui.main import Main
 sys.exit(Main().main(["rqt", "--force-discover", "--standalone", "{PLUGIN}"]))
 """
 WINDOW = """
-from rot_bridge.ros.view.window import main
+from rot_bridge.viewers.window import main
 sys.exit(main({viewer!r}, "rot_bridge"))
 """
 # The process signals itself, because from outside the moment could only be hit by chance.
@@ -37,7 +37,7 @@ sys.setprofile(watch)
 AS_THE_USER = """
 import os, sys
 from python_qt_binding.QtCore import Qt
-from rot_bridge.ros.view.panel.widget import AttitudeWidget
+from rot_bridge.viewers.panel.widget import AttitudeWidget
 
 def refresh(panel, refresh=AttitudeWidget._refresh):
     refresh(panel)

@@ -7,9 +7,8 @@ from geometry_msgs.msg import Quaternion
 from rclpy.duration import Duration
 from std_srvs.srv import Trigger
 
-from rot_bridge.ros.loop.runtime import spin
-from rot_bridge.ros.sources.clock import NodeClock
-from rot_bridge.ros.sources.inbox import Inbox
+from rot_bridge.ros.runtime import spin
+from rot_bridge.ros.sources.inbox import Inbox, NodeClock
 from test.support.process import TIME_LIMIT_S
 
 REQUESTS = 8

@@ -9,8 +9,8 @@ from rclpy.serialization import serialize_message
 from rosgraph_msgs.msg import Clock
 from tf2_msgs.msg import TFMessage
 
-from rot_bridge.attitude.relative.tree import TfTree
 from rot_bridge.messages.tf import TfReader, read_slots, transforms_of
+from rot_bridge.tf.tree import TfTree
 from test.support.broadcaster import OWN_TF, edge, publish_static, tf_message
 from test.support.command import log
 from test.support.data import bag_tf, recording, rpy

@@ -6,8 +6,7 @@ import time
 import rclpy
 from geometry_msgs.msg import Quaternion
 
-from rot_bridge.ros.loop.alarm import Alarm
-from rot_bridge.ros.loop.wait_set_executor import Pace, WaitSetExecutor
+from rot_bridge.ros.loop import Alarm, Pace, WaitSetExecutor
 from rot_bridge.ros.sources.inbox import TURN_S
 
 

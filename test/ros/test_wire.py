@@ -11,14 +11,15 @@ from rclpy.utilities import get_rmw_implementation_identifier
 from rot_bridge_msgs.msg import Attitude
 from sensor_msgs.msg import Imu
 
-from rot_bridge.attitude.context import Context
-from rot_bridge.attitude.stream import Stream
-from rot_bridge.attitude.timing.clock import RecordedClock
-from rot_bridge.messages.sample import Sample, Skip
+from rot_bridge.messages.sample import Sample
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.wire import LAYOUTS, WireReader
 from rot_bridge.messages.writer import AttitudeWriter, StampedWriter
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.record import Context
+from rot_bridge.stream.stream import Stream
+from rot_bridge.stream.timing import RecordedClock
 from test.support.memory import forget_peak_memory, peak_memory_kb
 from test.support.messages import PATHS, type_name
 from test.support.properties import for_all, st

@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, compose, convert, invert, rotate_vectors
-from rot_bridge.attitude.continuity.series import convert_series
-from rot_bridge.rotation.blocks import BLOCK_ROWS
+from rot_bridge.continuity.series import convert_series
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.rotation.rotations import Rotations
+from rot_bridge.rotation.rotations import BLOCK_ROWS, Rotations
 from test.rotation.cases import ALL, hard_rotations
 from test.support.oracle import SEQUENCES, Rotation, between, random_rotations
 

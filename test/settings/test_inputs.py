@@ -1,8 +1,7 @@
 import pytest
 
-from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, plan_inputs
+from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, plan_inputs, review
 from rot_bridge.settings.node import PARAMETERS
-from rot_bridge.settings.review import review
 
 
 def plan(discovered=(), **values):

@@ -15,8 +15,8 @@ from rclpy.qos import qos_profile_sensor_data
 from rclpy.serialization import serialize_message
 from rclpy.time import Time
 
-from rot_bridge.ros.loop.runtime import ros_context
-from rot_bridge.ros.loop.signals import StopRequest
+from rot_bridge.ros.runtime import ros_context
+from rot_bridge.ros.signals import StopRequest
 from test.support.data import rpy
 from test.support.messages import PATHS, with_orientation
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rot_bridge.attitude.relative.path import SETTLE_S, FramePath
-from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Adviser
 from rot_bridge.messages.sample import Sample
 from rot_bridge.settings.stream import Settings
+from rot_bridge.tf.path import SETTLE_S, FramePath
+from rot_bridge.tf.tree import TfTree
 from test.support.data import rpy
 
 SYSTEM_PYTHON = "/usr/bin/python3"

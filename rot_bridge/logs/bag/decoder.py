@@ -16,7 +16,8 @@ from rosbags.typesys import Stores, get_types_from_idl, get_types_from_msg, get_
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.messages.field_path import NUMBER, FieldType
 from rot_bridge.messages.object_reader import MessageReader
-from rot_bridge.messages.sample import Arrival, Skip
+from rot_bridge.messages.sample import Arrival
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TfReader, Transform, read_slots, transforms_of
 from rot_bridge.messages.wire import BYTE_ORDERS, LAYOUTS, WireReader
 from rot_bridge.settings.stream import Settings

@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 
+from rot_bridge.advice import Advice, AdviceError, Severity, as_flags, cure, flag
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder, TopicTypes
 from rot_bridge.logs.bag.storage import Storage
 from rot_bridge.logs.bag.tf import BagTree, follow_frame
 from rot_bridge.logs.bag.topics import choose_child, named_topic, only_topic
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
-from rot_bridge.messages.sample import Arrival, Sample, Skip
+from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.search import UnclearError
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.advice import Advice, AdviceError, Severity, as_flags, cure
-from rot_bridge.settings.spelling import flag
 
 _Decode = Callable[[bytes], Sequence[Arrival]]
 _TABLE_FLAGS = ("columns", "sensor", "time_column", "time_unit", "rate_hz")

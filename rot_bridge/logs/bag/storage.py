@@ -1,14 +1,21 @@
-"""An open bag: the topics and the raw messages of all its files, as far as they can be read."""
+"""An open bag: the topics and the raw messages of all its files, as far as they can be read.
+
+Only the files' names are taken from metadata.yaml. Its topics may disagree with those in the files,
+so nothing else of it is trusted.
+"""
 
 import heapq
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from contextlib import ExitStack, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, Any
 
-from rot_bridge.attitude.watch.adviser import Tell
+import yaml
+
+from rot_bridge.advice import Advice, Severity, Tell
 from rot_bridge.logs.bag.compression import TooLargeError, unpack_file, unpack_message
 from rot_bridge.logs.bag.containers import (
     DAMAGE,
@@ -19,16 +26,18 @@ from rot_bridge.logs.bag.containers import (
     SqliteFile,
     Topic,
 )
-from rot_bridge.logs.bag.folder import files_of
 from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE, ZSTD, format_of
 from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.recording import Selection
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.advice import Advice, Severity
 
 _KINDS = {ROS1: Ros1File, MCAP: McapFile, SQLITE: SqliteFile}
 _EXPECTED = "expected a ROS 1 bag of format 2.0, or a ROS 2 bag's folder, .db3 or .mcap file"
 _MESSAGES_IN_MEMORY = 64  # Of each topic that is shared.
+_NAMINGS = (
+    r"(?P<part>\d+)_(?P<bag>.*)_\d{4}_\d\d_\d\d-\d\d_\d\d_\d\d",  # From rosbag2 0.33 on.
+    r"(?P<bag>.*?)(?P<part>\d*)",
+)
 
 
 class Storage:
@@ -140,3 +149,44 @@ class Storage:
 def tree_name(topic: str) -> str:
     """Return the name that a topic of TF shares with its static twin."""
     return "/" + topic.lstrip("/").removesuffix("_static")
+
+
+def files_of(folder: Path, say: Tell) -> list[Path]:
+    """Return the files in the order of recording. Raises ValueError if they are not one bag."""
+    listed = _listed(folder)
+    if present := [file for file in listed if file.is_file()]:
+        if missing := [file.name for file in listed if file not in present]:
+            text = f"the folder lacks {', '.join(missing)}; reading the rest of the bag"
+            say(Advice("missing files", text, severity=Severity.DOUBT))
+        return present
+
+    found = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}")]
+    packed = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}{ZSTD}")]
+    found += [file for file in packed if file.with_suffix("") not in found]
+    found.sort(key=lambda file: (_bag_and_part(file), file.name))
+    if not found:
+        raise ValueError(
+            f"{folder} holds no .db3 or .mcap file: expected a ROS 1 bag, or a ROS 2 bag's folder"
+        )
+    bags, parts = zip(*map(_bag_and_part, found), strict=True)
+    if len(set(bags)) > 1 or len(set(parts)) < len(parts):  # Two runs may have the same name.
+        raise ValueError(f"{folder} holds several bags; choose one of {', '.join(map(str, found))}")
+    names = ", ".join(file.name for file in found)
+    say(Advice("no list", f"no metadata.yaml lists the files of this folder; reading {names}"))
+    return found
+
+
+def _listed(folder: Path) -> list[Path]:
+    try:
+        metadata = yaml.safe_load((folder / "metadata.yaml").read_bytes())
+        names = metadata["rosbag2_bagfile_information"]["relative_file_paths"]
+        return [folder / PurePath(name).name for name in names]  # Old bags name the folder too.
+    except (FileNotFoundError, KeyError, TypeError, ValueError, yaml.YAMLError):
+        return []
+
+
+def _bag_and_part(file: Path) -> tuple[str, int]:
+    """Return the name of the bag that a file is from, and its place among that bag's files."""
+    stem = PurePath(file.name.removesuffix(ZSTD)).stem
+    match = next(filter(None, (re.fullmatch(each, stem, re.S) for each in _NAMINGS)))
+    return match["bag"], int(match["part"] or -1)

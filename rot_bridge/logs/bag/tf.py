@@ -6,18 +6,19 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
-from rot_bridge.attitude.relative.path import FramePath
-from rot_bridge.attitude.relative.tree import NoRouteError, TfTree
-from rot_bridge.attitude.timing.clock import RecordedClock
+from rot_bridge.advice import Advice, AdviceError, Severity, as_flags
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import TfDecoder
 from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.bag.storage import Storage, tree_name
 from rot_bridge.logs.interleave import interleave
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
-from rot_bridge.messages.sample import Arrival, Sample, Skip, Skipped
+from rot_bridge.messages.sample import Arrival, Sample
+from rot_bridge.messages.skips import Skip, Skipped
 from rot_bridge.messages.tf import MOST_LAYOUTS, TF_TYPES, Transform, frame_name, is_usable
-from rot_bridge.settings.advice import Advice, AdviceError, Severity, as_flags
+from rot_bridge.stream.timing import RecordedClock
+from rot_bridge.tf.path import FramePath
+from rot_bridge.tf.tree import NoRouteError, TfTree
 
 _SAMPLES_IN_MEMORY, _FEWEST_IN_MEMORY = 16_384, 256  # Of all frames together, and of each.
 _SAMPLE_FIELDS = attrgetter(*(each.name for each in fields(Sample)))

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from difflib import get_close_matches
 
+from rot_bridge.advice import listing, printable, suggest
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder, UnreadableError
 from rot_bridge.logs.bag.storage import Storage
-from rot_bridge.messages.sample import Skip
 from rot_bridge.messages.search import UnclearError
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TF_TYPES, frame_name
-from rot_bridge.settings.spelling import listing, printable, suggest
 from rot_bridge.settings.stream import Settings
 
 

@@ -9,12 +9,12 @@ from math import nan
 import numpy as np
 import orjson
 
-from rot_bridge.attitude.derived.kinematics import rates_and_stddev
+from rot_bridge.advice import printable
 from rot_bridge.logs.output.files import silence
 from rot_bridge.logs.stretches import Rows
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.spelling import printable
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.rates import rates_and_stddev
 
 SIGNATURE = rb"\A(time_s|row),(stream,)?([sr][xyz]{3}_[a-z]+_[xyz]_(deg|rad)(_per_s)?,?){3,6}\r?\n"
 """Matches the header of any table of ours, as long as nobody has added a column."""

@@ -4,10 +4,10 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from rot_bridge.advice import as_flags
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output.files import silence
 from rot_bridge.logs.stretches import Rows
-from rot_bridge.settings.advice import as_flags
 
 
 class Progress:

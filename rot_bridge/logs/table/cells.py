@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rot_bridge.logs.content import Text
-from rot_bridge.rotation.via_transforms3d import Array
+from rot_bridge.rotation.maths import Array
 
 Mask = NDArray[np.bool_]
 

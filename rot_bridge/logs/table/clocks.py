@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rot_bridge.logs.table.cells import MINUS
-from rot_bridge.messages.sample import NS_PER_S
+from rot_bridge.messages.stamps import NS_PER_S
 
 Reading = Callable[[list[str]], list[str]]
 """Gives the seconds that a column's cells stand for. It takes them in the table's order."""

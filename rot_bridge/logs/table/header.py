@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
+from rot_bridge.advice import suggest
 from rot_bridge.logs.table.cells import Row, Table, cell_at, count_numbers, width
 from rot_bridge.rotation.labels import Group, words
-from rot_bridge.settings.spelling import suggest
 
 CHOICES_SHOWN = 20
 _MOST_CANDIDATES = 200

@@ -18,10 +18,10 @@ from rot_bridge.logs.table.header import CHOICES_SHOWN, Columns, Header, column_
 from rot_bridge.logs.table.records import MOST_FIELDS
 from rot_bridge.rotation import labels
 from rot_bridge.rotation.labels import Group, words
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.matrix import is_rotation
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation
 from rot_bridge.rotation.shapes import POSE_ROTATION
-from rot_bridge.rotation.via_transforms3d import Array
 
 PX4_TOPICS = "/fmu/"  # Columns under it have w first and NED axes, as in PX4's logs.
 _MOST_QUATERNIONS = 1000

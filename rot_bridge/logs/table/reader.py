@@ -2,7 +2,7 @@
 
 import re
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Adviser
 from rot_bridge.logs.content import Content, Text
 from rot_bridge.logs.recording import Recording, Report, Selection
 from rot_bridge.logs.table.cells import Table

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Advice, Adviser
 from rot_bridge.logs.content import doubt
 from rot_bridge.logs.recording import Block, Entry, Selection
 from rot_bridge.logs.table import clocks
@@ -20,13 +20,12 @@ from rot_bridge.logs.table.header import Columns
 from rot_bridge.logs.table.orientation import PX4_TOPICS, usual_width
 from rot_bridge.logs.table.sensors import Sensors
 from rot_bridge.logs.table.time_column import TimeColumn
-from rot_bridge.messages.imu import drop_missing
-from rot_bridge.messages.sample import Sample, Skip
-from rot_bridge.rotation.blocks import evaluate
+from rot_bridge.messages.sample import Sample, drop_missing
+from rot_bridge.messages.skips import Skip
 from rot_bridge.rotation.labels import words
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.matrix import from_matrix, is_rotation
-from rot_bridge.rotation.via_transforms3d import Array
-from rot_bridge.settings.advice import Advice
+from rot_bridge.rotation.rotations import evaluate
 
 _SUSPECT_NORM_CHANGE = 1e-3  # More than rounding changes the norm from one row to the next.
 _SUSPECT_STEP_DEG = 10

@@ -7,13 +7,11 @@ from itertools import groupby, pairwise
 from math import dist
 from typing import NamedTuple
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Advice, Adviser, Severity, suggest
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.header import Columns
 from rot_bridge.rotation.labels import words
-from rot_bridge.settings.advice import Advice, Severity
-from rot_bridge.settings.spelling import suggest
 
 _MOST_IDS = 64
 

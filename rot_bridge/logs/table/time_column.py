@@ -7,14 +7,13 @@ from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
-from rot_bridge.attitude.watch.adviser import Adviser
+from rot_bridge.advice import Advice, Adviser
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table import clocks
 from rot_bridge.logs.table.cells import Batch, Table
 from rot_bridge.logs.table.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
 from rot_bridge.logs.table.header import Columns, column_index
 from rot_bridge.rotation.labels import words
-from rot_bridge.settings.advice import Advice
 
 _TIME_WORDS = {"t", "ts", "stamp", "elapsed"} | {
     word + unit for word in ("time", "timestamp") for unit in ("", *UNIT_DECIMALS)

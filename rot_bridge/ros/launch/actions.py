@@ -47,7 +47,7 @@ def bridge_and_plot(request: Request, presets: Mapping[str, object] | None = Non
     viewer = request.values.get(VIEWER.name, VIEWER.default)
     if reason := _why_no_window(viewer):
         return [node, LogInfo(msg=f"the bridge runs without a plot, since {reason}")]
-    return [node, helper(request, "view.window", [viewer, request["rot_bridge_name"]])]
+    return [node, helper(request, "window", [viewer, request["rot_bridge_name"]])]
 
 
 def _sets_lock(request: Request) -> bool:
@@ -71,7 +71,7 @@ def _why_no_window(viewer: str) -> str:
 def helper(
     request: Request, module: str, arguments: list[str], ends: Sequence[Action] = ()
 ) -> Action:
-    """Run a module of ``rot_bridge.ros``.
+    """Run a module of ``rot_bridge.viewers``.
 
     If it ends by itself and well, so does the launch; or in a parent's launch, only ``ends``.
     """
@@ -86,7 +86,7 @@ def helper(
 
     return Node(
         executable=sys.executable,
-        arguments=["-m", f"rot_bridge.ros.{module}", *arguments],
+        arguments=["-m", f"rot_bridge.viewers.{module}", *arguments],
         exec_name=name,
         namespace=request["namespace"],
         output="screen",

@@ -4,10 +4,10 @@ import difflib
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
+from rot_bridge.advice import OVERRIDES
 from rot_bridge.settings.inputs import STREAM_SETTINGS
 from rot_bridge.settings.kinds import Kind
 from rot_bridge.settings.schema import Setting
-from rot_bridge.settings.spelling import OVERRIDES
 
 PER_TOPIC = OVERRIDES, "qos_overrides."
 """How the names of those parameters start that cannot be declared, since they hold a topic's."""

@@ -9,12 +9,13 @@ from typing import Any
 
 from rclpy.serialization import deserialize_message
 
+from rot_bridge.advice import AdviceError, Cure, Named, cure
 from rot_bridge.messages.field_path import ANY_LENGTH, NUMBER, FieldType, full_type_name
 from rot_bridge.messages.object_reader import MessageReader
-from rot_bridge.messages.sample import Arrival, Skip
+from rot_bridge.messages.sample import Arrival
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.messages.wire import BYTE_ORDERS, LAYOUTS, WireReader
-from rot_bridge.settings.advice import AdviceError, Cure, Named, cure
 from rot_bridge.settings.stream import Settings
 
 # Fast CDR reads out of bounds, and crashes, on a bare header whose options claim padding.

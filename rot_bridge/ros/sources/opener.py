@@ -5,9 +5,9 @@ from collections.abc import Callable
 from rclpy.node import Node
 
 from rot_bridge.messages.sample import Arrival
-from rot_bridge.ros.bridge_log import BridgeLog
-from rot_bridge.ros.sources.clock import NodeClock
+from rot_bridge.ros.log import BridgeLog
 from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.inbox import NodeClock
 from rot_bridge.ros.sources.tf import FrameSource, TfListener
 from rot_bridge.ros.sources.topic import TopicSource
 from rot_bridge.settings.inputs import Input

@@ -5,12 +5,11 @@ from typing import Any
 from rclpy.node import Node
 from rclpy.qos import QoSCompatibility, qos_check_compatible
 
+from rot_bridge.advice import Advice, Cure, Named, Severity
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.sources.clock import NodeClock
 from rot_bridge.ros.sources.graph import node_of
-from rot_bridge.ros.sources.inbox import our_subscriptions
+from rot_bridge.ros.sources.inbox import NodeClock, our_subscriptions
 from rot_bridge.ros.sources.subscription import Subscription
-from rot_bridge.settings.advice import Advice, Cure, Named, Severity
 
 PAUSED = Advice("paused", "/clock has stopped, as when a simulator or a bag is paused")
 

@@ -20,9 +20,8 @@ from rclpy.node import Node
 from rclpy.qos import QoSPolicyKind
 
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.sources.clock import NodeClock
 from rot_bridge.ros.sources.graph import DISCOVERY_S
-from rot_bridge.ros.sources.inbox import Inbox
+from rot_bridge.ros.sources.inbox import Inbox, NodeClock
 
 _BURST_S = 0.1
 _LIST_EVERY_S = 1.0  # Counting the publishers is far cheaper than listing them.

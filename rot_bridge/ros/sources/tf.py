@@ -6,20 +6,20 @@ from time import monotonic
 
 from rclpy.node import Node
 
-from rot_bridge.attitude.relative.path import FramePath
-from rot_bridge.attitude.relative.tree import TfTree
-from rot_bridge.attitude.watch.adviser import Adviser
-from rot_bridge.messages.sample import Arrival, Skip
+from rot_bridge.advice import Advice, Adviser, Severity, advice_of
+from rot_bridge.messages.sample import Arrival
+from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TF_TYPES, TfReader, read_slots
 from rot_bridge.ros import compat, qos
 from rot_bridge.ros.sources import silence
-from rot_bridge.ros.sources.clock import NodeClock
 from rot_bridge.ros.sources.decoder import import_message
 from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.inbox import NodeClock
 from rot_bridge.ros.sources.subscription import Handler, Subscription
-from rot_bridge.settings.advice import Advice, Severity, advice_of
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
+from rot_bridge.tf.path import FramePath
+from rot_bridge.tf.tree import TfTree
 
 _REFERENCE_PERIOD_S = 0.1  # A static reference must leave no gap, and keep no sample waiting long.
 _STATIC_TERMS = qos.Terms(is_reliable=True, is_latched=True)  # As tf2 asks.

@@ -5,15 +5,16 @@ from typing import Any
 
 from rclpy.node import Node
 
-from rot_bridge.messages.sample import Arrival, Sample, Skip
+from rot_bridge.advice import Advice, advice_of
+from rot_bridge.messages.sample import Arrival, Sample
+from rot_bridge.messages.skips import Skip
 from rot_bridge.ros import qos
-from rot_bridge.ros.bridge_log import BridgeLog
+from rot_bridge.ros.log import BridgeLog
 from rot_bridge.ros.sources import silence
-from rot_bridge.ros.sources.clock import NodeClock
 from rot_bridge.ros.sources.decoder import Decoder
 from rot_bridge.ros.sources.graph import Graph
+from rot_bridge.ros.sources.inbox import NodeClock
 from rot_bridge.ros.sources.subscription import Handler, Subscription
-from rot_bridge.settings.advice import Advice, advice_of
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 

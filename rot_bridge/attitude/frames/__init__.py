@@ -1,1 +1,0 @@
-"""What the angles are measured from: axes, mounts and the zero."""

@@ -1,1 +1,0 @@
-"""All that only notices and advises. Nothing here changes an angle."""

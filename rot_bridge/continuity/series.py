@@ -1,0 +1,159 @@
+"""Continuous angles for a whole array. Its calm stretches need no tracker.
+
+Most rows are well clear of the pole, and a small step on from the row before. Their angles move
+just as the principal ones do, which numpy works out for all rows at once. Only the other rows go
+through the tracker, and the rest are filled in between. So the tracker alone knows the rules.
+"""
+
+from collections.abc import Callable
+from itertools import chain
+from math import pi, radians, tau
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rot_bridge.continuity.tracker import Tracker
+from rot_bridge.rotation.maths import ARRAYS, Array
+from rot_bridge.rotation.notation import Notation
+from rot_bridge.rotation.quaternion import Triple
+from rot_bridge.rotation.rotations import BLOCK_ROWS, Rotations
+from rot_bridge.rotation.sequence import SEQUENCES
+from rot_bridge.settings.stream import Settings
+
+Mask = NDArray[np.bool_]
+
+FEWEST_ROWS = 48
+"""Any fewer are quicker one by one."""
+
+_STEP_RAD = radians(18)  # Summed over the three angles.
+_LEAST_CLEARANCE_RAD = radians(6)
+"""However narrow the band. Any nearer, a few degrees of motion could lead round the pole."""
+_ROTATIONS_BETWEEN_PAUSES = 25  # A few milliseconds of work, if every sample is a jump.
+
+
+class Stretches:
+    """Sorts unit quaternions into those that a tracker needs, and those that it can miss.
+
+    ``odd`` marks the rows that the caller knows not to follow calmly on the one before.
+    """
+
+    def __init__(self, poses: Array, settings: Settings, odd: Mask | None = None) -> None:
+        sequence = SEQUENCES[settings.sequence]
+        self._scale, self._pole = settings.scale, sequence.poles[0]
+        components = np.ascontiguousarray(poses.T)
+        first, middle, third = ARRAYS.principal_angles(list(components), sequence)
+        self._angles = first, middle, third
+        self.lock_distance_rad = np.minimum(middle - self._pole, sequence.poles[1] - middle)
+
+        steps = np.abs(middle[1:] - middle[:-1])
+        for outer in (first, third):
+            step = np.abs(outer[1:] - outer[:-1])
+            wraps = np.flatnonzero(step > pi)
+            step[wraps] = tau - step[wraps]
+            steps += step
+            if len(wraps) and settings.continuity != "principal":
+                turns = np.cumsum(np.sign(outer[wraps]))
+                outer[wraps[0] + 1 :] += np.repeat(tau * turns, np.diff(wraps, append=len(step)))
+
+        clearance_rad = max(radians(settings.band_deg) + 1e-9, _LEAST_CLEARANCE_RAD)
+        is_near = self.lock_distance_rad < clearance_rad
+        needed = np.ones(len(poses), bool)
+        needed[1:] = (steps > _STEP_RAD) | is_near[1:] | is_near[:-1]
+        if odd is not None:
+            needed |= odd
+        needed[_leading_up_to(needed, components)] = True
+        self.needed = np.flatnonzero(needed)
+        """The tracker must have these rows, and after each any more until it ``is_settled``."""
+
+    def change(self, start: int, end: int) -> Triple:
+        """Return how far the principal angles move from one row to another, in radians."""
+        first, middle, third = (each.item(end) - each.item(start) for each in self._angles)
+        return first, middle, third
+
+    def fill(self, rows: ArrayLike, tracked: Array) -> Array:
+        """Return the angles of all rows from the first that was tracked, given those that were."""
+        at, count = np.array(rows), len(self.lock_distance_rad)
+        counts = np.diff(at, append=count)
+        # Past a pole, the middle angle runs against its principal value.
+        sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
+        angles = np.empty((count - at[0], 3))
+        for axis, principal in enumerate(self._angles):
+            change = principal[at[0] :] - np.repeat(principal[at], counts)
+            change *= np.repeat(sign * self._scale, counts) if axis == 1 else self._scale
+            np.add(np.repeat(tracked[:, axis], counts), change, out=angles[:, axis])
+        return angles
+
+
+def _leading_up_to(odd: Mask, components: Array) -> NDArray[np.intp]:
+    """A jump is judged by the last three distinct poses. One may also follow the array's end."""
+    before = np.flatnonzero(np.append(odd[1:], True))
+    last_of_value = np.flatnonzero((components[:, 1:] != components[:, :-1]).any(axis=0))
+    places = np.searchsorted(last_of_value, before)
+    earlier = np.concatenate([places - 1, places - 2])
+    return np.concatenate([before, last_of_value[earlier[earlier >= 0]]])
+
+
+class Series:
+    """A tracker that takes arrays. It calls ``pause`` now and then, for a caller's other work."""
+
+    def __init__(self, settings: Settings, pause: Callable[[], None] = lambda: None) -> None:
+        self._settings, self._tracker, self._pause = settings, Tracker(settings), pause
+
+    def extend(self, poses: Array) -> Array:
+        """Return a row of angles for each of the next unit quaternions."""
+        if len(poses) < FEWEST_ROWS:
+            return np.array(self._follow(poses)).reshape(-1, 3)
+        tracker, stretches = self._tracker, Stretches(poses, self._settings)
+        rows: list[int] = []
+        tracked: list[Triple] = []
+        row, needed = 0, stretches.needed
+        breaks = np.flatnonzero(np.diff(needed) > 1)
+        starts, lasts = (
+            [0, *needed[breaks + 1].tolist()],
+            [*needed[breaks].tolist(), len(poses) - 1],
+        )
+        for start, last in zip(starts, lasts, strict=True):
+            while row < start and not tracker.is_settled:
+                tracked += self._follow(poses[row : row + 1])
+                rows.append(row)
+                row += 1
+            if row < start:
+                tracker.glide(tuple(poses[start].tolist()), stretches.change(row - 1, start))
+            row = last + 1
+            tracked += self._follow(poses[start:row])
+            rows += range(start, row)
+        angles = np.fromiter(chain.from_iterable(tracked), float).reshape(-1, 3)
+        return angles if len(rows) == len(poses) else stretches.fill(rows, angles)
+
+    def _follow(self, poses: Array) -> list[Triple]:
+        angles: list[Triple] = []
+        for start in range(0, len(poses), _ROTATIONS_BETWEEN_PAUSES):
+            self._pause()
+            part = poses[start : start + _ROTATIONS_BETWEEN_PAUSES]
+            angles += map(self._tracker.update, map(tuple, part.tolist()))
+        return angles
+
+
+def convert_series(
+    batch: Rotations, target: Notation, pause: Callable[[], None] = lambda: None
+) -> Array:
+    """Return a row of Euler angles for each rotation, continuing those of the row before."""
+    sequence = target.representation.sequence
+    if sequence is None:
+        raise ValueError(
+            f"expected an Euler sequence as the target of a continuous series, got {target.name}"
+        )
+    settings = Settings(sequence=sequence.name, degrees=target.degrees)
+    series, angles = Series(settings, pause), np.empty((len(batch.rows), 3))
+    # Block by block, since all the quaternions at once would leave the processor's cache.
+    for start in range(0, len(angles), BLOCK_ROWS):
+        block = slice(start, start + BLOCK_ROWS)
+        try:
+            with np.errstate(all="ignore"):  # The formulas look for overflow themselves.
+                values = np.ascontiguousarray(batch.rows[block].T)
+                poses = np.array(batch.notation.read(list(values), ARRAYS)).T
+        except ValueError:
+            batch.quaternions()  # This refusal names the row.
+            raise
+        angles[block] = series.extend(poses)
+    return angles

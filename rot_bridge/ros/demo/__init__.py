@@ -1,1 +1,0 @@
-"""The demos, and the DDS domain that keeps them on this machine."""

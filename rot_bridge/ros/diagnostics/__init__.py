@@ -1,1 +1,0 @@
-"""What the node says of its own health."""

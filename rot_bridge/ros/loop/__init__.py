@@ -1,1 +1,0 @@
-"""Starting rclpy, spinning a node, and stopping."""

@@ -1,1 +1,0 @@
-"""The topics that a bridge publishes."""

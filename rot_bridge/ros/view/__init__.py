@@ -1,1 +1,0 @@
-"""The viewers: ``rot_bridge echo`` and the plugin for rqt. The node imports neither."""

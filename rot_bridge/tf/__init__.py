@@ -1,0 +1,1 @@
+"""One attitude seen from another: the TF tree, the histories of its edges, and their joins."""

@@ -1,0 +1,1 @@
+"""The demo: a simulated IMU, in a DDS domain of its own."""

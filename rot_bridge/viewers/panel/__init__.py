@@ -1,0 +1,1 @@
+"""The plugin's widget, which needs Qt and no rqt."""
