@@ -12,9 +12,10 @@ from rot_bridge.logs.output.files import silence
 
 _COMMANDS = {"echo": echo, "demo": demo, "convert": convert, "log": log}
 _ROSBAGS = "rosbags>=0.11.9,<0.12"
+_FOR_LOG = ["charset-normalizer", "matplotlib", "orjson", "pyyaml", "tqdm", _ROSBAGS]
 _PIP_ARGUMENTS = {
-    # Every run of log needs orjson, so its absence is the time to install the rest as well.
-    **{name: ["matplotlib", "orjson", "pyyaml", "tqdm", _ROSBAGS] for name in ("orjson", "tqdm")},
+    # Nearly every run of log needs these, so their absence is the time to install the rest too.
+    **dict.fromkeys(("charset_normalizer", "orjson", "tqdm"), _FOR_LOG),
     **{name: [_ROSBAGS] for name in ("backports", "lz4", "rosbags")},
     "matplotlib": ["matplotlib"],
     "pyulog": ["--no-deps", "pyulog"],  # It asks for a newer numpy than it needs.
@@ -25,11 +26,9 @@ _PIP_ARGUMENTS = {
 
 def main(arguments: list[str] | None = None) -> int:
     """Run one command. Bad input is one message on standard error and exit status 1."""
-    for number in (signal.SIGTERM, signal.SIGHUP):
+    for number in (signal.SIGTERM, signal.SIGHUP):  # So that temporary files are removed.
         if signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
-            signal.signal(
-                number, signal.default_int_handler
-            )  # So that temporary files are removed.
+            signal.signal(number, signal.default_int_handler)
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
         options.run(options)
