@@ -183,7 +183,7 @@ class NativeDistribution(Distribution):
 
 setup(
     name="rot_bridge",
-    version="0.4.0",  # catkin_prepare_release can bump only a literal.
+    version="0.5.0",  # catkin_prepare_release can bump only a literal.
     description=MANIFEST.findtext("description"),
     license=MANIFEST.findtext("license"),
     packages=find_packages(include=["rot_bridge", "rot_bridge.*"]),

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>rot_bridge_msgs</name>
-  <version>0.4.0</version>
+  <version>0.5.0</version>
   <description>The message and services of rot_bridge.</description>
   <maintainer email="maintainers@rot-bridge.example">The rot_bridge maintainers</maintainer>
   <license>Apache-2.0</license>
