@@ -148,7 +148,6 @@ class AdviceError(ValueError):
 
     @classmethod
     def of(cls, advice: Advice) -> "AdviceError":
-        """Return a refusal that says just this."""
         error = cls()
         error.advice = advice
         return error

@@ -84,7 +84,6 @@ class Witnesses:
         self._wrong_turns: deque[bool] = deque(maxlen=_TURNS)
 
     def observe(self, sample: Sample, reading: Quaternion, time_ns: int) -> None:
-        """Take in a checked sample."""
         if self.fault and self.fault.kind == "identity" and reading != IDENTITY:
             self.withdraw()
         if not self.from_ns < time_ns < self.until_ns:

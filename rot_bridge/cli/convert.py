@@ -11,7 +11,6 @@ SUMMARY = "convert between rotation representations"
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
-    """Declare the command's arguments."""
     parser.add_argument("source", help=CHOICES)
     parser.add_argument("target", help="as source")
     parser.add_argument("values", nargs="+", help="one rotation or many; commas, brackets are ok")

@@ -9,7 +9,6 @@ SUMMARY = "run the node on a simulated IMU, in a local DDS domain of its own"
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
-    """Declare the command's arguments."""
     parser.add_argument("--plot", type=Path, default=Path("rot_bridge_demo.png"), metavar="OUT.png")
 
 

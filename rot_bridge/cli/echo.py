@@ -19,7 +19,6 @@ _ONLY_HERE = {
 
 
 def add_arguments(parser: argparse.ArgumentParser, _: list[str]) -> None:
-    """Declare the command's arguments."""
     parser.description = (
         "On a terminal it redraws in place: z zeroes, r resets the turn count and q quits. In a "
         "pipe it prints plain lines. With no topic or frame, it shows all topics that it can read."

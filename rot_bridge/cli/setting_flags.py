@@ -25,7 +25,6 @@ class SettingFlags:
         self._of_one_input = {**settings, "source": Settings.definitions()["source"]}
 
     def add_to(self, parser: argparse.ArgumentParser, more_help: Mapping[str, str] = {}) -> None:
-        """Declare the flags, in their groups."""
         parser.add_argument(
             "--override",
             action="append",

@@ -85,13 +85,11 @@ class Runs:
         self.tracker.configure(settings)
 
     def reset(self) -> None:
-        """Restart the turn count."""
         self.tracker.reset()
         self._before = None
         self.restarts += 1
 
     def switch_to(self, run: int) -> None:
-        """Take the tracker of another run."""
         if self._before and self._before.run == run:
             last_attitude = self.tracker.attitude
             self.tracker, self._before = self._before.tracker, None

@@ -54,7 +54,6 @@ class Timeline:
         self._say, self._wild_stamps = say, 0
 
     def advance(self, stamp_ns: int) -> Judgement:
-        """Take the next stamp."""
         judgement = self._in_line
         if self._latest_ns is None:
             self._latest_ns = stamp_ns

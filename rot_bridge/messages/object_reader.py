@@ -73,7 +73,6 @@ class MessageReader:
             warn(advice)
 
     def read(self, message: Any) -> Arrival:
-        """Return the message's sample, or the reason that it has none."""
         try:
             chain, values = self._values.read(message)
             stamp_ns = self._stamp.read(message) if self._stamp else None

@@ -35,7 +35,6 @@ def is_usable(transform: Transform) -> bool:
 
 
 def transforms_of(message: Any) -> list[Transform]:
-    """Read a message object."""
     return [
         (
             stamp_of(each.header.stamp.sec, each.header.stamp.nanosec),

@@ -65,7 +65,6 @@ class Bridge:
         return Advice("output", "")
 
     def configure(self, wanted: Input) -> None:
-        """Adopt settings that changed while running."""
         before, self.input, was_zeroed = self.input, wanted, self.stream.is_zeroed
         for log, side in zip(self._logs, wanted.sides, strict=False):
             log.input = side

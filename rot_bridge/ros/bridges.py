@@ -62,7 +62,6 @@ class Discovery:
         return bool(found[:room])
 
     def explain_nothing(self) -> Advice:
-        """Say why there may be no topic."""
         if self._left_out:
             text = "no topic has been found that can be read without settings"
             return Advice("nothing readable", text)

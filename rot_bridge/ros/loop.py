@@ -59,7 +59,6 @@ class Alarm:
             self._delays_ns.put(max(delay_ns, 0))
 
     def close(self) -> None:
-        """End the thread."""
         self._is_closed = True
         self._delays_ns.put(None)
         self._closing.trigger()
@@ -141,7 +140,6 @@ class WaitSetExecutor:
             compat.call_if_due(timer)
 
     def shutdown(self) -> None:
-        """Let go of the node."""
         self._alarm.close()
         self._services.shutdown()
 

@@ -33,14 +33,12 @@ class Encoder:
         self._attitude = AttitudeWriter(b"", "", degrees=False)
 
     def euler(self, record: Record) -> bytes:
-        """Return a ``Vector3Stamped``."""
         frame_id = _frame_id(record) if record.settings.mount_from_tf else record.sample.frame_id
         if frame_id != self._euler.frame_id:
             self._euler = StampedWriter(frame_id, 3)
         return self._euler.write(record.stamp_ns, record.angles)
 
     def attitude(self, record: Record) -> bytes:
-        """Return an ``Attitude``."""
         settings, scale = record.settings, record.settings.scale
         key = _frame_id(record), settings.sequence, settings.degrees
         if key != self._attitude.key:
@@ -56,7 +54,6 @@ class Encoder:
         )
 
     def quaternion(self, record: Record) -> bytes:
-        """Return a ``QuaternionStamped``."""
         # A corrected attitude is that of no frame, unless TF gave the correction.
         rotations = record.rotations
         is_of_frame = rotations.changes_nothing or (

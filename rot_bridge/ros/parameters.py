@@ -97,7 +97,6 @@ class Parameters:
         return bool(PARAMETERS["all_topics"].parse(self._node.get_parameter("all_topics").value))
 
     def inputs(self, discovered: Iterable[str] = ()) -> list[Input]:
-        """Return the inputs that the parameters now ask for."""
         return plan_inputs(self._values(), self._resolve, discovered)
 
     def review(self) -> list[Advice]:

@@ -29,7 +29,6 @@ class StopRequest:
         self.request()
 
     def request(self, *_: object) -> None:
-        """Ask for the stop, as a signal does."""
         self.requested = True
         # A handler would interrupt the middleware's clean-up, and an exiting Python replaces it
         # with the default. Ignoring has neither fault.

@@ -37,7 +37,6 @@ def from_matrix(matrix: Components, maths: Maths) -> Components:
 
 
 def is_rotation(values: Sequence[float]) -> bool:
-    """Say whether these are the nine cells of a rotation matrix."""
     try:
         from_matrix(values, FLOATS)
     except ValueError:

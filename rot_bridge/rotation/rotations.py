@@ -89,11 +89,9 @@ class Rotations:
         return cls(rows, single, notation)
 
     def quaternions(self) -> Array:
-        """Return a unit quaternion for each row."""
         return self.evaluate(self.notation.read, 4, self.rows)
 
     def convert(self, target: Notation) -> Array:
-        """Return each row in another notation."""
 
         def formula(values: Components, maths: Maths) -> Components:
             return target.write(self.notation.read(values, maths), maths)

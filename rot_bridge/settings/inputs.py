@@ -89,7 +89,6 @@ def common_values(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def node_settings(values: Mapping[str, Any]) -> NodeSettings:
-    """Pick the node's own settings out of its parameters."""
     return NodeSettings(**{name: values[name] for name in NodeSettings.definitions()})
 
 

@@ -100,7 +100,6 @@ TOPIC_PATTERN = r"(~?/)?[A-Za-z_]\w*(/[A-Za-z_]\w*)*"
 
 
 def is_topic_name(name: str) -> bool:
-    """Say whether ROS takes this as the name of a topic."""
     return bool(re.fullmatch(TOPIC_PATTERN, name, re.ASCII))
 
 
@@ -112,7 +111,6 @@ def choice(*options: str) -> Kind:
 
 
 def number(most: float = math.inf, least: float = 0) -> Kind:
-    """A finite number in this range."""
 
     def parse(value: object) -> float | None:
         parsed = _number(value)

@@ -88,7 +88,6 @@ class Group:
         return {each.name: each for each in cls._definitions() if each.scope & scope}
 
     def changes_from(self, old: "Group") -> list[Setting]:
-        """Return the settings whose values differ."""
         definitions = self.definitions().items()
         return [each for name, each in definitions if getattr(self, name) != getattr(old, name)]
 

@@ -345,12 +345,10 @@ class Settings(Group):
 
     @cached_property
     def tolerance_deg(self) -> float:
-        """The lock tolerance in force."""
         return 5.0 if self.continuity == "smooth" else self.lock_tolerance_deg
 
     @property
     def band_deg(self) -> float:
-        """The lock band in force."""
         return 20.0 if self.continuity == "smooth" else self.lock_band_deg
 
     @property
@@ -365,7 +363,6 @@ class Settings(Group):
 
     @property
     def max_gap_ns(self) -> int:
-        """``max_gap_s`` in nanoseconds."""
         return round(self.max_gap_s * 1e9)
 
     @property

@@ -132,7 +132,6 @@ class Health:
         return self._diagnosis
 
     def values(self) -> list[tuple[str, object]]:
-        """Return the figures that go with the last diagnosis."""
         status, lost = self._status, self._delivery.lost
         distance = f"{degrees(status.latest.lock_distance_rad):.2f}" if status.latest else ""
         return [

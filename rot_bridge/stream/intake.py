@@ -40,7 +40,6 @@ class FrameFilter:
         self._others: dict[bytes, None] = {}
 
     def passes(self, frame: bytes) -> bool:
-        """Say whether a sample of this frame is wanted."""
         if not self._name or frame in self._spellings:
             return True
         if len(self._others) < _MOST_NAMES:
@@ -110,7 +109,6 @@ class Intake:
         return sample, reading, stamp_ns, run
 
     def configure(self, given: Settings) -> None:
-        """Adopt settings that changed while running."""
         changes = [each.name for each in given.changes_from(self.given)]
         self.context.adviser.withdraw_cured(changes)
         self.given = given

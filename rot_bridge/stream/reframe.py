@@ -27,7 +27,6 @@ class SensorFrames:
 
     @property
     def needs_mount(self) -> bool:
-        """Whether its mount comes from TF."""
         return self._tree is not None
 
     def look_up_mount(self, sample: Sample, stamp_ns: int, max_gap_ns: int) -> None:
@@ -101,7 +100,6 @@ class Reframer:
 
     @property
     def has_pose(self) -> bool:
-        """Whether there is a pose to take as zero."""
         return self._readings is not None
 
     def look_up_mounts(

@@ -58,7 +58,6 @@ class Watcher:
         self._leapt_from: Quaternion | None = None
 
     def observe(self, record: Record) -> None:
-        """Take in the next record."""
         last, self.latest = self.latest, record
         if record.near_lock and last:
             self._near_lock_ns += _step_ns(last, record)
@@ -93,7 +92,6 @@ class Watcher:
                 )
 
     def status(self, settings: Settings) -> Status:
-        """Return what it has seen."""
         return Status(
             settings,
             self.latest,

@@ -185,7 +185,6 @@ class Stream:
         return self._no_mount if self._unmounted else self._intake.filter.explain_others()
 
     def status(self) -> Status:
-        """Return the counts so far."""
         skips, warnings = self._intake.skips, [self._context.adviser.worst()]
         if self._reference and (worst := self._reference.context.adviser.worst()):
             warnings.append(replace(worst, is_of_reference=True).after("its reference: "))

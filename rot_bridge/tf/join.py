@@ -142,7 +142,6 @@ class Pair(Join):
         self.own.clear()
 
     def explain(self, pose: Pose, max_gap_ns: int) -> Skipped:
-        """Say why a sample is not joined."""
         skipped = self._reference.at(pose.stamp_ns, max_gap_ns, self.going_back)
         if not isinstance(skipped, Skipped) or skipped is FORGOTTEN:
             return FORGOTTEN  # If it is covered, a side is in doubt.

@@ -115,7 +115,6 @@ class FramePath:
         self._find_route(from_now=True)
 
     def configure(self, settings: Settings) -> None:
-        """Adopt settings that changed while running."""
         self._max_gap_ns = settings.max_jittery_gap_ns
 
     def poll(self, now_s: float, has_ended: bool = False) -> list[Arrival]:
@@ -151,7 +150,6 @@ class FramePath:
         return arrivals
 
     def explain_silence(self, now_s: float) -> Advice:
-        """Return the likely reason that no sample comes."""
         if not isinstance(self._route, Route):
             return replace(
                 self._route.advice, severity=Severity.FAULT if len(self._tree) else Severity.NOTE

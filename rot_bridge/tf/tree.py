@@ -72,7 +72,6 @@ class Route:
 
     @property
     def moving(self) -> list[Edge]:
-        """The edges that are not static."""
         return [edge for edge in (*self.from_frame, *self.from_reference) if not edge.static]
 
     def bad_norms(self, kind: str) -> list[Advice]:

@@ -46,7 +46,6 @@ class Decoder:
             self.decode = WireReader(layout, self.through_rclpy).read
 
     def through_rclpy(self, data: bytes) -> Arrival:
-        """Decode by the ordinary route."""
         message = deserialize(data, self.message_class)
         return message if isinstance(message, Skip) else self.reader.read(message)
 

@@ -59,7 +59,6 @@ class Graph:
         return self._published(lambda *topic: not _is_readable(*topic) and _holds_one(topic[1]))
 
     def has_tf(self) -> bool:
-        """Say whether there is a topic of TF."""
         return any(type_name in TF_TYPES for _, type_name in self.topics())
 
     def similar_to(self, topic: str) -> list[str]:

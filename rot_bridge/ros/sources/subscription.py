@@ -268,7 +268,6 @@ class Losses:
         self._gaps = 0
 
     def note(self, info: Mapping[str, Any] | None) -> None:
-        """Take in a message's info."""
         if info and (number := info.get("publication_sequence_number")):
             publisher = gid["data"] if (gid := info.get("publisher_gid")) else None
             self._gaps += max(number - self._numbers.get(publisher, number) - 1, 0)

@@ -77,7 +77,6 @@ class TfListener:
         return Advice("no publisher", f"no publisher on {names}: {check}")
 
     def values(self) -> list[tuple[str, object]]:
-        """Return its counts, for the diagnostics."""
         refused = [(f"tf refused: {reason}", count) for reason, count in self.tree.refused.items()]
         return [("tf_edges", len(self.tree)), *refused]
 

@@ -88,7 +88,6 @@ class Feed:
         self._calls.append(_Call(kind, service, kind.Request(**fields), on_answer, deadline_s))
 
     def close(self) -> None:
-        """Leave the network, unless that is done already."""
         if self._context.ok():
             self._executor.shutdown()
             self._node.destroy_node()

@@ -33,7 +33,6 @@ class Horizon(QtWidgets.QWidget):  # type: ignore[misc]
             self.update()
 
     def paintEvent(self, _: object) -> None:  # noqa: N802
-        """Paint it, as large as fits."""
         painter = QtGui.QPainter(self)
         painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
         painter.translate(self.width() / 2, self.height() / 2)

@@ -101,7 +101,6 @@ class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
         self._select_a_row_with_data()
 
     def chosen(self) -> Channel | None:
-        """Return the channel that the user has selected, if any."""
         row: Any = self.currentItem()
         return row.channel if row is not None and row is not self._selected_by_us else None
 
@@ -110,7 +109,6 @@ class InputTable(QtWidgets.QTreeWidget):  # type: ignore[misc]
         return [row.channel for row in self.rows.values() if row.is_ticked or row.isSelected()]
 
     def ticked(self) -> list[InputRow]:
-        """Return the ticked rows, from the top."""
         return [row for _, row in sorted(self.rows.items()) if row.is_ticked]
 
     def show_numbers(self, sequence: EulerSequence) -> None:

@@ -64,7 +64,6 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         self._timer.start(_FRAME_MS)
 
     def shut_down(self) -> None:
-        """Stop, and leave the network."""
         self._timer.stop()
         self.feed.close()
 
@@ -83,7 +82,6 @@ class AttitudeWidget(QtWidgets.QWidget):  # type: ignore[misc]
         self.splitter.setSizes(state["widths"])
 
     def sizeHint(self) -> Any:  # noqa: N802
-        """Return a size at which all can be read."""
         return QtCore.QSize(1200, 680)
 
     def _lay_out(self) -> None:

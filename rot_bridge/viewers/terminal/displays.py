@@ -136,14 +136,12 @@ class PlainLines:
         return self._is_broken or bool(self._output.poll(0))
 
     def show(self, reading: Reading) -> None:
-        """Print one line."""
         try:
             self._print(plain_line(reading), sys.stdout)
         except OSError:
             self._is_broken = True
 
     def info(self, advice: Advice) -> None:
-        """Print some advice."""
         if (line := as_flags(advice)) and sys.stderr:
             with suppress(OSError):
                 self._print(line, sys.stderr)
@@ -198,7 +196,6 @@ class Screen:
         self._keep(advice, monotonic() + _INFO_S, "plain")
 
     def pressed_keys(self) -> Iterator[str]:
-        """Yield the keys that have been pressed."""
         while sys.stdin.isatty() and (code := self._window.getch()) >= 0:
             yield chr(code).lower()
 

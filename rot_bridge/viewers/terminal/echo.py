@@ -100,7 +100,6 @@ class Echo:
         return any(bridge.stream.awaits_zero for bridge in self.bridges)
 
     def diagnose(self, logs_diagnoses: bool) -> None:
-        """Judge each input now."""
         self._diagnosed_at = time.monotonic()
         self._diagnoses = {name: each for name, each, _ in self.bridges.diagnose(logs_diagnoses)}
 

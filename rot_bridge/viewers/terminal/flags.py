@@ -50,7 +50,6 @@ class EchoFlags:
         return Settings(**common_values(self._values()))
 
     def with_presets(self, **presets: Any) -> "EchoFlags":
-        """Return these flags, with more presets."""
         return replace(self, presets={**self.presets, **presets})
 
     def _values(self) -> dict[str, Any]:
