@@ -18,7 +18,7 @@ from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.shapes import HasXyzw, by_names, nine_values
 from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
-from rot_bridge.stream.check import to_quaternion
+from rot_bridge.stream.normalise import to_quaternion
 from rot_bridge.stream.reframe import SensorFrames
 
 __all__ = ["EulerTracker", "compose", "convert", "invert", "rotate_vectors"]

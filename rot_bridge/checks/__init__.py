@@ -1,1 +1,1 @@
-"""What watches a stream and changes nothing: the sensor's own witnesses, and gimbal lock."""
+"""What judges a stream: the sensor's own accelerometer and gyro, and gimbal lock."""

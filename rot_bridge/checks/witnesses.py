@@ -68,9 +68,9 @@ class Witnesses:
 
     def __init__(self, settings: Settings, axes_are_given: bool, adviser: Adviser) -> None:
         self.from_ns = self.until_ns = 0
-        """It needs no sample between these times, unless it ``objects``."""
+        """It needs no sample between these times, unless it ``has_objection``."""
         self.fault: Advice | None = None
-        self.gyro_disagrees = self.objects = False
+        self.gyro_disagrees = self.has_objection = False
         self._settings, self._axes_are_given, self._adviser = settings, axes_are_given, adviser
         axes = settings.input_axes
         sign = -1 if axes.left_handed else 1  # Those axes are stored reversed.
@@ -91,7 +91,7 @@ class Witnesses:
             self.from_ns, self.until_ns = time_ns - _LOOK_NS, time_ns + _LOOK_NS
             gyro = sample.angular_velocity if sample.is_imu else ()
             self._look(_Look(reading, sample.acceleration, gyro), step_ns / NS_PER_S)
-        self.objects = self.gyro_disagrees or self.fault is not None
+        self.has_objection = self.gyro_disagrees or self.fault is not None
 
     def withdraw(self) -> None:
         """Take back all that it has said."""

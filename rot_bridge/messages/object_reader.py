@@ -14,7 +14,7 @@ from rot_bridge.messages.field_path import (
     spell,
     types_along,
 )
-from rot_bridge.messages.known_types import PX4_AXES, is_px4
+from rot_bridge.messages.known_types import vendor_of
 from rot_bridge.messages.sample import Arrival, Sample, drop_missing
 from rot_bridge.messages.search import by_name
 from rot_bridge.messages.skips import Skip, Skipped
@@ -37,7 +37,7 @@ class MessageReader:
         self._values = values = find_values(type_name, settings, describe)
         self._stamp = StampField(type_name, settings, describe) if settings.stamp_field else None
         self._warn: Callable[[Advice], object] = lambda advice: None
-        self._has_read, self._axes = False, PX4_AXES if is_px4(type_name) else ""
+        self._has_read, self._axes = False, vendor_of(type_name).axes
 
         # The header, covariance and angular velocity belong to messages on the way down.
         types = [each.name for each in types_along(type_name, values.paths[0])]
@@ -135,7 +135,7 @@ class MessageReader:
             yield self._explain_named_values()
         if self._stamp and not self._stamp.is_number and settings.stamp_unit != Settings.stamp_unit:
             text = Named("stamp_unit"), f" has no effect, since {settings.stamp_field} is a Time"
-            yield Advice("no effect", text)
+            yield Advice("no effect", text, "stamp_unit")
 
     def _explain_named_values(self) -> Advice:
         values = self._values
@@ -144,12 +144,12 @@ class MessageReader:
             f" has no effect, since the values of {values.field or 'this type'} have names",
         )
         if not isinstance(values, WholeField):
-            return Advice("no effect", text)
+            return Advice("no effect", text, "field_order")
         # Not quaternion_wxyz: some versions of ArduPilot also mark the orientation as absent.
         parts = (f"{values.field}.{name}".lstrip(".") for name in "yzwx")
         instead = "set ", cure(field=",".join(parts)), " instead"
         ardupilot = "; if the driver puts w into x, as ArduPilot does, "
-        return Advice("no effect", (text, ardupilot, instead))
+        return Advice("no effect", (text, ardupilot, instead), "field_order")
 
     def _look_at_first(self, message: Any) -> None:
         for path in self._values.paths:

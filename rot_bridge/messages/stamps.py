@@ -5,7 +5,7 @@ from typing import Any
 
 from rot_bridge.advice import AdviceError, Named
 from rot_bridge.messages.field_path import NUMBER, Describe, FieldType, fields_of, follow, walk
-from rot_bridge.messages.known_types import is_px4
+from rot_bridge.messages.known_types import vendor_of
 from rot_bridge.settings.kinds import NS_PER_UNIT
 from rot_bridge.settings.stream import Settings
 
@@ -27,8 +27,9 @@ class StampField:
 
     def __init__(self, type_name: str, settings: Settings, describe: Describe) -> None:
         self._path = follow(type_name, settings.stamp_field, describe)
-        is_known = is_px4(type_name) and self._path[-1].field.startswith("timestamp")
-        self._unit_ns = NS_PER_UNIT["us" if is_known else settings.stamp_unit]
+        is_timestamp = self._path[-1].field.startswith("timestamp")
+        known_unit = vendor_of(type_name).stamp_unit if is_timestamp else ""
+        self._unit_ns = NS_PER_UNIT[known_unit or settings.stamp_unit]
         kind = self._path[-1].type
         self.is_number = kind == FieldType(NUMBER)
         is_time = kind.length is None and {"sec", "nanosec"} <= fields_of(kind, describe).keys()

@@ -23,8 +23,7 @@ class SkipTally:
         self._on_skip = on_skip
         self._causes: dict[Skip, dict[tuple[str, str], Skipped]] = defaultdict(dict)
 
-    def add(self, skipped: Skip | Skipped, sample: Sample | None = None) -> tuple[()]:
-        """Count what was skipped, and return the records that it gives: none."""
+    def add(self, skipped: Skip | Skipped, sample: Sample | None = None) -> None:
         if isinstance(skipped, Skip):
             skipped = Skipped(skipped, skipped.advice)
         reason = skipped.reason
@@ -32,7 +31,6 @@ class SkipTally:
         self.advice[reason] = skipped.advice
         self._count_cause(skipped)
         self._on_skip(reason, self.counts[reason], sample)
-        return ()
 
     def causes(self) -> dict[Skip, list[Skipped]]:
         """Return how many samples each cause of a reason has cost, the commonest first."""

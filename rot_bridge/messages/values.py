@@ -15,7 +15,7 @@ from rot_bridge.messages.field_path import (
     types_along,
     walk,
 )
-from rot_bridge.messages.known_types import KNOWN_TYPES, has_w_first
+from rot_bridge.messages.known_types import KNOWN_TYPES, vendor_of
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -36,7 +36,8 @@ class WholeField:
         self.order = ""
         """That of a quaternion whose values have no names."""
         if self._is_array and settings.input_representation == "quaternion":
-            self.order = "wxyz" if has_w_first(types) else settings.field_order
+            known_orders = (vendor_of(each.name).order for each in types)
+            self.order = next(filter(None, known_orders), settings.field_order)
             if self.order == "auto":
                 raise AdviceError(
                     f"{self.field} is an array, and nothing says where w is: ",

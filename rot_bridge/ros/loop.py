@@ -96,11 +96,11 @@ class Alarm:
 class Pace(NamedTuple):
     """What the loop asks of the node's owner, again and again."""
 
-    batch_s: Callable[[], float] = float
+    batch_s: Callable[[], float] = lambda: 0.0
     """For how long to let messages gather. Waking up costs more than handling one."""
-    is_urgent: Callable[[], bool] = bool
+    is_urgent: Callable[[], bool] = lambda: False
     """Whether ``on_urgent`` should run now. Another thread asks it, forty times a second."""
-    on_urgent: Callable[[], object] = bool
+    on_urgent: Callable[[], object] = lambda: None
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]

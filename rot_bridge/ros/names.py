@@ -1,10 +1,11 @@
 """The names of inputs, and of the outputs that are named after them."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 
 from rclpy.node import Node
 
 EULER, ATTITUDE, QUATERNION = _OUTPUTS = "_euler", "_attitude", "_quaternion"
+ATTITUDE_TYPE = "rot_bridge_msgs/msg/Attitude"
 
 
 def resolver(node: Node) -> Callable[[str], str]:
@@ -23,7 +24,7 @@ def resolver(node: Node) -> Callable[[str], str]:
     return resolve
 
 
-def is_output(topic: str, topics: Collection[str]) -> bool:
-    """Say whether a topic is that of any bridge, which publishes them in sets."""
+def is_output(topic: str, types: Mapping[str, str]) -> bool:
+    """Say whether a topic is that of any bridge. A driver may have the other two of the set."""
     stem, mark, suffix = topic.rpartition("_")
-    return mark + suffix in _OUTPUTS and stem + EULER in topics
+    return mark + suffix in _OUTPUTS and types.get(stem + ATTITUDE) == ATTITUDE_TYPE

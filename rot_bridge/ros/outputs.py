@@ -103,7 +103,7 @@ class PublishingBridge(Bridge):
         self._to_publish: list[tuple[Output, Callable[[Encoder, Record], bytes]]] = []
         self._heard: set[str] = set()  # The outputs on which we speak, and someone listens.
         self._newly_heard: set[str] = set()  # Those of them that have yet to give a message.
-        self._next_check_s = 0.0
+        self._next_check_s, self._has_had_samples = 0.0, False
         self._clash: Advice | None = None
         super().__init__(sources, wanted, logger, self._publish)
         for topic in set(self._topics.values()).intersection(topics_read):
@@ -156,8 +156,9 @@ class PublishingBridge(Bridge):
 
     def _publish(self, record: Record) -> None:
         if (now_s := monotonic()) > self._next_check_s:
-            if not self._next_check_s:
+            if not self._has_had_samples:
                 self._look_for_rivals()
+                self._has_had_samples = True
             self._next_check_s = now_s + _SUBSCRIBER_CHECK_S
             self._look_for_subscribers()
             self._newly_heard = set()
@@ -177,7 +178,7 @@ class PublishingBridge(Bridge):
 
     def _look_for_rivals(self) -> None:
         for output in self._outputs.values():
-            output.look_for_rivals(has_had_samples=bool(self._next_check_s))
+            output.look_for_rivals(self._has_had_samples)
         silent = [each for each in self._outputs.values() if each.has_given_way]
         before, self._clash = self._clash, _explain_clash(silent) if silent else None
         if self._clash and not (before and before.key == self._clash.key):

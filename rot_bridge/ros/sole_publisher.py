@@ -20,6 +20,7 @@ from typing import Any
 from rclpy.node import Node
 
 from rot_bridge.ros import compat, qos
+from rot_bridge.ros.names import ATTITUDE_TYPE
 from rot_bridge.ros.sources.graph import DISCOVERY_S, node_of
 from rot_bridge.ros.sources.inbox import Inbox, NodeClock
 
@@ -144,6 +145,7 @@ class Output:
         self._pause_s = max(self._pause_s, pause_s)
         self._unanswered, self._unanswered_since_s = 0, inf
         self._met_s = min(self._met_s, now_s)
+        # None for a newcomer, and about 5 s for a node that has had the topic for a minute.
         patience_s = log2(1 + max(self._met_s - self._since_s, 0)) - 0.5
         self.is_silent |= self._has_driver or now_s - self._met_s >= patience_s
         self._contest_ends_s = -inf if self.is_silent else now_s + DISCOVERY_S
@@ -156,7 +158,7 @@ class Output:
             )
         except RuntimeError:
             return False
-        return not any("rot_bridge_msgs/msg/Attitude" in types for _, types in topics)
+        return not any(ATTITUDE_TYPE in types for _, types in topics)
 
 
 def _content(data: bytes) -> bytes:

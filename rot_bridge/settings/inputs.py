@@ -179,7 +179,10 @@ def overrides_by_input(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 
 
 def review(common: Mapping[str, Any], inputs: Sequence[Input]) -> list[Advice]:
-    """Return a warning for each. ``common`` are the values that hold for every input."""
+    """Warn of each setting that has no effect, or probably reaches the wrong input.
+
+    ``common`` are the values that hold for every input.
+    """
     sides = [side for each in inputs for side in each.sides]
     given = {name: value for name, value in common.items() if _is_unusual(name, value)}
     lines: list[Advice] = []

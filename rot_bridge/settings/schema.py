@@ -38,6 +38,8 @@ class Setting(NamedTuple):
     kind: Kind
     meaning: str
     group: str = ""
+    """Its heading in the manual. It also says how much a change that ``restarts`` undoes: for the
+    angles only the turn count, for the others the zero too, and for the inputs their sources."""
     live: bool = False
     """It may change while the node runs."""
     restarts: bool = False

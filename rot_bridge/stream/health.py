@@ -18,6 +18,7 @@ _LONGEST_PERIOD_S = 10.0  # A longer gap was an outage, not the period of a slow
 _STARTING_S = 2.5  # A reference, or an edge of TF, often starts a second after the rest.
 _SWING_WARNING_S = 10.0
 _DWELL_NS = NS_PER_S // 2  # Longer near the pole than it takes to pass through.
+_NO_ORIENTATION = Skip.ZERO, Skip.ABSENT
 _OF_SOUND_DATA = Skip.NO_MOUNT, Skip.NOT_COVERED, Skip.JUMP, Skip.WILD_STAMP, Skip.NO_ELEMENT
 
 
@@ -194,9 +195,9 @@ class Health:
         why = f"({reason.label}): "
         if gives:
             return say(Level.WARN, "skipping", f"skipping samples {why}")
-        if reason in _OF_SOUND_DATA:
-            return say(Level.ERROR, reason.label, f"no output {why}", worth_logging=True)
-        return say(Level.ERROR, "no orientation", f"no orientation in the data {why}")
+        if reason in _NO_ORIENTATION:
+            return say(Level.ERROR, "no orientation", f"no orientation in the data {why}")
+        return say(Level.ERROR, reason.label, f"no output {why}", reason in _OF_SOUND_DATA)
 
 
 def _news(status: Status) -> int:

@@ -1,4 +1,4 @@
-"""The first steps of a sample, be it of an input or of its reference: pick, check and stamp."""
+"""The first steps of a sample, be it of an input or of its reference: pick, normalise, stamp."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from rot_bridge.messages.tally import SkipTally
 from rot_bridge.messages.tf import frame_name
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import ROS_AXES, Settings
-from rot_bridge.stream.check import Check
+from rot_bridge.stream.normalise import Normaliser
 from rot_bridge.stream.record import Context
 from rot_bridge.stream.timing import Stamper
 
@@ -65,7 +65,7 @@ class Intake:
         self.skips = SkipTally(context.on_skip)
         self.filter = FrameFilter(given.only_frame)
         self.stamper = Stamper(given, context.clock, context.adviser)
-        self.check = Check(given, context.adviser)
+        self.normaliser = Normaliser(given, context.adviser)
         self._witnesses = Witnesses(self.settings, given.input_frames != "auto", context.adviser)
         self._source: Sample | None = None  # The first sample of the present frame.
         self._frames: dict[bytes, None] = {}  # Those that have been heard.
@@ -86,7 +86,7 @@ class Intake:
         )
         if is_new and not self.filter.passes(frame):
             return None
-        reading = self.check.to_reading(sample)
+        reading = self.normaliser.to_reading(sample)
         if isinstance(reading, _UNUSABLE):  # Its stamp and its frame may be as corrupt.
             self.skips.add(reading)
             return None
@@ -99,7 +99,7 @@ class Intake:
         stamper, witnesses = self.stamper, self._witnesses
         stamp_ns, run = stamper.stamp(sample.stamp_ns)
         is_due = stamper.stalled or not witnesses.from_ns < stamp_ns < witnesses.until_ns
-        if (is_due or witnesses.objects) and (sample.is_imu or sample.acceleration):
+        if (is_due or witnesses.has_objection) and (sample.is_imu or sample.acceleration):
             witnesses.observe(sample, reading, stamper.pace(stamp_ns)[0])
             if witnesses.fault:
                 self._refuse(witnesses.fault)
@@ -113,16 +113,21 @@ class Intake:
         self.context.adviser.withdraw_cured(changes)
         self.given = given
         if "input_degrees" in changes:
-            self.check = Check(given, self.context.adviser)
+            self.normaliser = Normaliser(given, self.context.adviser)
         self._find_axes(judges_afresh=not {"invert", "input_frames"}.isdisjoint(changes))
+
+    def judge_afresh(self) -> None:
+        """Forget each doubt and fault. What still holds is soon found again."""
+        self.context.adviser.withdraw_doubts()
+        self._find_axes(judges_afresh=True)
 
     @property
     def is_refusing(self) -> bool:
-        return bool(self._mixed or self._witnesses.fault) or self.check.is_refusing
+        return bool(self._mixed or self._witnesses.fault) or self.normaliser.is_refusing
 
     def next_look_ns(self) -> int | None:
         """Return the time before which it can miss sound samples of its frame, if it can."""
-        if self.stamper.stalled or self._mixed or not (self._source and self.check.is_settled):
+        if self.stamper.stalled or self._mixed or not (self._source and self.normaliser.is_settled):
             return None
         return self._witnesses.until_ns or _FOR_EVER_NS
 

@@ -1,12 +1,13 @@
 """One stream from sample to record. A live topic and a recorded log both go through here.
 
-The steps are: intake, join with the reference, wait for the mount, reframe, track, rates and thin.
-Each owns its state.
+The steps are: intake, join with the reference, wait for the mount, reframe, track, rates, count and
+thin. Each owns its state.
 """
 
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Final
 
 from rot_bridge.advice import Advice
 from rot_bridge.continuity.runs import Runs
@@ -21,12 +22,16 @@ from rot_bridge.stream.record import Context, Record
 from rot_bridge.stream.reframe import Reframer, SensorFrames
 from rot_bridge.stream.status import Status, Watcher
 from rot_bridge.stream.timing import Thinner
-from rot_bridge.tf.history import MOST_SAMPLES, History
+from rot_bridge.tf.history import ENDS_SOONER, MOST_SAMPLES, History
 from rot_bridge.tf.join import Pair
 from rot_bridge.tf.tree import NoRouteError
 
 _Joined = tuple[Sample, Quaternion, int, int, Quaternion | None]
 """What the intake has taken, and the reference's reading at that time."""
+
+# Places in that. A named tuple is too slow to make for every sample.
+_SAMPLE: Final = 0
+_STAMP: Final = 2
 
 _NEW_ROOT = Advice("new root", "the root of TF changed while it waited for the reference")
 
@@ -59,8 +64,8 @@ class Stream:
         if taken is None:
             return ()
         if self._pair:
-            arrived_s = self._context.clock.steady_s()
-            self._pair.own.add(taken[2], taken[1], arrived_s, payload=taken)
+            _, reading, stamp_ns, _ = taken
+            self._pair.own.add(stamp_ns, reading, self._context.clock.steady_s(), payload=taken)
         elif self._reframer.needs_mounts:
             self._unmounted.append((*taken, None))
         else:
@@ -89,7 +94,7 @@ class Stream:
                 break
             joined = self._unmounted.popleft()
             if missing:
-                self._intake.skips.add(Skipped(Skip.NO_MOUNT, missing), joined[0])
+                self._intake.skips.add(Skipped(Skip.NO_MOUNT, missing), joined[_SAMPLE])
             else:
                 records += self._finish(joined)
         return records
@@ -99,7 +104,7 @@ class Stream:
         if self._last is None or self._look_up_mounts(self._last):
             return []
         sample, _, stamp_ns, run, other = self._last
-        reading = self._intake.check.to_reading(sample)
+        reading = self._intake.normaliser.to_reading(sample)
         if isinstance(reading, Skip | Skipped):
             return []
         return [self._track((sample, reading, stamp_ns, run, other))]
@@ -165,7 +170,7 @@ class Stream:
         """Restart the turn count, and judge the input afresh."""
         self._restart(same_poses=True)
         for intake in filter(None, (self._intake, self._reference)):
-            intake.context.adviser.withdraw_doubts()
+            intake.judge_afresh()
 
     def zero(self, mode: str) -> Advice:
         """Zero at the latest pose, and say how to keep that. Raises ValueError if none came."""
@@ -251,9 +256,9 @@ class Stream:
     def _look_up_mounts(self, joined: _Joined) -> Advice | None:
         """Take from TF the mounts that held at a sample's time, or say why that cannot be done."""
         if self._reframer.needs_mounts:
-            when = joined[2], self.settings.max_jittery_gap_ns
+            when = joined[_STAMP], self.settings.max_jittery_gap_ns
             try:
-                self._reframer.look_up_mounts(joined[0], self._latest_reference, *when)
+                self._reframer.look_up_mounts(joined[_SAMPLE], self._latest_reference, *when)
             except NoRouteError as error:
                 return error.advice
         return None
@@ -261,9 +266,9 @@ class Stream:
     def _may_wait(self, missing: Advice) -> bool:
         """A moving mount comes a little after its sample. And a latched pose has no successor."""
         waiting = self._unmounted
-        if missing.kind != "ends":
+        if missing.kind != ENDS_SOONER:
             return len(waiting) == 1
-        waited_ns = waiting[-1][2] - waiting[0][2]
+        waited_ns = waiting[-1][_STAMP] - waiting[0][_STAMP]
         return len(waiting) < MOST_SAMPLES and 0 <= waited_ns <= self.settings.max_jittery_gap_ns
 
     def _explain_no_reference(self, reference: Intake) -> Advice | None:
@@ -289,6 +294,7 @@ class Stream:
             self._slopes = Slopes(self.settings.sequence)
         self._runs.configure(self.settings)
         if moves_poses := any(map(_moves_poses, changes)):
+            # Another correction arms the zero setting again, unless no sample has come yet.
             self._zero_cleared &= self._last is None
             self._reframer = self._new_reframer()
         if any(each.restarts for each in changes):

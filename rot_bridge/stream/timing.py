@@ -31,7 +31,7 @@ _RECOVERY_SAMPLES = 10
 
 
 class Clock(Protocol):
-    """The first two are slow to read, so they are read only at need."""
+    """The times that a stream needs beside its stamps. They are slow, so it asks only at need."""
 
     def arrival_ns(self) -> int:
         """Return when the message that is being handled arrived."""

@@ -28,6 +28,8 @@ FORGOTTEN = Skipped(
     ),
 )
 STAMP = attrgetter("stamp_ns")
+_STARTS_LATER, ENDS_SOONER = "starts later", "ends sooner"
+"""The kinds of advice for a time outside a history."""
 
 _DELAY_S = 0.1  # For how long a message may be on its way.
 _GAP = "has a gap wider than ", Named("max_gap_s"), ": raise that, or mend the gap"
@@ -113,7 +115,8 @@ class History:
     def settle(self, outlier: Outlier) -> None:
         """Deal with the last sample, now that it is known what it was."""
         poses = self.poses
-        pose, self.doubted = self.doubted or poses.pop(), None  # A leap had taken its place.
+        # One that was behind has been held back. One that leapt ahead has been inserted.
+        pose, self.doubted = self.doubted or poses.pop(), None
         if outlier is Outlier.WILD:
             self._drop_wild(pose)
             return
@@ -151,8 +154,9 @@ class History:
             return end.rotation
         if start is end:
             off_s = abs(end.stamp_ns - stamp_ns) / NS_PER_S
-            kind, when = ("starts", "later") if stamp_ns < end.stamp_ns else ("ends", "sooner")
-            text = f"{kind} {off_s:.3f} s {when}, and is not extrapolated"
+            kind = _STARTS_LATER if stamp_ns < end.stamp_ns else ENDS_SOONER
+            verb, when = kind.split()
+            text = f"{verb} {off_s:.3f} s {when}, and is not extrapolated"
             return self._skip(kind, text)._replace(off_s=off_s)
         if (gap_ns := end.stamp_ns - start.stamp_ns) > max_gap_ns:
             return self._skip("gap", _GAP)

@@ -24,7 +24,7 @@ from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.tf import history
 from rot_bridge.tf.history import FORGOTTEN, NEVER, STAMP, GoingBack, History, Pose
 
-Taken = tuple[list[Pose], list[Pose], list[Skip | Skipped]]
+Released = tuple[list[Pose], list[Pose], list[Skip | Skipped]]
 _NEWCOMER_S = 1.0
 
 
@@ -52,7 +52,7 @@ class Join:
             self.waiting = [each for each in self.waiting if each is not pose]
             self._skipped.append(skip)  # Otherwise it leapt ahead, and has left already.
 
-    def take(self, now_s: float, has_ended: bool) -> Taken:
+    def take(self, now_s: float, has_ended: bool) -> Released:
         """Return the samples that are due, those that have waited in vain, and all else skipped."""
         for each in self.series if has_ended else ():
             if each.doubted:  # Nothing will come to show that it was only late.

@@ -179,7 +179,7 @@ class FramePath:
             self._adviser.say(advice)
 
     def _sample(self, route: Route, stamp_ns: int | None, now_s: float) -> Arrival:
-        if stamp_ns is not None and stamp_ns <= self._tree.settled_ns:
+        if stamp_ns is not None and stamp_ns <= self._tree.last_reparented_ns:
             try:  # A frame may have had another parent then.
                 route = self._tree.route(self._frame, route.reference, stamp_ns)
             except NoRouteError as error:

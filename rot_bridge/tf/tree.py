@@ -81,6 +81,7 @@ class Route:
                 kind,
                 f"the quaternion of {edge} has the norm {edge.bad_norm:.3g}: it is normalised here,"
                 f" but tf2 refuses it, so other nodes will lack {edge.child}; mend its broadcaster",
+                edge.child,
             )
             for edge in (*self.from_frame, *self.from_reference)
             if edge.bad_norm
@@ -111,7 +112,7 @@ class TfTree:
     def __init__(self, arrival_ns: Callable[[], int]) -> None:
         self.version = 0
         """Rises whenever a route, or a static rotation, may have changed."""
-        self.settled_ns = 0
+        self.last_reparented_ns = 0
         """After this time no frame has changed its parent."""
         self.refused: Counter[str] = Counter()
         """How many transforms were refused or forgotten, by reason."""
@@ -230,7 +231,7 @@ class TfTree:
         if edge is None or edge.static != static:
             edge = self._edges[child] = Edge(child, parent, static, History("", _SAMPLES_OFF_ROUTE))
         elif edge.parent != parent and not static:
-            self.settled_ns = max(self.settled_ns, stamp_ns, edge.latest_ns)
+            self.last_reparented_ns = max(self.last_reparented_ns, stamp_ns, edge.latest_ns)
         edge.parent, edge.history.name = parent, f"{parent} -> {child}"
         self.version += 1
         return edge

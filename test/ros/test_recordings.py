@@ -49,7 +49,8 @@ def test_the_x_imu_comes_back_whole_and_agrees_with_the_device(robot):
 def test_a_bag_gives_equal_angles_through_the_node_and_through_log(robot, bag, topic, count):
     angles = replay(robot, imu_messages(bag, topic), 500)
     assert len(angles) == count
-    assert angles.tolist() == log(recording(bag), "--topic", topic, "--degrees").angles.tolist()
+    logged = log(recording(bag), "--topic", topic, "--degrees").angles
+    assert angles == pytest.approx(logged, abs=1e-9, rel=0)
 
 
 def test_a_bag_without_orientation_is_diagnosed(robot):

@@ -76,9 +76,9 @@ def test_convert_names_its_units_and_takes_arms_and_poses(call):
     marker = call("rvec", "rpy_deg", [0, 0, 1.5708])
     assert list(marker.values) == pytest.approx([0, 0, 90], abs=1e-3)
     assert (marker.source, marker.target) == ("rotation_vector", "sxyz_deg")
-    pendant = call("ur", "kuka", [0.4, -0.1, 0.3, 0, 0, math.pi / 2], degrees=True)
-    assert list(pendant.values[3:]) == pytest.approx([90, 0, 0])
-    assert pendant.message.startswith("2 rotations from")
+    arm_pose = [0.4, -0.1, 0.3, 0, 0, math.pi / 2]
+    assert not call("ur", "kuka", arm_pose, degrees=True).success
+    assert list(call("ur", "kuka", arm_pose[3:], degrees=True).values) == pytest.approx([90, 0, 0])
 
     pose = [0, -1, 0, 5, 1, 0, 0, 6, 0, 0, 1, 7, 0, 0, 0, 1]
     assert list(call("matrix", "fanuc", pose * 9).values) == pytest.approx([0, 0, 90] * 9)

@@ -2,7 +2,7 @@ import sys
 
 from test.support.process import Process
 
-STOP = "from rot_bridge.ros.loop.signals import StopRequest\nstop = StopRequest()\n"
+STOP = "from rot_bridge.ros.signals import StopRequest\nstop = StopRequest()\n"
 
 TWO_AT_ONCE = """
 import signal

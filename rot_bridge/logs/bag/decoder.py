@@ -99,9 +99,13 @@ class TopicTypes:
         """Return the message object, or the ``Skip`` that says why there is none."""
         if self._is_cdr and data[:2] not in BYTE_ORDERS:
             return _unknown_encoding(data)
-        deserialize = self._store.deserialize_cdr if self._is_cdr else self._store.deserialize_ros1
         try:
-            return deserialize(data, self._type)
+            if not self._is_cdr:
+                return self._store.deserialize_ros1(data, self._type)
+            # Not deserialize_cdr, which refuses the spare bytes that rclpy may leave at the end.
+            kind = self._store.get_msgdef(self._type)
+            read = kind.deserialize_cdr_le if data[1] else kind.deserialize_cdr_be
+            return read(data[4:], 0, kind.cls, self._store)[0]
         except Exception:  # The generated code raises whatever the bytes lead it to.
             return Skip.GARBLED
 

@@ -59,7 +59,10 @@ def _inherit(setting: Setting, text: str) -> Any:
 
 
 def _is_pushed(namespace: str, pushed: str, is_own: bool) -> bool:
-    """Whether the parent has already put us in this namespace, perhaps further up if it is its."""
+    """Whether the parent has already put us in this namespace.
+
+    One that we only inherit, and that is not our own argument, may match any part of the parent's.
+    """
     part, whole = (f"/{each.strip('/')}/".replace("//", "/") for each in (namespace, pushed))
     if namespace.startswith("/"):
         return not is_own and whole.startswith(part)

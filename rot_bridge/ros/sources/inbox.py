@@ -84,6 +84,7 @@ class Inbox:
 
     def receive(self, message: Any, info: Any) -> None:
         clock = self._clock
+        # All inputs share the clock, so its flag is ours only while it handles this message.
         clock.info, clock.has_guessed = info, self._has_guessed
         self._on_message(message)
         clock.info, self._has_guessed = None, clock.has_guessed

@@ -67,7 +67,7 @@ def _idle(node: Node, publisher: Any) -> Advice:
         text += "/clock may have stopped, as when a simulator or a bag is paused"
     else:
         text += "it may have nothing new to send"
-    # That fault strikes a whole process, and from its start.
+    # When Fast DDS goes deaf, it does so for a whole process, and from its start.
     hears_nothing = not any(each.callback.has_heard for each in our_subscriptions(node))
     if hears_nothing and compat.middleware().startswith("rmw_fastrtps"):
         text += "; if others hear it, restart this node (Fast DDS can leave it deaf)"

@@ -96,7 +96,8 @@ class Subscription:
         if is_listing_due or self._node.count_publishers(self.name) != len(before):
             self._list_publishers()
         senders = {bytes(each.endpoint_gid) for each in (*before, *self.publishers)}
-        self.losses.add_up([each.lost.take() for each in readers][-1], len(senders) <= 1)
+        *_, lost_by_newest = (each.lost.take() for each in readers)  # Taking clears each count.
+        self.losses.add_up(lost_by_newest, len(senders) <= 1)
 
         if self._kept and now_s > readers[-1].burst_ends_s:
             self._deliver_kept()
@@ -163,13 +164,13 @@ class Subscription:
     def _receive(self, reader: "_Reader", data: bytes) -> None:
         if reader.is_closed:  # An executor may deliver once more.
             return
-        if self._given is None or self._is_live(reader, data, self._given):
+        if self._given is None or self._admit_in_handover(reader, data, self._given):
             self._last = data, self._clock.info
             self.losses.note(self._clock.info)
             self._handler.deliver(data)
 
-    def _is_live(self, reader: "_Reader", data: bytes, given: Counter[int]) -> bool:
-        """Sort out what a new reader brings: old news, copies, and kept messages."""
+    def _admit_in_handover(self, reader: "_Reader", data: bytes, given: Counter[int]) -> bool:
+        """Say whether to give a message now. Drop old news and copies, and hold what was kept."""
         for older in self._readers[: self._readers.index(reader)]:  # Or the order would change.
             older.empty()
         sent_ns, is_in_burst = self._clock.sent_ns(), reader.is_in_first_burst()

@@ -1,4 +1,4 @@
-"""The check step: a sample's numbers become a unit quaternion, or a reason to skip it."""
+"""A sample's numbers become a unit quaternion, or a reason to skip it."""
 
 from collections.abc import Sequence
 from math import hypot, isfinite, radians
@@ -17,7 +17,7 @@ _MOST_TRUST, _LEAST_TRUST = 100, -10
 _DEGREES = in_degrees()
 
 
-class Check:
+class Normaliser:
     """``to_reading`` suits the input's representation."""
 
     def __init__(self, settings: Settings, adviser: Adviser) -> None:
