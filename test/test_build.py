@@ -22,7 +22,7 @@ START_THE_NODE = """
 import rot_bridge_msgs
 from rot_bridge.ros import node
 from rot_bridge.viewers.demo.isolation import isolate
-from rot_bridge.ros.loop.runtime import ros_context
+from rot_bridge.ros.runtime import ros_context
 
 isolate()
 with ros_context([]):

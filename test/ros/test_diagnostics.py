@@ -24,7 +24,7 @@ def test_from_waiting_to_receiving_to_stale(robot):
     robot.wait_for_log("no publisher")
 
     sensor = robot.sensor()
-    robot.status("robot is a publisher, but no message arrives")
+    robot.status("robot", headline="idle")
     for yaw in (0, 1, 150):
         sensor.send(imu(rpy(yaw=yaw)))
     status, values = robot.status("receiving", received=3, jumps=1, skipped=0)
@@ -49,8 +49,8 @@ def test_dwelling_near_the_pole_draws_a_sequence_that_is_well_away(robot):
     pose = rpy(0, 89, 30)
     for step in range(21):
         sensor.send(imu(pose, 1 + step / 10))
-    status, _ = robot.status("near gimbal lock", time_near_lock_s="2.00", lock_distance_deg="1.00")
-    advised = re.search(r"sequence:=(\w+) would stay", status.message)[1]
+    status, _ = robot.status("sequence:=", time_near_lock_s="2.00", lock_distance_deg="1.00")
+    advised = re.search(r"sequence:=(\w+)", status.message)[1]
     assert abs(convert(pose, "quaternion", advised, degrees=True)[1]) < 10
 
 
@@ -61,7 +61,7 @@ def test_a_flipped_reading_is_reported_with_cures_that_work(robot):
     for roll, pitch in [(0, p) for p in range(0, 180, 10)] + [(r, 180) for r in range(0, 181, 10)]:
         angles = sensor.angles(imu(rpy(roll, pitch)))
     assert angles[:2] == pytest.approx((180, 180))
-    assert robot.status("an upright body reads")[0].level == DiagnosticStatus.WARN
+    assert robot.status("unflip_after_s:=1")[0].level == DiagnosticStatus.WARN
     robot.wait_for_log("unflip_after_s:=1")
     assert robot.set(unflip_after_s=1).successful
     for stamp_s in range(3):

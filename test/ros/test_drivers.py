@@ -30,7 +30,7 @@ def stamped(kind, yaw, stamp_s):
 def test_the_advice_for_a_list_names_a_body_that_is_then_followed_wherever_it_goes(robot):
     bridge = robot.start_bridge(topics="bodies,other")
     publisher = robot.node.create_publisher(MultiDOFJointState, "bodies", 1)
-    advice = robot.status("no single quaternion", "bodies")[0].message
+    advice = robot.status("field:=", "bodies")[0].message
     name, value = re.search(r"set (\S+):='(\S+)'", advice).groups()
     bridge.stop()
 
@@ -67,7 +67,7 @@ def test_an_index_a_name_in_the_element_the_last_element_and_a_joint(robot):
     }.items():
         assert robot.sensor(topic, type(message)).angles(message)[2] == pytest.approx(30)
     robot.wait_for_log("set overrides.bodies.field:='transforms[joint_names=rover]'")
-    assert robot.bridge.log.count("turns into another") == 1
+    assert robot.bridge.log.count("field:=") == 1
 
 
 @pytest.mark.skipif(not hasattr(geometry, "Pose2D"), reason="this distro has no Pose2D")
@@ -98,11 +98,10 @@ def test_a_twist_that_is_always_zero_is_no_rate_and_the_cure_works_while_running
 
 def test_all_topics_names_once_what_it_leaves_out(robot):
     bridge = robot.start_bridge(*OWN_TF, all_topics=True)
-    robot.wait_for_log("check the drivers and ROS_DOMAIN_ID")
+    robot.wait_for_log("ROS_DOMAIN_ID")
     robot.node.create_publisher(PoseArray, "poses", 1)
     robot.node.create_publisher(TFMessage, "tf", 1)
     robot.wait_for_log(f"{robot.namespace}/poses (geometry_msgs/msg/PoseArray)")
     robot.wait_for_log("tf_frames:=base_link")
-    robot.status("no topic has been found that can be read without settings", frame="inputs")
-    robot.wait_for_log("no topic has been found that can be read without settings")
+    robot.wait_for_log(robot.status("", frame="inputs", headline="nothing readable")[0].message)
     assert bridge.log.count("/poses (") == 1

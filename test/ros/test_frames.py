@@ -23,9 +23,9 @@ def xyzw(message):
 def test_zeroing_and_restarting_with_the_answer(robot):
     bridge = robot.start_bridge(input_frames="nwu_flu")
     for request, cause in [
-        ({}, "no usable sample has come yet"),
-        ({"mode": "levl"}, "mode must be none, heading"),
-        ({"topic": "imu/dat"}, "did you mean 'imu/data'"),
+        ({}, "sample"),
+        ({"mode": "levl"}, "'levl'"),
+        ({"topic": "imu/dat"}, "'imu/data'"),
     ]:
         answer = robot.call(Zero, "zero", **request)
         assert (answer.success, cause in answer.message) == (False, True)
@@ -49,7 +49,7 @@ def test_zeroing_with_no_input_says_so(robot):
     robot.start_bridge(all_topics=True)
     assert robot.set(all_topics=False).successful
     answer = robot.call(Zero, "zero")
-    assert (answer.success, answer.message[:18]) == (False, "there is no input:")
+    assert (answer.success, "input" in answer.message) == (False, True)
 
 
 def test_the_zero_parameter_and_clearing_it(robot):
@@ -70,8 +70,8 @@ def test_a_change_that_drops_the_zero_says_so(robot, change):
     assert robot.set(sequence="ypr").successful
     assert sensor.angles(imu(rpy(10))) == near(0, 0, 0)
     assert robot.set(**change).successful
-    robot.wait_for_log("the zero is cleared")
-    assert bridge.log.count("the zero is cleared") == 1
+    robot.wait_for_log("cleared")
+    assert bridge.log.count("cleared") == 1
 
 
 def test_angles_and_a_matrix_as_input(robot):

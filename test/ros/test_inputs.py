@@ -6,6 +6,7 @@ import re
 import pytest
 from geometry_msgs.msg import PoseStamped, QuaternionStamped, Vector3Stamped
 from nav_msgs.msg import Odometry
+from rot_bridge_msgs.msg import Attitude
 from rot_bridge_msgs.srv import Zero
 from sensor_msgs.msg import Imu
 from std_msgs.msg import String
@@ -75,7 +76,7 @@ def test_labels_split_one_topic_into_streams_and_a_pair(robot):
         imus.publish(of_frame("upper", 0, 20))
 
     robot.node.create_timer(0.02, publish)
-    robot.status("no message has the only_frame 'lowr': did you mean 'lower'", "knee")
+    robot.status("'lower'", "knee", headline="other frames")
     assert robot.set(**{"overrides.knee.only_frame": "lower"}).successful
     robot.wait(lambda: thigh and knee)
     assert (xyz(thigh[-1].vector), xyz(knee[-1].vector)) == (near(0, 20, 0), near(0, 30, 0))
@@ -130,7 +131,9 @@ def test_all_topics_bridges_what_appears_but_no_bridges_outputs(robot):
     for kind, name in [
         (String, "text"),
         (QuaternionStamped, "x_quaternion"),
-        (Vector3Stamped, "x_euler"),
+        (Attitude, "x_attitude"),
+        (Vector3Stamped, "driver_euler"),
+        (QuaternionStamped, "driver_quaternion"),
     ]:
         robot.node.create_publisher(kind, name, 1)
     robot.node.create_subscription(Imu, "wanted", lambda _: None, 1)
@@ -142,7 +145,8 @@ def test_all_topics_bridges_what_appears_but_no_bridges_outputs(robot):
     robot.status("", "odom", received=1)
     topics = robot.node.get_publisher_names_and_types_by_node("rot_bridge", robot.namespace)
     ours = [name for name, _ in topics if re.fullmatch(f"{robot.namespace}/.*_euler", name)]
-    assert sorted(ours) == [f"{robot.namespace}/a/imu_euler", f"{robot.namespace}/odom_euler"]
+    inputs = "a/imu", "driver_quaternion", "odom"
+    assert sorted(ours) == [f"{robot.namespace}/{name}_euler" for name in inputs]
 
 
 def test_all_topics_stops_at_100(robot):
@@ -172,7 +176,7 @@ def test_settings_for_other_inputs_leave_a_zero_and_its_answer_stays_true(robot)
 @pytest.mark.parametrize(
     ("setting", "cause"),
     [
-        ({"mount_from_tf": "base"}, "names no frame but the world's"),
+        ({"mount_from_tf": "base"}, "leave out `mount_from_tf`"),
         ({"input_representation": "rpy"}, "leave out `input_representation`"),
     ],
 )

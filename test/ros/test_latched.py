@@ -33,7 +33,7 @@ def test_an_override_of_the_durability_still_decides(robot):
     latched.publish(imu(rpy(yaw=170)))
     override = f"qos_overrides.{robot.namespace}/imu/data.subscription.durability"
     robot.start_bridge(**{override: "volatile"})
-    robot.status("an override says volatile", received=0)
+    robot.status("durability:=transient_local", received=0)
 
 
 def test_only_the_newest_message_that_a_publisher_has_kept_is_read(robot):
@@ -121,7 +121,7 @@ def test_a_silent_volatile_publisher_beside_a_latched_one_is_named_with_the_cure
     robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=30)))
     robot.node.create_publisher(Imu, "imu/data", 1)
     bridge = robot.start_bridge(type="sensor_msgs/Imu")
-    cure = robot.status("latches it but")[0].message.rpartition(" set ")[2]
+    cure = robot.status("durability:=")[0].message.rpartition(" set ")[2]
     bridge.stop()
     robot.start_bridge("-p", cure)
     outputs = robot.listen("imu/data_euler")
@@ -132,7 +132,7 @@ def test_a_kept_pose_that_comes_before_its_mount_is_used_once_that_has_come(robo
     robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(180, 0, 30)))
     robot.start_bridge(*OWN_TF, mount_from_tf="base_link")
     outputs = robot.listen("imu/data_euler")
-    robot.status("TF has no frame")
+    robot.status("'base_link'")
     publish_static(robot, edge("base_link", "imu_link", 0, (180, 0, 0)))
     assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((0, 0, 30), abs=1e-9)
     robot.status("", received=1, skipped=0)

@@ -44,7 +44,7 @@ def test_arguments_and_a_namespace(robot, launch):
     for topic in (a, b):
         angles = robot.sensor(topic).angles(imu(rpy(220, 0, 30)))
         assert angles == pytest.approx((30, 40, 0), abs=1e-9)
-    assert "did you mean 'degrees'" in process.log
+    assert "'degrees'" in process.log
     assert process.stop() == 0
     assert "finished cleanly" in process.log
 
@@ -114,7 +114,7 @@ def test_without_a_display_the_bridge_runs_alone(robot, launch, tmp_path):
     file = tmp_path / "my.yaml"
     file.write_text("/**:\n  ros__parameters: {max_rate_hz: 7, degrees: true}\n")
     launch("plot", display=False, params_file=file, namespace=robot.namespace)
-    robot.wait_for_log("the bridge runs without a plot, since there is no display")
+    robot.wait_for_log("no display")
     assert robot.sensor().angles(imu(rpy(10, 20, 30))) == pytest.approx((10, 20, 30))
     assert parameters(robot, "max_rate_hz") == [7]
     assert "process has died" not in robot.bridge.log

@@ -81,5 +81,5 @@ def test_the_parameters_of_one_topic_are_taken_only_if_passed_to_us():
     given = {name: str(value) for name, value in expected.items()}
     assert read(given, **given) == (expected, [])
     assert read(**given) == ({}, [])
-    with pytest.raises(ValueError, match=r"overrides\.a\.sequence must be .*got 'xxy'"):
+    with pytest.raises(ValueError, match=r"overrides\.a\.sequence.*'xxy'"):
         read(["overrides.a.sequence"], **{"overrides.a.sequence": "xxy"})

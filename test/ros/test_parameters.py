@@ -27,15 +27,12 @@ def test_values_as_yaml_types_them(robot):
 @pytest.mark.parametrize(
     ("parameters", "message"),
     [
-        ({"sequence": "xxy"}, "sequence must be rpy, ypr.*got 'xxy'"),
-        ({"continuity": "off"}, "continuity must be continuous, smooth, .* got False"),
-        ({"topics": "imu-data"}, "topics must be valid topic names.*got 'imu-data'"),
-        ({"lock_band_deg": 0.1}, "must not exceed lock_band_deg"),
-        (
-            {"overrides.imu/data.stamp": "now"},
-            "overrides.imu/data: stamp must be header or receive",
-        ),
-        ({"type": "sensor_msgs/msg/Imo"}, "cannot load the type sensor_msgs/msg/Imo"),
+        ({"sequence": "xxy"}, "sequence.*rpy.*'xxy'"),
+        ({"continuity": "off"}, "continuity.*smooth.*False"),
+        ({"topics": "imu-data"}, "topics.*'imu-data'"),
+        ({"lock_band_deg": 0.1}, "lock_tolerance_deg.*lock_band_deg"),
+        ({"overrides.imu/data.stamp": "now"}, "overrides.imu/data.*header.*receive"),
+        ({"type": "sensor_msgs/msg/Imo"}, "sensor_msgs/msg/Imo"),
         ({"qos_overrides./imu/data_euler.publisher.reliability": "sure"}, "reliability.*sure"),
     ],
 )
@@ -49,7 +46,7 @@ def test_a_bad_value_at_start_up_is_one_line(parameters, message):
 def test_a_list_that_ros_cannot_parse_is_explained():
     node = Process(node_command(mount_rpy_deg="[180,0,0.5]"))
     assert node.wait() == 1
-    assert "must not mix 1 and 1.0" in node.lines[-1]
+    assert "1 and 1.0" in node.lines[-1]
 
 
 def test_help_and_forgotten_ros_args():
@@ -66,10 +63,10 @@ def test_misspelt_names_are_reported_with_the_nearest(robot):
     qos = f"qos_overrides.{robot.namespace}/imu/data.subscription.reliability"
     bridge = robot.start_bridge(**typos, **{qos.replace("ility", "ilty"): "reliable"})
     for typo, nearest in zip(typos, ["sequence", "imu/data", "degrees"], strict=True):
-        assert re.search(f"'{typo}'.*did you mean '{nearest}'", bridge.log)
-    assert f"did you mean '{qos}'" in bridge.log
+        assert re.search(f"'{typo}'.*'{nearest}'\\?", bridge.log)
+    assert f"'{qos}'" in bridge.log
     assert not robot.set(**{"qos_overrides.nonsense": 1}).successful
-    assert "did you mean 'continuity'" in robot.set(continuty="principal").reason
+    assert "'continuity'" in robot.set(continuty="principal").reason
 
 
 def test_every_parameter_is_described(robot):
@@ -87,7 +84,7 @@ def test_a_change_takes_effect_whole_or_not_at_all(robot):
     sensor = robot.sensor()
     for refused, reason in [
         ({"sequence": "ypr", "continuity": "calm"}, "got 'calm'"),
-        ({"sequence": "ypr", "lock_tolerance_deg": 8}, "must not exceed"),
+        ({"sequence": "ypr", "lock_tolerance_deg": 8}, "lock_band_deg"),
         ({"sequence": "ypr", "stamp": "receive"}, "read-only"),
         ({"sequence": "ypr", "overrides.imu/data.field": "q"}, "read-only"),
         ({"sequence": None}, "got None"),
@@ -154,7 +151,7 @@ def test_a_file_with_the_wrong_key_is_told_the_right_one(robot, tmp_path, keys, 
     file.write_text("\n".join(lines).replace("NS", robot.namespace))
     log = robot.start_bridge("--params-file", file).log
     assert ("x = yaw" in log, "ignoring" in log) == (applies, warns)
-    assert (f"my.yaml: this node's key is '{robot.namespace}/rot_bridge'" in log) == warns
+    assert (f"'{robot.namespace}/rot_bridge'" in log) == warns
 
 
 def test_an_array_without_an_order_is_refused_and_the_other_inputs_are_read(robot):

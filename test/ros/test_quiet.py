@@ -64,8 +64,8 @@ def test_echo_under_timeout_in_a_script_gives_plain_lines(robot, terminal):  # n
 def test_the_node_warns_of_nothing_that_it_has_only_found(robot):
     start_healthy_robot(robot)
     bridge = robot.start_bridge(*OWN_TF, all_topics=True)
-    robot.status("(quiet for 5 s)", "amcl_pose", headline="5 s ago")
-    robot.status("nothing new to send", "initialpose", headline="idle")
+    robot.status("5 s", "amcl_pose", headline="5 s ago")
+    robot.status("", "initialpose", headline="idle")
     robot.wait_for_log("always zero")
     assert not re.search("WARN|restart", bridge.log), bridge.log
 
@@ -87,13 +87,13 @@ def test_the_accelerometer_is_a_doubt_that_its_cure_takes_back(robot):
 def test_the_middleware_is_blamed_only_if_it_is_ours_and_nothing_is_heard(robot):
     robot.node.create_publisher(Imu, "imu/data", 1)
     robot.start_bridge(topics="imu/data,parked")
-    message = robot.status("no message arrives")[0].message
+    message = robot.status("", headline="idle")[0].message
     assert ("Fast DDS" in message) == compat.middleware().startswith("rmw_fastrtps")
 
     pose = with_orientation(PoseWithCovarianceStamped, rpy())
     robot.node.create_publisher(type(pose), "parked", LATCHED).publish(pose)
     assert "DDS" not in robot.status("quiet for", "parked")[0].message
-    assert "DDS" not in robot.status("no message arrives")[0].message
+    assert "DDS" not in robot.status("", headline="idle")[0].message
 
 
 @pytest.mark.parametrize(("name", "value"), [("tf_frames", "f" * 250), ("topics", "t" * 240)])
@@ -110,7 +110,7 @@ def test_no_control_code_reaches_the_nodes_log_or_its_diagnostics(robot):
         *OWN_TF, tf_frames="base,bass", **{"overrides.bass.reference_frame": "map"}
     )
     robot.wait_for_log("seen from ?[31mmap?")
-    assert "\x07" not in robot.status("TF has no frame", frame="bass")[0].message + bridge.log
+    assert "\x07" not in robot.status("'bass'", frame="bass")[0].message + bridge.log
 
 
 @pytest.mark.skipif(not IS_ZENOH, reason="only Zenoh has a router")

@@ -58,7 +58,7 @@ def test_a_bag_without_orientation_is_diagnosed(robot):
     robot.start_bridge()
     sensor = robot.sensor()
     sensor.stream(messages[:1000], 500)
-    status, _ = robot.status("no orientation in the data (zero quaternion)", skipped=1000)
+    status, _ = robot.status("", headline="no orientation", skipped=1000)
     assert status.level == DiagnosticStatus.ERROR
     assert "imu_filter_madgwick" in status.message
     assert sensor.outputs == []

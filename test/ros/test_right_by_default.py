@@ -10,7 +10,7 @@ from std_srvs.srv import Trigger
 
 from test.ros.test_echo import echo, run_once
 from test.support.data import rpy
-from test.support.faults import STEP_S, at_rest, vector, with_microseconds
+from test.support.faults import STEP_S, at_rest, in_two_poses, vector, with_microseconds
 from test.support.robot import imu, seconds, xyz
 
 
@@ -47,6 +47,19 @@ def test_an_empty_imu_gives_no_rows_until_an_orientation_comes(robot):
     pose[2] = 30
     robot.wait(lambda: len(outputs) > given[0] and "30.000" in viewer.log)
     assert robot.status("receiving")[0].level == DiagnosticStatus.OK
+
+
+def test_a_reset_takes_back_a_refusal_once_the_driver_is_mended(robot):
+    inverted = in_two_poses(lambda q: (*-q[:3], q[3]))
+    robot.start_bridge()
+    outputs = robot.listen("imu/data_euler")
+    timer = keep_sending(robot, lambda step: inverted(step % 200))
+    assert robot.status("invert:=true")[0].level == DiagnosticStatus.ERROR
+    timer.cancel()
+    keep_sending(robot, lambda step: at_rest(10_000 + step, (1, 2, 3)))
+    assert robot.call(Trigger, "reset").success
+    robot.wait(lambda: xyz(outputs[-1].vector) == pytest.approx((1, 2, 3)))
+    robot.status("receiving")
 
 
 def test_frames_that_take_turns_give_no_rows_until_one_is_picked(robot):

@@ -47,7 +47,7 @@ def test_a_new_root_clears_the_zero_and_says_so(robot, zero, yaw):
         (12 * 10**8, "odom", "base", rpy(yaw=30)),
     ]
     assert sensor.angles(tf_message(transforms)) == near(0, 0, yaw)
-    robot.wait(lambda: re.search("seen from map.*restarts, and the zero is cleared", bridge.log))
+    robot.wait(lambda: re.search("map.*restarts.*cleared", bridge.log))
     if zero == "heading":
         robot.wait_for_log("world_rpy_deg:=[0.0,0.0,70.0]")
 

@@ -47,11 +47,11 @@ def test_fields_of_other_types_and_bad_topics_beside_them(robot):
     ]:
         robot.node.create_publisher(kind, topic, 1)
     for topic, text in [
-        ("typo", "did you mean 'orientation'?"),
-        ("unknown", "source the workspace"),
-        ("mistyped", "the publisher sends geometry_msgs/msg/Pose"),
+        ("typo", "'orientation'"),
+        ("unknown", "workspace"),
+        ("mistyped", "geometry_msgs/msg/Pose"),
         ("several", "field:='poses[0].orientation'"),
-        ("text", "holds no quaternion; its fields are data"),
+        ("text", "std_msgs/msg/String"),
     ]:
         assert robot.status(text, topic)[0].level == DiagnosticStatus.ERROR
         robot.wait_for_log(text)

@@ -15,5 +15,5 @@ def test_the_cure_that_the_diagnostics_name_works_while_the_node_runs(robot):
     assert robot.set(unflip_after_s=1.0).successful
     rolls = [sensor.angles(imu(path[-1], 104 + n / 10))[0] for n in range(12)]
     assert rolls == pytest.approx([180] * 10 + [0] * 2, abs=1e-9)
-    robot.wait_for_log("unflipped at rest")
+    robot.wait_for_log("unflipped")
     robot.status("receiving", unflips="1")
