@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
@@ -95,12 +96,13 @@ class LostEvent:
     """
 
     def __init__(self, subscription: Any) -> None:
-        try:
+        self._event = None
+        if "cyclone" in middleware():  # It counts only what came out of order, and never a gap.
+            return
+        with suppress(AttributeError, RuntimeError, _events.UnsupportedEventTypeError):
             kind = _events.QoSSubscriptionEventType.RCL_SUBSCRIPTION_MESSAGE_LOST
             event_class = getattr(_rclpy, "EventHandle", None) or _rclpy.QoSEvent
             self._event = event_class(subscription.handle, kind)
-        except (AttributeError, RuntimeError, _events.UnsupportedEventTypeError):
-            self._event = None
 
     def take(self) -> int | None:
         """Return how many were lost since the last call, or None if the middleware cannot say."""

@@ -103,5 +103,6 @@ def test_all_topics_names_once_what_it_leaves_out(robot):
     robot.node.create_publisher(TFMessage, "tf", 1)
     robot.wait_for_log(f"{robot.namespace}/poses (geometry_msgs/msg/PoseArray)")
     robot.wait_for_log("tf_frames:=base_link")
-    robot.wait_for_log(robot.status("", frame="inputs", headline="nothing readable")[0].message)
+    status, _ = robot.status("", frame="inputs", headline="nothing readable")
+    robot.wait_for_log(status.message.removeprefix("waiting: "))
     assert bridge.log.count("/poses (") == 1

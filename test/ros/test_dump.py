@@ -128,8 +128,10 @@ def test_the_dump_of_a_release_gives_the_angles_that_it_gave(robot, tmp_path, re
     bridge = robot.start_bridge("--params-file", tmp_path / "dump.yaml")
     outputs = robot.listen(f"{topic}_euler")
     assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((10, 20, 30), abs=1e-4)
-    first, *others = re.findall("WARN.*", bridge.log)
-    assert "executor" in first
+    warnings = re.findall("WARN.*", bridge.log)
+    assert sum("'executor'" in each for each in warnings) == 1
+    unknown = "'executor'|'start_type_description_service'"  # Humble's rclpy lacks the second.
+    others = [each for each in warnings if not re.search(unknown, each)]
     assert ["input_frames:=auto" in each for each in others] == [True] * (topic == "px4")
 
 

@@ -79,7 +79,7 @@ def test_a_second_include_has_the_defaults(robot, parent, form):
     parent(form.format(f"{first}, include()"))
     names = "input_frames", "mount_rpy_deg", "zero"
     assert parameters(robot, *names, node="a") == ["ned_frd", [9, 0, 0], "pose"]
-    assert parameters(robot, *names) == ["enu_flu", [0, 0, 0], "none"]
+    assert parameters(robot, *names) == ["auto", [0, 0, 0], "none"]
     assert "ignores" not in robot.bridge.log
     assert "inherits" not in robot.bridge.log
 

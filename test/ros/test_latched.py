@@ -132,7 +132,7 @@ def test_a_kept_pose_that_comes_before_its_mount_is_used_once_that_has_come(robo
     robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(180, 0, 30)))
     robot.start_bridge(*OWN_TF, mount_from_tf="base_link")
     outputs = robot.listen("imu/data_euler")
-    robot.status("'base_link'")
+    robot.status("'imu_link'")
     publish_static(robot, edge("base_link", "imu_link", 0, (180, 0, 0)))
     assert xyz(robot.wait(lambda: outputs)[0].vector) == pytest.approx((0, 0, 30), abs=1e-9)
     robot.status("", received=1, skipped=0)

@@ -120,7 +120,7 @@ def test_a_signal_during_a_poll_ends_rqt_cleanly(run, number):
         ("attitude", "qt_gui/plugin_manager.py", "discover"),
         ("attitude", "panel/widget.py", "_lay_out"),
         ("attitude", "qt_gui/plugin_handler_direct.py", "_restore_settings"),
-        ("rqt_plot", "view/rqt_plot.py", "_outputs"),
+        ("rqt_plot", "viewers/rqt_plot.py", "_outputs"),
         ("rqt_plot", "rqt_plot/plot_widget.py", "__init__"),
     ],
 )

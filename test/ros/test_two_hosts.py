@@ -9,7 +9,7 @@ import pytest
 
 from test.support import peer
 from test.support.process import node_command
-from test.support.robot import IS_ZENOH
+from test.support.robot import IS_CYCLONE, IS_ZENOH
 
 # Without shared memory, which would join the two hosts behind the network's back.
 ACROSS_THE_LINK = {
@@ -77,7 +77,7 @@ def test_the_turn_count_survives_loss_and_the_stream_survives_a_cut(hosts, robot
     gaps = sum(after[0] - before[0] > 2 for before, after in pairwise(samples))
     if offer:
         assert 0.13 < gaps / len(samples) < 0.27, "the link should lose a fifth"
-        assert "losing messages" in robot.bridge.log
+        assert ("losing messages" in robot.bridge.log) != IS_CYCLONE  # That cannot say.
     waits_s = sorted(map(float, sensor.lines[-1000:]))
     assert waits_s[900] < 0.005, "a publish must not wait for the node"
     assert [output - truth for truth, output in samples] == pytest.approx(

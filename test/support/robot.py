@@ -17,6 +17,7 @@ from rot_bridge.ros import compat
 from test.support.data import rpy
 from test.support.process import READY, TIME_LIMIT_S, Process, node_command
 
+IS_CYCLONE = compat.middleware().startswith("rmw_cyclonedds")
 IS_ZENOH = compat.middleware().startswith("rmw_zenoh")
 DEPTH = 10_000
 RESEND_S = 5
