@@ -90,12 +90,12 @@ def test_convert_makes_no_remark_on_ordinary_numbers(arguments):
     assert (result.status, len(result.err.splitlines())) == (0, 1)
 
 
-@pytest.mark.parametrize("source", ["rotation_vector", "kuka"])
-def test_convert_says_that_a_pendants_six_numbers_were_two_rotations(source):
-    result = run("convert", source, "quat", "0.4 -0.1 0.3 0 0 1.5")
+def test_convert_says_that_six_numbers_were_two_rotations_and_refuses_an_arms():
+    result = run("convert", "rotation_vector", "quat", "0.4 -0.1 0.3 0 0 1.5")
     assert len(result.out.splitlines()) == 2
     assert result.err.startswith("2 rotations from")
     assert "give only the last three" in result.err
+    assert "0 0 1.5" in run("convert", "kuka", "quat", "0.4 -0.1 0.3 0 0 1.5").refusal
 
 
 @pytest.mark.parametrize(

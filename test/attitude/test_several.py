@@ -49,8 +49,9 @@ def test_both_sides_are_zeroed_at_one_instant_and_the_answer_keeps_that(mode):
         return stream
 
     stream = last_angles(Rig(reference={}).stream)
-    values = re.findall(r"(\w+):=(\S+)", str(stream.zero(mode)))
-    restarted = last_angles(Rig(reference=dict(values[2:]), **dict(values[:2])).stream)
+    answer = str(stream.zero(mode).for_input(("own.", "other.")))
+    own, other = (dict(re.findall(rf"{side}\.(\w+):=(\S+)", answer)) for side in ("own", "other"))
+    restarted = last_angles(Rig(reference=other, **own).stream)
     if mode in ("both", "pose"):
         assert stream.update(sample(1.5, 5, 6, 100))[0].angles == near(0, 0, 0)
     later = sample(1.9, 20, 30, 120)

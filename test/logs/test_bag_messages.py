@@ -146,7 +146,7 @@ def test_the_flags_that_a_refusal_suggests_work(tmp_path):
 
     path = write_bag(tmp_path, "mcap", ["/px4"])
     refusal = log(path, "--topic", "/px4").refusal
-    found = re.search(r"set (--field) to one of (\w+),.* (--field-order) \((\w+)", refusal)
+    found = re.search(r"(--field) (\w+).* (--field-order) \((\w+)", refusal)
     assert yaws(path, *found.groups())[1] == pytest.approx(3)
 
 

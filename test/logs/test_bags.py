@@ -1,5 +1,6 @@
 """Bags that rosbags writes for the test, in each of the three formats."""
 
+import re
 import shutil
 import sqlite3
 from contextlib import closing
@@ -114,7 +115,10 @@ def test_choosing_a_topic_a_field_and_a_frame(tmp_path, kind):
     assert yaws(path, "--topic", "custom") == pytest.approx(YAWS)
     assert log(path, "--topic", "/unstamped").times[0] == "1700000000.123456789"
 
-    assert "one of q, delta_q_reset" in log(path, "--topic", "/px4").refusal
+    assert re.findall(r"--field (\w+)", log(path, "--topic", "/px4").refusal) == [
+        "q",
+        "delta_q_reset",
+    ]
     assert "--field-order wxyz" in log(path, "--topic", "/px4", "--field", "q").refusal
     assert yaws(path, "--field", "q", "--field-order", "wxyz") == pytest.approx(YAWS, abs=1e-4)
 

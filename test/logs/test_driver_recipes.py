@@ -79,7 +79,11 @@ TOPICS = {
     "/thigh": ("sensor_msgs/Imu", OTHER),
     "/vrpn_mocap/drone/pose": ("geometry_msgs/PoseStamped", {"pose": pose(0, 18, 100)}),
 }
-EXPECTED = {"/joint_states": (0, 0, 30), "/thigh": (0, 0, 0), "/vrpn_mocap/drone/pose": (0, 2, 0)}
+EXPECTED = {
+    "/joint_states": (0, 0, 30),
+    "/thigh": (0, 0, 0),
+    "/vrpn_mocap/drone/pose": (0, -2, 0),  # A pair has the axes of its topic, here PX4's.
+}
 COMMANDS = re.findall(r"^rot_bridge echo (.*)", (ROOT / "docs" / "drivers.md").read_text(), re.M)
 
 

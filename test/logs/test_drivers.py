@@ -79,10 +79,11 @@ def test_what_a_refusal_or_a_warning_suggests_gives_the_right_angles(
 def test_px4_is_known_to_have_w_first_and_its_axes_are_named(flags):
     run = read("px4_bursts", flags)
     assert run.angles[[0, -1]] == near([(5, -8, 40), (5, -8, 47)])
-    ros, own = re.search(r"NED/FRD.*set (--\S+ \w+); add (--\S+ \w+)", run.err).groups()
-    assert read("px4_bursts", f"{flags} {ros}").angles[0] == near((5, 8, 50))
-    corrected = read("px4_bursts", f"{flags} {ros} {own}")
-    assert (corrected.angles, "warning" in corrected.err) == (near(run.angles), False)
+    assert ("ned_frd" in run.err, "warning" in run.err) == (True, False)
+    for ros in ("--input-frames ned_frd", "--output-frames enu_flu"):
+        assert read("px4_bursts", f"{flags} {ros}").angles[0] == near((5, 8, 50))
+    both = read("px4_bursts", f"{flags} --input-frames ned_frd --output-frames ned_frd")
+    assert (both.angles, "warning" in both.err) == (near(run.angles), False)
 
 
 def test_a_known_layout_beats_the_order_that_is_given():
@@ -103,7 +104,7 @@ def test_a_time_outside_the_header():
     ]
     first_pose = read("path_growing", "--field poses[-1] --stamp-field poses[0].header.stamp")
     assert "every stamp is the same" in first_pose.err
-    assert "too large for a time in s" in read("px4_bursts", "--stamp-field timestamp").err
+    assert read("px4_bursts", "--stamp-field timestamp").times == times
 
 
 def test_the_two_sides_of_a_comparison_may_differ_in_axes_and_in_form():

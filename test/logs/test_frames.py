@@ -55,10 +55,12 @@ def test_a_recording_that_ends_before_the_zero_draws_a_warning(table, after_s, w
     assert ("ends before --zero-after-s" in run.err, "zeroed (" in run.err) == (warns, not warns)
 
 
-def test_px4s_axes_are_pointed_out_only_until_they_are_given(table):
+def test_px4s_table_is_given_in_its_own_axes_unless_they_are_named(table):
     path = table("timestamp,q[0],q[1],q[2],q[3]", [[1_000_000, 1, 0, 0, 0]])
-    assert "NED/FRD" in log(path).err
-    assert "NED/FRD" not in log(path, "--input-frames", "ned_frd").err
+    run = log(path, "--degrees")
+    assert (run.angles[0], "ned_frd" in run.err) == (pytest.approx([0, 0, 0]), True)
+    in_enu = log(path, "--degrees", "--input-frames", "ned_frd")
+    assert in_enu.angles[0] == pytest.approx([0, 0, 90])
 
 
 def test_the_x_imu_inverted_matches_its_own_angles():

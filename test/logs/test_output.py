@@ -199,6 +199,7 @@ def test_each_panel_draws_the_angle_that_it_names(tmp_path, figures):
 def test_the_advice_admits_when_no_sequence_would_do(tmp_path):
     path = tmp_path / "tumble.csv"
     quaternions = np.random.default_rng(0).normal(size=(3000, 4))
+    quaternions /= np.linalg.norm(quaternions, axis=1, keepdims=True)
     np.savetxt(path, quaternions, delimiter=",", header="qx,qy,qz,qw")
     assert "no other sequence stays well away" in log(path).err
 

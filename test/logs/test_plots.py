@@ -92,8 +92,13 @@ def test_frames_that_share_a_topic_get_a_curve_each_under_their_plain_names(tmp_
         for second in range(5)
         for name, yaw in yaws.items()
     ]
+    path, flags = raw_bag(tmp_path, STAMPED, messages), []
+    assert log(path).status == 1
+    for name in yaws:
+        flags += ["--topic", name, "--override", f"{name}.source=/raw"]
+        flags += ["--override", f"{name}.only_frame={name}"]
     with matplotlib.rc_context({"svg.fonttype": "none"}):
-        panel = draw(raw_bag(tmp_path, STAMPED, messages), "--degrees")[2]
+        panel = draw(path, "--degrees", *flags)[2]
     drawn = np.array([line.get_ydata() for line in panel.lines])
     assert drawn == pytest.approx(np.array([[10] * 5, [80] * 5]))
     assert all(name in (tmp_path / "plot.svg").read_text() for name in yaws)

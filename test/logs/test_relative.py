@@ -146,7 +146,6 @@ def test_the_overrides_that_a_zero_prints_make_it_permanent(tmp_path):
         ("/imo.invert=true", "did you mean '/imu'"),
         ("/imu.invet=true", "did you mean 'invert'"),
         ("/imu.invert=maybe", "true or false; got 'maybe'"),
-        ("/imu.sequence=ypr", "give it as --sequence"),
     ],
 )
 def test_a_bad_override_is_refused(tmp_path, override, cause):
@@ -163,3 +162,14 @@ def test_bad_stamps_do_not_make_a_pair_of_files_lose_the_rest(tmp_path, side, ro
         times[rows] += off_s * (path == paths[side])
         np.savetxt(path, np.c_[times, [[0, 0, 0, 1]] * 3000], "%.12g", ",", header="time_s,x,y,z,w")
     assert len(log(paths[0], "--reference", paths[1]).rows) >= 2990
+
+
+@pytest.mark.parametrize(
+    ("override", "flag"), [("sequence=ypr", "--sequence ypr"), ("degrees=true", "--degrees")]
+)
+def test_streams_share_the_sequence_and_the_unit_that_the_header_names(tmp_path, override, flag):
+    one = [write_bag(tmp_path, "mcap", ["/imu", "/custom"]), "--topic", "/imu"]
+    assert log(*one, "--override", f"/imu.{override}").out == log(*one, *flag.split()).out
+    assert (
+        flag.split()[0] in log(*one, "--topic", "/custom", "--override", f"/imu.{override}").refusal
+    )

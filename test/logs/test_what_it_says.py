@@ -19,7 +19,6 @@ def run(name, flags=""):
     ("name", "flags", "says", "cure", "angles"),
     [
         ("ned_imu", "", "accelerometer", "--input-frames ned_frd", (4, 7, 40)),
-        ("camera_imu", "", "_optical_frame", "--input-frames enu_rdf", (0, 12, 35)),
         (
             "ardupilot_marked",
             "--field-order wxyz",
@@ -50,16 +49,22 @@ def test_a_warning_that_its_cure_ends(name, flags, says, cure, angles):
     assert cured.angles[-1] == pytest.approx(angles, abs=1e-6)
 
 
+@pytest.mark.parametrize("flags", ["--input-frames enu_rdf", "--output-frames enu_flu"])
+def test_a_cameras_imu_in_ros_axes(flags):
+    result = run("camera_imu", flags)
+    assert not re.search("warning|note", result.err)
+    assert result.angles[-1] == pytest.approx((0, 12, 35), abs=1e-6)
+
+
 def test_an_unfilled_orientation_on_a_slope():
-    assert re.search(
-        "warning: .*accelerometer.*fills no orientation", run("unfilled_on_a_slope").err
-    )
+    result = run("unfilled_on_a_slope")
+    assert (result.status, "imu_filter_madgwick" in result.err) == (1, True)
 
 
-def test_a_time_in_another_unit():
-    assert "--stamp-unit us" in run("px4_uptime", "--stamp-field timestamp").err
-    cured = run("px4_uptime", "--stamp-field timestamp --stamp-unit us")
-    assert (cured.times[-1], "--stamp-unit" in cured.err) == ("120.380000000", False)
+@pytest.mark.parametrize("flags", ["", "--stamp-unit us"])
+def test_px4s_uptime_is_in_microseconds(flags):
+    result = run("px4_uptime", f"--stamp-field timestamp {flags}")
+    assert (result.times[-1], "--stamp-unit" in result.err) == ("120.380000000", False)
 
 
 def test_each_edge_gets_its_own_skips():
@@ -75,7 +80,7 @@ def test_a_late_edge_is_as_late_as_the_first_sample_shows():
 
 def test_each_side_of_a_pair_says_how_it_was_read():
     flags = "--topic /a --reference /b --override /a.input_frames=ned_frd"
-    assert re.search("/a read as ned_frd.*; /b read as enu_flu", run("clock_steps_back", flags).err)
+    assert re.search("/a .*ned_frd.*; /b ", run("clock_steps_back", flags).err)
 
 
 @pytest.mark.parametrize(

@@ -29,8 +29,8 @@ def test_a_path_may_stop_where_only_one_quaternion_remains(name, field, path):
 @pytest.mark.parametrize(
     ("name", "field", "message"),
     [
-        ("Two", "", "one of now.turn, goals[0].turn"),
-        ("Px4", "", "one of q, delta_q_reset; for an array also `field_order`"),
+        ("Two", "", "field:=now.turn; or field:='goals[0].turn'"),
+        ("Px4", "", "field:=q; or field:=delta_q_reset; for an array also `field_order`"),
         ("One", "pose.height", "'pose.height' is not one quaternion"),
         ("Two", "goals.turn", "goals is an array; write goals[0]"),
         ("Two", "goals[2]", "goals has no element [2]"),

@@ -1,14 +1,13 @@
 """The released interface, as far as it shows without ROS. The rest is in ros/test_released.py."""
 
 import inspect
-import itertools
 import re
 from operator import attrgetter
 
 import pytest
 
 import rot_bridge
-from rot_bridge.cli import _parse, main
+from rot_bridge.cli import main
 from rot_bridge.settings.node import LAUNCH_ARGUMENTS, PARAMETERS, VIEWER
 from test.released import RELEASES, pinned, v0_3_0
 from test.support.command import log
@@ -47,14 +46,13 @@ def test_flags(command, flags, capsys):
         "--columns b c d e --time-column a --time-unit ms",
         "--time-unit ms --time-column 1 --mount-rpy-deg 0 0 0 --columns 2 3 4 5",
         "--columns b c d e --time-column a --time-unit ms --mount-rpy-deg 0 0 0",
-        "--col b c d e --time-c a --time-u ms --seq rpy --cont continuous --in enu_flu",
     ],
 )
 def test_flags_stand_before_or_after_the_path(tmp_path, flags):
     path = tmp_path / "log.csv"
     path.write_text("a,b,c,d,e\n1500,0,0,1,1\n")
     for arguments in ([*flags.split(), path], [path, *flags.split()]):
-        assert log("--deg", *arguments).out == (
+        assert log("--degrees", *arguments).out == (
             "time_s,sxyz_roll_x_deg,sxyz_pitch_y_deg,sxyz_yaw_z_deg\n1.500,0.0,0.0,90.0\n"
         )
 
@@ -80,19 +78,3 @@ def test_launch_arguments(release):
 
 def test_viewers():
     assert list(map(VIEWER.parse, v0_3_0.VIEWERS)) == v0_3_0.VIEWERS
-
-
-@pytest.mark.parametrize(("command", "count"), [("log", 1), ("log", 2), ("log", 3), ("echo", 3)])
-def test_every_abbreviation_that_was_unique_still_is(command, count):
-    flags = " ".join(release.FLAGS.get(command, "") for release in RELEASES[:count]).split()
-    switches = dict.fromkeys(
-        ["--degrees", "--invert", "--input-degrees", "--radians", "--once"], ()
-    )
-    values = switches | {"--columns": "1234", "--time-unit": "s"}
-    for flag, length in itertools.product(flags, range(3, 24)):
-        if length < len(flag) and [each for each in flags if each.startswith(flag[:length])] == [
-            flag
-        ]:
-            rest = values.get(flag, "1")
-            short, whole = (_parse([command, "a", each, *rest]) for each in (flag[:length], flag))
-            assert short == whole

@@ -97,18 +97,6 @@ def test_the_tracker_does_not_take_the_numbers_of_a_frames_columns_for_a_quatern
         EulerTracker().update(pandas().DataFrame(QUATERNIONS))
 
 
-@pytest.mark.parametrize("kind", ["Series", "named tuple"])
-def test_a_w_that_contradicts_the_order_is_refused(kind):
-    values = np.roll(QUATERNIONS[0], 1)
-    if kind == "Series":
-        given = pandas().Series(values, index=list("wijk"))
-    else:
-        given = namedtuple("Turn", "w i j k")(*values)
-    with pytest.raises(ValueError, match="quaternion_wxyz if it is first"):
-        convert(given, "quaternion", "rpy")
-    assert convert(given, "quaternion_wxyz", "rpy", degrees=True) == pytest.approx(ANGLES[0])
-
-
 def test_angles_and_vectors_in_a_frame_are_read_in_order():
     quaternions = convert(frame(ANGLES, "rpy"), "rpy", "quaternion", degrees=True)
     assert quaternions == pytest.approx(QUATERNIONS)

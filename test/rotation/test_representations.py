@@ -188,9 +188,8 @@ def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
     run = subprocess.run(
         [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
     )
-    *preamble, line = run.stderr.splitlines()
-    assert [each.partition(":")[0] for each in preamble] == ["log.csv", "angles", "frames"]
-    assert run.returncode == 1
+    line = run.stderr.splitlines()[-1]
+    assert (run.returncode, run.stdout, "Traceback" in run.stderr) == (1, "", False)
     assert f"numpy here is {np.__version__}" in line
     assert "pip install --upgrade" in line
 
