@@ -9,31 +9,33 @@ from rclpy.parameter import parameter_value_to_python
 from sensor_msgs.msg import Imu, MultiDOFJointState
 from tf2_msgs.msg import TFMessage
 
-from test.released import pinned, v0_1_0, v0_2_0, v0_3_0
+from test.released.test_promises import ECHO_FAILURES, ECHO_LINES, PARAMETERS, SERVICES, TOPICS
 from test.support.broadcaster import OWN_TF, edge, publish_static
 from test.support.command import COMMAND
-from test.support.data import rpy
+from test.support.data import ROOT, rpy
 from test.support.process import node_command
 from test.support.robot import LATCHED, imu, quaternion, seconds, xyz
+
+FILES = ROOT / "test" / "released"
 
 
 def test_parameters_topics_and_services(robot):
     robot.bridge = robot.run(node_command("-r", f"__ns:={robot.namespace}"))
-    defaults = {name: "" if value == [] else value for name, value in pinned("PARAMETERS")}
+    defaults = {name: "" if value == [] else value for name, value in PARAMETERS.items()}
     values = robot.call(GetParameters, "get_parameters", names=list(defaults)).values
     assert list(map(parameter_value_to_python, values)) == list(defaults.values())
 
     def offers(released, listing):
         found = dict(listing("rot_bridge", robot.namespace))
-        return all(found.get(robot.node.resolve_topic_name(n)) == [t] for n, t in pinned(released))
+        return all(found.get(robot.node.resolve_topic_name(n)) == [t] for n, t in released.items())
 
     robot.wait(lambda: "rot_bridge" in robot.node.get_node_names())
-    robot.wait(lambda: offers("TOPICS", robot.node.get_publisher_names_and_types_by_node))
-    robot.wait(lambda: offers("SERVICES", robot.node.get_service_names_and_types_by_node))
+    robot.wait(lambda: offers(TOPICS, robot.node.get_publisher_names_and_types_by_node))
+    robot.wait(lambda: offers(SERVICES, robot.node.get_service_names_and_types_by_node))
 
 
 def test_a_parameter_file_of_0_1_0_opens_whole(robot):
-    bridge = robot.start_bridge("--params-file", v0_1_0.EXAMPLE_FILE)
+    bridge = robot.start_bridge("--params-file", FILES / "v0_1_0.yaml")
     assert robot.sensor().angles(imu(rpy(180, 0, 30))) == pytest.approx((0, 0, 30), abs=1e-9)
     expected = {
         "topics": ["imu/data", "odom", "/fmu/out/vehicle_attitude"],
@@ -49,7 +51,7 @@ def test_a_parameter_file_of_0_1_0_opens_whole(robot):
 
 def test_a_parameter_file_of_0_2_0_opens_whole(robot):
     publish_static(robot, edge("map", "camera", 0, (0, 0, 40)))
-    bridge = robot.start_bridge(*OWN_TF, "--params-file", v0_2_0.EXAMPLE_FILE)
+    bridge = robot.start_bridge(*OWN_TF, "--params-file", FILES / "v0_2_0.yaml")
     outputs = [robot.listen(f"{name}_euler") for name in ("thigh", "knee", "camera")]
     imus = robot.publisher(Imu, "imus")
     robot.wait(lambda: imus.get_subscription_count() == 3)
@@ -69,7 +71,7 @@ def test_a_parameter_file_of_0_2_0_opens_whole(robot):
 
 
 def test_a_parameter_file_of_0_3_0_opens_whole(robot):
-    bridge = robot.start_bridge("--params-file", v0_3_0.EXAMPLE_FILE)
+    bridge = robot.start_bridge("--params-file", FILES / "v0_3_0.yaml")
     outputs, bodies = robot.listen("rover_euler"), robot.publisher(MultiDOFJointState, "bodies")
     transforms = [Transform(rotation=quaternion(rpy(yaw=yaw))) for yaw in (10, 30)]
     bodies.publish(
@@ -102,7 +104,7 @@ def status_of(robot, process):
     return process.wait()
 
 
-@pytest.mark.parametrize(("flags", "line"), v0_3_0.ECHO_LINES.items(), ids=v0_3_0.ECHO_LINES)
+@pytest.mark.parametrize(("flags", "line"), ECHO_LINES.items(), ids=ECHO_LINES)
 def test_the_line_of_echo_once(robot, echo, flags, line):
     process = echo(f"{flags} --once --timeout 50")
     assert (status_of(robot, process), process.log) == (0, f"{line}\n")
@@ -112,10 +114,10 @@ def test_the_line_of_echo_once(robot, echo, flags, line):
 def test_echo_prints_the_same_line_into_a_pipe_and_ends_well_on_a_signal(robot, echo, number):
     process = echo("imu")
     robot.wait(lambda: process.lines)
-    assert (process.stop(number), process.log) == (0, f"{v0_3_0.ECHO_LINES['imu']}\n")
+    assert (process.stop(number), process.log) == (0, f"{ECHO_LINES['imu']}\n")
 
 
-@pytest.mark.parametrize(("flags", "status"), v0_3_0.ECHO_FAILURES.items())
+@pytest.mark.parametrize(("flags", "status"), ECHO_FAILURES.items())
 def test_the_exit_status_of_an_echo_that_fails(robot, echo, flags, status):
     process = echo(flags)
     assert (status_of(robot, process), process.log) == (status, "")
