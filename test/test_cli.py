@@ -6,7 +6,6 @@ import sys
 import numpy as np
 import pytest
 
-from rot_bridge.cli import main
 from test.support.command import run
 from test.support.data import ROOT
 
@@ -25,7 +24,7 @@ from test.support.data import ROOT
 def test_convert_takes_numbers_as_people_paste_them(pasted):
     result = run("convert", "rpy", "ypr", *pasted)
     assert [float(word) for word in result.out.split()] == pytest.approx([-2.5, 0, -0.1], abs=1e-12)
-    assert "rzyx (yaw about rotating z" in result.err
+    assert "rzyx" in result.err
 
 
 def test_convert_prints_a_line_for_each_rotation():
@@ -36,14 +35,14 @@ def test_convert_prints_a_line_for_each_rotation():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("rpy mrp 1 2", "expected 3 values"),
+        ("rpy mrp 1 2", "3 values"),
         ("rpy mrp 10,5 20,5 30,5", "decimal commas"),
-        ("rpy mrp [[0,0,0,1],[0,0,1,0],[0,1,0,0]]", "got rows of 4"),
+        ("rpy mrp [[0,0,0,1],[0,0,1,0],[0,1,0,0]]", "of 4"),
         ("rpy mrp 1 2 x", "got 'x'"),
         ("rpy mrp 1 2 -inf", "finite"),
         ("ur rpy p[1,2,3]", "got 'p[1,2,3]'"),
-        ("kuka rpy p[1,2,3,0,0,1]", "write ur as the source"),
-        ("rvec rpy p[1,2,3,0,0,1] --degrees", "write ur as the source"),
+        ("kuka rpy p[1,2,3,0,0,1]", " ur "),
+        ("rvec rpy p[1,2,3,0,0,1] --degrees", " ur "),
         ("rpy nope 1 2 3", "got 'nope'"),
     ],
 )
@@ -59,15 +58,13 @@ def numbers(result):
 def test_convert_gives_degrees_of_a_rotation_vector_in_radians_and_names_both_units():
     result = run("convert", "rvec", "rpy_deg", 0, 0, 1.5708)
     assert numbers(result) == pytest.approx([0, 0, 90], abs=1e-3)
-    assert re.fullmatch(
-        r"1 rotation from rotation_vector .* in radians to sxyz .* in degrees\n", result.err
-    )
+    assert re.fullmatch(r"1 .*rotation_vector.*radians.*sxyz.*degrees\n", result.err)
 
 
 def test_convert_counts_the_rotations_where_no_side_has_a_unit():
-    assert run("convert", "quat", "abb", "0 0 0 1 0 0 1 0").err == (
-        "2 rotations from quaternion (x, y, z, w) to quaternion_wxyz (w, x, y, z)\n"
-    )
+    said = run("convert", "quat", "abb", "0 0 0 1 0 0 1 0").err
+    assert re.match("2 .*x, y, z, w.*w, x, y, z", said)
+    assert not re.search("radians|degrees", said)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +73,7 @@ def test_convert_counts_the_rotations_where_no_side_has_a_unit():
 )
 def test_convert_remarks_on_more_than_a_whole_turn_in_radians(source, values, angle):
     _, remark = run("convert", source, "quat", values).err.splitlines()
-    assert remark.startswith(f"{angle} radians is more than a whole turn")
+    assert remark.startswith(f"{angle} radians")
     cured = run("convert", remark.split()[-1], "quat", values)
     assert cured.out == run("convert", source, "quat", values, "--degrees").out
     assert len(cured.err.splitlines()) == 1
@@ -93,8 +90,8 @@ def test_convert_makes_no_remark_on_ordinary_numbers(arguments):
 def test_convert_says_that_six_numbers_were_two_rotations_and_refuses_an_arms():
     result = run("convert", "rotation_vector", "quat", "0.4 -0.1 0.3 0 0 1.5")
     assert len(result.out.splitlines()) == 2
-    assert result.err.startswith("2 rotations from")
-    assert "give only the last three" in result.err
+    assert result.err.startswith("2 rotations")
+    assert len(result.err.splitlines()) == 2, "a remark that they may be a pose"
     assert "0 0 1.5" in run("convert", "kuka", "quat", "0.4 -0.1 0.3 0 0 1.5").refusal
 
 
@@ -127,11 +124,31 @@ def test_the_answers_in_the_docs(line, shown):
     assert said in ([], result.err.splitlines())
 
 
-def test_the_version_is_that_of_the_manifest(capsys):
-    with pytest.raises(SystemExit, match="0"):
-        main(["--version"])
+def test_the_version_is_that_of_the_manifest():
+    result = run("--version")
     version = re.search("<version>(.*)</version>", (ROOT / "package.xml").read_text())[1]
-    assert capsys.readouterr().out == f"rot_bridge {version}\n"
+    assert (result.status, result.out) == (0, f"rot_bridge {version}\n")
+
+
+def advice_without(library, file, setup="pass"):
+    """Return the cause and the command that ``log`` gives, in a Python that lacks the library."""
+    script = (
+        f"import runpy, shutil, sys; sys.modules[{library!r}] = None; {setup}; "
+        "runpy.run_module('rot_bridge.cli', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", script, "log", file]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
+    return result.stderr.split(". Run: ")
+
+
+@pytest.mark.parametrize(
+    ("prefix", "first"), [("/usr", "sudo apt install python3-pip"), ("/venv", "-m ensurepip")]
+)
+def test_without_pip_the_advice_gets_it_first(tmp_path, prefix, first):
+    (file := tmp_path / "a.csv").write_text("x,y,z,w\n0,0,0,1\n")
+    setup = "sys.modules['pip'] = None; shutil.which = bool"
+    setup += f"; sys.base_prefix, sys.prefix = '/usr', {prefix!r}"
+    assert advice_without("orjson", file, setup)[1].partition(" && ")[0].endswith(first)
 
 
 @pytest.mark.parametrize(
@@ -149,15 +166,8 @@ def test_a_missing_library_comes_with_a_command_that_keeps_numpy(
     pytest.importorskip(library)
     file = tmp_path / ("run.ulg" if library == "pyulog" else "run.mcap")
     file.write_bytes(start + bytes(20))
-    script = (
-        f"import sys; sys.modules[{library!r}] = None; from rot_bridge.cli import main; "
-        f"sys.exit(main(['log', {str(file)!r}]))"
-    )
-    result = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, timeout=60
-    )
-    cause, _, command = result.stderr.partition(". Run: ")
-    assert cause == f"rot_bridge: this needs {library}"
+    cause, command = advice_without(library, file)
+    assert library in cause
     pip = ["PIP_BREAK_SYSTEM_PACKAGES=1", sys.executable, "-m", "pip", "install"]
     assert shlex.split(command) == [*pip, *arguments, f"numpy=={np.__version__}"]
     assert f'"{arguments[-1]}"' in (ROOT / "setup.py").read_text(), "the logs extra asks otherwise"

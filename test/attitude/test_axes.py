@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler
-from test.support.stream import Rig, heading_deg
+from test.support.stream import Rig, heading_deg, rates_and_stddev
 
 DIRECTIONS = {"e": (1, 0, 0), "n": (0, 1, 0), "u": (0, 0, 1)}
 DIRECTIONS |= {b: tuple(-np.array(DIRECTIONS[a])) for a, b in ("ew", "ns", "ud")}
@@ -43,7 +42,7 @@ def test_every_pair_of_axes_agrees_with_plain_matrices(world):
     for body in triads("fblrud"):
         frames = f"{world}_{body}"
         if hand(world) != hand(body):
-            with pytest.raises(ValueError, match="the handedness differs"):
+            with pytest.raises(ValueError, match=f"handedness.*{frames}"):
                 EulerTracker(input_frames=frames)
             continue
         there = written_in(frames, TRUTH)
@@ -73,10 +72,10 @@ def test_known_readings(settings, reading):
 
 @pytest.mark.parametrize(
     ("frames", "cause"),
-    [("enu_fru", "handedness differs"), ("eeu_flu", "named twice in eeu"), ("enu_enu", "letters")],
+    [("enu_fru", "handedness"), ("eeu_flu", "twice"), ("enu_enu", "letters")],
 )
 def test_senseless_axes_are_refused_with_the_reason(frames, cause):
-    with pytest.raises(ValueError, match=f"^output_frames must be.*{cause}.*got '{frames}'"):
+    with pytest.raises(ValueError, match=f"^output_frames.*{cause}.*'{frames}'"):
         EulerTracker(output_frames=frames)
 
 
@@ -153,10 +152,11 @@ def test_numbers_that_are_no_rotation():
         with pytest.raises(ValueError, match=cause):
             tracker.update(bad)
         assert rig.record(bad) is None
-    assert [each.label for each in rig.skips] == ["no rotation", "NaN or infinity", "no rotation"]
+    assert rig.skipped == {"no rotation": 2, "NaN or infinity": 1}
 
 
 def test_degrees_taken_for_radians_draw_a_note():
     rig = Rig(input_representation="rpy")
     rig.record((0, 0, 90))
-    assert "input_degrees:=true" in rig.said[0]
+    cured = Rig(input_representation="rpy", **rig.said[0].cures[0])
+    assert (cured.record((0, 0, 90)).angles, cured.said) == (pytest.approx((0, 0, 90)), [])

@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 
-from rot_bridge.stream.heading import Compass
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler, random_rotations
+from test.support.stream import Rig, headings_deg
 
 
 def headings(quaternions):
-    compass = Compass()
-    return np.degrees([compass.heading_rad(tuple(q)) for q in quaternions])
+    return np.array(headings_deg(map(Rig().record, np.array(quaternions).tolist())))
 
 
 def apart(first, second):
@@ -48,3 +47,13 @@ def test_it_turns_round_once_the_nose_is_well_over_the_top_and_does_not_flicker(
     pitches = [80, 90.2, 99, 101, 99, 101, 120]
     expected = [90, 90, 90, 270, 270, 270, 270]
     assert headings([rpy(pitch=pitch) for pitch in pitches]) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("approach", [0, 1, 200])
+@pytest.mark.parametrize(("roll", "pitch"), [(0, -90), (0, 90), (40, 90)])
+def test_it_is_steady_at_the_pole(roll, pitch, approach):
+    path = [rpy(roll, each, 0) for each in np.linspace(0, pitch, approach, endpoint=False)]
+    noise = Rotation.from_rotvec(np.random.default_rng(0).normal(0, np.radians(0.05), (500, 3)))
+    resting = (Rotation.from_quat(rpy(roll, pitch, 0)) * noise).as_quat()
+    found = headings([*path, *resting])[approach:]
+    assert found == pytest.approx(90 if approach else 90 + roll, abs=1)

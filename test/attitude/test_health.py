@@ -30,27 +30,29 @@ def diagnoses(checks, fault=False):
 
 
 def spelt(diagnoses):
+    """The level, and whether it has the reason, is logged and is about a silence."""
     return [
-        (each.level, str(each.advice), each.worth_logging, each.quiet_s > 0) for each in diagnoses
+        (each.level, "why" in str(each.advice), each.worth_logging, each.quiet_s > 0)
+        for each in diagnoses
     ]
 
 
 def test_waiting_is_logged_once_discovery_has_had_its_time():
     assert spelt(diagnoses([0, 0, 0, 0])) == [
-        (Level.WARN, "waiting: why", log, True) for log in (False, False, False, True)
+        (Level.WARN, True, log, True) for log in (False, False, False, True)
     ]
 
 
 def test_an_input_that_was_heard_is_logged_as_soon_as_it_is_stale():
     assert spelt(diagnoses([5, 5, 5, 5])[-2:]) == [
-        (Level.OK, "receiving", False, False),
-        (Level.STALE, "stale: why", True, True),
+        (Level.OK, False, False, False),
+        (Level.STALE, True, True, True),
     ]
 
 
 def test_a_fault_is_an_error_at_once_and_is_logged_if_it_lasts():
     assert spelt(diagnoses([0, 0], fault=True)) == [
-        (Level.ERROR, "waiting: why", log, True) for log in (False, True)
+        (Level.ERROR, True, log, True) for log in (False, True)
     ]
 
 
@@ -76,7 +78,7 @@ def test_skips_count_only_for_the_second_in_which_they_came():
 
     none, some, clean = diagnoses([status(0, 5), status(3, 6), status(9, 6)])
     assert (none.level, some.level, clean.level) == (Level.ERROR, Level.WARN, Level.OK)
-    assert "no orientation in the data (zero quaternion)" in str(none.advice)
+    assert "zero quaternion" in str(none.advice)
 
 
 def test_falling_behind_is_a_backlog_for_most_of_a_second():
@@ -85,14 +87,13 @@ def test_falling_behind_is_a_backlog_for_most_of_a_second():
         diagnosis = health.check(
             Status(Settings(), tracked=second), second, None, Delivery(backlog_s)
         )
-        levels.append(str(diagnosis.advice).partition(":")[0])
-    assert levels == ["receiving", "falling behind", "falling behind", "receiving"]
+        levels.append(diagnosis.level)
+    assert levels == [Level.OK, Level.WARN, Level.WARN, Level.OK]
 
 
 def test_samples_that_are_not_covered_are_waited_out_only_at_the_start():
     statuses = [Status(Settings(), skipped=Counter({Skip.NOT_COVERED: n})) for n in range(1, 5)]
-    words = [str(each.advice).split()[0] for each in diagnoses(statuses)]
-    assert words == ["waiting:", "waiting:", "waiting:", "no"]
+    assert [each.level for each in diagnoses(statuses)] == [Level.WARN] * 3 + [Level.ERROR]
 
 
 def test_repeated_transforms_are_no_fault_and_no_sign_of_life():

@@ -7,11 +7,9 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker, convert
-from rot_bridge.stream.heading import Compass
-from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import POLES, SEQUENCES, Rotation, between, from_euler, poles
-from test.support.stream import Rig, heading_deg
+from test.support.stream import Rig, heading_deg, rates_and_stddev
 
 # Each row is one axis of the convention, in east-north-up or forward-left-up coordinates.
 WORLDS = {
@@ -117,15 +115,3 @@ def test_both_are_undefined_at_lock(sequence, pole, tolerance):
 def test_missing_or_senseless_ingredients_give_no_number(extras):
     rig = Rig()
     assert kinematics(rig, Rotation.from_quat(rpy(10, 20, 30)), **extras) == (None, None)
-
-
-@pytest.mark.parametrize("approach", [0, 1, 200])
-@pytest.mark.parametrize(("roll", "pitch"), [(0, -90), (0, 90), (40, 90)])
-def test_heading_is_steady_at_the_pole(roll, pitch, approach):
-    compass = Compass()
-    for each in np.linspace(0, pitch, approach, endpoint=False):
-        compass.heading_rad(rpy(roll, each, 0))
-    noise = Rotation.from_rotvec(np.random.default_rng(0).normal(0, math.radians(0.05), (500, 3)))
-    resting = (Rotation.from_quat(rpy(roll, pitch, 0)) * noise).as_quat()
-    headings = np.degrees([compass.heading_rad(q) for q in resting])
-    assert headings == pytest.approx(90 if approach else 90 + roll, abs=1)

@@ -5,28 +5,24 @@ import re
 import numpy as np
 import pytest
 
-from rot_bridge import convert
-from rot_bridge.rotation.quaternion import product
-from rot_bridge.stream.health import Health, Level
+from rot_bridge import compose, convert
 from test.support.command import log
 from test.support.data import recording, rpy
 from test.support.motion import nose_up_and_back
 from test.support.oracle import SEQUENCES
-from test.support.stream import Rig
+from test.support.stream import Rig, settings_in
 
 TAIT_BRYAN = [each for each in SEQUENCES if each[1] != each[3]]
 
 
 def diagnoses(quaternions, seconds, **settings):
-    """The diagnosis at each of these times after the motion, while the last pose is held."""
-    rig = Rig(**settings)
-    health = Health(rig.stream.status(), 0, "~/reset")
+    """The level and the advice at each of these times after the motion, in the last pose."""
+    rig, found = Rig(**settings), []
     for q in quaternions:
         record = rig.record(q)
-    found = []
     for time in seconds:
         rig.record(quaternions[-1])
-        found.append(health.check(rig.stream.status(), time, None))
+        found.append(rig.diagnose(time))
     return record, found
 
 
@@ -35,24 +31,25 @@ def test_a_flipped_reading_at_level_is_reported_for_as_long_as_it_lasts(sequence
     flips = 0
     for seed in range(12):
         path = nose_up_and_back(seed, sequence).as_quat().tolist()
-        record, (_, later) = diagnoses(path, [1, 60], sequence=sequence)
+        record, (_, (level, advice)) = diagnoses(path, [1, 60], sequence=sequence)
         flipped = abs(record.angles[1]) > 90
         flips += flipped
-        assert later.level == (Level.WARN if flipped else Level.OK)
+        assert level == ("WARN" if flipped else "OK")
         if flipped:
-            assert re.search(r"180, 180.*unflip_after_s:=1.*~/reset", str(later.advice))
-            assert "smooth" not in str(later.advice)
+            assert (advice.cures, "~/reset" in str(advice)) == ([{"unflip_after_s": 1}], True)
     assert flips
 
 
 @pytest.mark.parametrize("sequence", SEQUENCES)
 def test_a_swing_is_reported_for_a_while_and_smooth_cures_it(sequence):
     path = nose_up_and_back(3, sequence, peak=130).as_quat().tolist()
-    _, (soon, later) = diagnoses(path, [1, 60], sequence=sequence, continuity="unwrapped")
-    assert re.search(r"swung.*continuity:=smooth.*sequence", str(soon.advice))
-    assert not re.search("~/reset|unflip", str(soon.advice))
-    assert later.level == Level.OK
-    assert diagnoses(path, [1], sequence=sequence, continuity="smooth")[1][0].level == Level.OK
+    _, ((soon, advice), (later, _)) = diagnoses(
+        path, [1, 60], sequence=sequence, continuity="unwrapped"
+    )
+    assert (soon, later, advice.cures[0]) == ("WARN", "OK", {"continuity": "smooth"})
+    assert "sequence" in str(advice)
+    assert not re.search("~/reset|unflip", str(advice))
+    assert diagnoses(path, [1], sequence=sequence, continuity="smooth")[1][0][0] == "OK"
 
 
 @pytest.mark.parametrize(
@@ -64,23 +61,24 @@ def test_a_swing_is_reported_for_a_while_and_smooth_cures_it(sequence):
     ],
 )
 def test_loops_and_spins_are_no_swing(path):
-    assert str(diagnoses(path, [1])[1][0].advice) == "receiving"
+    assert diagnoses(path, [1])[1][0][0] == "OK"
 
 
 def test_reset_ends_the_flipped_reading_at_once():
     rig = Rig()
     for angles in [(0, pitch) for pitch in range(180)] + [(roll, 180) for roll in range(181)]:
         rig.record(rpy(*angles))
-    assert rig.stream.status().lock.flipped
+    assert "~/reset" in str(rig.diagnose(1)[1])
     rig.stream.reset()
-    assert not rig.stream.status().lock.flipped
+    assert rig.record(rpy(*angles)).angles[:2] == pytest.approx((0, 0), abs=1e-9)
+    assert rig.diagnose(60)[0] == "OK"
 
 
 def test_the_advice_suits_the_poses_away_from_lock_too():
     poses = [rpy(), rpy(0, -90, 0)]
-    _, (diagnosis,) = diagnoses([poses[0]] * 100 + [poses[1]] * 100, [1])
-    advised = re.search(r"near gimbal lock.*sequence:=(\w+) would stay", str(diagnosis.advice))[1]
-    assert advised[1] != advised[3]
+    _, ((level, advice),) = diagnoses([poses[0]] * 100 + [poses[1]] * 100, [1])
+    advised = settings_in(advice)["sequence"]
+    assert (level, advised[1] != advised[3]) == ("WARN", True)
     assert np.abs(convert(poses, "quaternion", advised, degrees=True)[:, 1]).max() < 60
 
 
@@ -88,20 +86,20 @@ def test_the_summary_of_a_log_names_the_cures_as_flags(tmp_path):
     path = tmp_path / "hand.csv"
     np.savetxt(path, nose_up_and_back(3, peak=130).as_quat(), delimiter=",", header="x,y,z,w")
     summary = log(path).err
-    assert re.search(r"swung.*--continuity smooth.*--sequence \w+ would stay", summary)
+    assert re.search(r"--continuity smooth.*--sequence \w+", summary)
     assert "~/reset" not in summary
     assert "swung" not in log(path, "--continuity", "smooth").err
 
 
 @pytest.mark.parametrize(("miss", "smooth_cures"), [(1, True), (3, True), (7, False), (12, False)])
 def test_smooth_is_named_only_for_a_swing_that_it_cures(miss, smooth_cures):
-    path = [product(rpy(pitch=pitch), rpy(yaw=miss)) for pitch in np.arange(0, 150, 0.5)]
-    (default,), (smooth,) = (
+    path = [compose(rpy(pitch=pitch), rpy(yaw=miss)) for pitch in np.arange(0, 150, 0.5)]
+    ((_, default),), ((_, smooth),) = (
         diagnoses(path, [1], continuity=c)[1] for c in ("continuous", "smooth")
     )
-    assert "swung" in str(default.advice)
-    assert ("continuity:=smooth" in str(default.advice)) == smooth_cures
-    assert ("swung" not in str(smooth.advice)) == smooth_cures
+    assert default.kind == "swung"
+    assert ({"continuity": "smooth"} in default.cures) == smooth_cures
+    assert (smooth.kind != "swung") == smooth_cures
 
 
 def test_smooth_is_named_for_a_real_pass_that_swings_first_and_comes_close_later():

@@ -5,11 +5,10 @@ from itertools import count, repeat
 import numpy as np
 import pytest
 
-from rot_bridge.stream.rates import rates_and_stddev
 from test.support.data import rpy
 from test.support.oracle import SEQUENCES, Rotation, from_euler, poles, random_rotations
 from test.support.routes import ROUTES, in_order, series
-from test.support.stream import Rig
+from test.support.stream import Rig, rates_and_stddev
 
 CORRECTIONS = [
     {},
@@ -119,7 +118,7 @@ def test_no_rate_comes_from_across(event):
     rig, found = Rig(rate_window_s=0.1), []
     for n in range(60):
         if n == 30 and event == "zero":
-            rig.stream.zero("heading")
+            rig.zero("heading")
         later = {"gap": 5, "short gap": 0.3, "rewind": -5}.get(event, 0) * (n >= 30)
         yaw = 0.3 * n + {"jump": 120, "zero": 0}.get(event, 40) * (n >= 30)
         found.append(rates(rig.record(rpy(yaw=yaw), 10 + n / 100 + later)))
@@ -138,7 +137,7 @@ def test_a_gyro_that_is_always_zero_gives_no_rates_and_names_the_cure():
     found = [rates(rig.record(rpy(yaw=0.3 * n), angular_velocity=(0, 0, 0))) for n in range(30)]
     assert found[1:] == [None] * 29
     (note,) = rig.said
-    assert "rate_window_s:=0.1" in note
+    assert note.cures == [{"rate_window_s": 0.1}]
 
 
 def test_a_gyro_that_has_once_moved_may_read_zero():

@@ -1,14 +1,10 @@
+"""Stamps, thinning, skips and new settings."""
+
 import math
 import random
 
 import pytest
 
-from rot_bridge.messages.sample import Sample
-from rot_bridge.messages.skips import Skip
-from rot_bridge.settings.stream import Settings
-from rot_bridge.stream.record import Context
-from rot_bridge.stream.stream import Stream
-from rot_bridge.stream.timing import RecordedClock
 from test.support.data import rpy
 from test.support.stream import Rig
 
@@ -30,7 +26,7 @@ def test_the_stamp_of_a_skipped_sample_resets_nothing():
     rig = Rig()
     rig.feed(100, 170)
     for stamp_s in (1, 5000):
-        rig.stream.update(Sample((0, 0, 0, 0), stamp_s * 10**9))
+        rig.send((0, 0, 0, 0), stamp_s)
     assert rig.feed(100.1, 200) == pytest.approx(200)
 
 
@@ -40,8 +36,8 @@ def test_a_loop_shorter_than_the_thinning_period_still_gives_output():
 
 
 def test_a_clock_that_has_not_started_thins_nothing():
-    stream = Stream(Settings(max_rate_hz=50), Context(RecordedClock()))
-    assert all(stream.update(Sample(rpy(), 0)) for _ in range(5))
+    rig = Rig(start_s=0, max_rate_hz=50)
+    assert all(rig.send(rpy(), 0) for _ in range(5))
 
 
 def test_receive_time_ignores_the_stamps_altogether():
@@ -77,18 +73,14 @@ def test_the_identity_is_suspect_only_while_the_gyro_turns(yaw, spin, hint):
     rig = Rig()
     for i in range(300):
         rig.feed(1 + i / 100, yaw, angular_velocity=(0, 0, spin), is_imu=True)
-    assert bool(rig.stream.status().warning) == hint
+    assert bool(rig.warning) == hint
     assert len(rig.said) == hint
 
 
 def test_skips_are_counted_by_reason():
     rig = Rig()
-    for sample in (Sample((0, 0, 0, 0)), Sample((float("nan"), 0, 0, 1))):
-        assert rig.stream.update(sample) == ()
-    for _ in range(2):
-        rig.stream.update(Skip.ABSENT)
-    assert rig.skips == [Skip.ZERO, Skip.NON_FINITE, Skip.ABSENT, Skip.ABSENT]
-    assert rig.stream.status().skipped == {Skip.ZERO: 1, Skip.NON_FINITE: 1, Skip.ABSENT: 2}
+    assert not any(map(rig.send, [(0, 0, 0, 0), (math.nan, 0, 0, 1), (), ()]))
+    assert rig.skipped == {"zero quaternion": 1, "NaN or infinity": 1, "no orientation": 2}
 
 
 @pytest.mark.parametrize(
@@ -108,7 +100,7 @@ def test_new_settings_keep_the_turns_unless_the_angles_change_their_meaning(chan
     rig = Rig()
     for each in (170, 189, 190):
         rig.feed(None, each)
-    rig.stream.configure(Settings(**{"degrees": True} | change))
+    rig.configure(**change)
     assert rig.feed(None, 191) == pytest.approx(yaw)
 
 
@@ -121,8 +113,8 @@ def test_one_wild_stamp_does_not_wipe_the_turn_count(off_s, rate_hz):
     wild = rig.feed(100.74 + off_s, 730)
     assert wild == pytest.approx(730 if off_s > 0 else 10), "a looping bag restarts at once"
     assert [rig.feed(100.75 + n / 100, 730) for n in range(3)] == pytest.approx([730] * 3)
-    assert rig.stream.status().rewinds == 0
-    assert f"one stamp was off by {off_s:+.1f} s" in rig.said[-1]
+    assert rig.values["rewinds"] == 0
+    assert f"{off_s:+.1f} s" in str(rig.said[-1])
 
 
 @pytest.mark.parametrize("stamps", [[1, 1.1, 1.2, 9], [1, 3, 5, 7], [1, 1.5, 2, 2.5]])
@@ -131,7 +123,7 @@ def test_a_loop_restarts_every_time_whatever_its_gaps(stamps):
     for _ in range(3):
         yaws = [rig.feed(stamp, 170 + 10 * n) for n, stamp in enumerate(stamps)]
         assert yaws == pytest.approx([170, 180, 190, 200])
-    assert rig.stream.status().rewinds == 2
+    assert rig.values["rewinds"] == 2
 
 
 @pytest.mark.parametrize(
@@ -142,11 +134,11 @@ def test_stamps_that_stand_still_or_creep_are_noticed_and_starve_nothing(stamp):
     rig = Rig(max_rate_hz=50)
     passed = sum(rig.feed(stamp(n)) is not None for n in range(1000))
     assert passed == pytest.approx(500, rel=0.04)
-    assert "stamp:=receive" in str(rig.stream.status().warning)
+    assert (rig.severity, rig.warning.cures) == ("DOUBT", [{"stamp": "receive"}])
     assert len(rig.said) == 1
     for n in range(20):
         rig.feed(60 + n / 100)
-    assert not rig.stream.status().warning
+    assert not rig.warning
 
 
 def test_a_burst_that_shares_a_stamp_is_no_stall():

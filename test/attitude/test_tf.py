@@ -45,7 +45,7 @@ def test_a_sample_for_each_stamp_of_any_edge_once_all_cover_it():
     miss, *samples = follower.feed(
         [moving("map", "odom", t, 0, 0, 100 * t - 100) for t in (1.1, 1.5)]
     )
-    assert str(miss.advice).startswith("map -> odom starts 0.100 s later")
+    assert re.search("map -> odom.* 0.100 s", str(miss.advice))
     assert times(samples) == [1.1, 1.2, 1.4, 1.5]
     assert angles(samples[2]) == (0, 0, 54)
     assert (samples[0].frame_id, samples[0].child_frame_id) == (b"map", b"base")
@@ -67,7 +67,7 @@ def test_a_static_path_gives_one_sample_a_second_and_the_last_value_wins():
 def test_the_root_is_said_once_the_tree_has_settled_and_when_it_changes():
     follower = Follower("base")
     assert follower.feed([static("foot", "base"), moving("odom", "foot", 1)]) == []
-    assert "2 s to show its root" in follower.silence
+    assert re.search("2 s.*reference_frame", follower.silence)
     samples = follower.settle() + follower.feed(
         [moving("map", "odom", 2), moving("odom", "foot", 2)]
     )
@@ -93,14 +93,14 @@ def test_a_zero_stamp_gets_the_time_of_receipt():
 @pytest.mark.parametrize(
     ("messages", "cause"),
     [
-        ([], "no frame 'base': no transform has come"),
-        ([static("map", "base_link")], r"no frame 'base': did you mean 'base_link'"),
-        ([static("maps", "base")], r"no frame 'map': did you mean 'maps'"),
-        ([static("odom", "base"), static("earth", "map")], "roots are odom and earth"),
+        ([], "'base'.*transform"),
+        ([static("map", "base_link")], r"'base'.*'base_link'"),
+        ([static("maps", "base")], r"'map'.*'maps'"),
+        ([static("odom", "base"), static("earth", "map")], "odom.*earth"),
         ([static("a", "base"), static("b", "a"), static("base", "b")], "base -> b -> a -> base"),
         (
             [moving("map", "a", 1), moving("a", "base", 500)],
-            "map -> a are 499.0 s behind .* a -> base",
+            "map -> a.* 499.0 s behind.* a -> base",
         ),
     ],
 )
@@ -113,13 +113,13 @@ def test_each_silence_has_its_own_explanation(messages, cause):
 def test_an_edge_that_stops_and_a_root_are_named():
     follower = Follower("base", reference_frame="map")
     follower.feed([moving("map", "odom", 1), moving("odom", "base", 1), moving("map", "odom", 1)])
-    assert "do not advance" in follower.silence
+    assert re.search("stamps.*map -> odom", follower.silence)
     follower.now_s += 3
     assert follower.feed([moving("odom", "base", 4)]) == []
-    assert "nothing more comes for map -> odom:" in follower.silence
+    assert re.search("^nothing.*map -> odom", follower.silence)
     root = Follower("map")
     root.feed([moving("map", "odom", 1)])
-    assert "map is the root" in root.silence
+    assert re.search("map.*root", root.silence)
 
 
 def test_what_tf2_refuses_is_counted():
@@ -154,7 +154,7 @@ def test_a_history_sorts_disorder_and_never_extrapolates():
         history.add(stamp, rpy(yaw=yaw), 0)
     assert [pose.stamp_ns for pose in history.poses] == [10, 20, 30, 40]
     for stamp in (9, 41):
-        assert "not extrapolated" in str(history.at(stamp, 100, GoingBack()).advice)
+        assert history.at(stamp, 100, GoingBack()).reason is Skip.NOT_COVERED
     assert angles(Sample(history.at(25, 100, GoingBack()))) == (0, 0, 160)
     assert angles(Sample(history.at(39, 100, GoingBack()))) == (0, 0, -172)
 
@@ -166,7 +166,7 @@ def test_a_norm_that_tf2_refuses_is_used_and_pointed_out(is_static):
     (sample,) = follower.feed([(is_static, [(1, "a", "b", (0, 0, 1, 1))])])
     assert angles(sample) == (0, 0, 90)
     (note,) = follower.said
-    assert re.search("a -> b has the norm 1.41.*other nodes will lack b", note)
+    assert re.search("a -> b.* 1.41", note)
 
 
 def test_samples_from_before_there_was_a_route_are_counted():

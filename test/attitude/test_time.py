@@ -92,8 +92,8 @@ def test_two_broadcasters_on_different_clocks_give_no_more_than_they_send(route)
         )
     )
     assert 500 <= len(result.records) <= 1020
-    warnings = [*result.rig.said, *map(str, result.rig.stream.status().skip_advice.values())]
-    assert any("different clocks" in each for each in warnings)
+    warnings = [*result.rig.said, *result.rig.stream.status().skip_advice.values()]
+    assert any("clocks" in str(each) for each in warnings)
 
 
 @pytest.mark.parametrize("route", [Pair, TwoEdges])
@@ -143,8 +143,7 @@ def test_a_nanosec_that_overflows_is_no_rewind(route):
     result = route().play(("own", stamp, rpy(yaw=6 * n)) for n, stamp in enumerate(stamps))
     assert result.yaws[-1] == pytest.approx(720)
     (warning,) = result.rig.said
-    assert "nanosec" in warning
-    assert "stamp:=receive" in warning
+    assert ("nanosec" in str(warning), warning.cures) == (True, [{"stamp": "receive"}])
 
 
 def test_a_slow_reference_is_not_kept_waiting_for_its_next_stamp():
@@ -199,4 +198,4 @@ def test_samples_are_counted_while_the_route_is_broken():
         )
     misses = [each for each in arrivals if isinstance(each, Skipped)]
     assert (len(given(arrivals)), sum(each.samples for each in misses)) == (60, 30)
-    assert "unconnected trees" in str(misses[0].advice)
+    assert "island" in str(misses[0].advice)

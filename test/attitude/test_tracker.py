@@ -4,11 +4,10 @@ import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
-from rot_bridge.continuity.tracker import Tracker
-from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.motion import track, with_noise
 from test.support.oracle import Rotation, between, from_euler
+from test.support.stream import Rig
 
 
 @pytest.mark.parametrize("continuity", ["continuous", "unwrapped"])
@@ -132,10 +131,10 @@ def test_a_long_glitch_leaves_no_offset(length, continuity):
 
 
 def test_of_a_fast_spin_only_the_first_step_is_a_jump():
-    tracker = Tracker(Settings())
+    rig = Rig()
     for yaw in range(0, 2000, 100):
-        tracker.update(rpy(yaw=yaw))
-    assert tracker.jumps == 1
+        rig.feed(None, yaw)
+    assert rig.values["jumps"] == 1
 
 
 def test_a_fast_spin_with_a_wobble_is_followed_even_after_a_jump():

@@ -1,9 +1,10 @@
 """``unflip_after_s``: level again after a tumble."""
 
+import re
+
 import numpy as np
 import pytest
 
-from rot_bridge.stream.health import Health
 from test.support.data import rpy
 from test.support.motion import tumble, with_noise
 from test.support.oracle import SEQUENCES, Rotation, between, from_euler
@@ -82,19 +83,19 @@ def test_the_step_comes_on_time_and_is_told_and_counted_once(rate_hz):
     rolls = [rig.record(q, 1 + n / rate_hz).angles[0] for n, q in enumerate(path)][36:]
     assert rolls == pytest.approx([180] * 2 * rate_hz + [0] * (501 - 2 * rate_hz), abs=1e-9)
     (line,) = rig.informed
-    assert "from (180, 180, 0) to (0, 0, " in line
-    assert dict(Health(rig.stream.status(), 0).values())["unflips"] == 1
+    assert re.search(r"\(180, 180, 0\).*\(0, 0, ", str(line))
+    assert rig.values["unflips"] == 1
 
 
 def test_the_warning_says_that_the_cure_is_under_way_and_then_ends():
     rig = Rig(unflip_after_s=1)
-    health = Health(rig.stream.status(), 0, "~/reset")
     for q in HALF_LOOP_AND_HALF_ROLL:
         rig.record(q)
-    assert "once it has rested for 1 s" in str(health.check(rig.stream.status(), 1, None).message)
+    level, advice = rig.diagnose(1)
+    assert (level, advice.cures, "1 s" in str(advice)) == ("WARN", [], True)
     for _ in range(110):
         rig.record(q)
-    assert str(health.check(rig.stream.status(), 2, None).message) == "receiving"
+    assert rig.diagnose(2)[0] == "OK"
 
 
 def test_the_tremor_of_a_hand_does_not_put_it_off():

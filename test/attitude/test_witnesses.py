@@ -1,19 +1,13 @@
 """An Imu is checked against its own accelerometer and gyro, as the settings say to read it."""
 
+from operator import attrgetter
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation, Slerp
 
-from rot_bridge.advice import Adviser, Severity
-from rot_bridge.messages.sample import Sample
-from rot_bridge.messages.skips import Skip
-from rot_bridge.settings.stream import Settings
-from rot_bridge.stream.heading import Compass
-from rot_bridge.stream.record import Context
-from rot_bridge.stream.stream import Stream
-from rot_bridge.stream.timing import RecordedClock
-from test.support.data import recording, rpy
-from test.support.stream import Rig, heading_deg
+from test.support.data import bag_messages, recording, rpy
+from test.support.stream import Rig, heading_deg, headings_deg, rates_and_stddev
 
 POSES = [(50, 10, 20), (-20, 55, 100)]
 UP = {"enu_flu": (0, 0, 1), "ned_frd": (0, 0, -1), "optical": (0, -1, 0), "unity": (0, 1, 0)}
@@ -33,16 +27,18 @@ class Imu:
     """A sensor at rest, which these settings read rightly unless a fault is put in."""
 
     def __init__(self, is_reference=False, is_pair=False, **settings):
-        self.settings, self.adviser, self.said = settings, Adviser(self._hear), []
-        self._is_reference, self._stamp_ns = is_reference, 10**18
-        ours = Settings(**settings), Context(RecordedClock(), self.adviser)
-        other = Settings(), Context(RecordedClock())
-        self.stream = Stream(*other, ours) if is_reference else Stream(*ours, is_pair and other)
+        self.settings, self._is_reference, self._stamp_s = settings, is_reference, 100
+        self.rig = Rig(settings) if is_reference else Rig({} if is_pair else None, **settings)
         self._up = np.multiply(UP[settings.get("input_frames", "enu_flu")], 9.81)
 
-    def _hear(self, advice):
-        if advice.kind != "gyro":  # A body that is put from pose to pose shows no turn on it.
-            self.said.append(advice)
+    @property
+    def said(self):
+        """A body that is put from pose to pose shows no turn on its gyro, which is no news."""
+        return [each for each in self.rig.said if each.kind != "gyro"]
+
+    @property
+    def severity(self):
+        return self.rig.severity
 
     def rest(self, pose, seconds=3.5, **faults):
         return self._send(Rotation.from_quat([rpy(*pose)] * round(seconds * 20)), **faults)
@@ -52,29 +48,25 @@ class Imu:
         return self._send(path(np.linspace(0, 1, 60)), **faults)
 
     def _send(self, poses, orientation=tuple, acceleration=tuple, gyro=tuple, **fields):
-        update = self.stream.update_reference if self._is_reference else self.stream.update
-        rate = tuple(gyro((poses[0].inv() * poses[1]).as_rotvec() * 20))
+        send = self.rig.send_reference if self._is_reference else self.rig.send
+        fields["angular_velocity"] = tuple(gyro((poses[0].inv() * poses[1]).as_rotvec() * 20))
         for true in poses:
-            self._stamp_ns += 50_000_000
+            self._stamp_s += 0.05
             sent = (true.inv() if self.settings.get("invert") else true).as_quat()
             fields["acceleration"] = tuple(acceleration(true.inv().apply(self._up)))
-            sample = Sample(tuple(orientation(sent)), self._stamp_ns, is_imu=True, **fields)
-            sample.angular_velocity = rate
-            self.records = update(sample)
-        return [str(each) for each in self.said]
-
-    @property
-    def severity(self):
-        return (warning := self.stream.status().warning) and warning.severity
+            self.records = send(orientation(sent), self._stamp_s, is_imu=True, **fields)
+        return self.said
 
     def take_cure(self, choice=0):
         cure = (self.said[-1].cures or [{"invert": False}])[choice]
+        settings = self.settings | cure
         if "input_representation" in cure:  # It is not live.
-            self.__init__(self._is_reference, **self.settings | cure)
-            return
-        settings = Settings(**self.settings | cure)
-        self.stream.configure(*((Settings(), settings) if self._is_reference else (settings,)))
-        self.said.clear()
+            self.__init__(self._is_reference, **settings)
+        elif self._is_reference:
+            self.rig.configure(reference=settings)
+        else:
+            self.rig.configure(**settings)
+        self.rig.said.clear()
 
 
 @pytest.fixture(params=SETUPS)
@@ -100,22 +92,22 @@ def test_a_sound_imu_draws_nothing(imu):
     assert in_two_poses(imu) == []
 
 
-@pytest.mark.parametrize(("choice", "severity"), [(0, []), (1, [Severity.NOTE])])
+@pytest.mark.parametrize(("choice", "severity"), [(0, []), (1, ["NOTE"])])
 def test_up_is_down_until_the_user_gives_the_axes(imu, choice, severity):
     assert imu.rest(POSES[0], 2.9, acceleration=np.negative) == []
     imu.rest(POSES[0], acceleration=np.negative)
     assert len(imu.rest(POSES[1], acceleration=np.negative)) == 1
     axes = imu.settings.get("input_frames")
-    assert imu.severity == (None if axes == "ned_frd" else Severity.DOUBT)
+    assert imu.severity == (None if axes == "ned_frd" else "DOUBT")
     if not axes:
         imu.take_cure(choice)
         imu.rest(POSES[1], 7, acceleration=np.negative)
-        assert ([each.severity for each in imu.said], imu.severity) == (severity, None)
+        assert ([each.severity.name for each in imu.said], imu.severity) == (severity, None)
 
 
 def test_a_doubt_ends_when_the_same_pose_turns_out_right(imu):
     imu.rest(POSES[0], orientation=lambda q: rpy(170, 5, 0))
-    assert imu.severity == Severity.DOUBT
+    assert imu.severity == "DOUBT"
     imu.rest(POSES[0], 7)
     assert imu.severity is None
 
@@ -126,7 +118,7 @@ def test_an_orientation_that_is_not_filled_in_gives_no_number_until_one_comes(im
         imu.move(*POSES, orientation=lambda q: rpy())
     else:
         imu.rest((50, 0, 45), 7, orientation=lambda q: rpy())
-    assert (imu.severity, list(imu.records)) == (Severity.FAULT, [])
+    assert (imu.severity, imu.records) == ("FAULT", [])
     imu.rest(POSES[0], 0.1)
     assert imu.severity is None
 
@@ -134,9 +126,9 @@ def test_an_orientation_that_is_not_filled_in_gives_no_number_until_one_comes(im
 @pytest.mark.parametrize("fault", [conjugate, w_first])
 def test_a_misreading_that_both_witnesses_confirm_is_refused_until_its_cure(imu, fault):
     imu.rest(POSES[0], 7, orientation=fault)
-    assert (imu.severity, imu.said[-1].cures) == (Severity.DOUBT, [])
+    assert (imu.severity, imu.said[-1].cures) == ("DOUBT", [])
     in_two_poses(imu, orientation=fault)
-    assert (imu.severity, list(imu.records)) == (Severity.FAULT, [])
+    assert (imu.severity, imu.records) == ("FAULT", [])
     imu.take_cure()
     assert (in_two_poses(imu, orientation=fault), imu.severity) == ([], None)
 
@@ -144,17 +136,17 @@ def test_a_misreading_that_both_witnesses_confirm_is_refused_until_its_cure(imu,
 @pytest.mark.parametrize("gyro", [np.negative, np.zeros_like], ids=["against", "absent"])
 def test_a_cure_that_only_the_accelerometer_backs_is_not_named(imu, gyro):
     in_two_poses(imu, orientation=conjugate, gyro=gyro)
-    assert imu.severity == Severity.DOUBT
+    assert imu.severity == "DOUBT"
     assert not any(each.cures for each in imu.said if each.severity)
 
 
 def test_a_gyro_that_disagrees_gives_no_rates_until_it_agrees_again():
     imu = Imu()
     imu.move(*POSES, gyro=np.negative)
-    assert (imu.severity, imu.records[0].sample.angular_velocity) == (Severity.DOUBT, ())
+    assert (imu.severity, rates_and_stddev(imu.records[0])[0]) == ("DOUBT", None)
     imu.move(*POSES[::-1])
     assert imu.severity is None
-    assert imu.records[0].sample.angular_velocity
+    assert rates_and_stddev(imu.records[0])[0]
 
 
 def lagging(poses):
@@ -184,10 +176,9 @@ def test_a_sound_filter_with_a_noisy_and_biased_gyro_draws_nothing(estimate, see
     sent, force = (estimate(true) if estimate else true).as_quat(), true.inv().apply((0, 0, 9.81))
     imu = Imu()
     for step, rate in enumerate(gyro.tolist()):
-        sample = Sample(tuple(sent[step]), 10**18 + step * 10**7, b"imu", (), rate, is_imu=True)
-        sample.acceleration = force[step].tolist()
-        imu.stream.update(sample)
-    assert (imu.said, imu.stream.status().skipped[Skip.REFUSED]) == ([], 0)
+        witnesses = {"angular_velocity": rate, "acceleration": force[step].tolist()}
+        imu.rig.send(sent[step], 100 + step / 100, is_imu=True, **witnesses)
+    assert (imu.said, imu.rig.skipped) == ([], {})
 
 
 def test_anything_else_is_given_in_degrees(imu):
@@ -197,13 +188,13 @@ def test_anything_else_is_given_in_degrees(imu):
 
     imu.rest(POSES[0], acceleration=turned)
     (said,) = imu.rest(POSES[1], acceleration=turned)
-    assert "45 degrees apart" in said
+    assert "45 degrees" in str(said)
 
 
 def test_a_wrong_cure_does_not_silence_it():
     imu = Imu()
     imu.rest(POSES[0], acceleration=np.negative)
-    imu.stream.configure(Settings(invert=True, mount_rpy_deg=(180, 0, 0)))
+    imu.rig.configure(invert=True, mount_rpy_deg=(180, 0, 0))
     assert len(imu.rest(POSES[0], acceleration=np.negative)) == 2
 
 
@@ -225,7 +216,7 @@ def test_a_frames_name_gives_its_axes_and_so_its_heading_and_no_other_angle(fram
     found, plain = (Rig().record(rpy(10, 20, 30), frame_id=f, is_imu=True) for f in (frame, b"a"))
     assert (found.settings.output_frames, found.angles) == (axes, pytest.approx(plain.angles))
     heading = heading_deg(rpy(10, 20, 30), input_frames=axes)
-    assert np.degrees(Compass().heading_rad(found.enu_from_flu)) == pytest.approx(heading)
+    assert headings_deg([found])[0] == pytest.approx(heading)
     assert Rig().record(rpy(), frame_id=frame).settings.input_frames == "enu_flu", "it is no Imu"
 
 
@@ -234,20 +225,19 @@ def test_a_ned_frame_with_a_mount_is_in_doubt_until_the_axes_are_given(choice):
     imu = Imu(mount_rpy_deg=(90, 0, 0))
     assert imu.rest(POSES[0], 1, frame_id=b"camera_optical_frame") == []
     imu.rest(POSES[0], 1, frame_id=b"imu_ned")
-    assert imu.severity == Severity.DOUBT
+    assert imu.severity == "DOUBT"
     imu.take_cure(choice)
     assert (imu.rest(POSES[0], 1, frame_id=b"imu_ned"), imu.severity) == ([], None)
 
 
 def play(rows, **settings):
-    """Return the time and the text of each warning."""
-    said, clock = [], RecordedClock()
-    adviser = Adviser(lambda advice: said.append((clock.time_ns / 1e9, advice)))
-    stream = Stream(Settings(**settings), Context(clock, adviser))
+    """Return the first warning, and after how many seconds it came; or None."""
+    rig = Rig(**settings)
     for time_s, *values in rows:
-        clock.time_ns = round((time_s - rows[0][0]) * 1e9)
-        stream.update(Sample(tuple(values[:4]), clock.time_ns + 1, acceleration=values[4:]))
-    return [(time_s, str(each)) for time_s, each in said if each.severity]
+        rig.send(values[:4], 1 + time_s - rows[0][0], acceleration=values[4:])
+        if warnings := [each for each in rig.said if each.severity]:
+            return warnings[0], time_s - rows[0][0]
+    return None
 
 
 def rows_of(name):
@@ -265,42 +255,38 @@ def test_a_sound_recording_is_silent_from_any_start(name):
     rows = rows_of(name)
     # Which messages are looked at repeats every five, and a spell every 75.
     for start in [*range(5), *range(5, 80, 9)]:
-        assert play(rows[start:]) == []
+        assert play(rows[start:]) is None
 
 
-@pytest.mark.parametrize(("name", "topic"), [("jackal.bag", "/imu/data"), ("rov_db3", None)])
+@pytest.mark.parametrize(
+    ("name", "topic"), [("jackal.bag", "/imu/data"), ("rov_db3", "/logic_tube/imu")]
+)
 def test_a_sound_bag_is_silent_from_any_start(name, topic):
-    messages = imu_messages(name, topic)
+    messages, xyz = list(bag_messages(name, topic)), attrgetter(*"xyz")
     for start in [*range(11), *range(11, len(messages), 97)]:
         imu = Imu()
         for time_ns, message in messages[start:]:
-            q, gyro = message.orientation, message.angular_velocity
-            force = message.linear_acceleration
-            sample = Sample((q.x, q.y, q.z, q.w), time_ns, b"", (), (gyro.x, gyro.y, gyro.z))
-            sample.is_imu, sample.acceleration = True, (force.x, force.y, force.z)
-            imu.stream.update(sample)
+            imu.rig.send(
+                attrgetter(*"xyzw")(message.orientation),
+                time_ns / 1e9,
+                angular_velocity=xyz(message.angular_velocity),
+                acceleration=xyz(message.linear_acceleration),
+                is_imu=True,
+            )
         assert [each for each in imu.said if each.severity] == []
-
-
-def imu_messages(name, topic):
-    highlevel, types = map(pytest.importorskip, ("rosbags.highlevel", "rosbags.typesys"))
-    store = types.get_typestore(types.Stores.ROS2_HUMBLE)
-    with highlevel.AnyReader([recording(name)], default_typestore=store) as bag:
-        wanted = [each for each in bag.connections if topic in (None, each.topic)]
-        return [(t, bag.deserialize(data, c.msgtype)) for c, t, data in bag.messages(wanted)]
 
 
 @pytest.mark.parametrize(
     ("name", "text", "by_s", "cure"),
     [
-        ("vn_car_b", "north-east-down", 3.5, {"input_frames": "ned_frd"}),
-        ("px4", "north-east-down", 3.5, {"input_frames": "ned_frd"}),
-        ("rocket_1", "degrees apart", 3.5, None),
+        ("vn_car_b", "input_frames:=ned_frd", 3.5, {"input_frames": "ned_frd"}),
+        ("px4", "input_frames:=ned_frd", 3.5, {"input_frames": "ned_frd"}),
+        ("rocket_1", "degrees", 3.5, None),
         ("ximu", "accelerometer", 16, {"invert": True}),
     ],
 )
 def test_a_faulty_recording(name, text, by_s, cure):
-    (time_s, said), *_ = play(rows_of(name))
-    assert text in said
+    warning, time_s = play(rows_of(name))
+    assert (warning.severity.name, text in str(warning)) == ("DOUBT", True)
     assert time_s < by_s
-    assert cure is None or play(rows_of(name), **cure) == []
+    assert cure is None or play(rows_of(name), **cure) is None

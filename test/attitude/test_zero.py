@@ -1,14 +1,10 @@
-import re
-
 import numpy as np
 import pytest
 
 from rot_bridge import EulerTracker
-from rot_bridge.messages.sample import Sample
-from rot_bridge.settings.stream import Settings
 from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler, random_rotations
-from test.support.stream import Rig
+from test.support.stream import Rig, settings_in
 
 MODES = ["heading", "level", "both", "pose", "joint"]
 
@@ -74,19 +70,19 @@ def test_the_values_that_it_gives_make_it_permanent(mode, frames):
     rig = Rig(**settings)
     for reading, each in ((first, "level"), (second, mode)):
         rig.record(reading)
-        answer = str(rig.stream.zero(each))
-    restarted = Rig(**settings | dict(re.findall(r"(\w+):=(\S+)", answer)))
+        advised = rig.zero(each)
+    restarted = Rig(**settings | advised)
     for reading in later:
         assert restarted.record(reading).angles == near(*rig.record(reading).angles, by=1e-4)
 
 
 def test_zeroing_adds_up_and_none_clears():
     rig = Rig()
-    with pytest.raises(ValueError, match="no usable sample has come yet"):
-        rig.stream.zero("both")
+    with pytest.raises(ValueError, match="sample"):
+        rig.zero("both")
     for mode, angles in [("level", (0, 0, 100)), ("heading", (0, 0, 0)), ("none", (4, -3, 100))]:
         rig.record(rpy(4, -3, 100))
-        rig.stream.zero(mode)
+        rig.zero(mode)
         assert rig.record(rpy(4, -3, 100)).angles == near(*angles)
 
 
@@ -96,9 +92,9 @@ def test_it_waits_restarts_the_turn_count_and_survives_all_but_new_frames():
     assert yaws == pytest.approx([170, 190, 210, 230, 0, 20], abs=1e-9)
     rig.stream.reset()
     assert rig.feed(1, 280) == pytest.approx(30)
-    rig.stream.configure(Settings("syxz", True, zero="heading", zero_after_s=3, max_rate_hz=99))
+    rig.configure(sequence="syxz", zero="heading", zero_after_s=3, max_rate_hz=99)
     assert rig.feed(1.1, 280) == pytest.approx(30)
-    rig.stream.configure(Settings(degrees=True, declination_deg=10))
+    rig.configure(declination_deg=10)
     assert rig.feed(1.2, 280) == pytest.approx(-90)
 
 
@@ -111,14 +107,14 @@ def test_the_wait_outlasts_a_wild_stamp_and_ends_though_the_stamps_stand_still(s
 
 def test_clearing_before_the_first_sample_cancels_the_setting():
     rig = Rig(zero="heading")
-    rig.stream.zero("none")
+    rig.zero("none")
     assert rig.feed(1, 40) == pytest.approx(40)
 
 
 def test_a_shorter_wait_applies_while_the_zero_is_pending():
     rig = Rig(zero="heading", zero_after_s=100)
     assert [rig.feed(10 + n, 40) for n in range(3)] == pytest.approx([40] * 3)
-    rig.stream.configure(Settings(degrees=True, zero="heading", zero_after_s=1))
+    rig.configure(zero="heading", zero_after_s=1)
     assert rig.feed(13, 40) == pytest.approx(0, abs=1e-9)
 
 
@@ -136,15 +132,14 @@ def test_a_joint_reads_about_the_references_axes_and_stays_put_when_both_turn():
     poses = [(thigh, calf), (turn * thigh, turn * calf)]
     poses.append((turn * thigh, turn * thigh * bend * thigh.inv() * calf))
 
-    def angles(stream):
-        for n, pose in enumerate(poses, 1):
-            reference, body = (Sample(tuple(each.as_quat()), n * 10**8) for each in pose)
-            stream.update_reference(reference)
-            yield stream.update(body)[0].angles
+    def angles(rig):
+        for n, (reference, body) in enumerate(poses, 1):
+            rig.send_reference(reference.as_quat(), n / 10)
+            yield rig.send(body.as_quat(), n / 10)[0].angles
 
     expected = [near(0, 0, 0, by=1e-4), near(0, 0, 0, by=1e-4), near(0, 30, 0, by=1e-4)]
     rig = Rig(reference={}, zero="joint")
-    assert list(angles(rig.stream)) == expected
-    values = re.findall(r"(\w+):=(\S+)", rig.informed[0])
-    assert [name for name, _ in values] == ["world_rpy_deg", "mount_rpy_deg", "zero"]
-    assert list(angles(Rig(reference={}, **dict(values)).stream)) == expected
+    assert list(angles(rig)) == expected
+    values = settings_in(rig.informed[0])
+    assert list(values) == ["world_rpy_deg", "mount_rpy_deg", "zero"]
+    assert list(angles(Rig(reference={}, **values))) == expected

@@ -2,16 +2,10 @@
 
 import re
 import shlex
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
-
-from rot_bridge.logs.readers import open_recording
-from rot_bridge.logs.recording import Selection, single_entries
-from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.stream import Settings
 
 SAMPLES = Path(__file__).parent / "samples" / "tables"
 A = pytest.approx(np.linspace((10, 20, 150), (14, 16, 198), 5), abs=1e-3)
@@ -34,17 +28,6 @@ def elapsed(run):
 
 def yaws(*values):
     return pytest.approx(np.outer(values, [0, 0, 1]), abs=1e-3)
-
-
-def entries(path):
-    """What the reader gives the stream, blocks and all."""
-    selection = Selection(path, Input("", False, Settings(), ""))
-    with closing(open_recording(selection, lambda _: None)) as recording:
-        return list(recording.entries)
-
-
-def samples(path):
-    return [sample for _, sample, _, _ in single_entries(entries(path))]
 
 
 def suggestions(refusal, flag):

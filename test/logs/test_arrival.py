@@ -1,9 +1,10 @@
 """Pairs, TF and rates in bags whose time is awkward."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from rot_bridge.logs.bag.containers import McapFile
 from test.logs.test_bag_files import SAMPLES
 from test.support import bags
 from test.support.command import log
@@ -30,7 +31,7 @@ def test_two_runs_of_a_bag_are_never_joined(name, flags, least_rows):
     run = sample(name, flags)
     assert len(run.rows) >= least_rows
     assert np.abs(run.angles).max() < 1e-6
-    assert "only a bag shows" not in run.err
+    assert not any("bag" in each for each in run.warnings)
 
 
 def test_a_clock_that_steps_back_gives_no_wrong_rate():
@@ -60,7 +61,7 @@ def test_two_files_that_loop_are_joined_run_by_run_with_a_warning(tmp_path, leng
     times = np.arange(length_s * rate_hz) / rate_hz
     run = log(save("a.csv", times[:-1] + 0.4 / rate_hz), "--reference", save("b.csv", times))
     assert run.angles == pytest.approx(np.zeros((3 * len(times) - 3, 3)), abs=1e-6)
-    assert "only a bag shows which runs" in run.err
+    assert any("bag" in each for each in run.warnings)
 
 
 def test_two_files_are_joined_across_a_long_gap_if_that_is_allowed(tmp_path):
@@ -80,22 +81,32 @@ def test_a_frame_that_stays_is_found_among_thousands_that_come_and_go(tmp_path):
     assert log(path, "--tf-frame", "base", "--degrees").angles[:, 2] == pytest.approx(range(100))
 
 
-def test_many_topics_of_a_bag_are_read_in_one_pass(tmp_path, monkeypatch):
-    topics, passes, read = [f"/imu{k}" for k in range(20)], [], McapFile.messages
+def with_passes(bag, *flags):
+    """Return the rows, and about how many times the bag was read for them."""
+
+    def bytes_read():
+        return int(Path("/proc/self/io").read_text().split()[1])
+
+    log(bag, *flags)  # Imports read files too.
+    before, rows = bytes_read(), log(bag, "--degrees", *flags).rows
+    return rows, (bytes_read() - before) / next(bag.glob("*.mcap")).stat().st_size
+
+
+def test_many_topics_of_a_bag_are_read_in_one_pass(tmp_path):
+    topics = [f"/imu{k}" for k in range(20)]
     messages = [
         (1 + n, topic, bags.imu(1 + n, rpy(yaw=n + k)))
-        for n in range(5)
+        for n in range(50)
         for k, topic in enumerate(topics)
     ]
     path = bags.write(tmp_path / "run", messages)
-    monkeypatch.setattr(McapFile, "messages", lambda *a: passes.append(a) or read(*a))
     flags = [word for topic in topics[1:] for word in ("--topic", topic)]
-    rows = log(path, "--degrees", "--reference", topics[0], *flags).rows
-    assert [float(row[4]) for row in rows] == pytest.approx([*range(1, 20)] * 5)
-    assert len(passes) == 1
+    rows, passes = with_passes(path, "--reference", topics[0], *flags)
+    assert [float(row[4]) for row in rows] == pytest.approx([*range(1, 20)] * 50)
+    assert 1 <= passes < 2
 
 
-def test_any_number_of_frames_take_the_passes_over_tf_that_one_does(tmp_path, monkeypatch):
+def test_any_number_of_frames_take_the_passes_over_tf_that_one_does(tmp_path):
     """The first frame starts last, so all the others have to wait for it."""
 
     def message(n):
@@ -103,11 +114,9 @@ def test_any_number_of_frames_take_the_passes_over_tf_that_one_does(tmp_path, mo
         return bags.tf(1 + n / 100, *edges)
 
     path = bags.write(tmp_path / "run", [(1 + n / 100, "/tf", message(n)) for n in range(400)])
-    passes, read = [], McapFile.messages
-    monkeypatch.setattr(McapFile, "messages", lambda *a: passes.append(a) or read(*a))
-    alone, for_one = log(path, "--degrees", "--tf-frame", "f7").rows, len(passes)
-    rows = log(path, "--degrees", *(f"--tf-frame=f{k}" for k in range(70))).rows
-    assert len(passes) == 2 * for_one
+    alone, for_one = with_passes(path, "--tf-frame", "f7")
+    rows, for_all = with_passes(path, *(f"--tf-frame=f{k}" for k in range(70)))
+    assert 1 <= for_all < for_one + 1
     assert len(rows) == 69 * 400 + 10
     own = [[row[0], *row[2:]] for row in rows if row[1] == "f7"]
     assert np.array(own, float) == pytest.approx(np.array(alone, float), abs=1e-9)

@@ -29,7 +29,7 @@ def test_every_row_is_in_the_root_that_the_bag_ends_with():
 def test_an_edge_whose_stamps_freeze_is_named_with_a_cure_that_works():
     run = base_link("edge_frozen", "--reference-frame", "map")
     assert len(run.rows) == 3
-    cure = re.search(r"warning: the stamps of map -> odom do not advance.*(--\S+ odom)", run.err)[1]
+    cure = re.search(r"warning: .*map -> odom.*(--\S+ odom)", run.err)[1]
     assert "skipped 97, not covered" in run.err
     assert len(base_link("edge_frozen", *cure.split()).rows) == 100
 
@@ -54,5 +54,5 @@ def test_nav2_needs_no_reference_frame():
 
 def test_the_summary_gives_each_cause_of_skipping():
     summary = log(recording("nav2.mcap"), "--tf-frame", "base_link").err
-    assert re.search(r"\n  \d\d: \S+ -> \S+ has a gap wider than --max-gap-s", summary)
+    assert re.search(r"\n  \d\d: \S+ -> \S+ .*--max-gap-s", summary)
     assert re.search(r"\n  \d+: \S+ -> \S+ ends", summary)

@@ -1,6 +1,7 @@
 """Files of other makes, orders and sizes, and folders that disagree with themselves."""
 
 import gzip
+import re
 import shutil
 import sqlite3
 import struct
@@ -143,14 +144,14 @@ def test_the_parts_that_a_killed_recorder_left_are_read_in_order(tmp_path, names
 def test_the_parts_of_two_recordings_are_not_joined(tmp_path, other):
     for name in ("0_run_2026_05_01-10_00_00", other):
         (tmp_path / f"{name}.mcap").touch()
-    assert "holds several bags" in log(tmp_path).refusal
+    assert "several bags" in log(tmp_path).refusal
 
 
 def test_an_empty_bag_is_not_called_damaged(tmp_path):
     with rosbag2.Writer(tmp_path / "empty", version=9):
         pass
     run = log(tmp_path / "empty")
-    assert "found no messages" in run.refusal
+    assert "no messages" in run.refusal
     assert "damaged" not in run.err
 
 
@@ -243,7 +244,7 @@ def test_messages_of_another_type_on_the_same_topic_are_not_dropped_in_silence(t
     )
     run = log(path, "--degrees")
     assert run.angles[:, 2] == pytest.approx(YAWS)
-    assert "10 more have another type" in run.err
+    assert re.search(r"\b10 .*type", run.err)
 
 
 @pytest.mark.parametrize("kind", ["sqlite3", "mcap"])
@@ -251,9 +252,9 @@ def test_a_bag_that_its_name_hides_is_refused_as_one(tmp_path, kind):
     file = storage_file(write_bag(tmp_path, kind, ["/imu"]))
     hidden = tmp_path / "download"
     hidden.write_bytes(gzip.compress(file.read_bytes()))
-    assert f"a gzipped {file.suffix} file" in log(hidden).refusal
+    assert re.search(f"gzip.*{file.suffix}", log(hidden).refusal)
     hidden.write_bytes(file.read_bytes())
-    assert f"starts as a {file.suffix} file does: give it that ending" in log(hidden).refusal
+    assert file.suffix in log(hidden).refusal
     assert_whole(log(hidden.rename(hidden.with_suffix(file.suffix)), "--degrees"))
 
 

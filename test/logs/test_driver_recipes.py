@@ -7,9 +7,8 @@ from math import radians
 import numpy as np
 import pytest
 
-from rot_bridge.cli import _parse
 from test.logs.test_bags import rosbag2, typesys
-from test.support.command import log
+from test.support import command
 from test.support.data import ROOT, rpy
 
 POSE, HEADER = "geometry_msgs/Pose", "std_msgs/Header header"
@@ -133,11 +132,12 @@ def bag(tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_each_recipe_gives_the_right_angles(bag, command):
-    words = shlex.split(command)
-    assert _parse(["echo", *words]).values == words[:1]
-    run = log(bag, "--degrees", "--topic", *words)
+@pytest.mark.parametrize("recipe", COMMANDS)
+def test_each_recipe_gives_the_right_angles(bag, recipe):
+    words = shlex.split(recipe)
+    of_echo = re.findall(r"--[-a-z]+", command.run("echo", "--help").out)
+    assert {word for word in words if word.startswith("-")} <= set(of_echo)
+    run = command.log(bag, "--degrees", "--topic", *words)
     expected = next((EXPECTED[word] for word in words if word in EXPECTED), (0, 20, 30))
     assert list(map(float, run.rows[-1][1:4])) == pytest.approx(expected, abs=1e-4)
     assert (run.times[-1], "warning" in run.err) == ("50.400000000", False)

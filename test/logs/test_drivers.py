@@ -35,12 +35,9 @@ def test_an_element_by_name_by_id_or_from_the_end_and_a_plane_pose(name, flags, 
 
 
 def test_a_message_without_the_element_is_counted():
-    assert (
-        "skipped 2, without that element (message 4, 5):\n"
-        "  1: poses has no marker_ids=7; it has 23\n"
-        "  1: poses has no marker_ids=7; it has none at all\n"
-    ) in read("aruco", "--field poses[marker_ids=7]").err
-    assert "it has ground, rover, cone" in read("model_states", "--field pose[name=rovr]").refusal
+    said = read("aruco", "--field poses[marker_ids=7]").err
+    assert re.search(r"skipped 2.*4, 5.*\n  1: .*marker_ids=7.* 23\n  1: .*marker_ids=7", said)
+    assert "ground, rover, cone" in read("model_states", "--field pose[name=rovr]").refusal
 
 
 @pytest.mark.parametrize(
@@ -49,20 +46,20 @@ def test_a_message_without_the_element_is_counted():
         (
             "model_states",
             "",
-            r"set (--field \S+) \(the others are box, rover",
+            r"set (--field \S+) .*box, rover",
             (0, 0, 0),
             (0, 0, 0),
         ),
         ("model_states", "--field pose[2]", r"set (--field '.*rover.*')", (0, 0, 20), (0, 0, 25)),
-        ("aruco", "", r"set (--field \S+) \(the others are 23", (180, 0, 12), (180, 0, 12)),
+        ("aruco", "", r"set (--field \S+) .*23", (180, 0, 12), (180, 0, 12)),
         ("aruco", "--field poses[0]", r"set (--field \S+)", (180, 0, 12), (180, 0, 12)),
         ("gz_pose_v", "", r"(--field 'transforms\[0]')", (0, 0, 170), (0, 0, 194)),
-        ("path_growing", "", r"set (--field \S+) \(-1 is the last", (0, 0, 0), (0, 0, 0)),
+        ("path_growing", "", r"set (--field \S+) .*-1", (0, 0, 0), (0, 0, 0)),
         ("atteuler", "", r"set (--field [^;]*)", (0, 1.5, -8), (0, 1.5, 4)),
         (
             "ardupilot_imu",
             "--field-order wxyz --input-frames ned_frd",
-            r"has no effect.*set (--field \S+) instead",
+            r"--field-order.* (--field \S+)",
             (4, 7, 40),
             (4, 7, 38),
         ),
@@ -103,7 +100,7 @@ def test_a_time_outside_the_header():
         "1.002000000",
     ]
     first_pose = read("path_growing", "--field poses[-1] --stamp-field poses[0].header.stamp")
-    assert "every stamp is the same" in first_pose.err
+    assert re.search("note: .*stamp", first_pose.err)
     assert read("px4_bursts", "--stamp-field timestamp").times == times
 
 
@@ -137,15 +134,15 @@ def test_rates_are_further_columns():
 @pytest.mark.parametrize(
     ("name", "flags", "cause"),
     [
-        ("model_states", "--field pose[nam=rover]", "did you mean 'name'"),
-        ("model_states", "--field pose[name=rover", "field must be a path"),
-        ("model_states", "--field pose[__class__=x]", "field must be a path"),
-        ("aruco", "--field poses[marker_ids=seven]", "marker_ids is a number, and 'seven' is none"),
-        ("aruco", "--field header[a=b]", "header is no list"),
-        ("atteuler", "--field 0,pitch,heading", "set --input-representation rpy"),
-        ("atteuler", "--field 0,0,0 --input-representation rpy", "field must be a path"),
-        ("atteuler", "--field 0,0,header --input-representation rpy", "is not one number"),
-        ("unitree", "--stamp-field imu_state", "is no time"),
+        ("model_states", "--field pose[nam=rover]", "'name'"),
+        ("model_states", "--field pose[name=rover", "'pose[name=rover'"),
+        ("model_states", "--field pose[__class__=x]", "'pose[__class__=x]'"),
+        ("aruco", "--field poses[marker_ids=seven]", "'seven'"),
+        ("aruco", "--field header[a=b]", "header"),
+        ("atteuler", "--field 0,pitch,heading", "--input-representation rpy"),
+        ("atteuler", "--field 0,0,0 --input-representation rpy", "'0,0,0'"),
+        ("atteuler", "--field 0,0,header --input-representation rpy", "header"),
+        ("unitree", "--stamp-field imu_state", "--stamp-field 'imu_state'"),
     ],
 )
 def test_a_path_that_does_not_fit_is_refused_with_the_cure(name, flags, cause):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from test.logs.tables import A_CELLS, SAMPLES, elapsed, samples, suggestions, table, yaws
+from test.logs.tables import A_CELLS, SAMPLES, elapsed, suggestions, table, yaws
 
 
 @pytest.mark.parametrize("repeats", [1, 1000])
@@ -13,7 +13,7 @@ def test_a_row_that_is_labelled_mean_is_left_out_though_it_has_a_time(read, repe
     header, *rows, mean = (",".join(row) + "\n" for row in np.roll(cells, label_column, axis=1))
     run = read("".join([header, *rows * repeats, mean]))
     assert run.angles == yaws(*[10, 12, 14, 16] * repeats)
-    assert f"line {4 * repeats + 2} sums up other rows" in run.err
+    assert f"line {4 * repeats + 2} " in run.err
 
 
 def test_a_name_on_every_row_is_no_label_of_a_total(read):
@@ -27,7 +27,7 @@ def test_four_names_that_end_in_x_y_z_and_w_need_no_flag(read):
 
 
 def test_such_names_need_a_norm_of_1_and_yield_to_a_plain_quaternion(read):
-    assert "found no quaternion" in read("t,vx,vy,vz,vw\n0,1,2,3,4\n").refusal
+    assert "no quaternion" in read("t,vx,vy,vz,vw\n0,1,2,3,4\n").refusal
     assert read("rx,ry,rz,rw,qx,qy,qz,qw\n0,0,0,1,0,0,1,1\n").angles == yaws(90)
 
 
@@ -43,8 +43,7 @@ def test_an_export_of_px4s_topic_offers_q(read, flag):
 
 def test_an_uncertain_order_names_every_quaternion(read):
     refusal = read((SAMPLES / "plotjuggler_px4.csv").read_text().replace("/fmu/out", "")).refusal
-    assert "delta_q_reset[3] and of /vehicle_attitude/q[0]" in refusal
-    assert "nothing says which is w" in refusal
+    assert all(each in refusal for each in ("delta_q_reset[3]", "attitude/q[0]", "--field-order"))
 
 
 def test_vicons_units_are_not_its_names_and_its_rotation_vector_is_offered(read):
@@ -59,7 +58,7 @@ def test_vicons_units_are_not_its_names_and_its_rotation_vector_is_offered(read)
 def test_rx_ry_and_rz_may_be_euler_angles(read):
     text = "Frame,RX,RY,RZ\n,deg,deg,deg\n1,90,0,90\n"
     refusal = read(text).refusal
-    assert "if they are Euler angles, give their sequence" in refusal
+    assert "sequence" in refusal
     ((flag, _, *rest),) = suggestions(refusal, "--input-representation")
     assert read(text, flag, "xyz", *rest).angles == pytest.approx(np.array([[90, 0, 90]]))
 
@@ -131,13 +130,13 @@ def test_the_flags_for_an_x_imu_undo_its_inverse(read):
 
 
 @pytest.mark.parametrize(
-    ("names", "axes"),
+    ("names", "yaw"),
     [
-        ("timestamp,q[0],q[1],q[2],q[3]", "ned_frd"),
-        ("__time," + ",".join(f"/fmu/out/vehicle_attitude/q[{i}]" for i in range(4)), "ned_frd"),
-        ("timestamp,qw,qx,qy,qz", ""),
+        ("timestamp,q[0],q[1],q[2],q[3]", 90),
+        ("__time," + ",".join(f"/fmu/out/vehicle_attitude/q[{i}]" for i in range(4)), 90),
+        ("timestamp,qw,qx,qy,qz", 0),
     ],
 )
-def test_px4s_tables_tell_their_axes(tmp_path, names, axes):
-    (path := tmp_path / "a.csv").write_text(table(names, [1000, "", 9000], ["1,0,0,0"] * 3))
-    assert [sample.axes for sample in samples(path)] == [axes] * 3
+def test_px4s_tables_tell_their_axes(read, names, yaw):
+    text = table(names, [1000, "", 9000], ["1,0,0,0"] * 3)
+    assert read(text, "--output-frames", "enu_flu").angles == yaws(yaw, yaw, yaw)

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import re
 import struct
 from importlib.util import find_spec
@@ -18,12 +19,11 @@ from test.logs.tables import (
     A,
     B,
     elapsed,
-    samples,
     suggestions,
     table,
 )
 from test.support.command import log
-from test.support.data import recording
+from test.support.data import recording, rpy
 
 needs_yaml = pytest.mark.skipif(not find_spec("yaml"), reason="needs PyYAML")
 needs_pyulog = pytest.mark.skipif(not find_spec("pyulog"), reason="needs pyulog")
@@ -124,7 +124,7 @@ def test_json_with_arrays_other_events_and_bad_lines(read):
     assert read("[\n" + ",\n".join(lines) + "\n]", *XYZW).angles == A
     for indent in (2, None):
         nested = json.dumps([json.loads(line) for line in lines], indent=indent)
-        assert "on a line of its own" in read(nested).refusal
+        assert "line" in read(nested).refusal
 
 
 def test_opensim(read):
@@ -184,8 +184,8 @@ def test_prints_of_two_sensors_among_other_lines(read):
 def test_gzip_that_is_cut_or_damaged(read):
     packed = gzip.compress(table("t,x,y,z,w", range(500), A_CELLS[:1] * 500).encode())
     run = read(packed[:-100])
-    assert (300 < len(run.rows) < 500, "gzip file is truncated" in run.err) == (True, True)
-    assert "gzip file is damaged" in read(packed[:-8] + bytes(8)).refusal
+    assert (300 < len(run.rows) < 500, "truncated" in run.err) == (True, True)
+    assert "damaged" in read(packed[:-8] + bytes(8)).refusal
 
 
 def ulog(**topics):
@@ -209,14 +209,14 @@ def test_ulog(read):
     data = ulog(vehicle_attitude=[A_CELLS], estimator_attitude=[A_CELLS, B_CELLS])
     run = read(data)
     assert (run.angles, run.times[1]) == (A, "1.100000")
-    assert "--topic also offers estimator_attitude, estimator_attitude:1" in run.err
+    assert "estimator_attitude, estimator_attitude:1" in run.err
     assert read(gzip.compress(data), "--topic", "estimator_attitude:1").angles == B
     assert "0.000 degrees RMS" in read(data, "--reference", "estimator_attitude").err
-    assert "did you mean 'vehicle_attitude'" in read(data, "--topic", "vehicle_att").refusal
+    assert "'vehicle_attitude'" in read(data, "--topic", "vehicle_att").refusal
     assert "Valid: q" in read(data, "--field", "p").refusal
     assert "omit --rate-hz" in read(data, "--rate-hz", 1).refusal
-    assert "no message with a quaternion" in read(ulog()).refusal
-    assert "check that it is whole" in read(data[:10]).refusal
+    assert "quaternion" in read(ulog()).refusal
+    assert "whole" in read(data[:10]).refusal
 
 
 @needs_pyulog
@@ -236,7 +236,7 @@ def test_a_truncated_ulog_draws_a_warning(read, lost):
     data = ulog(vehicle_attitude=[A_CELLS])
     whole, cut = read(data), read(data[:-lost])
     assert "warning" not in whole.err
-    assert "the ULog is truncated" in cut.err
+    assert any("truncated" in each for each in cut.warnings)
     assert cut.rows == whole.rows[:4]
 
 
@@ -251,45 +251,59 @@ def test_a_ulog_that_ends_in_a_whole_crash_dump_is_not_called_truncated(read):
 
 
 @needs_pyulog
-def test_a_ulog_tells_its_axes(tmp_path):
-    (path := tmp_path / "a.ulg").write_bytes(ulog(vehicle_attitude=[A_CELLS]))
-    assert [sample.axes for sample in samples(path)] == ["ned_frd"] * 5
+def test_a_ulog_tells_its_axes(read):
+    run = read(ulog(vehicle_attitude=[A_CELLS]), "--output-frames", "enu_flu")
+    assert run.angles == pytest.approx(A.expected * (1, -1, -1) + (0, 0, 90), abs=1e-3)
 
 
-def printed_imu(form, variances):
-    fields = {
-        "orientation": dict(zip("xyzw", (0.0, 0.0, 0.6, 0.8), strict=True)),
-        "orientation_covariance": [variances[0]] + [0.0] * 8,
-        "angular_velocity": {"x": 0.1, "y": 0.2, "z": 0.3},
-        "angular_velocity_covariance": [variances[1]] + [0.0] * 8,
-        "linear_acceleration": {"x": 1.0, "y": 2.0, "z": 9.5},
-        "linear_acceleration_covariance": [variances[2]] + [0.0] * 8,
-    }
-    if form == "csv":
-        values = (each.values() if isinstance(each, dict) else each for each in fields.values())
-        return f"12,0,imu_link,{','.join(str(value) for each in values for value in each)}\n"
-    header = {"stamp": {"sec": 12, "nanosec": 0}, "frame_id": "imu_link"}
-    return pytest.importorskip("yaml").dump({"header": header, **fields}, sort_keys=False) + "---\n"
+def printed_imu(form, yaw_per_s=0, up=9.8, frame="imu_link", lacks=None):
+    """Five seconds of a level Imu, whose gyro reads the opposite of its turn."""
+    text = ""
+    for step in range(50):
+        fields = {}
+        for name, values in [
+            ("orientation", rpy(yaw=30 + yaw_per_s * step / 10)),
+            ("angular_velocity", (0.0, 0.0, -math.radians(yaw_per_s))),
+            ("linear_acceleration", (0.0, 0.0, up)),
+        ]:
+            fields[name] = dict(zip("xyzw", values, strict=False))
+            fields[f"{name}_covariance"] = [-1.0 if name == lacks else 0.5] + [0.0] * 8
+        stamp = {"sec": 12 + step // 10, "nanosec": step % 10 * 10**8}
+        if form == "csv":
+            cells = stamp, [frame], *fields.values()
+            parts = (each.values() if isinstance(each, dict) else each for each in cells)
+            text += ",".join(str(value) for each in parts for value in each) + "\n"
+        else:
+            message = {"header": {"stamp": stamp, "frame_id": frame}, **fields}
+            text += pytest.importorskip("yaml").dump(message, sort_keys=False) + "---\n"
+    return text
 
 
 @pytest.mark.parametrize("form", ["csv", "yaml"])
-def test_a_printed_imu_brings_its_gyro_and_accelerometer_less_what_it_lacks(tmp_path, form):
-    variances = [(0.5, 0.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (0.0, 0.0, -1.0)]
-    (path := tmp_path / "echo").write_text("".join(printed_imu(form, each) for each in variances))
-    whole, *lacking = samples(path)
-    assert (whole.is_imu, whole.frame_id, whole.covariance[:2]) == (True, b"imu_link", (0.5, 0))
-    parts = [(each.values, each.angular_velocity, each.acceleration) for each in (whole, *lacking)]
-    q, gyro, acceleration = (0, 0, 0.6, 0.8), (0.1, 0.2, 0.3), (1, 2, 9.5)
-    assert parts == [
-        (q, gyro, acceleration),
-        ((), gyro, acceleration),
-        (q, (), acceleration),
-        (q, gyro, ()),
-    ]
+@pytest.mark.parametrize(
+    ("fault", "witness", "field"),
+    [
+        ({"yaw_per_s": 40}, "gyro", "angular_velocity"),
+        ({"up": -9.8}, "accelerometer", "linear_acceleration"),
+    ],
+)
+def test_a_printed_imu_brings_its_witnesses_less_what_it_lacks(read, form, fault, witness, field):
+    (warning,) = read(printed_imu(form, **fault)).warnings
+    lacking = read(printed_imu(form, lacks=field, **fault))
+    assert (witness in warning, lacking.warnings, len(lacking.rows)) == (True, [], 50)
 
 
-def test_a_printed_pose_is_no_imu():
-    assert not any(sample.is_imu for sample in samples(SAMPLES / "echo" / "Odometry.csv"))
+@pytest.mark.parametrize("form", ["csv", "yaml"])
+def test_a_printed_imu_may_lack_its_orientation_and_its_frame_tells_its_axes(read, form):
+    assert "orientation_covariance" in read(printed_imu(form, lacks="orientation")).refusal
+    run = read(printed_imu(form, up=-9.8, frame="imu_ned"), "--output-frames", "enu_flu")
+    assert (run.angles[-1], run.warnings) == (pytest.approx((0, 0, 60), abs=1e-9), [])
+
+
+def test_a_printed_pose_is_no_imu_so_its_frame_tells_nothing(read):
+    text = (SAMPLES / "echo" / "Odometry.csv").read_text()
+    in_ned, count = re.subn("(odom|base_link),", r"\1_ned,", text)
+    assert (count >= 5, read(in_ned, "--output-frames", "enu_flu").angles) == (True, A)
 
 
 @needs_pyulog

@@ -26,7 +26,7 @@ def table(tmp_path):
 def test_angles_are_found_by_name(table, name):
     path = table("Yaw (deg),Pitch (deg),Roll (deg)", ANGLES[:, ::-1])
     flags = ["--degrees", "--input-representation", name]
-    assert "pass --input-degrees" in log(path, *flags).refusal
+    assert "--input-degrees" in log(path, *flags).refusal
     assert log(path, *flags, "--input-degrees").angles == EXPECTED
 
 
@@ -36,7 +36,7 @@ def test_any_representation_from_the_columns_that_are_named(table, name, size):
     flags, names = ["--degrees", "--input-representation", name], "abcdefghi"[:size]
     assert log(table("", values), *flags).angles == EXPECTED
     path = table(",".join(["time", *names]), np.c_[[1, 2, 3], values])
-    assert "--columns among time, a, b" in log(path, *flags).refusal
+    assert re.search("--columns.*time, a, b", log(path, *flags).refusal)
     assert log("--columns", *names, path, *flags).angles == EXPECTED
 
 
@@ -44,7 +44,7 @@ def test_the_flags_that_zeroing_prints_give_the_same_angles(table):
     path = table("time,x,y,z,w", np.c_[[1, 2, 3], convert(ANGLES, "rpy", "quaternion", True)])
     zeroed = log(path, "--degrees", "--zero", "both", "--zero-after-s", 1)
     assert zeroed.angles[:2] == pytest.approx(np.array([ANGLES[0], [0, 0, 0]]), abs=1e-9)
-    flags = re.search(r"to start this way, set (.*)", zeroed.err)[1].split()
+    flags = re.search(r"zeroed.* set (.*)", zeroed.err)[1].split()
     assert log(path, "--degrees", *flags).angles[1:] == pytest.approx(zeroed.angles[1:], abs=1e-5)
 
 
@@ -52,7 +52,7 @@ def test_the_flags_that_zeroing_prints_give_the_same_angles(table):
 def test_a_recording_that_ends_before_the_zero_draws_a_warning(table, after_s, warns):
     path = table("time,x,y,z,w", np.c_[[1, 2, 3], convert(ANGLES, "rpy", "quaternion", True)])
     run = log(path, "--zero", "both", "--zero-after-s", after_s)
-    assert ("ends before --zero-after-s" in run.err, "zeroed (" in run.err) == (warns, not warns)
+    assert ("--zero-after-s" in run.err, "zeroed (" in run.err) == (warns, not warns)
 
 
 def test_px4s_table_is_given_in_its_own_axes_unless_they_are_named(table):

@@ -12,8 +12,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from rot_bridge.logs.recording import Block, single_entries
-from test.logs.tables import A_CELLS, A, entries, table
+from test.logs.tables import A_CELLS, A, table
 from test.support.data import ROOT
 
 ROWS = 7000
@@ -86,21 +85,21 @@ TIME_FORMS = {
 
 
 @pytest.mark.parametrize("form", TIME_FORMS)
-def test_times_are_exact_and_come_in_blocks(tmp_path, form):
+def test_times_are_exact_in_the_rows_and_in_the_stream(read, form):
     names, write, start = TIME_FORMS[form]
     counts = range(0, 25 * ROWS, 25)
-    text = table(f"{names},x,y,z,w", map(write, counts), A_CELLS[:1] * ROWS)
-    (path := tmp_path / "a.csv").write_text(text)
-    blocks = entries(path)
-    assert all(isinstance(each, Block) for each in blocks)
-    lines, _, times_ns, texts = zip(*single_entries(blocks), strict=True)
-    seconds = [start + Decimal(ms) / 1000 for ms in counts]
-    assert list(map(Decimal, texts)) == seconds
-    assert (list(times_ns), lines[-1]) == ([each * 10**9 for each in seconds], ROWS + 1)
+    cells = A_CELLS[:1] * (ROWS - 1) + ["0,0,0,0"]
+    text = table(f"{names},x,y,z,w", map(write, counts), cells)
+    run, seconds = read(text), [start + Decimal(ms) / 1000 for ms in counts[:-1]]
+    assert list(map(Decimal, run.times)) == seconds
+    assert f"(line {ROWS + 1})" in run.err
+    assert list(map(Decimal, read(text, "--max-rate-hz", 10).times)) == seconds[::4]
 
 
 def test_a_long_line_far_down_is_named(read):
-    assert "line 9002 is over 1 MB" in read("x,y,z,w\n" + "0,0,0,1\n" * 9000 + "1," * 600_000).err
+    assert re.search(
+        "line 9002 .*1 MB", read("x,y,z,w\n" + "0,0,0,1\n" * 9000 + "1," * 600_000).err
+    )
 
 
 def run_alone(path, *flags):

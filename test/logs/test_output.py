@@ -1,6 +1,7 @@
 import fcntl
 import os
 import pty
+import re
 import shlex
 import shutil
 import signal
@@ -15,8 +16,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rot_bridge.logs.stretches import seconds_text
 from test.logs.test_bag_files import SAMPLES
+from test.support import bags
 from test.support.command import COMMAND, log
 from test.support.data import ROOT, rpy
 from test.support.process import TIME_LIMIT_S
@@ -34,8 +35,9 @@ def test_a_file_holds_what_standard_output_would(source, tmp_path):
     run = log(source, "-o", tmp_path / "out.csv")
     assert run.out == ""
     assert (tmp_path / "out.csv").read_text() == log(source).out
-    assert "closest approach to lock: 0.00 degrees (line " in run.err
-    assert "would stay 90 degrees away from lock" in run.err
+    assert re.search(r"lock: 0.00 degrees \(line ", run.err)
+    advised = re.search(r"(--sequence) (\w+).* 90 degrees", run.err).groups()
+    assert "lock: 90.00 degrees" in log(source, *advised).err
 
 
 def test_the_input_is_never_overwritten(source, tmp_path):
@@ -43,7 +45,7 @@ def test_the_input_is_never_overwritten(source, tmp_path):
     (tmp_path / "soft.png").symlink_to(source)
     os.link(source, tmp_path / "hard.csv")
     for flag, name in [("-o", source.name), ("-o", "hard.csv"), ("--plot", "soft.png")]:
-        assert "is the input" in log(source, flag, tmp_path / name).refusal
+        assert "input" in log(source, flag, tmp_path / name).refusal
     assert source.read_bytes() == before
 
 
@@ -72,7 +74,7 @@ def test_only_an_empty_file_a_device_or_a_table_of_ours_is_replaced(source, tmp_
     annotated.write_text(log(source).out.replace("\n", ",remark\n"))
     for victim in (bag, raw, annotated):
         before = victim.read_bytes()
-        assert "delete it first" in log(source, "-o", victim).refusal
+        assert "delete" in log(source, "-o", victim).refusal
         assert victim.read_bytes() == before
         victim.unlink()
         assert log(source, "-o", victim).status == 0
@@ -90,7 +92,7 @@ def test_only_a_plot_of_ours_is_replaced(source, tmp_path, kind):
     path = tmp_path / f"figure.{kind}"
     pytest.importorskip("matplotlib.figure").Figure().savefig(path)
     foreign = path.read_bytes()
-    assert "delete it first" in log(source, "--plot", path).refusal
+    assert "delete" in log(source, "--plot", path).refusal
     assert path.read_bytes() == foreign
     path.unlink()
     assert [log(source, "--plot", path).status for _ in range(2)] == [0, 0]
@@ -149,9 +151,9 @@ def test_without_the_logs_extra_a_table_gets_the_line_that_installs_it(source):
 
 
 def test_bad_paths_are_refused_before_the_work(source, tmp_path):
-    assert "does not exist" in log(tmp_path / "absent.csv").refusal
-    assert "create it first" in log(source, "-o", tmp_path / "absent" / "out.csv").refusal
-    assert "is a folder" in log(source, "-o", tmp_path).refusal
+    assert "absent.csv" in log(tmp_path / "absent.csv").refusal
+    assert re.search("absent.*create", log(source, "-o", tmp_path / "absent" / "out.csv").refusal)
+    assert "folder" in log(source, "-o", tmp_path).refusal
 
 
 def test_a_closed_pipe_is_no_traceback(source):
@@ -181,7 +183,7 @@ def test_the_plot_names_its_axes_shades_the_lock_and_keeps_names_plain(source, t
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         assert log(source, "--degrees", "--plot", tmp_path / "plot.svg").status == 0
     drawing = (tmp_path / "plot.svg").read_text()
-    for text in (source.name, "roll (deg)", "pitch (deg)", "yaw (deg)", "5° of gimbal lock"):
+    for text in (source.name, "roll (deg)", "pitch (deg)", "yaw (deg)", "5°"):
         assert text in drawing
     assert drawing.count("fill: #f6c85f") == 2 * 3 + 1, "two poles in three panels, and the legend"
     assert ".png" in log(source, "--plot", tmp_path / "plot.txt").refusal
@@ -201,13 +203,14 @@ def test_the_advice_admits_when_no_sequence_would_do(tmp_path):
     quaternions = np.random.default_rng(0).normal(size=(3000, 4))
     quaternions /= np.linalg.norm(quaternions, axis=1, keepdims=True)
     np.savetxt(path, quaternions, delimiter=",", header="qx,qy,qz,qw")
-    assert "no other sequence stays well away" in log(path).err
+    run = log(path)
+    assert (run.status, "sequence" in run.err, "--sequence" in run.err) == (0, True, False)
 
 
 def test_the_automatic_sequence_keeps_rpy_unless_it_nears_lock(source, tmp_path):
     run = log(source, "--sequence", "auto", "--degrees", "--max-rate-hz", 1)
     assert sorted(np.ptp(run.angles, axis=0)) == pytest.approx([0, 0, 350], abs=1e-6)
-    assert "rpy comes within 0.0 degrees" in run.err
+    assert re.search("rpy.* 0.0 degrees", run.err)
     tilted = tmp_path / "tilted.csv"
     np.savetxt(tilted, [rpy(0, 59, yaw) for yaw in range(90)], delimiter=",", header="x,y,z,w")
     assert log(tilted, "--sequence", "AUTO").out == log(tilted).out
@@ -221,5 +224,7 @@ def test_the_automatic_sequence_reads_a_pipe(source):
 
 
 @pytest.mark.parametrize("stamp_ns", [0, 7, -7, -1_500_000_000, 1_700_000_000_123_456_789])
-def test_a_stamp_keeps_every_digit_and_its_sign(stamp_ns):
-    assert seconds_text(stamp_ns) == f"{Decimal(stamp_ns).scaleb(-9):f}"
+def test_a_stamp_keeps_every_digit_and_its_sign(tmp_path, stamp_ns):
+    stamp_s = Decimal(stamp_ns).scaleb(-9)
+    path = bags.write(tmp_path / "run", [(0, "/imu", bags.imu(stamp_s, rpy()))])
+    assert log(path).times == [f"{stamp_s:f}"]

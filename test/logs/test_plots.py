@@ -1,9 +1,10 @@
 """What the figure draws."""
 
+import re
+
 import numpy as np
 import pytest
 
-from rot_bridge.settings.stream import Settings
 from test.logs.test_bag_files import SAMPLES
 from test.logs.test_bag_messages import STAMPED, cdr, raw_bag
 from test.logs.test_streams import sensors
@@ -106,18 +107,13 @@ def test_frames_that_share_a_topic_get_a_curve_each_under_their_plain_names(tmp_
 
 def test_the_time_axis_carries_the_recordings_remark(draw):
     label = draw(SAMPLES / "frozen_stamp.bag")[2].get_xlabel()
-    assert label == "time (s) since 1700000100.000; the bag's time"
+    assert re.search("1700000100.000;.*bag", label)
 
 
-def test_a_curve_with_no_time_at_all_and_one_with_others_behind_it(tmp_path, figures):
-    from rot_bridge.logs.output.plot import Plot
-
-    for time in (float("nan"), 1.0):
-        plot = Plot("title", Settings())
-        plot.new_curve().add(time, (1, 2, 3), False, {"principal": (4, 5, 6)})
-        plot.save(tmp_path / "plot.svg")
-        drawn = {name: points[0, 1] for name, points in lines(figures[-1].axes[1]).items()}
-        assert drawn == {"principal": 5, "continuous": 2}
+def test_a_curve_with_no_time_at_all(tmp_path, draw):
+    path = tmp_path / "untimed.csv"
+    path.write_text("time_s,x,y,z,w\n1,0,0,0,0\n2,0,0,0,0\n,0,0,1,1\n")
+    assert lines(draw(path, "--degrees")[2])["continuous"][:, 1] == pytest.approx([90])
 
 
 @pytest.mark.parametrize("repeats", [4, 9])

@@ -42,7 +42,7 @@ def test_tables(name, delimiter, title_rows, xyzw, first_time, flags):
 def test_kitti_draws_advice_that_holds():
     matrices = np.loadtxt(recording("kitti.txt")).reshape(-1, 3, 4)[:, :, :3]
     run = assert_agrees(Rotation.from_matrix(matrices), "kitti.txt", exact=1e-6)  # Seven digits.
-    advised = re.search(r"sequence (\w+) would stay", run.err)[1]
+    advised = re.search(r"--sequence (\w+)", run.err)[1]
     angles = log(recording("kitti.txt"), "--sequence", advised, "--degrees").angles
     assert np.abs(angles[:, 1]).max() < 10
 
@@ -66,8 +66,8 @@ def test_bags(name, topic, path):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("ximu_quaternion.csv", "not certain.*--field-order"),
-        ("ximu_euler.csv", "no quaternion among the columns"),
+        ("ximu_quaternion.csv", "--field-order"),
+        ("ximu_euler.csv", "no quaternion.*--input-representation"),
         ("no_orientation.bag", "13964, zero quaternion.*imu_filter_madgwick"),
         ("jackal.bag", "--topic.*/imu/data.*/odom"),
         ("auv_mcap", "--topic.*/coug2/modem_imu.*/tf"),

@@ -7,8 +7,9 @@ import pytest
 
 from rot_bridge import convert
 from test.logs.test_bags import YAWS, each_format, write_bag
+from test.support import bags
 from test.support.command import log
-from test.support.data import bag_tf, recording
+from test.support.data import bag_tf, recording, rpy
 from test.support.oracle import Rotation, between, from_euler
 from test.support.tf import ask_tf2
 
@@ -18,10 +19,10 @@ def test_a_frame_through_the_tree(tmp_path, kind):
     path = write_bag(tmp_path, kind, ["/tf"])
     run = log(path, "--tf-frame", "/base_link", "--degrees")
     assert run.angles[:, 2] == pytest.approx(YAWS)
-    assert "base_link is seen from map" in run.err
+    assert re.search(r"base_link .*\bmap", run.err)
     upside_down = log(path, "--tf-frame", "base_link", "--reference-frame", "wheel", "--degrees")
     assert upside_down.angles[:, 2] == pytest.approx(-YAWS)
-    assert "did you mean 'base_link'" in log(path, "--tf-frame", "base").refusal
+    assert "'base_link'" in log(path, "--tf-frame", "base").refusal
     assert "--tf-frame" in log(path, "--reference-frame", "map").refusal
 
 
@@ -30,11 +31,11 @@ def test_a_mount_from_tf_and_another_topic_as_the_reference(tmp_path, kind):
     path = write_bag(tmp_path, kind, ["/tf", "/imu", "/custom"], frame="chassis")
     mounted = log(path, "--topic", "/imu", "--mount-from-tf", "wheel", "--degrees")
     assert np.abs(mounted.angles) == pytest.approx(np.c_[0 * YAWS + 180, 0 * YAWS, YAWS])
-    assert "did you mean 'wheel'" in log(path, "--topic", "/imu", "--mount-from-tf", "weel").refusal
+    assert "'wheel'" in log(path, "--topic", "/imu", "--mount-from-tf", "weel").refusal
     pair = log(path, "--topic", "/imu", "--reference", "/custom")
     assert pair.angles == pytest.approx(np.zeros((len(YAWS), 3)))
     assert "0.000 degrees RMS" in pair.err
-    assert "did you mean '/custom'" in log(path, "--topic", "/imu", "--reference", "/cust").refusal
+    assert "'/custom'" in log(path, "--topic", "/imu", "--reference", "/cust").refusal
 
 
 def test_a_sensor_of_the_same_table_or_another_file_as_the_reference(tmp_path):
@@ -53,7 +54,7 @@ def test_a_sensor_of_the_same_table_or_another_file_as_the_reference(tmp_path):
         run = log(both, "--sensor", "calf", "--reference", reference, "--degrees")
         assert (run.times, run.angles[:, 1]) == (["1", "1.5", "2"], pytest.approx([3, 4, 0]))
         assert "2.887 degrees RMS, 4.000 at most (line 3)" in run.err
-    assert "is the input" in log(both, "--reference", other, "-o", other).refusal
+    assert "input" in log(both, "--reference", other, "-o", other).refusal
     late = save("late.csv", "time_s,x,y,z,w", [51, 52], thigh[::2])
     assert "50.0 s ahead" in log(both, "--sensor", "calf", "--reference", late).refusal
 
@@ -127,14 +128,14 @@ def test_a_correction_that_reaches_a_frame_names_the_override_that_spares_it(tmp
         {"/imu": -10, "base_link": 0}
     )
     assert "warning" not in run.err
-    assert "--zero-after-s 2.0 has no effect" in log(*both, "--zero-after-s", 2).err
+    assert "--zero-after-s 2.0" in log(*both, "--zero-after-s", 2).err
 
 
 def test_the_overrides_that_a_zero_prints_make_it_permanent(tmp_path):
     pair = [write_bag(tmp_path, "mcap", ["/imu", "/custom"]), "--topic", "/imu"]
     pair += ["--reference", "/custom", "--override", "custom.mount_rpy_deg=10,20,30"]
     zeroed = log(*pair, "--zero", "joint")
-    flags = re.search("to start this way, set (.*)", zeroed.err)[1].split()
+    flags = re.search("zeroed.* set (.*)", zeroed.err)[1].split()
     assert np.abs([log(*pair, *flags).angles, zeroed.angles]).max() < 1e-6
     assert np.abs(log(*pair).angles).min() > 0.01
 
@@ -142,10 +143,10 @@ def test_the_overrides_that_a_zero_prints_make_it_permanent(tmp_path):
 @pytest.mark.parametrize(
     ("override", "cause"),
     [
-        ("/imu", "must be INPUT.SETTING=VALUE"),
-        ("/imo.invert=true", "did you mean '/imu'"),
-        ("/imu.invet=true", "did you mean 'invert'"),
-        ("/imu.invert=maybe", "true or false; got 'maybe'"),
+        ("/imu", "INPUT.SETTING=VALUE"),
+        ("/imo.invert=true", "'/imu'"),
+        ("/imu.invet=true", "'invert'"),
+        ("/imu.invert=maybe", "'maybe'"),
     ],
 )
 def test_a_bad_override_is_refused(tmp_path, override, cause):
@@ -173,3 +174,16 @@ def test_streams_share_the_sequence_and_the_unit_that_the_header_names(tmp_path,
     assert (
         flag.split()[0] in log(*one, "--topic", "/custom", "--override", f"/imu.{override}").refusal
     )
+
+
+@pytest.mark.parametrize("mode", ["heading", "level", "both", "pose"])
+def test_the_overrides_that_a_zero_prints_for_both_sides_make_it_permanent(tmp_path, mode):
+    poses = {"/a": lambda n: rpy(5 + n, 6 + 2 * n, 100), "/b": lambda n: rpy(3, 4, 20 + n)}
+    messages = [
+        (1 + n, name, bags.imu(1 + n, at(n))) for n in range(9) for name, at in poses.items()
+    ]
+    pair = [bags.write(tmp_path / "run", messages), "--topic", "/a", "--reference", "/b"]
+    zeroed = log(*pair, "--zero", mode)
+    kept = log(*pair, *re.search("zeroed.* set (.*)", zeroed.err)[1].split())
+    assert kept.angles == pytest.approx(zeroed.angles, abs=1e-6)
+    assert np.abs(log(*pair).angles - zeroed.angles).max() > 0.01

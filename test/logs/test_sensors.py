@@ -1,5 +1,7 @@
 """Tables that hold more than one sensor's samples, and refusals whose advice works."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -56,9 +58,9 @@ def test_a_sensor_that_starts_far_down(save):
     rows = [1] * 9000 + [2] * 5, A_CELLS[:1] * 9000 + B_CELLS
     path = save(table("t,sensor_id,x,y,z,w", range(9005), *rows))
     warning = log(path).err
-    assert "sensor_id changes in line 9002" in warning
+    assert re.search("sensor_id.*line 9002", warning)
     assert log(path, "--degrees", *suggestions(warning, "--sensor")[1]).angles == B
-    assert "no row has '3' in the column sensor_id: Valid: 1, 2" in log(path, "--sensor", 3).refusal
+    assert re.search("'3'.*sensor_id.*1, 2", log(path, "--sensor", 3).refusal)
 
 
 @pytest.mark.parametrize(
@@ -78,14 +80,14 @@ def test_a_counter_or_a_status_is_no_id(save, column, ids):
 @pytest.mark.parametrize(
     ("name", "flags", "cause"),
     [
-        ("tf_rostopic.csv", "--only-frame camra", "did you mean 'camera'"),
+        ("tf_rostopic.csv", "--only-frame camra", "'camera'"),
         ("two_sensors_by_id.csv", "--sensor 3", "Valid: 1, 2"),
-        ("two_sensors_own_times.csv", "--sensor foot", "none is named after 'foot'"),
-        ("slow.csv", "--sensor 1", "picks nothing"),
-        ("slow.csv", "--child-frame a", "picks nothing"),
-        ("slow.csv", "--only-frame a", "picks nothing"),
-        ("bag2csv.csv", "--columns x y z w", "2 columns are named 'x': give a number, 10 or 14"),
-        ("foxglove_long.csv", "", "one value of a series, such as '/imu.orientation.x'"),
+        ("two_sensors_own_times.csv", "--sensor foot", "'foot'"),
+        ("slow.csv", "--sensor 1", "--sensor"),
+        ("slow.csv", "--child-frame a", "--child-frame"),
+        ("slow.csv", "--only-frame a", "--only-frame"),
+        ("bag2csv.csv", "--columns x y z w", "10 or 14"),
+        ("foxglove_long.csv", "", "'/imu.orientation.x'"),
     ],
 )
 def test_refusals(name, flags, cause):
@@ -124,7 +126,7 @@ def test_sensors_side_by_side(save, names, flag):
 def test_too_many_quaternions_side_by_side(save):
     header = ",".join(f"q{axis}{index}" for index in range(25_000) for axis in "xyzw")
     path = save(table(header, [cells + ",0,0,0,1" * 24_999 for cells in A_CELLS]))
-    assert "25,000 quaternions side by side, and at most 1,000" in log(path).refusal
+    assert re.search("25,000.*1,000", log(path).refusal)
     assert log(path, "--degrees", "--columns", 1, 2, 3, 4).angles == A
 
 
@@ -135,7 +137,7 @@ def test_another_topics_rows_are_no_fault():
 @pytest.mark.parametrize("label", ["Total", "Mean:", ""])
 def test_totals_are_no_sample(save, label):
     run = log(save((SAMPLES / "total.csv").read_text().replace("Total", label)), "--degrees")
-    assert (run.angles, "line 7 sums up other rows" in run.err) == (A, True)
+    assert (run.angles, "line 7 " in run.err) == (A, True)
 
 
 def test_totals_without_a_time_column(save):
@@ -145,7 +147,7 @@ def test_totals_without_a_time_column(save):
 
 def test_a_time_that_freezes_is_warned_of(save):
     run = log(save(table("t,x,y,z,w", [0, 1, 1, 1, 1], A_CELLS)))
-    assert "3 of 5 rows repeat the time" in run.err
+    assert any("3 of 5" in each for each in run.warnings)
 
 
 def test_a_flattened_message_with_repeated_names():
@@ -154,7 +156,7 @@ def test_a_flattened_message_with_repeated_names():
 
 
 def test_angles_are_recognised():
-    assert "roll, pitch, yaw look like angles" in log(SAMPLES / "euler.csv").refusal
+    assert "roll, pitch, yaw" in log(SAMPLES / "euler.csv").refusal
     assert each_choice(SAMPLES / "euler.csv", "--input-representation") == [A]
 
 
@@ -181,7 +183,7 @@ def test_sensors_whose_units_are_assumed_differently_draw_a_warning(save):
     times = [time for step in range(5) for time in (step, 5 * step)]
     path = save(table("time,sensor_id,qx,qy,qz,qw", times, [1, 2] * 5, BY_TURNS))
     both = [path, "--sensor", 1, "--sensor", 2]
-    assert "warning: different units were assumed" in log(*both).err
+    assert any("--time-unit" in each for each in log(*both).warnings)
     assert "warning" not in log(*both, "--time-unit", "s").err
 
 

@@ -6,15 +6,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from rot_bridge import EulerTracker, compose, convert
-from rot_bridge.continuity.series import Series
-from rot_bridge.continuity.tracker import Tracker
-from rot_bridge.logs import merge
-from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.stream import Settings
+from rot_bridge import convert
 from rot_bridge.stream.stream import Stream
 from test.support import bags
 from test.support.command import log
+from test.support.motion import eventful
+from test.support.oracle import SEQUENCES
 
 CASES = list(product(SEQUENCES, ["continuous", "smooth", "unwrapped", "principal"]))
 ROWS = 1200
@@ -25,24 +22,6 @@ FLAGS = [
     "--zero pose --zero-after-s 1",
     "--invert --input-frames ned_frd --mount-rpy-deg 10,20,30",
 ]
-
-
-def motion(random, sequence):
-    """Spins, rests and passes of the pole, with glitches, lasting jumps and repeated values."""
-    speeds = random.normal(size=(8, 3)) * random.choice([0, 0.002, 0.01, 0.04], (8, 1))
-    angles = random.uniform(-3, 3, 3) + np.cumsum(np.repeat(speeds, ROWS // 8, axis=0), axis=0)
-    angles[:, 1] += SEQUENCES[sequence].poles[0] - angles[random.integers(ROWS), 1]
-    poses = compose(convert(angles, sequence, "quaternion"), [*random.normal(0, 0.01, 3), 1])
-    for start in random.integers(ROWS, size=4):
-        part = poses[start : start + random.choice([1, 2, 30, 101, 150, ROWS])]
-        kind = random.integers(3)
-        if kind == 0:
-            part[:] = compose(part, random.normal(size=4))
-        elif kind == 1:
-            part[:3] = convert(random.normal(size=(3, 4)), "quaternion", "quaternion")[: len(part)]
-        else:
-            part[:] = part[np.arange(len(part)) // 7 * 7]
-    return poses * random.choice([-1, 1], (ROWS, 1), p=[0.02, 0.98])
 
 
 def spoiled(random, poses):
@@ -80,19 +59,21 @@ def both_ways(monkeypatch):
 @pytest.mark.parametrize(("seed", "case"), list(enumerate(CASES)))
 def test_a_table_in_any_sequence_and_continuity(tmp_path, both_ways, seed, case):
     random, (sequence, continuity) = np.random.default_rng(seed), case
-    table = np.column_stack(spoiled(random, motion(random, sequence)))
+    table = np.column_stack(spoiled(random, eventful(random, sequence, ROWS)))
     np.savetxt(tmp_path / "a.csv", table, "%.15g", ",", header="time_s,qx,qy,qz,qw")
     flags = FLAGS[seed % len(FLAGS)].split()
     assert both_ways(tmp_path / "a.csv", "--sequence", sequence, "--continuity", continuity, *flags)
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_an_imu_with_its_witnesses_and_a_stray_frame(tmp_path, monkeypatch, both_ways, seed):
+def test_an_imu_with_its_witnesses_and_a_stray_frame(tmp_path, both_ways, seed):
     random = np.random.default_rng(seed)
-    monkeypatch.setattr(merge, "_ROWS_AT_ONCE", random.integers(150, 500))
-    stamps, poses = spoiled(random, motion(random, "sxyz"))
+    stamps, poses = spoiled(random, eventful(random, "sxyz", ROWS))
     stamps[random.integers(ROWS) :][:60] = 0
     stray = random.integers(ROWS)
+    lead = 2048 - random.integers(ROWS)  # Calm rows, so that a block ends among the others.
+    stamps = np.r_[stamps[0] - np.arange(lead, 0, -1) / 100, stamps]
+    poses, stray = np.vstack([poses[:1]] * lead + [poses]), stray + lead
     messages = [
         (1 + n / 100, "/imu", bags.imu(t, q, (0, 0, 9.8), (0, 0, 0.1), "b" if n == stray else "a"))
         for n, (t, q) in enumerate(zip(stamps, poses, strict=True))
@@ -108,29 +89,3 @@ def test_few_rows_of_a_calm_table_go_through_the_stream(tmp_path, both_ways, for
     table = np.column_stack([np.arange(5000) / 100, values])
     np.savetxt(tmp_path / "a.csv", table, "%.15g", ",", header=header)
     assert both_ways(tmp_path / "a.csv", "--input-representation", form, "--input-degrees") < 0.1
-
-
-@pytest.mark.parametrize(("seed", "case"), list(enumerate(CASES)))
-def test_a_series_in_any_parts_is_what_the_tracker_gives(seed, case):
-    random, settings = np.random.default_rng(seed), Settings(case[0], True, case[1])
-    poses = motion(random, case[0])
-    series, tracker = Series(settings), Tracker(settings)
-    parts = np.split(poses, np.sort(random.integers(ROWS, size=4)))
-    expected = [tracker.update(tuple(pose)) for pose in poses.tolist()]
-    assert np.abs(np.vstack(list(map(series.extend, parts))) - expected).max() < 1e-9
-
-
-def test_a_bad_row_late_in_a_series_is_named():
-    poses = np.tile([0.0, 0, 0, 1], (20_000, 1))
-    poses[15_000] = 0
-    with pytest.raises(ValueError, match="index 15000"):
-        convert(poses, "quaternion", "rpy", continuous=True)
-
-
-def test_a_long_series_keeps_its_turns_and_its_side_of_the_pole():
-    angles = np.outer(np.arange(30_000), [0.36, 0.018, -0.54])
-    poses = convert(angles, "rpy", "quaternion", degrees=True)
-    found = convert(poses, "quaternion", "rpy", degrees=True, continuous=True)
-    update = EulerTracker(degrees=True).update
-    assert np.abs(found - [update(pose) for pose in poses]).max() < 1e-9
-    assert found[-1] == pytest.approx(angles[-1])

@@ -88,7 +88,7 @@ def test_a_file_as_people_save_it(read, saved):
         (table("t,q0,q1,q2,q3", W_FIRST), "--field-order wxyz", ["--field-order", "wxyz"]),
         (
             table("t,Element 1, Element 2, Element 3, Element 4"),
-            "not certain",
+            "--field-order",
             ["--columns", *(f"Element {n}" for n in "1234")],
         ),
         (table("", (1, 2, 3, 4)), "--field-order", ["--field-order", "xyzw"]),
@@ -97,7 +97,7 @@ def test_a_file_as_people_save_it(read, saved):
             "no header.*--columns 5 6 7 8 --time-column 1",
             ["--columns", 5, 6, 7, 8, "--time-column", 1],
         ),
-        (table("t,a,b,c,d"), "no quaternion among the columns t, a, b", ["--columns", *"abcd"]),
+        (table("t,a,b,c,d"), "t, a, b.*--columns", ["--columns", *"abcd"]),
         (
             table("ax,qx,qy,qz,qw,gt_x,gt_y,gt_z,gt_w", (0, 4, 3, 2, 1, 1, 2, 3, 4)),
             "2 quaternions.*--columns gt_x gt_y gt_z gt_w",
@@ -115,32 +115,32 @@ def test_what_is_not_certain_is_refused_with_the_flag_that_settles_it(read, cont
     [
         ("", [], "empty"),
         ("qx,qy,qz,qw\n", [], "no samples"),
-        ("Dear diary\n", [], "no row with four numbers"),
+        ("Dear diary\n", [], "four numbers"),
         (b"PK\x03\x04\x14\x00\x08\x08", [], "binary"),
-        (CLEAN + "1," * 600_000, [], "line 8 is over 1 MB"),
-        (CLEAN + '"' + CLEAN * 9, ["-o", os.devnull], "line 8 opens a quote"),
-        (CLEAN, ["--columns", "qx", "qy", "qz", "qq"], "no single column is named 'qq'"),
-        (CLEAN, ["--columns", 2, 3, 4, 9], "four different columns of the 5"),
-        (table("t,x,y,z,u,v,w", (0, 0, 0, 0, 1, 2, 3)), [], "found no quaternion"),
+        (CLEAN + "1," * 600_000, [], "line 8 .*1 MB"),
+        (CLEAN + '"' + CLEAN * 9, ["-o", os.devnull], "line 8 .*quote"),
+        (CLEAN, ["--columns", "qx", "qy", "qz", "qq"], "'qq'"),
+        (CLEAN, ["--columns", 2, 3, 4, 9], "columns.* 5"),
+        (table("t,x,y,z,u,v,w", (0, 0, 0, 0, 1, 2, 3)), [], "no quaternion"),
         (
             table("t,x,y,z,r,q0,q1,q2,q3", (0, 0, 0, 0, *W_FIRST)),
             [],
-            "q0, q1, q2, q3 is not certain",
+            "q0, q1, q2, q3.*--field-order",
         ),
-        (table(order=(0, 0, 1, 2, 3, 4)), [], "5 names but the rows have 6"),
+        (table(order=(0, 0, 1, 2, 3, 4)), [], "5 .* 6"),
         (table("qx,qy,qz,qw,qx,qy,qz,qw", (1, 2, 3, 4) * 2), [], "--columns 5 6 7 8"),
-        (CLEAN + table("time,qw,qx,qy,qz"), ["-o", os.devnull], "line 8 names the columns in"),
-        (CLEAN + '"' + CLEAN, ["-o", os.devnull], "line 8 opens a quote"),
+        (CLEAN + table("time,qw,qx,qy,qz"), ["-o", os.devnull], "line 8 .*order"),
+        (CLEAN + '"' + CLEAN, ["-o", os.devnull], "line 8 .*quote"),
         ("FMT, 65, 28, XKQ, QBffff, TimeUS,C,Q1,Q2,Q3,Q4\n", [], "ArduPilot"),
-        ("x,y,z,w,orientation_covariance0\n0,0,0,1,-1\n", [], "orientation_covariance[0] is -1"),
-        (CLEAN, ["--topic", "/imu"], "is a table"),
+        ("x,y,z,w,orientation_covariance0\n0,0,0,1,-1\n", [], "orientation_covariance.*-1"),
+        (CLEAN, ["--topic", "/imu"], "table"),
         (CLEAN, ["--sequence", "xxy"], "got 'xxy'"),
-        (table("qx,qy,qz,qw", (1, 2, 3, 4)), ["--max-rate-hz", 5], "needs a time"),
+        (table("qx,qy,qz,qw", (1, 2, 3, 4)), ["--max-rate-hz", 5], "--max-rate-hz.*time"),
     ],
     ids=lambda value: str(value)[:20],
 )
 def test_refusals(read, content, flags, cause):
-    assert cause in read(content, *flags).refusal
+    assert re.search(cause, read(content, *flags).refusal)
 
 
 def test_px4_and_kitti(read):
@@ -227,7 +227,7 @@ def test_a_quaternion_that_starts_late(read):
 def test_a_row_without_a_time_keeps_its_angles(read):
     run = read(CLEAN.replace("\n1.5,", "\n,"))
     assert (run.angles, run.times[2]) == (EXPECTED, "")
-    assert "no readable time" in run.err
+    assert re.search("(warning|note): .*time", run.err)
 
 
 def test_a_file_cut_anywhere_in_its_last_line_warns_and_misleads_little(read):

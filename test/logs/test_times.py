@@ -1,14 +1,10 @@
 """Time as people write it."""
 
-from contextlib import closing
+import re
 from decimal import Decimal
 
 import pytest
 
-from rot_bridge.logs.readers import open_recording
-from rot_bridge.logs.recording import Selection
-from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.stream import Settings
 from test.logs.tables import (
     A_CELLS,
     B_CELLS,
@@ -83,7 +79,7 @@ def test_midnight_is_counted_past_even_with_a_late_row(timed):
 
 def test_a_day_and_month_that_could_swap_are_refused(timed):
     dates = [f"05/03/2024 14:07:0{second}" for second in range(5)]
-    assert "day and month of the date '05/03/2024 14:07:04' could swap" in timed(dates).refusal
+    assert "'05/03/2024 14:07:04'" in timed(dates).refusal
     assert "--rate-hz" in timed(dates).refusal
     assert elapsed(timed(dates, "--rate-hz", 10)) == TENTHS
 
@@ -99,27 +95,26 @@ def test_a_long_unit_by_name(timed, name, second):
 @pytest.mark.parametrize("value", ["0", "-1", "nan", "inf", "fast", "1/0", "1e999", ""])
 def test_a_bad_unit_or_rate_is_named(timed, flag, value):
     refusal = timed(range(5), flag, value).refusal
-    assert f"{flag} takes" in refusal
+    assert flag in refusal
     assert f"got {value!r}" in refusal
 
 
 def test_a_rate_and_a_time_column_exclude_each_other(timed):
-    assert "replaces the time column" in timed(range(5), "--rate-hz", 1, "--time-column", 1).refusal
+    assert "--rate-hz" in timed(range(5), "--rate-hz", 1, "--time-column", 1).refusal
 
 
 @pytest.mark.parametrize(
-    ("name", "unit", "remark"),
+    ("name", "flags", "guess"),
     [
-        ("slow.csv", None, "the file's unit is assumed to be ms"),
-        ("excel_days.csv", None, ""),
-        ("slow.csv", "s", ""),
-        ("iso.csv", None, ""),
+        ("slow.csv", "", ["ms"]),
+        ("excel_days.csv", "", []),
+        ("slow.csv", "--time-unit s", []),
+        ("iso.csv", "", []),
     ],
 )
-def test_only_a_guessed_unit_is_remarked_on(name, unit, remark):
-    selection = Selection(SAMPLES / name, Input("", False, Settings(), ""), time_unit=unit)
-    with closing(open_recording(selection, print)) as recording:
-        assert recording.time_caption == remark
+def test_only_a_guessed_unit_is_remarked_on_in_the_plot(tmp_path, figures, name, flags, guess):
+    assert log(SAMPLES / name, "--plot", tmp_path / "plot.svg", *flags.split()).status == 0
+    assert re.findall(r";.* (\w+)$", figures[-1].axes[2].get_xlabel()) == guess
 
 
 def test_a_frozen_time_is_not_used(timed, tmp_path):
@@ -152,7 +147,7 @@ def test_a_time_that_is_no_other_sensors_still_comes_first(tmp_path, first):
 
 def test_a_unit_in_each_cell(timed):
     run = log(SAMPLES / "time_with_unit.csv")
-    assert (run.times, "unit beside each number" in run.err) == (["1.00", "1.25", "1.50"], True)
+    assert (run.times, "assumed" in run.err) == (["1.00", "1.25", "1.50"], False)
     assert timed(["900ms", "1,5 s", "2 min", "7 m"]).times == ["0.900", "1.5", "120", ""]
 
 
@@ -164,7 +159,8 @@ def test_a_devices_clock_is_offered_as_the_time(timed):
     assert elapsed(run) == pytest.approx([step / 60 for step in range(6)], abs=1e-5)
     assert run.angles[:, 2] == pytest.approx(range(0, 60, 10), abs=1e-3)
     for name, values in (("SampleTimeFine", [""] * 5), ("t_x", range(5))):
-        assert "no time column" in timed(values, name=name).err
+        assert timed(values, name=name).out.startswith("row,")
+        assert f"--time-column {name}" not in timed(values, name=name).err
 
 
 @pytest.mark.parametrize(

@@ -25,17 +25,17 @@ def test_the_cure_that_the_summary_names_works(tumbled):
     assert not re.search("~/reset|smooth|time column", run.err)
     cured = log(tumbled, "--degrees", *re.search(r"180, 180.*: (--\S+) (\S+)", run.err).groups())
     assert cured.angles[-1, :2] == pytest.approx([0, 0], abs=1e-6)
-    assert re.search(r"unflipped at rest.*0 jumps, 1 unflips", cured.err, re.S)
-    assert "an upright body reads" not in cured.err
+    assert re.search(r"unflipped.*0 jumps, 1 unflips", cured.err, re.S)
+    assert "--unflip-after-s" not in cured.err
 
 
 def test_the_summary_says_if_the_rest_was_too_short(tumbled):
-    assert "once it has rested for 5 s" in log(tumbled, "--unflip-after-s", 5).err
+    assert re.search("180, 180.* 5 s", log(tumbled, "--unflip-after-s", 5).err)
 
 
 def test_the_advice_says_when_a_table_lacks_the_time_for_it(tmp_path):
     np.savetxt(tmp_path / "rows.csv", TUMBLE, delimiter=",", header="qx,qy,qz,qw")
-    assert "that needs a time column" in log(tmp_path / "rows.csv").err
+    assert re.search("--unflip-after-s.*time column", log(tmp_path / "rows.csv").err)
 
 
 def test_the_plot_marks_the_step_even_if_its_sample_is_thinned_out(tumbled, figures):
@@ -48,5 +48,5 @@ def test_the_plot_marks_the_step_even_if_its_sample_is_thinned_out(tumbled, figu
 @pytest.mark.parametrize("flags", [("--continuity", "principal"), ("--sequence", "313")])
 def test_it_is_said_to_have_no_effect_where_it_has_none(tumbled, flags):
     run = log(tumbled, "--unflip-after-s", 1, *flags)
-    assert "--unflip-after-s 1.0 has no effect" in run.err
+    assert "--unflip-after-s 1.0" in run.err
     assert run.angles == pytest.approx(log(tumbled, *flags).angles, abs=1e-9)

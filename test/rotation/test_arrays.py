@@ -145,7 +145,7 @@ def test_the_operations_name_the_rotation_at_fault():
     assert refusal(invert, bad).startswith("rotation 2 of 2")
     assert refusal(rotate_vectors, bad, [1, 0, 0]).startswith("rotation 2 of 2")
     assert refusal(compose, bad, bad[::-1]).startswith("rotation 2 of 2")
-    assert refusal(compose, bad[1], [IDENTITY] * 2).startswith("expected a non-zero")
+    assert refusal(compose, bad[1], [IDENTITY] * 2) == refusal(invert, bad[1])
     quarter_turn = [1, 0, 0]
     half_turn = refusal(compose, quarter_turn, [[0, 0, 0], quarter_turn], "gibbs")
     assert half_turn.startswith("rotation 2 of 2")

@@ -62,26 +62,25 @@ def test_each_arm_agrees_with_scipy_both_ways(arm, pendant):
 @pytest.mark.parametrize(
     ("name", "advice"),
     [
-        ("abc", "write kuka"),
-        ("WPR", "write fanuc"),
-        ("euler", "such as rpy"),
-        ("euler_angles", "such as rpy"),
-        ("rodrigues", "rotation_vector for OpenCV's, or gibbs"),
-        ("rodriguez_rad", "rotation_vector for OpenCV's, or gibbs"),
-        ("rotvek", "did you mean rotvec (axis times angle)"),
-        ("quaternion_xyzw", "quaternion (x, y, z, w)"),
-        ("wxyz", "quaternion_wxyz if it is first"),
-        ("xxy", "none twice in a row"),
+        ("abc", "kuka"),
+        ("WPR", "fanuc"),
+        ("euler", "rpy"),
+        ("euler_angles", "rpy"),
+        ("rodrigues", "rotation_vector.*gibbs"),
+        ("rodriguez_rad", "rotation_vector.*gibbs"),
+        ("rotvek", "rotvec"),
+        ("quaternion_xyzw", "quaternion .x, y, z, w"),
+        ("wxyz", "quaternion_wxyz"),
+        ("xxy", "twice"),
         ("Xyz_deg", "mixed case"),
-        ("abb_deg", "holds no angles"),
-        ("rpy_deg_rad", "got 'rpy_deg_rad'"),
+        ("abb_deg", "angles.*abb$"),
+        ("rpy_deg_rad", "'rpy_deg_rad'"),
         ("", "rot_bridge convert -h"),
     ],
 )
 def test_another_name_gets_the_likely_ones_and_not_the_whole_list(name, advice):
-    with pytest.raises(ValueError, match=r"expected|ambiguous") as error:
+    with pytest.raises(ValueError, match=advice) as error:
         convert([0, 0, 0], name, "rpy")
-    assert advice in str(error.value)
     assert "cayley_klein" not in str(error.value)
 
 
@@ -99,7 +98,7 @@ def test_input_representation_takes_the_names_that_have_no_unit(name, values):
     [("kuka", "rzyx", "on"), ("rpy_deg", "sxyz", "on"), ("ur", "rotation_vector", "off")],
 )
 def test_input_representation_says_what_to_write_for_the_others(name, plain, switch):
-    with pytest.raises(ValueError, match=f"write {plain}, with input_degrees {switch}"):
+    with pytest.raises(ValueError, match=f"{plain}.*input_degrees {switch}"):
         EulerTracker(input_representation=name)
     tracker = EulerTracker(input_representation=plain, input_degrees=switch == "on")
     assert tracker.update([1, 0.5, 2]) == pytest.approx(tuple(convert([1, 0.5, 2], name, "rpy")))

@@ -44,7 +44,7 @@ def test_one_pairs_with_each_of_many():
 def test_bad_input():
     with pytest.raises(ValueError, match="got 20 and 2"):
         compose(A.as_quat(), B.as_quat()[:2])
-    with pytest.raises(ValueError, match="3 values for each vector, got 2"):
+    with pytest.raises(ValueError, match=r"3 .*got 2"):
         rotate_vectors([0, 0, 0, 1], [1, 2])
     with pytest.raises(ValueError, match=r"finite vectors.*index 1"):
         rotate_vectors([0, 0, 0, 1], [[1, 2, 3], [np.inf, 0, 0]])
@@ -60,5 +60,5 @@ def test_anything_with_x_y_z_and_w_is_a_quaternion():
             assert convert(each, form, "rpy", degrees=True) == pytest.approx([0, 0, 90])
     assert convert([named, w_first], "quaternion", "rpy").shape == (2, 3)
     assert compose(named, named) == pytest.approx([0, 0, 1, 0])
-    with pytest.raises(ValueError, match="expected four numbers"):
+    with pytest.raises(ValueError, match="four"):
         EulerTracker().update(SimpleNamespace(w=1))

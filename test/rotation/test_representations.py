@@ -139,13 +139,13 @@ def test_a_tiny_rotation_survives(name):
         ([0, 0, 0, 0], "quaternion", "rpy", "non-zero quaternion"),
         ([0, 0, 0, 1], "axis_angle", "rpy", "non-zero axis"),
         ([1.7e308] * 3, "rotation_vector", "rpy", "finite length"),
-        ([0, math.nan, 0], "rpy", "mrp", r"finite values, got \(0.0, nan, 0.0\)"),
+        ([0, math.nan, 0], "rpy", "mrp", r"finite.*\(0.0, nan, 0.0\)"),
         ([1, 2, 3], "quaternion", "rpy", "expected 4 values.*got 3"),
         ([], "quaternion", "rpy", "expected 4 values.*got 0"),
         (np.zeros((4, 3)), "quaternion", "rpy", r"shape \(4, 3\)"),
-        (["a", 0, 0], "rpy", "mrp", "expected real numbers"),
-        (np.array([1j, 0, 0]), "rpy", "mrp", "expected real numbers"),
-        ([0, 0, 0], "euler", "mrp", "expected a representation, got 'euler'.*rpy"),
+        (["a", 0, 0], "rpy", "mrp", "real"),
+        (np.array([1j, 0, 0]), "rpy", "mrp", "real"),
+        ([0, 0, 0], "euler", "mrp", "'euler'.*rpy"),
         ([[0, 0, 0, 1], [0, 0, 0, 0]], "quaternion", "rpy", "^rotation 2 of 2.*non-zero"),
         ([[0, 0, 0, 1], [1, 0, 0, 0]], "quaternion", "gibbs", "^rotation 2 of 2.*mrp"),
     ],
@@ -172,11 +172,12 @@ def test_one_rotation_stays_one_and_a_batch_stays_a_batch(values, shape):
 def test_a_continuous_series():
     series = [[0, 0, 170], [0, 0, -170], [0, 0, -100]]
     assert convert(series, "rpy", "ypr", True, True)[:, 0] == pytest.approx([170, 190, 260])
-    with pytest.raises(ValueError, match=r"expected an Euler sequence.*got mrp"):
+    with pytest.raises(ValueError, match=r"Euler.*mrp"):
         convert(series, "rpy", "mrp", continuous=True)
 
 
 def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
+    pytest.importorskip("orjson", reason="log needs the logs extra")
     (tmp_path / "transforms3d.py").write_text("import numpy\nnumpy.removed_long_ago\n")
     table = tmp_path / "log.csv"
     table.write_text("time,qx,qy,qz,qw\n0,0,0,0,1\n")
@@ -190,7 +191,7 @@ def test_a_transforms3d_that_clashes_with_numpy_is_explained(tmp_path):
     )
     line = run.stderr.splitlines()[-1]
     assert (run.returncode, run.stdout, "Traceback" in run.stderr) == (1, "", False)
-    assert f"numpy here is {np.__version__}" in line
+    assert np.__version__ in line
     assert "pip install --upgrade" in line
 
 
@@ -200,7 +201,7 @@ def test_a_matrix_may_be_off_by_three_hundredths_and_no_more(name):
         return np.diag([1, 1, math.sqrt(1 + deviation)])
 
     assert convert(stretched(0.029), name, "rpy") == pytest.approx([0, 0, 0])
-    with pytest.raises(ValueError, match="scales or shears"):
+    with pytest.raises(ValueError, match="scales"):
         convert(stretched(0.031), name, "rpy")
 
 

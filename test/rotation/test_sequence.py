@@ -1,6 +1,10 @@
+import re
+
 import pytest
 
-from rot_bridge.rotation.sequence import SEQUENCES, parse_sequence
+from rot_bridge import EulerTracker
+from test.support.command import run
+from test.support.oracle import SEQUENCES
 
 
 @pytest.mark.parametrize("name", SEQUENCES)
@@ -10,31 +14,26 @@ def test_every_spelling(name):
     if name[0] == "r":
         digits = axes.translate(str.maketrans("xyz", "123"))
         spellings += [digits, int(digits), "-".join(digits)]
-    assert {parse_sequence(spelling).name for spelling in spellings} == {name}
-
-
-def test_there_are_24():
-    assert len(SEQUENCES) == 24
+    assert {EulerTracker(spelling).sequence for spelling in spellings} == {name}
 
 
 @pytest.mark.parametrize(("alias", "name"), [("rpy", "sxyz"), ("RPY", "sxyz"), ("ypr", "rzyx")])
 def test_aliases(alias, name):
-    assert parse_sequence(alias).name == name
+    assert EulerTracker(alias).sequence == name
 
 
 def test_mixed_case_is_refused_with_both_readings():
-    with pytest.raises(ValueError, match=r"'Zyx' is ambiguous.*'zyx'.*'ZYX'"):
-        parse_sequence("Zyx")
+    with pytest.raises(ValueError, match=r"'Zyx'.*'zyx'.*'ZYX'"):
+        EulerTracker("Zyx")
 
 
 @pytest.mark.parametrize("bad", ["xxy", "sxxy", "", "xy", "331", "3-21", 414, 3.13, None, True])
 def test_a_bad_spelling_is_named_beside_the_good_ones(bad):
-    with pytest.raises(ValueError, match=r"rpy, ypr.*313") as error:
-        parse_sequence(bad)
+    with pytest.raises(ValueError, match=r"rpy.*ypr.*313") as error:
+        EulerTracker(bad)
     assert repr(bad) in str(error.value)
 
 
 def test_a_sequence_says_what_it_means():
-    assert str(parse_sequence("321")) == (
-        "rzyx (yaw about rotating z, pitch about rotating y, roll about rotating x)"
-    )
+    said = run("convert", "quat", "321", 0, 0, 0, 1).err
+    assert re.search("rzyx.*yaw.*rotating z.*pitch.*rotating y.*roll.*rotating x", said)

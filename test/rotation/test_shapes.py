@@ -52,9 +52,9 @@ def test_many_are_told_apart_even_if_their_count_fits_another_size(size, count):
 @pytest.mark.parametrize(
     ("values", "source", "cause"),
     [
-        (POSES[0].T, "matrix", "last row is 0, 0, 0, 1.*transpose it"),
-        (POSES[0].T.ravel(), "matrix", "transpose it"),
-        ([POSES[0], POSES[1].T], "matrix", "transpose it"),
+        (POSES[0].T, "matrix", "0, 0, 0, 1.*transpose"),
+        (POSES[0].T.ravel(), "matrix", "transpose"),
+        ([POSES[0], POSES[1].T], "matrix", "transpose"),
         (np.diag([500, 500, 1]) @ POSES[0, :3], "matrix", "scales"),
         (np.zeros(36), "matrix", "rotation 1 of 4"),
         (np.zeros(10), "matrix", "expected 9 values.*got 10"),

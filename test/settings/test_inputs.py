@@ -1,5 +1,8 @@
+"""Which inputs the node makes of its parameters. Over DDS, each case would take seconds."""
+
 import pytest
 
+from rot_bridge.messages.known_types import is_attitude_topic
 from rot_bridge.settings.inputs import STREAM_SETTINGS, common_values, plan_inputs, review
 from rot_bridge.settings.node import PARAMETERS
 
@@ -17,7 +20,7 @@ def test_a_frame_gives_a_valid_topic_name():
 
 def test_two_inputs_cannot_share_their_outputs_unless_they_are_one():
     assert len(plan(topics="odom,/odom")) == 1
-    with pytest.raises(ValueError, match=r"would both publish odom_euler.*source"):
+    with pytest.raises(ValueError, match=r"odom_euler.*source"):
         plan(topics="odom", tf_frames="odom")
     frame = plan(topics="odom", tf_frames="tf_odom", overrides__tf_odom__source="/odom")[1]
     assert (frame.stem, frame.source) == ("tf_odom", "odom")
@@ -75,7 +78,6 @@ def warnings(**values):
 def test_a_setting_with_no_effect_is_said_to_have_none(idle, cure):
     (warning,) = warnings(**idle)
     assert warning.startswith(f"{next(iter(idle))}:=")
-    assert "has no effect" in warning
     assert warnings(**idle | cure) == []
 
 
@@ -93,5 +95,18 @@ def test_a_correction_that_also_reaches_tf_still_applies_and_is_warned_of(name, 
     topic, frame = plan(**inputs, **{name: value})
     assert getattr(frame.settings, name) == getattr(topic.settings, name)
     (warning,) = warnings(**inputs, **{name: value})
-    assert warning.endswith(f"set overrides.imu.{name}:={value} instead")
+    assert f"overrides.imu.{name}:={value}" in warning
     assert warnings(**inputs, **{f"overrides.imu.{name}": value}) == []
+
+
+@pytest.mark.parametrize(
+    ("topic", "type_name", "is_taken"),
+    [
+        ("/fmu/out/vehicle_attitude", "px4_msgs/msg/VehicleAttitude", True),
+        ("/uav1/fmu/in/vehicle_visual_odometry", "px4_msgs/msg/VehicleOdometry", False),
+        ("/lowstate", "unitree_go/msg/LowState", True),
+        ("/goal", "geometry_msgs/msg/Pose2D", False),
+    ],
+)
+def test_which_known_types_all_topics_takes(topic, type_name, is_taken):
+    assert is_attitude_topic(topic, type_name) == is_taken

@@ -13,7 +13,7 @@ def new(name, *fields):
 
 
 def header(stamp_s, frame):
-    stamp = new("builtin_interfaces/Time", *divmod(round(stamp_s * 1e9), 10**9))
+    stamp = new("builtin_interfaces/Time", *divmod(round(stamp_s * 10**9), 10**9))
     return new("std_msgs/Header", stamp, frame)
 
 

@@ -6,6 +6,7 @@ import sys
 from dataclasses import dataclass
 
 import numpy as np
+import pytest
 
 from rot_bridge.cli import main
 
@@ -32,6 +33,10 @@ class Run:
         return np.array([row[1:] for row in self.rows], dtype=float)
 
     @property
+    def warnings(self):
+        return [line for line in self.err.splitlines() if "warning: " in line]
+
+    @property
     def refusal(self):
         assert (self.status, self.out) == (1, "")
         return self.err[self.err.index("rot_bridge: ") :]
@@ -40,9 +45,13 @@ class Run:
 def run(*arguments):
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-        status = main(list(map(str, arguments)))
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as request:
+            status = request.code
     return Run(status, out.getvalue(), err.getvalue())
 
 
 def log(*arguments):
+    pytest.importorskip("orjson", reason="log needs the logs extra")
     return run("log", *arguments)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rot_bridge import EulerTracker
+from rot_bridge import EulerTracker, compose, convert
 from test.support.oracle import Rotation, from_euler, poles
 
 
@@ -37,3 +37,21 @@ def nose_up_and_back(seed, sequence="sxyz", peak=None, count=400):
     path = np.outer(np.degrees(sum(poles(sequence)) / 2) + middle, [0, 1, 0])
     phases = 2 * np.pi * (np.outer(time, rng.uniform(1, 4, 3)) + rng.random(3))
     return from_euler(sequence, path, True) * Rotation.from_rotvec(np.radians(3) * np.sin(phases))
+
+
+def eventful(random, sequence, count):
+    """Spins, rests and passes of the pole, with glitches, lasting jumps and repeated values."""
+    speeds = random.normal(size=(8, 3)) * random.choice([0, 0.002, 0.01, 0.04], (8, 1))
+    angles = random.uniform(-3, 3, 3) + np.cumsum(np.repeat(speeds, count // 8, axis=0), axis=0)
+    angles[:, 1] += poles(sequence)[0] - angles[random.integers(count), 1]
+    poses = compose(convert(angles, sequence, "quaternion"), [*random.normal(0, 0.01, 3), 1])
+    for start in random.integers(count, size=4):
+        part = poses[start : start + random.choice([1, 2, 30, 101, 150, count])]
+        kind = random.integers(3)
+        if kind == 0:
+            part[:] = compose(part, random.normal(size=4))
+        elif kind == 1:
+            part[:3] = convert(random.normal(size=(3, 4)), "quaternion", "quaternion")[: len(part)]
+        else:
+            part[:] = part[np.arange(len(part)) // 7 * 7]
+    return poses * random.choice([-1, 1], (count, 1), p=[0.02, 0.98])
