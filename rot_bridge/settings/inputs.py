@@ -75,7 +75,8 @@ class Input:
         own, other = self.settings.describe_frames(), self.reference
         if other is None or other.settings.describe_frames() == own:
             return own
-        return f"{self.name} {own}; {other.name} {other.settings.describe_frames()}"
+        of_other = other.settings.describe_frames(is_reference=True)
+        return f"{self.name} {own}; {other.name} {of_other}"
 
 
 def topics_read(inputs: Iterable[Input], resolve: Resolve) -> set[str]:

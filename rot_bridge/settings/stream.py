@@ -386,7 +386,7 @@ class Settings(Group):
     def has_mount(self) -> bool:
         return bool(self.mount_from_tf) or any(self.mount_rpy_deg)
 
-    def describe_frames(self) -> str:
+    def describe_frames(self, is_reference: bool = False) -> str:
         """Say what is assumed of the input, and what is done to it."""
         changes = [
             name if each.kind is BOOLEAN else f"{name} {getattr(self, name)}"
@@ -396,7 +396,8 @@ class Settings(Group):
             and getattr(self, name) != each.default
         ]
         read = [] if self.input_frames == "auto" else [f"read as {self.input_frames}"]
-        output = self.output_frames.replace("auto", ROS_AXES if read else "its own axes")
+        alone = ROS_AXES if read else "its own axes"
+        output = self.output_frames.replace("auto", "the same axes" if is_reference else alone)
         return ", ".join([*read, *changes, f"given in {output}"])
 
     def with_axes(self, found: str) -> "Settings":

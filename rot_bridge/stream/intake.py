@@ -165,7 +165,7 @@ class Intake:
             self._witnesses.withdraw()
             self._witnesses = Witnesses(self.settings, given.input_frames != "auto", adviser)
         if has_changed:
-            self.context.inform(Advice("axes", self.settings.describe_frames()))
+            self.context.inform(Advice("axes", f"read as {found}"))
         if doubt := _doubt_axes(given, sample.axes, named):
             adviser.say(doubt)
         else:

@@ -96,3 +96,10 @@ def test_a_gyro_that_disagrees_draws_a_warning_and_no_cure_is_guessed(name, flag
 def test_the_badly_biased_gyro_of_a_real_auv_draws_a_warning():
     run = log(recording("auv_mcap"), "--topic", "/coug2/modem_imu")
     assert (run.status, bool(re.search("warning: .*gyro", run.err))) == (0, True)
+
+
+@pytest.mark.parametrize("flags", ["", "--override /mocap.invert=true"])
+def test_a_reference_is_not_said_to_keep_axes_that_it_does_not(flags):
+    said = read("px4_vs_mocap", f"--topic /mocap --reference /fmu/out/vehicle_attitude {flags}").err
+    assert said.count("ned_frd") == 1, "it is read so, but given in the topic's axes"
+    assert not re.search("vehicle_attitude .*own", said)
