@@ -6,11 +6,9 @@ import numpy as np
 import pytest
 
 from test.support.data import rpy
-from test.support.motion import tumble, with_noise
+from test.support.motion import HALF_LOOP_AND_HALF_ROLL, tumble, with_noise
 from test.support.oracle import SEQUENCES, Rotation, between, from_euler
 from test.support.stream import Rig
-
-HALF_LOOP_AND_HALF_ROLL = [rpy(0, p) for p in range(180)] + [rpy(r, 180) for r in range(181)]
 
 
 def put_down(rotations, samples=150):

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from test.attitude.test_unflip import HALF_LOOP_AND_HALF_ROLL
 from test.support.command import log
+from test.support.motion import HALF_LOOP_AND_HALF_ROLL
 
 TUMBLE = HALF_LOOP_AND_HALF_ROLL[::10] + HALF_LOOP_AND_HALF_ROLL[-1:] * 20
 

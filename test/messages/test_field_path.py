@@ -83,3 +83,13 @@ def test_a_time_in_a_number_keeps_its_fraction_and_every_digit(tmp_path, kind, v
     message = struct.pack("<4sq5d" if kind == "int64" else "<4s6d", b"\0\1", value, *pose(0))
     path = raw_bag(tmp_path, "my/msg/Timed", [message], f"{kind} time\ngeo/Pose pose{PARTS}")
     assert log(path, "--stamp-field", "time", "--stamp-unit", unit).times == [time]
+
+
+@pytest.mark.parametrize("start_us", [1_700_000_000 * 10**6, 120 * 10**6], ids=["date", "uptime"])
+def test_a_time_in_another_unit_is_refused_with_the_unit(tmp_path, start_us):
+    messages = [struct.pack("<4sq5d", b"\0\1", start_us + n * 10**5, *pose(0)) for n in range(99)]
+    path = raw_bag(tmp_path, "my/msg/Timed", messages, f"int64 time\ngeo/Pose pose{PARTS}")
+    flags = "--stamp-field", "time"
+    (cure,) = suggestions(log(path, *flags, "-o", tmp_path / "out.csv").refusal, "--stamp-unit")
+    run = log(path, *flags, *cure)
+    assert (float(run.times[0]), run.warnings) == (start_us / 1e6, [])

@@ -3,7 +3,10 @@
 import numpy as np
 
 from rot_bridge import EulerTracker, compose, convert
+from test.support.data import rpy
 from test.support.oracle import Rotation, from_euler, poles
+
+HALF_LOOP_AND_HALF_ROLL = [rpy(0, p) for p in range(180)] + [rpy(r, 180) for r in range(181)]
 
 
 def track(poses, sequence="rpy", **settings):
