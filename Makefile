@@ -60,7 +60,8 @@ matrix:
 core:
 	$(PYTHON) -m venv .venv-core
 	.venv-core/bin/python -m pip install --quiet -r requirements/oldest.txt
-	.venv-core/bin/python -m pytest test/rotation test/settings test/messages test/attitude
+	.venv-core/bin/python -m pytest $(addprefix test/,rotation settings continuity stream \
+		tf checks viewers released)
 
 clean:
 	rm -rf .venv-* build *.egg-info
