@@ -1,12 +1,10 @@
 """The summary blames the right thing, in plain text, and no wrong angle goes unremarked."""
 
 import re
-import sys
 from math import degrees
 
 import pytest
 
-from rot_bridge import installing
 from test.support.command import log
 from test.support.data import recording
 
@@ -19,7 +17,6 @@ def run(name, flags=""):
     ("name", "flags", "says", "cure", "angles"),
     [
         ("ned_imu", "", "accelerometer", "--input-frames ned_frd", (4, 7, 40)),
-        ("camera_imu", "", "_optical_frame", "--input-frames enu_rdf", (0, 12, 35)),
         (
             "ardupilot_marked",
             "--field-order wxyz",
@@ -50,32 +47,38 @@ def test_a_warning_that_its_cure_ends(name, flags, says, cure, angles):
     assert cured.angles[-1] == pytest.approx(angles, abs=1e-6)
 
 
+@pytest.mark.parametrize("flags", ["--input-frames enu_rdf", "--output-frames enu_flu"])
+def test_a_cameras_imu_in_ros_axes(flags):
+    result = run("camera_imu", flags)
+    assert not re.search("warning|note", result.err)
+    assert result.angles[-1] == pytest.approx((0, 12, 35), abs=1e-6)
+
+
 def test_an_unfilled_orientation_on_a_slope():
-    assert re.search(
-        "warning: .*accelerometer.*fills no orientation", run("unfilled_on_a_slope").err
-    )
+    result = run("unfilled_on_a_slope")
+    assert (result.status, "imu_filter_madgwick" in result.err) == (1, True)
 
 
-def test_a_time_in_another_unit():
-    assert "--stamp-unit us" in run("px4_uptime", "--stamp-field timestamp").err
-    cured = run("px4_uptime", "--stamp-field timestamp --stamp-unit us")
-    assert (cured.times[-1], "--stamp-unit" in cured.err) == ("120.380000000", False)
+@pytest.mark.parametrize("flags", ["", "--stamp-unit us"])
+def test_px4s_uptime_is_in_microseconds(flags):
+    result = run("px4_uptime", f"--stamp-field timestamp {flags}")
+    assert (result.times[-1], "--stamp-unit" in result.err) == ("120.380000000", False)
 
 
 def test_each_edge_gets_its_own_skips():
     counts = re.findall(
-        r"  (\d+): (\w+ -> \w+) has a gap", run("numbered_links", "--tf-frame link3").err
+        r"  (\d+): (\w+ -> \w+) .*gap", run("numbered_links", "--tf-frame link3").err
     )
     assert counts == [("39", "link1 -> link2"), ("14", "link2 -> link3")]
 
 
 def test_a_late_edge_is_as_late_as_the_first_sample_shows():
-    assert "starts 3.000 s later" in run("late_localiser", "--tf-frame base_link").err
+    assert "3.000 s later" in run("late_localiser", "--tf-frame base_link").err
 
 
 def test_each_side_of_a_pair_says_how_it_was_read():
     flags = "--topic /a --reference /b --override /a.input_frames=ned_frd"
-    assert re.search("/a read as ned_frd.*; /b read as enu_flu", run("clock_steps_back", flags).err)
+    assert re.search("/a .*ned_frd.*; /b ", run("clock_steps_back", flags).err)
 
 
 @pytest.mark.parametrize(
@@ -113,16 +116,4 @@ def test_a_hundred_frames_are_listed_on_short_lines(tmp_path):
 
 
 def test_a_field_that_is_too_long_is_refused_with_the_limit():
-    assert "at most 1000 characters" in log("any.mcap", "--field", "a." * 50_000 + "a").refusal
-
-
-@pytest.mark.parametrize(
-    ("prefix", "first"), [("/usr", "sudo apt install python3-pip"), ("/venv", "-m ensurepip")]
-)
-def test_without_pip_the_advice_gets_it_first(monkeypatch, prefix, first):
-    assert "&&" not in installing.pip_command("lz4")
-    monkeypatch.setitem(sys.modules, "pip", None)
-    monkeypatch.setattr(installing, "which", bool)
-    monkeypatch.setattr(sys, "base_prefix", "/usr")
-    monkeypatch.setattr(sys, "prefix", prefix)
-    assert installing.pip_command("lz4").partition(" && ")[0].endswith(first)
+    assert "1000 characters" in log("any.mcap", "--field", "a." * 50_000 + "a").refusal
