@@ -7,6 +7,7 @@ import numpy as np
 
 from rot_bridge.advice import Advice, Severity, Text, cure
 from rot_bridge.continuity.tracker import upright_solution
+from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.quaternion import Quaternion, Triple, matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
 from rot_bridge.settings.stream import Settings
@@ -30,17 +31,21 @@ class LockSurvey:
 
     def __init__(self) -> None:
         self._peak_cosines = [[0.0] * 3] * 3
-        self._poses: list[Quaternion] = []  # Taken in a batch at a time, which is far cheaper.
+        self._components: list[float] = []  # Taken in a batch at a time, which is far cheaper.
 
     def add(self, world_from_body: Quaternion) -> None:
-        """Take one more pose into account."""
-        self._poses.append(world_from_body)
-        if len(self._poses) == _BATCH:
+        self._components += world_from_body
+        if len(self._components) == 4 * _BATCH:
             self._take_in()
+
+    def extend(self, poses: Array) -> None:
+        components: Any = poses.T
+        cosines = np.abs(matrix_rows(components)).max(axis=2)
+        self._peak_cosines = np.maximum(self._peak_cosines, cosines).tolist()
 
     def clearance_rad(self, sequence: EulerSequence) -> float:
         """Return how near the poses came to this sequence's lock."""
-        if self._poses:
+        if self._components:
             self._take_in()
         return acos(min(1.0, self._peak_cosines[sequence.world_axis][sequence.body_axis]))
 
@@ -60,9 +65,8 @@ class LockSurvey:
         return cure(sequence=best.name), away
 
     def _take_in(self) -> None:
-        components: Any = np.array(self._poses).T
-        cosines = np.abs(matrix_rows(components)).max(axis=2)
-        self._peak_cosines, self._poses = np.maximum(self._peak_cosines, cosines).tolist(), []
+        self.extend(np.fromiter(self._components, float).reshape(-1, 4))
+        self._components.clear()
 
 
 class Tracked(Protocol):
@@ -157,8 +161,10 @@ class LockWatch:
 
 def is_flipped(record: Tracked) -> bool:
     """Say whether an upright body reads 180, 180, where its principal angles do not."""
-    settings = record.settings
-    if cos(record.angles[1] / (scale := settings.scale)) >= 0:
+    settings, (first, middle, third) = record.settings, record.angles
+    scale = settings.scale
+    # Most poses that are past a pole are not upright, and show that at a glance.
+    if cos(middle / scale) >= 0 or (cos(first / scale) >= 0 and cos(third / scale) >= 0):
         return False
     sequence = SEQUENCES[settings.sequence]
     body, middle, world = record.angles[::-1] if sequence.rotating else record.angles

@@ -1,6 +1,7 @@
 """``rot_bridge log``."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from rot_bridge.cli.setting_flags import SettingFlags
@@ -34,23 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
         help="measure from another file, topic of the bag, or sensor of the table",
     )
     bags = parser.add_argument_group("bags; repeat or mix these flags to compare several streams")
-    bags.add_argument(
-        "--topic", action="append", default=[], help="needed if several hold orientations"
-    )
-    bags.add_argument(
-        "--child-frame",
-        action="append",
-        default=[],
-        metavar="FRAME",
-        help="one edge of /tf, as published",
-    )
-    bags.add_argument(
-        "--tf-frame",
-        action="append",
-        default=[],
-        metavar="FRAME",
-        help="a frame, through the whole TF tree",
-    )
+    pick = partial(bags.add_argument, action="append", default=[])
+    pick("--topic", help="needed if several hold orientations")
+    pick("--child-frame", metavar="FRAME", help="one edge of /tf, as published")
+    pick("--tf-frame", metavar="FRAME", help="a frame, through the whole TF tree")
     tables = parser.add_argument_group("tables; a column is a name, or a number from 1")
     tables.add_argument(
         "--columns",
@@ -80,7 +68,6 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
 
 
 def run(options: argparse.Namespace) -> None:
-    """Convert the recording."""
     from rot_bridge.logs import command  # The other commands work without the logs extra.
     from rot_bridge.logs.recording import Selection
     from rot_bridge.logs.sources import Picks

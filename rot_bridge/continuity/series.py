@@ -13,14 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rot_bridge.continuity.tracker import Tracker
-from rot_bridge.rotation.maths import ARRAYS, Array
+from rot_bridge.rotation.maths import ARRAYS, Array, Mask
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.rotations import BLOCK_ROWS, Rotations
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
-
-Mask = NDArray[np.bool_]
 
 FEWEST_ROWS = 48
 """Any fewer are quicker one by one."""
@@ -53,7 +51,9 @@ class Stretches:
             steps += step
             if len(wraps) and settings.continuity != "principal":
                 turns = np.cumsum(np.sign(outer[wraps]))
-                outer[wraps[0] + 1 :] += np.repeat(tau * turns, np.diff(wraps, append=len(step)))
+                outer[wraps[0] + 1 :] += np.repeat(
+                    tau * turns, np.append(wraps[1:], len(step)) - wraps
+                )
 
         clearance_rad = max(radians(settings.band_deg) + 1e-9, _LEAST_CLEARANCE_RAD)
         is_near = self.lock_distance_rad < clearance_rad
@@ -73,7 +73,7 @@ class Stretches:
     def fill(self, rows: ArrayLike, tracked: Array) -> Array:
         """Return the angles of all rows from the first that was tracked, given those that were."""
         at, count = np.array(rows), len(self.lock_distance_rad)
-        counts = np.diff(at, append=count)
+        counts = np.append(at[1:], count) - at
         # Past a pole, the middle angle runs against its principal value.
         sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
         angles = np.empty((count - at[0], 3))

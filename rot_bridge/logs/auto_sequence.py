@@ -3,14 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from math import cos, degrees, radians
-from typing import Any
 
 import numpy as np
 
 from rot_bridge.checks.lock import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.continuity.series import Series
 from rot_bridge.rotation.maths import Array
-from rot_bridge.rotation.quaternion import matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
 
@@ -48,10 +46,7 @@ def choose_sequence(parts: Iterable[tuple[Hashable, Array]]) -> tuple[str, str]:
     survey = LockSurvey()
     bodies: dict[Hashable, _Roughness] = defaultdict(_Roughness)
     for body, poses in parts:
-        components: Any = poses.T
-        # Each sequence comes nearest to lock where one entry of the matrix is largest.
-        for pose in poses[np.abs(matrix_rows(components)).argmax(axis=2).ravel()].tolist():
-            survey.add(tuple(pose))
+        survey.extend(poses)
         bodies[body].extend(poses)
 
     clearance = survey.clearance_rad(SEQUENCES["sxyz"])

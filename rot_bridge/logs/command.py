@@ -4,7 +4,7 @@ import gc
 import shutil
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -49,7 +49,7 @@ def run(
     with ExitStack() as stack:
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        progress = stack.enter_context(Progress())
+        progress = stack.enter_context(closing(Progress()))
         say = adviser_for(whole.input, progress.report).say
         if path == _STANDARD_INPUT or auto_sequence or any(picks) or is_bag(path):
             path = _rereadable(path, stack)
@@ -98,13 +98,10 @@ def _check_paths(path: Path, reference: str | None, table: Path | None, plot: Pa
     if table:
         check_replaceable(table, csv_rows.SIGNATURE)
     if plot:
-        from rot_bridge.logs.output.plot import (  # matplotlib is slow to load.
-            SIGNATURE,
-            check_format,
-        )
+        from rot_bridge.logs.output import plot as plotting  # matplotlib is slow to load.
 
-        check_format(plot)
-        check_replaceable(plot, SIGNATURE)
+        plotting.check_format(plot)
+        check_replaceable(plot, plotting.SIGNATURE)
 
 
 def _rereadable(path: Path, stack: ExitStack) -> Path:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 
 from rot_bridge.advice import Advice, AdviceError, Named, Severity, as_flags, flag
@@ -15,6 +14,7 @@ from rot_bridge.logs.recording import (
     Report,
     Selection,
     adviser_for,
+    prefixed,
     single_entries,
 )
 from rot_bridge.logs.sources import open_reference
@@ -26,6 +26,7 @@ from rot_bridge.stream.record import Context, Record
 from rot_bridge.stream.stream import Stream
 from rot_bridge.stream.timing import RecordedClock
 
+_NEED_A_TIME = ("max_rate_hz", "zero_after_s", "unflip_after_s", "rate_window_s")
 _RUNS_BY_ORDER = Advice(
     "runs",
     "time goes back, and only a bag shows which runs of a pair belong together; they were matched "
@@ -45,14 +46,12 @@ class Conversion:
         It holds about ``size`` rows at a time. If they go out ``with_rates``, each has its record.
         """
         wanted, self.label, self.settings = selection.input, selection.label, selection.settings
-        self._selection = selection
-        self._size, self.with_rates = size, with_rates
-        self._report = report = partial(_with_label, selection.label, report)
+        self._selection, self._size, self.with_rates = selection, size, with_rates
+        self._report = report = prefixed(self.label and f"[{self.label}] ", report)
         self._adviser = adviser_for(wanted, report)
         with _naming(selection):
             self.recording, self._reference = recording, reference = _open(selection, stack, report)
         self._clock, self._place, self._written, self._calm = RecordedClock(), 0, 0, 0
-        self._reference_stamp = wanted.sides[-1].settings.stamp
         self._summary = summary = Summary(recording.place_name, recording.has_time)
         context = Context(
             clock=self._clock,
@@ -64,19 +63,15 @@ class Conversion:
         )
         other = None
         if reference and (side := wanted.reference):
-            other_context = Context(
-                clock=self._clock,
-                adviser=adviser_for(side, lambda line: report(("reference: ", line))),
-                inform=lambda line: report(("reference: ", line)),
-                tree=reference.tree,
-            )
-            other = side.settings, other_context
+            inform = prefixed("reference: ", report)
+            adviser = adviser_for(side, inform)
+            other = side.settings, Context(self._clock, adviser, inform, tree=reference.tree)
         self._stream = Stream(wanted.settings, context, other)
 
     def rows(self) -> Iterator[Rows]:
         """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
         with _naming(self._selection):
-            for rows in chain(self._rows(), self._rest()):
+            for rows in self._rows():
                 self._written += len(rows.times)
                 self._calm += len(rows.times) - len(rows.records)
                 yield rows
@@ -96,7 +91,6 @@ class Conversion:
                 )
 
     def report_summary(self) -> None:
-        """Report the closing lines."""
         for line in self._summary.lines(self._stream.status(), self._written, self._calm):
             self._report(line)
 
@@ -104,23 +98,21 @@ class Conversion:
         self._summary.note_skip(reason, sample.origin[0] if sample else self._place)
 
     def _rows(self) -> Iterator[Rows]:
-        parts = self.recording.entries
+        parts, size = self.recording.entries, self._size
+        entries = single_entries(parts)
         if self._reference:
-            return in_rows(self._pair_records(single_entries(parts), self._reference), self._size)
-        if self.with_rates or any(getattr(self.settings, name) for name in NEED_EVERY_ROW):
-            return in_rows(
-                chain.from_iterable(map(self._update, single_entries(parts))), self._size
-            )
-        return in_stretches(parts, self._stream, self._update, self._size)
-
-    def _rest(self) -> Iterator[Rows]:
-        yield from in_rows(self._stream.catch_up(has_ended=True), self._size)
+            yield from in_rows(self._pair_records(entries, self._reference), size)
+        elif self.with_rates or any(getattr(self.settings, name) for name in NEED_EVERY_ROW):
+            yield from in_rows(chain.from_iterable(map(self._update, entries)), size)
+        else:
+            yield from in_stretches(parts, self._stream, self._update, size)
+        yield from in_rows(self._stream.catch_up(has_ended=True), size)
 
     def _pair_records(self, entries: Iterable[Entry], reference: Recording) -> Iterator[Record]:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""
         in_bag = reference.bag is not None and reference.bag == self.recording.bag
         own = _with_times(entries, in_bag or self.settings.stamp == "receive")
-        by_receipt = in_bag or self._reference_stamp == "receive"
+        by_receipt = in_bag or self._selection.input.sides[-1].settings.stamp == "receive"
         other = _with_times(single_entries(reference.entries), by_receipt)
         lead = 0 if in_bag else 2  # It takes two samples to show that a gap is no wild stamp.
         for entry, is_own, time_ns, _ in interleave(own, other, lead):
@@ -147,25 +139,15 @@ def _open(
 ) -> tuple[Recording, Recording | None]:
     settings, reference = selection.settings, None
     if other := selection.input.reference:
-        reference = open_reference(replace(selection, input=other), other.source, report)
+        reference = open_reference(replace(selection, input=other), report)
         stack.enter_context(closing(reference))
         selection = replace(selection, layout=reference.layout)
     recording = stack.enter_context(closing(open_recording(selection, report)))
-    needs_time = {
-        "max_rate_hz": settings.max_rate_hz,
-        "zero_after_s": settings.zero_after_s,
-        "unflip_after_s": settings.unflip_after_s,
-        "rate_window_s": settings.rate_window_s,
-        "reference": reference,
-    }
-    for name, given in needs_time.items():
-        if given and not (recording.has_time and (reference or recording).has_time):
-            raise ValueError(f"{flag(name)} needs a time: name its column with --time-column")
+    needs = [name for name in _NEED_A_TIME if getattr(settings, name)]
+    needs += ["reference"] if reference else []
+    if needs and not (recording.has_time and (reference or recording).has_time):
+        raise ValueError(f"{flag(needs[0])} needs a time: name its column with --time-column")
     return recording, reference
-
-
-def _with_label(label: str, report: Report, line: object) -> None:
-    report((f"[{label}] ", line) if label else line)
 
 
 def _with_times(entries: Iterable[Entry], by_receipt: bool) -> Entries:

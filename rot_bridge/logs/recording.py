@@ -21,6 +21,10 @@ Report = Callable[[object], None]
 """Takes a line for the user, as text or as advice: what was detected, or a warning."""
 
 
+def prefixed(prefix: str, report: Report) -> Report:
+    return lambda line: report((prefix, line))
+
+
 def adviser_for(wanted: Input, report: Report) -> Adviser:
     """Return an adviser that reports, with cures for this input alone.
 
@@ -59,7 +63,6 @@ class Selection:
 
     @property
     def settings(self) -> Settings:
-        """Those of its input."""
         return self.input.settings
 
     @property
@@ -90,7 +93,6 @@ class Block(NamedTuple):
     time_texts: Sequence[str]
 
     def entry(self, index: int) -> Entry:
-        """Return one of them."""
         sample = Sample(tuple(self.values[index].tolist()), *_ALL_BUT_VALUES(self.shared))
         return self.places[index], sample, self.times_ns.item(index), self.time_texts[index]
 
@@ -130,5 +132,4 @@ class Recording:
     files: ExitStack = field(default_factory=ExitStack)
 
     def close(self) -> None:
-        """Close its files."""
         self.files.close()

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from rot_bridge.advice import OVERRIDES, flag
 from rot_bridge.logs.readers import has_topics, open_recording
-from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.logs.recording import Recording, Report, Selection, prefixed
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.settings.inputs import Input, check_overridden
 from rot_bridge.settings.parameter_file import ParameterFile
@@ -111,9 +111,7 @@ def _parts(whole: Selection, picks: Picks) -> list[Selection]:
     topics = _distinct(picks.topics)
     frames: list[tuple[str | None, str | None]] = [(f, None) for f in _distinct(picks.tf_frames)]
     frames += [(None, child) for child in _distinct(picks.child_frames)]
-    trees: Sequence[str | None] = [
-        None
-    ]  # Topics that say where the frames are, and are no streams.
+    trees: Sequence[str | None] = [None]  # Topics that only say where the frames are.
     if frames and topics:
         is_plain = not whole.storage or (len(topics) == 1 and not picks.tf_frames)
         trees = topics if is_plain else [*filter(whole.storage.is_tree, topics)] or trees
@@ -141,9 +139,9 @@ def _distinct(names: Sequence[str]) -> list[str]:
     return list({name.lstrip("/"): name for name in names}.values())
 
 
-def open_reference(selection: Selection, name: str, report: Report) -> Recording:
-    """Open another file, topic or sensor of this name. Raises ValueError if none will do."""
-    usable, problems = [], []
+def open_reference(selection: Selection, report: Report) -> Recording:
+    """Open the file, topic or sensor that the input names. Raises ValueError if none will do."""
+    name, usable, problems = selection.input.source, [], []
     for candidate in _candidates(selection, name):
         try:
             with closing(open_recording(candidate, lambda _: None)) as recording:
@@ -155,7 +153,7 @@ def open_reference(selection: Selection, name: str, report: Report) -> Recording
                 break
     if not usable:
         raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
-    return open_recording(usable[-1], lambda text: report(("reference: ", text)))
+    return open_recording(usable[-1], prefixed("reference: ", report))
 
 
 def _candidates(selection: Selection, name: str) -> list[Selection]:

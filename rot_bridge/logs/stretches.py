@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rot_bridge.continuity.series import FEWEST_ROWS, Mask, Stretches
+from rot_bridge.continuity.series import FEWEST_ROWS, Stretches
 from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.logs.recording import Block, Entry, single_entries
 from rot_bridge.messages.sample import Sample
-from rot_bridge.rotation.maths import Array
+from rot_bridge.rotation.maths import Array, Mask
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations

@@ -4,7 +4,7 @@ from collections import defaultdict
 from math import degrees, hypot, inf, sqrt
 
 from rot_bridge.advice import Text
-from rot_bridge.checks import lock as lock_watch
+from rot_bridge.checks.lock import explain_flip, explain_swing
 from rot_bridge.logs.stretches import DISTANCE_DIGITS
 from rot_bridge.messages.skips import Skip
 from rot_bridge.rotation.quaternion import IDENTITY, turn_between
@@ -66,8 +66,14 @@ class Summary:
             counts += f", {status.lock.unflips} unflips"
         if written != tracked:
             counts += f"; thinned to {written}"
-        skips, pair = self.skip_lines(status), self._pair_lines(status.tracked)
-        return [counts, *skips, *self._lock_lines(status), *pair]
+        lines = [counts, *self.skip_lines(status), *self._lock_lines(status)]
+        most, place = self._most_apart
+        if most >= 0:
+            lines.append(
+                f"angle from the reference: {degrees(sqrt(self._squares_apart / tracked)):.3f} "
+                f"degrees RMS, {degrees(most):.3f} at most ({self._place_name} {place})"
+            )
+        return lines
 
     def _lock_lines(self, status: Status) -> list[Text]:
         lock, settings = status.lock, status.settings
@@ -79,18 +85,9 @@ class Summary:
             approach = approach, near, "" if lock.swings else ("; ", lock.other_sequence)
         lines = [approach]
         if lock.swings:
-            lines.append(lock_watch.explain_swing(lock, settings))
+            lines.append(explain_swing(lock, settings))
         # With the cure in use, a flip that it has ended is no news.
         if lock.flipped or (lock.was_flipped and not lock.unflips):
             needs = "" if self._has_time else "; that needs a time column"
-            lines.append((lock_watch.explain_flip(settings), needs))
+            lines.append((explain_flip(settings), needs))
         return lines
-
-    def _pair_lines(self, count: int) -> list[str]:
-        most, place = self._most_apart
-        if most < 0:
-            return []
-        return [
-            f"angle from the reference: {degrees(sqrt(self._squares_apart / count)):.3f} degrees "
-            f"RMS, {degrees(most):.3f} at most ({self._place_name} {place})"
-        ]

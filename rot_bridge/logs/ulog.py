@@ -41,9 +41,8 @@ def read_ulog(
     if log.file_corruption:
         adviser.say(doubt("ulog", "the ULog is damaged in places, which are left out"))
     elif _is_cut(data):
-        adviser.say(
-            doubt("ulog", "the ULog is truncated within a message, and is read up to the cut")
-        )
+        text = "the ULog is truncated within a message, and is read up to the cut"
+        adviser.say(doubt("ulog", text))
     topics = {
         f"{sub.name}:{sub.multi_id}" if sub.multi_id else sub.name: sub for sub in log.data_list
     }

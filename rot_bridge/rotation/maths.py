@@ -24,6 +24,7 @@ from rot_bridge.rotation.quaternion import NoRotationError, canonical, unit
 from rot_bridge.rotation.sequence import EulerSequence
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 Number: TypeAlias = Any
 """A float or a bool, or an array of them."""
@@ -98,6 +99,10 @@ def _maximum(values: Components) -> Number:
     return reduce(np.maximum, values)
 
 
+def _all_finite(values: Components) -> Number:
+    return reduce(np.logical_and, map(np.isfinite, values))
+
+
 def _plain_norm(*values: Number) -> Number:
     """Several times quicker than numpy's hypot, but the squares may overflow or lose digits."""
     first, *rest = values
@@ -156,14 +161,17 @@ def _principal_angles(quaternion: Components, sequence: EulerSequence) -> Compon
     a = quaternion[3]
     b = quaternion[sequence.body_axis]
     c = quaternion[sequence.middle_axis]
-    d = quaternion[sequence.spare_axis] * sequence.parity
+    d = quaternion[sequence.spare_axis]
+    if sequence.parity < 0:
+        d = -d
     if not sequence.proper:
         a, b, c, d = a - c, b + d, c + a, d - b
 
-    tilt = 2.0 * np.arctan2(_hypot(c, d), _hypot(a, b))
-    low, high = tilt < EXACT_LOCK_RAD, pi - tilt < EXACT_LOCK_RAD
-    locked = low | high
-    if locked.any():  # The vector that is left stands in for the lost one, and takes the turn.
+    # A unit quaternion's squares cannot overflow, and one that underflows is far within the lock.
+    tilt = 2.0 * np.arctan2(_plain_norm(c, d), _plain_norm(a, b))
+    if min(tilt.min(), pi - tilt.max()) < EXACT_LOCK_RAD:
+        # The vector that is left stands in for the lost one, and takes the turn.
+        low, high = tilt < EXACT_LOCK_RAD, pi - tilt < EXACT_LOCK_RAD
         a, b, c, d = *np.where(high, (c, d), (a, b)), *np.where(low, (a, b), (c, d))
 
     ac, ad, bc, bd = a * c, a * d, b * c, b * d
@@ -181,7 +189,7 @@ ARRAYS = Maths(
     atan2=np.arctan2,
     hypot=_hypot,
     maximum=_maximum,
-    all_finite=lambda values: np.isfinite(values).all(axis=0),
+    all_finite=_all_finite,
     any=np.any,
     where=np.where,
     require=_require,

@@ -10,7 +10,7 @@ import sqlite3
 import struct
 import zlib
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -34,8 +34,6 @@ DAMAGE = (
 
 
 class Topic(NamedTuple):
-    """A topic of a bag."""
-
     name: str
     type: str
     definition: str
@@ -64,7 +62,7 @@ class BagFile:
         """Yield each whole message of these topics, or of all. Then raise if there is damage."""
         raise NotImplementedError
 
-    def _by_topic(self, counts: Iterator[tuple[int, int]]) -> Counter[Topic]:
+    def _by_topic(self, counts: Iterable[tuple[int, int]]) -> Counter[Topic]:
         total = Counter[Topic]()
         for key, count in counts:
             total[self._topics[key]] += count
@@ -154,15 +152,9 @@ class McapFile(BagFile):
 
     def _define(self, opcode: int, record: BinaryIO) -> None:
         if opcode == self._SCHEMA:
-            (key,), name, _encoding = (
-                struct.unpack("<H", record.read(2)),
-                _block(record),
-                _block(record),
-            )
-            self._schemas[key] = (
-                full_type_name(name.decode()),
-                _block(record).decode(errors="replace"),
-            )
+            (key,) = struct.unpack("<H", record.read(2))
+            name, _encoding, definition = _block(record), _block(record), _block(record)
+            self._schemas[key] = full_type_name(name.decode()), definition.decode(errors="replace")
         elif opcode == self._CHANNEL:
             key, schema_key = struct.unpack("<HH", record.read(4))
             topic, encoding = _block(record).decode(), _block(record).decode()
@@ -184,10 +176,9 @@ class Ros1File(BagFile):
             for _ in range(_number(start[b"conn_count"]) + _number(start[b"chunk_count"])):
                 header, data = _fields(_block(file)), _block(file)
                 if header[b"op"] == self._CHUNK_INFO:
-                    chunks[_number(header[b"chunk_pos"])] = [
-                        key for key, _ in struct.iter_unpack("<II", data)
-                    ]
-                    counts += self._by_topic(struct.iter_unpack("<II", data))
+                    pairs = list(struct.iter_unpack("<II", data))
+                    chunks[_number(header[b"chunk_pos"])] = [key for key, _ in pairs]
+                    counts += self._by_topic(pairs)
                 else:
                     self._define(header, data)
         self._chunks = chunks

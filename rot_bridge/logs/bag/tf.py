@@ -84,11 +84,8 @@ class _FramePass(BagTree):
         self._paths: list[FramePath] = []
 
     def follow(self, selection: Selection, report: Report) -> Recording:
-        frame, settings, bag = (
-            frame_name(selection.tf_frame or ""),
-            selection.settings,
-            selection.path,
-        )
+        frame = frame_name(selection.tf_frame or "")
+        settings, bag = selection.settings, selection.path
         if not settings.reference_frame:
             settings = replace(settings, reference_frame=self._last_root(frame))
             report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")

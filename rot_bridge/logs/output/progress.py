@@ -16,10 +16,7 @@ class Progress:
     def __init__(self) -> None:
         self._bar: Any = None
 
-    def __enter__(self) -> "Progress":
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         if self._bar is not None:
             self._bar.close()
             self._bar = None
@@ -35,7 +32,7 @@ class Progress:
 
     def follow(self, conversions: Sequence[Conversion]) -> list[Iterator[Rows]]:
         """Return the rows of each, and show how far they have got."""
-        self.__exit__()  # The bar of an earlier pass.
+        self.close()  # The bar of an earlier pass.
         if not sys.stderr.isatty():
             return [each.rows() for each in conversions]
         from tqdm import tqdm  # Slow to load.

@@ -1,6 +1,7 @@
 """What every text format becomes: rows of cells, a few thousand at a time."""
 
 import re
+import struct
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,12 +11,10 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+import orjson
 
 from rot_bridge.logs.content import Text
-from rot_bridge.rotation.maths import Array
-
-Mask = NDArray[np.bool_]
+from rot_bridge.rotation.maths import Array, Mask
 
 MINUS = "\N{MINUS SIGN}"
 _NUMBER = re.compile(rf"\s*[-+{MINUS}]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|nan|inf)\s*", re.I)
@@ -133,14 +132,11 @@ class Table:
         return values[readable]
 
     def _floats(self, cells: list[str]) -> tuple[Array, Mask]:
-        import orjson
-
-        text = "\n".join(cells).replace(",", "." if self.decimal_comma else "?")
-        if not any(mark in text for mark in 'ul"[{'):  # Nothing else that JSON has, such as null.
-            with suppress(ValueError):  # It reads most numbers, and thrice as fast as float().
-                values = orjson.loads("[" + text.replace("\n", ",") + "]")
-                if len(values) == len(cells):
-                    return np.fromiter(values, float, len(cells)), np.ones(len(cells), bool)
+        text = ",".join(cells)
+        if self.decimal_comma:
+            text = "\n".join(cells).replace(",", ".").replace("\n", ",")
+        if (values := json_numbers(text, len(cells))) is not None:
+            return values, np.ones(len(cells), bool)
         found = list(map(self._float, cells))
         return np.array(found, float), np.array([each is not None for each in found], bool)
 
@@ -150,6 +146,14 @@ class Table:
             return float(cell.replace(",", ".") if self.decimal_comma else cell) if cell else None
         except ValueError:
             return None
+
+
+def json_numbers(text: str, count: int) -> Array | None:
+    """Read so many numbers between commas, thrice as fast as ``float``, if JSON knows them all."""
+    if "u" not in text and "l" not in text:  # true and false would pass for numbers.
+        with suppress(ValueError, struct.error):
+            return np.frombuffer(struct.pack(f"{count}d", *orjson.loads(f"[{text}]")))
+    return None
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:

@@ -6,7 +6,6 @@ A cell that holds no time becomes an empty text.
 
 import re
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache, partial
@@ -15,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rot_bridge.logs.table.cells import MINUS
+from rot_bridge.logs.table.cells import MINUS, json_numbers
 from rot_bridge.messages.stamps import NS_PER_S
 
 Reading = Callable[[list[str]], list[str]]
@@ -102,14 +101,11 @@ def _number(text: str) -> Decimal | None:
 
 def nanoseconds(seconds: list[str]) -> NDArray[Any]:
     """Return 64-bit integers; or Python's, if a time is too large for those. No time gives 0."""
-    import orjson
-
     text = ",".join([each if "." in each else f"{each or 0}.0" for each in seconds])
-    with suppress(ValueError):
-        parts = np.fromiter(orjson.loads(f"[{text.replace('.', ',0.')}]"), float, 2 * len(seconds))
-        if "-" not in text and parts.max() < _MOST_SECONDS:
-            whole, fraction = parts[::2].astype(np.int64), parts[1::2] * NS_PER_S
-            return np.asarray(whole * NS_PER_S + (fraction + _ROUNDING_NS).astype(np.int64))
+    parts = json_numbers(text.replace(".", ",0."), 2 * len(seconds))
+    if parts is not None and "-" not in text and parts.max(initial=0) < _MOST_SECONDS:
+        whole, fraction = parts[::2].astype(np.int64), parts[1::2] * NS_PER_S
+        return np.asarray(whole * NS_PER_S + (fraction + _ROUNDING_NS).astype(np.int64))
     exact = [int(Decimal(each or 0) * NS_PER_S) for each in seconds]
     fits = max(map(abs, exact), default=0) < _MOST_SECONDS * NS_PER_S
     return np.array(exact, np.int64 if fits else object)
@@ -193,16 +189,18 @@ class _Dial:
         self._turns = self._last = 0
 
     def __call__(self, cells: list[str]) -> list[str]:
-        times, last_minute, last_rest, start = [], None, None, None
+        times, last_minute, last_seconds, last_rest = [], None, None, None
         for minute, seconds, decimals, rest in _parted(self._form, cells):
-            if minute != last_minute or rest != last_rest:
-                last_minute, last_rest, start = minute, rest, self._start_of(minute, rest)
-            if start is None:
-                times.append("")
+            if seconds != last_seconds or minute != last_minute or rest != last_rest:
+                last_minute, last_seconds, last_rest = minute, seconds, rest
+                start = self._start_of(minute, rest)
+                whole = "" if start is None else str(start + int(seconds))
+            if start is None or not decimals:
+                times.append(whole)
             elif start < 0:
-                times.append(f"{start + Decimal(f'{seconds}.{decimals}'):f}")
+                times.append(f"{int(whole) + Decimal(f'0.{decimals}'):f}")
             else:
-                times.append(f"{start + int(seconds)}{decimals and '.'}{decimals}")
+                times.append(f"{whole}.{decimals}")
         return times
 
     def _start_of(self, minute: str, rest: str) -> int | None:

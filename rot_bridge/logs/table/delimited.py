@@ -98,16 +98,18 @@ def _split(chunks: Iterable[Lines], delimiter: str) -> Iterator[Batch]:
 
 
 def _grid(lines: list[str], delimiter: str) -> Grid | None:
-    """Split lines with no quotes and equally many cells, in a third of the time of ``csv``."""
-    text = "".join(lines)
-    if (
-        delimiter == " "
-        or '"' in text
-        or len(counts := {*map(str.count, lines, repeat(delimiter))}) != 1
-    ):
+    """Split lines of equally many cells, all quoted or none, in a third of the time of ``csv``."""
+    if delimiter == " " or len(counts := {*map(str.count, lines, repeat(delimiter))}) != 1:
         return None
-    text = text.replace(f"{delimiter} ", delimiter) if " " in text else text
-    cells, size = text[:-1].replace("\n", delimiter).split(delimiter), counts.pop() + 1
+    text, size = "".join(lines)[:-1], counts.pop() + 1
+    if '"' not in text:
+        text = text.replace(f"{delimiter} ", delimiter) if " " in text else text
+        cells = text.replace("\n", delimiter).split(delimiter)
+    else:
+        cells = text[1:-1].replace("\n", delimiter).split(f'"{delimiter}"')
+        are_quoted = text[0] == text[-1] == '"' and text.count('"') == 2 * len(cells)
+        if not are_quoted or len(cells) != size * len(lines):
+            return None
     return Grid([cells[index::size] for index in range(size)])
 
 

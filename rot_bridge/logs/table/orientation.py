@@ -87,9 +87,8 @@ def _as_chosen(table: Table, chosen: Sequence[str]) -> Columns:
             group = indices(header)
             if not all(map(str.isdecimal, chosen)):
                 return True
-            return labels.lettered_groups([cell_at(header.names, i) for i in group]) == [
-                (0, 1, 2, 3)
-            ]
+            names = [cell_at(header.names, index) for index in group]
+            return labels.lettered_groups(names) == [(0, 1, 2, 3)]
         return False
 
     header = find_header(table, fits)

@@ -14,7 +14,7 @@ from rot_bridge.advice import Advice, Adviser
 from rot_bridge.logs.content import doubt
 from rot_bridge.logs.recording import Block, Entry, Selection
 from rot_bridge.logs.table import clocks
-from rot_bridge.logs.table.cells import Batch, Mask, Table, cell_at, count_numbers
+from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.delimited import IMU_FIELDS
 from rot_bridge.logs.table.header import Columns
 from rot_bridge.logs.table.orientation import PX4_TOPICS, usual_width
@@ -23,7 +23,7 @@ from rot_bridge.logs.table.time_column import TimeColumn
 from rot_bridge.messages.sample import Sample, drop_missing
 from rot_bridge.messages.skips import Skip
 from rot_bridge.rotation.labels import words
-from rot_bridge.rotation.maths import Array
+from rot_bridge.rotation.maths import Array, Mask
 from rot_bridge.rotation.matrix import from_matrix, is_rotation
 from rot_bridge.rotation.rotations import evaluate
 
