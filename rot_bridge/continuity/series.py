@@ -51,9 +51,8 @@ class Stretches:
             steps += step
             if len(wraps) and settings.continuity != "principal":
                 turns = np.cumsum(np.sign(outer[wraps]))
-                outer[wraps[0] + 1 :] += np.repeat(
-                    tau * turns, np.append(wraps[1:], len(step)) - wraps
-                )
+                counts = np.append(wraps[1:], len(step)) - wraps
+                outer[wraps[0] + 1 :] += (tau * turns).repeat(counts)
 
         clearance_rad = max(radians(settings.band_deg) + 1e-9, _LEAST_CLEARANCE_RAD)
         is_near = self.lock_distance_rad < clearance_rad
@@ -61,7 +60,7 @@ class Stretches:
         needed[1:] = (steps > _STEP_RAD) | is_near[1:] | is_near[:-1]
         if odd is not None:
             needed |= odd
-        needed[_leading_up_to(needed, components)] = True
+        needed[_leading_up_to(needed, components, steps)] = True
         self.needed = np.flatnonzero(needed)
         """The tracker must have these rows, and after each any more until it ``is_settled``."""
 
@@ -78,15 +77,18 @@ class Stretches:
         sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
         angles = np.empty((count - at[0], 3))
         for axis, principal in enumerate(self._angles):
-            change = principal[at[0] :] - np.repeat(principal[at], counts)
-            change *= np.repeat(sign * self._scale, counts) if axis == 1 else self._scale
-            np.add(np.repeat(tracked[:, axis], counts), change, out=angles[:, axis])
+            change = principal[at].repeat(counts)
+            np.subtract(principal[at[0] :], change, out=change)
+            change *= (sign * self._scale).repeat(counts) if axis == 1 else self._scale
+            np.add(tracked[:, axis].repeat(counts), change, out=angles[:, axis])
         return angles
 
 
-def _leading_up_to(odd: Mask, components: Array) -> NDArray[np.intp]:
+def _leading_up_to(odd: Mask, components: Array, steps: Array) -> NDArray[np.intp]:
     """A jump is judged by the last three distinct poses. One may also follow the array's end."""
     before = np.flatnonzero(np.append(odd[1:], True))
+    if steps.all():  # No pose is repeated.
+        return np.concatenate([before, before - 1, before - 2]).clip(0)
     last_of_value = np.flatnonzero((components[:, 1:] != components[:, :-1]).any(axis=0))
     places = np.searchsorted(last_of_value, before)
     earlier = np.concatenate([places - 1, places - 2])
@@ -108,10 +110,8 @@ class Series:
         tracked: list[Triple] = []
         row, needed = 0, stretches.needed
         breaks = np.flatnonzero(np.diff(needed) > 1)
-        starts, lasts = (
-            [0, *needed[breaks + 1].tolist()],
-            [*needed[breaks].tolist(), len(poses) - 1],
-        )
+        starts = [0, *needed[breaks + 1].tolist()]
+        lasts = [*needed[breaks].tolist(), len(poses) - 1]
         for start, last in zip(starts, lasts, strict=True):
             while row < start and not tracker.is_settled:
                 tracked += self._follow(poses[row : row + 1])

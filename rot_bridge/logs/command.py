@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 from rot_bridge.logs.auto_sequence import choose_sequence
-from rot_bridge.logs.bag.formats import ZSTD, format_of
+from rot_bridge.logs.content import ZSTD, format_of
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.merge import open_all, table_text
 from rot_bridge.logs.output import csv_rows

@@ -1,4 +1,4 @@
-"""What a file or a pipe holds, as bytes or as lines, and unpacked if it is gzip."""
+"""What a file or a pipe holds: its format, its bytes or its lines, unpacked if it is gzip."""
 
 import gzip
 import io
@@ -23,6 +23,13 @@ UNREADABLE = "?"
 Lines = tuple[int, list[str]]
 """The number of a line, and the lines from there on."""
 
+ROS1, MCAP, SQLITE, ZSTD = ".bag", ".mcap", ".db3", ".zstd"
+MAGIC = {
+    ROS1: b"#ROSBAG V2.0\n",
+    MCAP: b"\x89MCAP0\r\n",
+    SQLITE: b"SQLite format 3\0",
+    ZSTD: b"\x28\xb5\x2f\xfd",
+}
 _GZIP = b"\x1f\x8b"
 _CHUNK_LENGTH = 131_072
 # With more code pages to choose from, a Windows µs is taken for Chinese.
@@ -30,9 +37,17 @@ _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "
 _BINARY = re.compile(r"[\x01-\x08]|\0{64}[^\0]")
 
 
-def doubt(kind: str, text: str) -> Advice:
+def doubt(kind: str, text: str, subject: str = "") -> Advice:
     """Return a warning that the file contradicts itself, though its numbers are given."""
-    return Advice(kind, text, severity=Severity.DOUBT)
+    return Advice(kind, text, subject, severity=Severity.DOUBT)
+
+
+def format_of(source: Path | bytes) -> str:
+    """Return the usual ending of a bag's file that starts so, or "" if it is none."""
+    if isinstance(source, Path):
+        with source.open("rb") as file:
+            return format_of(file.read(max(map(len, MAGIC.values()))))
+    return next((suffix for suffix, magic in MAGIC.items() if source.startswith(magic)), "")
 
 
 class Content:

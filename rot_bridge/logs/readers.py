@@ -5,8 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rot_bridge.advice import Adviser
-from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE
-from rot_bridge.logs.content import Content
+from rot_bridge.logs.content import MCAP, ROS1, SQLITE, Content, format_of
 from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for
 from rot_bridge.logs.table.reader import read_table
 from rot_bridge.logs.ulog import is_ulog, read_ulog
@@ -48,14 +47,11 @@ def open_recording(selection: Selection, report: Report) -> Recording:
 
 
 def _refuse_hidden_bag(content: Content, path: Path) -> None:
-    for suffix in (ROS1, MCAP, SQLITE):
-        if not content.start.startswith(MAGIC[suffix]):
-            continue
-        if content.is_gzip:
-            raise ValueError(
-                f"{path.name} is a gzipped {suffix} file: pass it through gzip -dc first"
-            )
-        raise ValueError(
-            f"{path.name} starts as a {suffix} file does: give it that ending, or pipe it in "
-            "with - as the path"
-        )
+    if (suffix := format_of(content.start)) not in (ROS1, MCAP, SQLITE):
+        return
+    if content.is_gzip:
+        raise ValueError(f"{path.name} is a gzipped {suffix} file: pass it through gzip -dc first")
+    raise ValueError(
+        f"{path.name} starts as a {suffix} file does: give it that ending, or pipe it in with - as "
+        "the path"
+    )

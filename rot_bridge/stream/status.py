@@ -82,7 +82,10 @@ class Watcher:
     def pass_over(
         self, attitudes: Iterable[Quaternion], tracker: Tracker, settings: Settings
     ) -> None:
-        """Track only those of some calm attitudes that the watch for lock would look at."""
+        """Track only those of some calm attitudes that the watch for lock would look at.
+
+        The counts then miss them, and ``leaps_back``, which only the node reads, means nothing.
+        """
         a, b, c, d = self.lock.seen_attitude
         for x, y, z, w in attitudes:
             if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:

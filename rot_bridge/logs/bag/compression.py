@@ -8,7 +8,7 @@ from pathlib import Path
 
 import lz4.frame
 
-from rot_bridge.logs.bag.formats import ZSTD
+from rot_bridge.logs.content import ZSTD
 
 _zstd = importlib.import_module(
     "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from rot_bridge.logs.bag.compression import ZstdError, unpack_chunk
-from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1
+from rot_bridge.logs.content import MAGIC, MCAP, ROS1
 from rot_bridge.messages.field_path import full_type_name
 
 DAMAGE = (

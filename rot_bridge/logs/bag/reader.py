@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 
-from rot_bridge.advice import Advice, AdviceError, Severity, as_flags, cure, flag
+from rot_bridge.advice import Advice, AdviceError, as_flags, cure, flag
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder, TopicTypes
 from rot_bridge.logs.bag.storage import Storage
 from rot_bridge.logs.bag.tf import BagTree, follow_frame
 from rot_bridge.logs.bag.topics import choose_child, named_topic, only_topic
+from rot_bridge.logs.content import doubt
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.search import UnclearError
@@ -63,7 +64,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
         start(say)
     if others := sum(n for t, n in storage.counts.items() if t.name == topic.name and t != topic):
         text = f"{others} more have another type or definition, and are left out"
-        say(Advice("other type", text, severity=Severity.DOUBT))
+        say(doubt("other type", text))
 
     place = 0
 

@@ -15,7 +15,7 @@ from typing import IO, Any
 
 import yaml
 
-from rot_bridge.advice import Advice, Severity, Tell
+from rot_bridge.advice import Advice, Tell
 from rot_bridge.logs.bag.compression import TooLargeError, unpack_file, unpack_message
 from rot_bridge.logs.bag.containers import (
     DAMAGE,
@@ -26,8 +26,8 @@ from rot_bridge.logs.bag.containers import (
     SqliteFile,
     Topic,
 )
-from rot_bridge.logs.bag.formats import MAGIC, MCAP, ROS1, SQLITE, ZSTD, format_of
 from rot_bridge.logs.bag.spool import Spool
+from rot_bridge.logs.content import MAGIC, MCAP, ROS1, SQLITE, ZSTD, doubt, format_of
 from rot_bridge.logs.recording import Selection
 from rot_bridge.messages.tf import TF_TYPES
 
@@ -140,10 +140,8 @@ class Storage:
             self._note_damage(file.path, error)
 
     def _note_damage(self, path: Path, cause: object) -> None:
-        text = (
-            f"{path.name} is truncated, damaged or was not closed ({cause}); reading what it holds"
-        )
-        self._say(Advice("damage", text, path.name, severity=Severity.DOUBT))
+        text = f"is truncated, damaged or was not closed ({cause}); reading what it holds"
+        self._say(doubt("damage", f"{path.name} {text}", path.name))
 
 
 def tree_name(topic: str) -> str:
@@ -157,7 +155,7 @@ def files_of(folder: Path, say: Tell) -> list[Path]:
     if present := [file for file in listed if file.is_file()]:
         if missing := [file.name for file in listed if file not in present]:
             text = f"the folder lacks {', '.join(missing)}; reading the rest of the bag"
-            say(Advice("missing files", text, severity=Severity.DOUBT))
+            say(doubt("missing files", text))
         return present
 
     found = [file for suffix in (MCAP, SQLITE) for file in folder.glob(f"*{suffix}")]

@@ -6,11 +6,12 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
-from rot_bridge.advice import Advice, AdviceError, Severity, as_flags
+from rot_bridge.advice import AdviceError, as_flags
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import TfDecoder
 from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.bag.storage import Storage, tree_name
+from rot_bridge.logs.content import doubt
 from rot_bridge.logs.interleave import interleave
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
 from rot_bridge.messages.sample import Arrival, Sample
@@ -101,8 +102,7 @@ class _FramePass(BagTree):
                 if not waiting:
                     self._advance()
             for reason, count in self.tree.refused.items():
-                text = f"refused {count} in TF: {reason}"
-                adviser.say(Advice("refused", text, reason, severity=Severity.DOUBT))
+                adviser.say(doubt("refused", f"refused {count} in TF: {reason}", reason))
 
         return Recording(
             f"{bag.name}: {frame} in {settings.reference_frame}",
