@@ -16,13 +16,14 @@ from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.rotation.maths import ARRAYS, Array, Mask
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
-from rot_bridge.rotation.rotations import BLOCK_ROWS, Rotations
+from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
 
 FEWEST_ROWS = 48
 """Any fewer are quicker one by one."""
 
+_BLOCK_ROWS = 16_000  # More would leave the processor's cache, and fewer pay for more calls.
 _STEP_RAD = radians(18)  # Summed over the three angles.
 _LEAST_CLEARANCE_RAD = radians(6)
 """However narrow the band. Any nearer, a few degrees of motion could lead round the pole."""
@@ -79,7 +80,10 @@ class Stretches:
         for axis, principal in enumerate(self._angles):
             change = principal[at].repeat(counts)
             np.subtract(principal[at[0] :], change, out=change)
-            change *= (sign * self._scale).repeat(counts) if axis == 1 else self._scale
+            if axis == 1 and sign.min() < 0:
+                change *= sign.repeat(counts)
+            if self._scale != 1:
+                change *= self._scale
             np.add(tracked[:, axis].repeat(counts), change, out=angles[:, axis])
         return angles
 
@@ -145,9 +149,8 @@ def convert_series(
         )
     settings = Settings(sequence=sequence.name, degrees=target.degrees)
     series, angles = Series(settings, pause), np.empty((len(batch.rows), 3))
-    # Block by block, since all the quaternions at once would leave the processor's cache.
-    for start in range(0, len(angles), BLOCK_ROWS):
-        block = slice(start, start + BLOCK_ROWS)
+    for start in range(0, len(angles), _BLOCK_ROWS):
+        block = slice(start, start + _BLOCK_ROWS)
         try:
             with np.errstate(all="ignore"):  # The formulas look for overflow themselves.
                 values = np.ascontiguousarray(batch.rows[block].T)

@@ -175,8 +175,9 @@ def _principal_angles(quaternion: Components, sequence: EulerSequence) -> Compon
         a, b, c, d = *np.where(high, (c, d), (a, b)), *np.where(low, (a, b), (c, d))
 
     ac, ad, bc, bd = a * c, a * d, b * c, b * d
-    body = np.arctan2(bc - ad, ac + bd)
-    world = sequence.handedness * np.arctan2(bc + ad, ac - bd)
+    body, world = np.arctan2(bc - ad, ac + bd), np.arctan2(bc + ad, ac - bd)
+    if sequence.handedness < 0:
+        world = -world
     for angle in (body, world):
         angle[angle < _ALMOST_MINUS_PI] = pi
     middle = tilt + sequence.poles[0]

@@ -121,9 +121,9 @@ def test_a_series_in_any_parts_is_what_the_tracker_gives(seed, case):
 
 
 def test_a_bad_row_late_in_a_series_is_named():
-    poses = np.tile([0.0, 0, 0, 1], (20_000, 1))
-    poses[15_000] = 0
-    with pytest.raises(ValueError, match="index 15000"):
+    poses = np.tile([0.0, 0, 0, 1], (40_000, 1))
+    poses[35_000] = 0
+    with pytest.raises(ValueError, match="index 35000"):
         convert(poses, "quaternion", "rpy", continuous=True)
 
 
