@@ -13,18 +13,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rot_bridge.continuity.tracker import Tracker
-from rot_bridge.rotation.maths import ARRAYS, Array
+from rot_bridge.rotation.maths import ARRAYS, Array, Mask
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
-from rot_bridge.rotation.rotations import BLOCK_ROWS, Rotations
+from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
-
-Mask = NDArray[np.bool_]
 
 FEWEST_ROWS = 48
 """Any fewer are quicker one by one."""
 
+_BLOCK_ROWS = 16_000  # More would leave the processor's cache, and fewer pay for more calls.
 _STEP_RAD = radians(18)  # Summed over the three angles.
 _LEAST_CLEARANCE_RAD = radians(6)
 """However narrow the band. Any nearer, a few degrees of motion could lead round the pole."""
@@ -53,7 +52,8 @@ class Stretches:
             steps += step
             if len(wraps) and settings.continuity != "principal":
                 turns = np.cumsum(np.sign(outer[wraps]))
-                outer[wraps[0] + 1 :] += np.repeat(tau * turns, np.diff(wraps, append=len(step)))
+                counts = np.append(wraps[1:], len(step)) - wraps
+                outer[wraps[0] + 1 :] += (tau * turns).repeat(counts)
 
         clearance_rad = max(radians(settings.band_deg) + 1e-9, _LEAST_CLEARANCE_RAD)
         is_near = self.lock_distance_rad < clearance_rad
@@ -61,7 +61,7 @@ class Stretches:
         needed[1:] = (steps > _STEP_RAD) | is_near[1:] | is_near[:-1]
         if odd is not None:
             needed |= odd
-        needed[_leading_up_to(needed, components)] = True
+        needed[_leading_up_to(needed, components, steps)] = True
         self.needed = np.flatnonzero(needed)
         """The tracker must have these rows, and after each any more until it ``is_settled``."""
 
@@ -73,20 +73,26 @@ class Stretches:
     def fill(self, rows: ArrayLike, tracked: Array) -> Array:
         """Return the angles of all rows from the first that was tracked, given those that were."""
         at, count = np.array(rows), len(self.lock_distance_rad)
-        counts = np.diff(at, append=count)
+        counts = np.append(at[1:], count) - at
         # Past a pole, the middle angle runs against its principal value.
         sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
         angles = np.empty((count - at[0], 3))
         for axis, principal in enumerate(self._angles):
-            change = principal[at[0] :] - np.repeat(principal[at], counts)
-            change *= np.repeat(sign * self._scale, counts) if axis == 1 else self._scale
-            np.add(np.repeat(tracked[:, axis], counts), change, out=angles[:, axis])
+            change = principal[at].repeat(counts)
+            np.subtract(principal[at[0] :], change, out=change)
+            if axis == 1 and sign.min() < 0:
+                change *= sign.repeat(counts)
+            if self._scale != 1:
+                change *= self._scale
+            np.add(tracked[:, axis].repeat(counts), change, out=angles[:, axis])
         return angles
 
 
-def _leading_up_to(odd: Mask, components: Array) -> NDArray[np.intp]:
+def _leading_up_to(odd: Mask, components: Array, steps: Array) -> NDArray[np.intp]:
     """A jump is judged by the last three distinct poses. One may also follow the array's end."""
     before = np.flatnonzero(np.append(odd[1:], True))
+    if steps.all():  # No pose is repeated.
+        return np.concatenate([before, before - 1, before - 2]).clip(0)
     last_of_value = np.flatnonzero((components[:, 1:] != components[:, :-1]).any(axis=0))
     places = np.searchsorted(last_of_value, before)
     earlier = np.concatenate([places - 1, places - 2])
@@ -108,10 +114,8 @@ class Series:
         tracked: list[Triple] = []
         row, needed = 0, stretches.needed
         breaks = np.flatnonzero(np.diff(needed) > 1)
-        starts, lasts = (
-            [0, *needed[breaks + 1].tolist()],
-            [*needed[breaks].tolist(), len(poses) - 1],
-        )
+        starts = [0, *needed[breaks + 1].tolist()]
+        lasts = [*needed[breaks].tolist(), len(poses) - 1]
         for start, last in zip(starts, lasts, strict=True):
             while row < start and not tracker.is_settled:
                 tracked += self._follow(poses[row : row + 1])
@@ -145,9 +149,8 @@ def convert_series(
         )
     settings = Settings(sequence=sequence.name, degrees=target.degrees)
     series, angles = Series(settings, pause), np.empty((len(batch.rows), 3))
-    # Block by block, since all the quaternions at once would leave the processor's cache.
-    for start in range(0, len(angles), BLOCK_ROWS):
-        block = slice(start, start + BLOCK_ROWS)
+    for start in range(0, len(angles), _BLOCK_ROWS):
+        block = slice(start, start + _BLOCK_ROWS)
         try:
             with np.errstate(all="ignore"):  # The formulas look for overflow themselves.
                 values = np.ascontiguousarray(batch.rows[block].T)

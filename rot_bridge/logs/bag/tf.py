@@ -6,11 +6,12 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
-from rot_bridge.advice import Advice, AdviceError, Severity, as_flags
+from rot_bridge.advice import AdviceError, as_flags
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import TfDecoder
 from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.bag.storage import Storage, tree_name
+from rot_bridge.logs.content import doubt
 from rot_bridge.logs.interleave import interleave
 from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
 from rot_bridge.messages.sample import Arrival, Sample
@@ -84,11 +85,8 @@ class _FramePass(BagTree):
         self._paths: list[FramePath] = []
 
     def follow(self, selection: Selection, report: Report) -> Recording:
-        frame, settings, bag = (
-            frame_name(selection.tf_frame or ""),
-            selection.settings,
-            selection.path,
-        )
+        frame = frame_name(selection.tf_frame or "")
+        settings, bag = selection.settings, selection.path
         if not settings.reference_frame:
             settings = replace(settings, reference_frame=self._last_root(frame))
             report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")
@@ -104,8 +102,7 @@ class _FramePass(BagTree):
                 if not waiting:
                     self._advance()
             for reason, count in self.tree.refused.items():
-                text = f"refused {count} in TF: {reason}"
-                adviser.say(Advice("refused", text, reason, severity=Severity.DOUBT))
+                adviser.say(doubt("refused", f"refused {count} in TF: {reason}", reason))
 
         return Recording(
             f"{bag.name}: {frame} in {settings.reference_frame}",
