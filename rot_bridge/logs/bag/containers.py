@@ -34,6 +34,8 @@ DAMAGE = (
 
 
 class Topic(NamedTuple):
+    """A topic of a bag, with what is needed to decode it."""
+
     name: str
     type: str
     definition: str
