@@ -11,6 +11,7 @@ import numpy as np
 from rot_bridge.advice import Adviser, flag, suggest
 from rot_bridge.logs.content import Content, doubt
 from rot_bridge.logs.recording import Block, Recording, Report, Selection
+from rot_bridge.messages.known_types import PX4
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.labels import suggests_quaternion
 
@@ -65,7 +66,7 @@ def read_ulog(
             times_us = columns["timestamp"][rows]
             texts = [f"{us // 10**6}.{us % 10**6:06d}" for us in times_us.tolist()]
             places, times_ns = range(1, count + 1)[rows], times_us.astype(np.int64) * 1000
-            yield Block(Sample((), axes="ned_frd"), places, values, times_ns, texts)
+            yield Block(Sample((), axes=PX4.axes), places, values, times_ns, texts)
 
     return Recording(title, entries(), "message", True, lambda: done / count)
 

@@ -13,8 +13,9 @@ class Vendor(NamedTuple):
     """That of a field whose name starts with ``timestamp``."""
 
 
+PX4 = Vendor("wxyz", "ned_frd", "us")
 VENDORS = {
-    "px4_msgs": Vendor("wxyz", "ned_frd", "us"),
+    "px4_msgs": PX4,
     "unitree_go": Vendor("wxyz"),
     "unitree_hg": Vendor("wxyz"),
 }

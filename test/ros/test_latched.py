@@ -82,10 +82,11 @@ def test_a_kept_pose_does_not_come_back_when_a_volatile_publisher_leaves(robot, 
     assert sensor.outputs[-1].vector.z == pytest.approx(90)
 
 
-def test_nothing_is_lost_of_a_latched_publisher_that_starts_late(robot):
+@pytest.mark.parametrize("silent_s", [0, 6])
+def test_nothing_is_lost_of_a_latched_publisher_that_starts_late(robot, silent_s):
     robot.start_bridge()
     sensor = robot.sensor(qos=DEEP)
-    for _ in range(6):
+    for _ in range(silent_s):
         robot.status("waiting")
     sensor.stream([imu(rpy(yaw=yaw)) for yaw in range(10)], 200)
     robot.wait(lambda: sensor.outputs and sensor.outputs[-1].vector.z > 8.5)

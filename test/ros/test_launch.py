@@ -7,7 +7,7 @@ import pytest
 from geometry_msgs.msg import Vector3Stamped
 from sensor_msgs.msg import Imu
 
-from test.released import pinned
+from test.released.test_promises import LAUNCH_ARGUMENTS
 from test.support.data import rpy
 from test.support.launch import close_the_plot, needs_launch, needs_rqt_plot, parameters
 from test.support.robot import imu, xyz
@@ -30,7 +30,7 @@ def generate_launch_description():
 """
 
 
-@pytest.mark.parametrize(("file", "released"), pinned("LAUNCH_ARGUMENTS"))
+@pytest.mark.parametrize(("file", "released"), LAUNCH_ARGUMENTS.items())
 def test_the_released_arguments(robot, file, released):
     listing = robot.run(["ros2", "launch", "rot_bridge", f"{file}.launch.py", "--show-args"])
     assert listing.wait() == 0

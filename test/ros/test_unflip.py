@@ -1,6 +1,6 @@
 import pytest
 
-from test.attitude.test_unflip import HALF_LOOP_AND_HALF_ROLL
+from test.support.motion import HALF_LOOP_AND_HALF_ROLL
 from test.support.robot import imu
 
 

@@ -20,6 +20,7 @@ from rot_bridge.logs.table.header import Columns
 from rot_bridge.logs.table.orientation import PX4_TOPICS, usual_width
 from rot_bridge.logs.table.sensors import Sensors
 from rot_bridge.logs.table.time_column import TimeColumn
+from rot_bridge.messages.known_types import PX4
 from rot_bridge.messages.sample import Sample, drop_missing
 from rot_bridge.messages.skips import Skip
 from rot_bridge.rotation.labels import words
@@ -55,7 +56,8 @@ class RowReader:
         self._suspect_step = (float if settings.input_degrees else radians)(_SUSPECT_STEP_DEG)
         is_px4 = columns.layout == "PX4" or PX4_TOPICS in str(columns)
         # The rows are picked here, but the stream lets only those pass that name its frame.
-        self._shared = Sample((), None, settings.only_frame.encode(), axes="ned_frd" * is_px4)
+        axes = PX4.axes if is_px4 else ""
+        self._shared = Sample((), None, settings.only_frame.encode(), axes=axes)
 
         header = columns.header
         self._width = usual_width(table, header)
