@@ -65,7 +65,7 @@ class Output:
     @property
     def is_contested(self) -> bool:
         """Whether it needs messages to settle who speaks, even if its input is quiet."""
-        return monotonic() < self._contest_ends_s
+        return monotonic() < self._contest_ends_s or (self.is_silent and not self.has_given_way)
 
     def look_for_rivals(self, has_had_samples: bool) -> None:
         if self._node.count_publishers(self.topic) < 2:  # Far cheaper than asking who they are.

@@ -135,10 +135,13 @@ def test_a_later_bridge_leaves_a_latched_pose_to_the_first(robot):
     assert SILENT not in robot.bridge.log
 
 
-def test_of_two_that_start_together_on_a_latched_pose_one_gives_it(robot):
-    robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=FIRST)))
+@pytest.mark.parametrize("is_late", [False, True])
+def test_of_two_that_start_together_on_a_latched_pose_one_gives_it(robot, is_late):
     command = node_command("-r", f"__ns:={robot.namespace}", degrees=True)
     bridges, angles = [robot.run(command) for _ in range(2)], []
+    if is_late:  # Both have then been silent for long, each on account of the other.
+        robot.wait(lambda: all("no publisher" in each.log for each in bridges))
+    robot.node.create_publisher(Imu, "imu/data", LATCHED).publish(imu(rpy(yaw=FIRST)))
     robot.wait(lambda: any(SILENT in each.log for each in bridges))
     robot.node.create_subscription(Vector3Stamped, "imu/data_euler", angles.append, 10)
     assert robot.wait(lambda: angles)[0].vector.z == pytest.approx(FIRST)
