@@ -166,16 +166,12 @@ class Bridges(Generic[_B]):
         return outcomes
 
     def update(self) -> None:
-        """Do what is due. Call it a few times a second, and when ``has_new_publisher``."""
+        """Do what is due. Call it a few times a second, and when an awaited topic appears."""
         self.sources.clock.tick()
         self.sources.tf.update()
         for bridge in self:
             bridge.update()
         self.awaited_topics = [topic for bridge in self for topic in bridge.awaited_topics]
-
-    def has_new_publisher(self) -> bool:
-        """Say whether an awaited topic has one. Any thread may ask."""
-        return any(map(self._node.count_publishers, self.awaited_topics))
 
     def discover(self) -> None:
         """Look at the graph afresh, and bridge the topics that are new if asked to."""

@@ -10,7 +10,7 @@ waits for service requests and timers in a thread apart, and no message pays for
 
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any, NamedTuple
@@ -26,7 +26,7 @@ from rot_bridge.ros import compat
 from rot_bridge.ros.sources.inbox import TURN_S, Inbox, NodeClock, our_subscriptions, take_turn
 
 _FIRE_AGAIN_S = 0.5
-_ASK_EVERY_NS = 25_000_000  # rclpy offers no way to wait for a change of the graph.
+_ASK_EVERY_NS = 40_000_000  # rclpy offers no way to wait for a change of the graph.
 _LOOK_EVERY = 32
 """Looking in vain for a second message costs as much as taking the first, so it is done seldom."""
 _LONGEST_SPIN_NS = 200_000_000  # A signal does not end a wait.
@@ -37,14 +37,14 @@ wait is a break too short to use, so with Python's own 5 ms the alarm would star
 
 
 class Alarm:
-    """Once set, fires at the next request, after a delay, or if ``is_urgent`` says so."""
+    """Once set, fires at the next request, after a delay, or when an awaited topic appears."""
 
-    def __init__(self, node: Node, is_urgent: Callable[[], bool]) -> None:
+    def __init__(self, node: Node, awaited_topics: Callable[[], Sequence[str]]) -> None:
         self.guard = GuardCondition(None, None, context=node.context)
         self.has_fired = True
         """Until it is set again it leaves the services alone: two threads must not wait on one."""
-        self.request_waits = self.is_urgent = False
-        self._ask, self._is_closed = is_urgent, False
+        self.request_waits = self.found_publisher = False
+        self._node, self._awaited_topics, self._is_closed = node, awaited_topics, False
         self._closing = GuardCondition(None, None, context=node.context)
         self._delays_ns: SimpleQueue[int | None] = SimpleQueue()
         self._services = [each.handle for each in node.services]
@@ -66,11 +66,13 @@ class Alarm:
 
     def _run(self) -> None:
         while (delay_ns := self._next_delay_ns()) is not None:
+            topics = self._awaited_topics()
+            step_ns = _ASK_EVERY_NS if topics else delay_ns
             while True:
-                self.request_waits = self._wait_for_request(min(delay_ns, _ASK_EVERY_NS))
-                self.is_urgent = self._ask()
-                delay_ns -= _ASK_EVERY_NS
-                if self.request_waits or self.is_urgent or self._is_closed or delay_ns <= 0:
+                self.request_waits = self._wait_for_request(min(delay_ns, step_ns))
+                self.found_publisher = any(map(self._node.count_publishers, topics))
+                delay_ns -= step_ns
+                if self.request_waits or self.found_publisher or self._is_closed or delay_ns <= 0:
                     break
             self.has_fired = True
             self.guard.trigger()
@@ -98,9 +100,9 @@ class Pace(NamedTuple):
 
     batch_s: Callable[[], float] = lambda: 0.0
     """For how long to let messages gather. Waking up costs more than handling one."""
-    is_urgent: Callable[[], bool] = lambda: False
-    """Whether ``on_urgent`` should run now. Another thread asks it, forty times a second."""
-    on_urgent: Callable[[], object] = lambda: None
+    awaited_topics: Callable[[], Sequence[str]] = lambda: ()
+    """Those whose next publisher is to be noticed at once. Another thread asks this."""
+    on_publisher: Callable[[], object] = lambda: None
 
 
 class _ServiceExecutor(SingleThreadedExecutor):  # type: ignore[misc]
@@ -121,7 +123,7 @@ class WaitSetExecutor:
         self._is_behind = False  # The last round left messages waiting.
         self._services = _ServiceExecutor(context=node.context)
         self._services.add_node(node)
-        self._alarm = Alarm(node, pace.is_urgent)
+        self._alarm = Alarm(node, pace.awaited_topics)
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
         self._watch(list(node.subscriptions))
 
@@ -132,8 +134,8 @@ class WaitSetExecutor:
         until_timers_ns = [each.time_until_next_call() for each in self._node.timers]
         self._alarm.set(min([_LONGEST_SPIN_NS, *until_timers_ns]))
         self._serve_subscriptions(self._pace.batch_s())
-        if self._alarm.is_urgent:
-            self._pace.on_urgent()
+        if self._alarm.found_publisher:
+            self._pace.on_publisher()
         if self._alarm.request_waits:
             self._services.spin_once(timeout_sec=0)
         for timer in list(self._node.timers):

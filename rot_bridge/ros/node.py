@@ -43,7 +43,7 @@ class RotBridgeNode(Node):  # type: ignore[misc]
     def _start(self) -> None:
         parameters, logger = Parameters(self), NodeLogger(self.get_logger())
         self._bridges = bridges = Bridges(self, parameters, PublishingBridge, logger)
-        self.pace = Pace(self._batch_s, bridges.has_new_publisher, bridges.update)
+        self.pace = Pace(self._batch_s, lambda: bridges.awaited_topics, bridges.update)
         parameters.guard()
         bridges.update()
         # One bad topic must not stop the others. But a wrong `type` for all is a bad value.

@@ -73,7 +73,8 @@ class Echo:
 
         self._node.create_timer(_TICK_S, tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
         bridges = self.bridges
-        spin(self._node, stop, Pace(lambda: _BATCH_S, bridges.has_new_publisher, bridges.update))
+        pace = Pace(lambda: _BATCH_S, lambda: bridges.awaited_topics, bridges.update)
+        spin(self._node, stop, pace)
         if failures:
             raise failures[0]
 
