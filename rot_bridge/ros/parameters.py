@@ -32,16 +32,16 @@ from rot_bridge.settings.schema import Setting
 _USUAL_NAMES = {"rot_bridge", "rot_bridge_node"}
 
 
-def read_presets() -> dict[str, Any]:
+def _presets(files: Mapping[str, list[Section]]) -> dict[str, Any]:
     """Return the values, as text, that one of our launch files has set in the user's stead."""
-    sections = (each for sections in _files().values() for each in sections)
+    sections = (each for sections in files.values() for each in sections)
     return next((each.values for each in sections if each.key == PRESETS), {})
 
 
-def warn_of_wrong_keys(node: Node) -> None:
+def _warn_of_wrong_keys(node: Node, files: Mapping[str, list[Section]]) -> None:
     """Check each file. ROS passes over a key for another node in silence."""
     full_name, names = node.get_fully_qualified_name(), {node.get_name(), *_USUAL_NAMES}
-    for file, sections in _files().items():
+    for file, sections in files.items():
         named = [each for each in sections if each.key.rpartition("/")[2] in names]
         # If one fits, the rest are for other bridges, as in the file of a whole fleet.
         if named and not any(each.is_for(full_name) for each in named):
@@ -52,7 +52,7 @@ def warn_of_wrong_keys(node: Node) -> None:
             )
 
 
-def _files() -> dict[str, list[Section]]:
+def _read_files() -> dict[str, list[Section]]:
     """ROS has accepted each, so one that we cannot read again, such as a pipe, is no fault."""
     files = {}
     for flag, file in pairwise(sys.argv):
@@ -68,7 +68,8 @@ class Parameters:
     def __init__(self, node: Node) -> None:
         self._node, self._resolve = node, resolver(node)
         self._rclpy_own = set(node.get_parameters_by_prefix(""))  # Such as use_sim_time.
-        self._presets = read_presets()
+        self._files = _read_files()
+        self._presets = _presets(self._files)
         given = compat.parameter_overrides(node)
         values = {  # A file's empty list has no type, and so arrives as None.
             name: each.parse([] if given[name] is None else given[name])
@@ -115,7 +116,7 @@ class Parameters:
                     self._definition(name, inputs, self.all_topics)
             except ValueError as error:  # Not fatal: a /** file may be shared with other nodes.
                 self._node.get_logger().warning(f"ignoring {error}")
-        warn_of_wrong_keys(self._node)
+        _warn_of_wrong_keys(self._node, self._files)
         self._node.add_on_set_parameters_callback(self._validate)
 
     def _values(self) -> dict[str, Any]:
