@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+ATTITUDE_TYPE = "rot_bridge_msgs/msg/Attitude"
+"""Our own, by which a topic is known to be that of a bridge."""
+
 
 class Vendor(NamedTuple):
     """What holds for every type of a package. What is empty is left to the settings."""

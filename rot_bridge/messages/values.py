@@ -15,7 +15,7 @@ from rot_bridge.messages.field_path import (
     types_along,
     walk,
 )
-from rot_bridge.messages.known_types import KNOWN_TYPES, vendor_of
+from rot_bridge.messages.known_types import ATTITUDE_TYPE, KNOWN_TYPES, vendor_of
 from rot_bridge.messages.search import find_rotation
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES
@@ -89,11 +89,10 @@ class SeparateFields:
 class OwnOutput:
     """An ``Attitude`` of a rot_bridge, which names its own sequence and unit."""
 
-    TYPE = "rot_bridge_msgs/msg/Attitude"
     field, order, known_form = "principal", "", None
 
     def __init__(self, describe: Describe) -> None:
-        self.paths = [follow(self.TYPE, self.field, describe)]
+        self.paths = [follow(ATTITUDE_TYPE, self.field, describe)]
 
     def read(self, message: Any) -> tuple[list[Any], Sequence[float] | None]:
         angles, sequence = message.principal, SEQUENCES.get(message.sequence)
@@ -115,7 +114,7 @@ def find_values(
 ) -> WholeField | SeparateFields | OwnOutput:
     """Go by the settings, and for what they leave out by the known types. Raises ValueError."""
     field, form = settings.field, settings.input_representation
-    if type_name == OwnOutput.TYPE and not field and form == "quaternion":
+    if type_name == ATTITUDE_TYPE and not field and form == "quaternion":
         return OwnOutput(describe)
     if len(split_parts(field) or ()) == 1 or not field:
         end = types_along(type_name, follow(type_name, field, describe))[-1]

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 
 from rclpy.node import Node
 
+from rot_bridge.messages.known_types import ATTITUDE_TYPE
+
 EULER, ATTITUDE, QUATERNION = _OUTPUTS = "_euler", "_attitude", "_quaternion"
-ATTITUDE_TYPE = "rot_bridge_msgs/msg/Attitude"
 
 
 def resolver(node: Node) -> Callable[[str], str]:

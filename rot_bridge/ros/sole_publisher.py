@@ -19,8 +19,8 @@ from typing import Any
 
 from rclpy.node import Node
 
+from rot_bridge.messages.known_types import ATTITUDE_TYPE
 from rot_bridge.ros import compat, qos
-from rot_bridge.ros.names import ATTITUDE_TYPE
 from rot_bridge.ros.sources.graph import DISCOVERY_S, node_of
 from rot_bridge.ros.sources.inbox import Inbox, NodeClock
 

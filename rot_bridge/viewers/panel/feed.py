@@ -16,10 +16,10 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rot_bridge_msgs.msg import Attitude
 
+from rot_bridge.messages.known_types import ATTITUDE_TYPE
 from rot_bridge.ros import compat, qos
 from rot_bridge.viewers.panel.channel import SILENT_S, Channel
 
-_TYPE = "rot_bridge_msgs/msg/Attitude"
 _MOST_CHANNELS = 100
 _LOOK_S = 0.5
 _TURN_S = 0.03  # How long one poll may keep the window.
@@ -109,7 +109,8 @@ class Feed:
         listed = {
             topic: publishers[-1]
             for topic, types in self._node.get_topic_names_and_types()
-            if _TYPE in types and (publishers := self._node.get_publishers_info_by_topic(topic))
+            if ATTITUDE_TYPE in types
+            and (publishers := self._node.get_publishers_info_by_topic(topic))
         }
         for topic in self.channels.keys() - listed.keys():
             if self.channels[topic] not in watched:
