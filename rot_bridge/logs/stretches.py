@@ -16,8 +16,10 @@ from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations
 from rot_bridge.settings.stream import Settings
+from rot_bridge.stream.normalise import NORM_TOLERANCE
 from rot_bridge.stream.record import Record
 from rot_bridge.stream.stream import Stream
+from rot_bridge.stream.timing import SUSPECT_STEP_NS
 
 NEED_EVERY_ROW = ("max_rate_hz", "mount_from_tf", "rate_window_s", "stamp_field", "unflip_after_s")
 """With any of these settings, there are no calm stretches."""
@@ -26,8 +28,7 @@ DISTANCE_DIGITS = 7
 """Distances to lock that agree so far are equal, whether floats or arrays have rounded them."""
 
 _LONGEST_STEP_NS = LEAP_NS // 2  # Of a calm row, and of a stretch. Together they make no leap.
-_SHORTEST_STAMP_STEP_NS = 500_000  # Below this, the stream looks at whether the stamps stand still.
-_NORM_TOLERANCE = 0.0099
+_SURE_TOLERANCE = 0.99 * NORM_TOLERANCE  # A norm at the very limit is for the stream to judge.
 
 
 class Rows(NamedTuple):
@@ -151,7 +152,7 @@ class _Shortlist:
         self.times_ns: list[int] = block.times_ns.tolist()
 
         by_stamp = isinstance(block, _Gathered) and block.by_stamp
-        least_ns = _SHORTEST_STAMP_STEP_NS if by_stamp else 0
+        least_ns = SUSPECT_STEP_NS if by_stamp else 0
         steps_ns = np.diff(block.times_ns)
         odd[1:] |= (steps_ns < least_ns) | (steps_ns > _LONGEST_STEP_NS)
         odd[0] = True
@@ -180,7 +181,7 @@ def _readings(values: Array, settings: Settings) -> tuple[Array, Mask]:
         squares = np.einsum("ij,ij->i", values, values)
     odd = ~np.isfinite(squares)
     if form.name.startswith("quaternion"):
-        odd |= np.abs(np.sqrt(squares) - 1) > _NORM_TOLERANCE
+        odd |= np.abs(np.sqrt(squares) - 1) > _SURE_TOLERANCE
     for column in () if settings.input_degrees else form.angular:
         odd |= np.abs(values[:, column]) > MOST_RADIANS
     readings = np.zeros((len(values), 4))

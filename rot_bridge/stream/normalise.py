@@ -11,7 +11,8 @@ from rot_bridge.rotation.quaternion import NoRotationError, Quaternion, unit
 from rot_bridge.rotation.representations import MOST_RADIANS, Representation, parse_representation
 from rot_bridge.settings.stream import Settings
 
-_LEAST_NORM, _MOST_NORM = 0.99, 1.01  # Rounding to a few decimals stays between these.
+NORM_TOLERANCE = 0.01  # Rounding to a few decimals stays within this.
+_LEAST_NORM, _MOST_NORM = 1 - NORM_TOLERANCE, 1 + NORM_TOLERANCE
 _STEADY_SHARE = 0.15  # A driver with a wrong scale keeps its norm to within a few percent.
 _MOST_TRUST, _LEAST_TRUST = 100, -10
 _DEGREES = in_degrees()

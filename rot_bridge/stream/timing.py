@@ -23,7 +23,7 @@ STALLED = Advice(
 )
 
 _ZERO = Advice("stamp", "the stamps are zero, so the time of receipt is used")
-_SUSPECT_STEP_NS = 500_000  # Few sensors are faster, so few streams pay for a look at the clock.
+SUSPECT_STEP_NS = 500_000  # Few sensors are faster, so few streams pay for a look at the clock.
 _LOOK_EVERY = 64
 _CREEP_SHARE = 0.01
 _STALL_NS, _STALL_SAMPLES = NS_PER_S // 4, 3  # More than a burst that shares one stamp.
@@ -132,7 +132,7 @@ class Stamper:
         if header_ns and self._unit and self._unit.is_wrong(header_ns, self._clock.now_ns()):
             header_ns = None
         if header_ns and self._use_header:
-            still = abs(header_ns - self._header_ns) < _SUSPECT_STEP_NS
+            still = abs(header_ns - self._header_ns) < SUSPECT_STEP_NS
             if still or self._still or self.stalled:
                 self._watch_stall(still)
                 if self.stalled:
