@@ -59,7 +59,7 @@ def run(options: argparse.Namespace) -> None:
         common["degrees"] = False
     if options.reference:
         common["reference_topic"] = options.reference
-    stored = _FLAGS.stored(options).less(common)
+    stored = _FLAGS.stored(options, common)
     topics = PARAMETERS["topics"].parse([*options.values, *options.topic])
     frames = PARAMETERS["tf_frames"].parse(options.tf_frame)
     all_topics = False

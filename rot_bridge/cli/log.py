@@ -72,7 +72,8 @@ def run(options: argparse.Namespace) -> None:
     from rot_bridge.logs.recording import Selection
     from rot_bridge.logs.sources import Picks
 
-    common, stored = _FLAGS.given(options), _FLAGS.stored(options)
+    common = _FLAGS.given(options)
+    stored = _FLAGS.stored(options, common)
     auto_sequence = str(common.get("sequence")).lower() == "auto"
     if auto_sequence:
         del common["sequence"]

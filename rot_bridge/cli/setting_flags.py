@@ -54,10 +54,10 @@ class SettingFlags:
         values = {name: getattr(options, name) for name in self._settings}
         return {name: value for name, value in values.items() if value is not None}
 
-    def stored(self, options: argparse.Namespace) -> ParameterFile:
-        """Return what ``--params-file`` sets, and no flag does."""
+    def stored(self, options: argparse.Namespace, given: Mapping[str, Any]) -> ParameterFile:
+        """Return what ``--params-file`` sets, less what flags have ``given``."""
         file = ParameterFile.read(options.params_file) if options.params_file else NO_FILE
-        return file.less(self.given(options))
+        return file.less(given)
 
     def overrides(self, options: argparse.Namespace) -> dict[str, dict[str, Any]]:
         """Return the settings of each input that has its own. Raises ValueError on a bad one."""
