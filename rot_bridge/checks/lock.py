@@ -1,14 +1,15 @@
 """What gimbal lock has done to a stream's angles, and which sequence would avoid it."""
 
+from dataclasses import dataclass
 from math import acos, copysign, cos, degrees, radians, remainder, tau
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from rot_bridge.advice import Advice, Severity, Text, cure
-from rot_bridge.continuity.tracker import upright_solution
-from rot_bridge.rotation.maths import Array
-from rot_bridge.rotation.quaternion import Quaternion, Triple, matrix_rows
+from rot_bridge.continuity.tracker import UPRIGHT_COSINE
+from rot_bridge.rotation.maths import ARRAYS, FLOATS, Array, Maths
+from rot_bridge.rotation.quaternion import Quaternion, Triple, closeness, matrix_rows
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
 from rot_bridge.settings.stream import Settings
 
@@ -81,6 +82,14 @@ class Tracked(Protocol):
         """Those that the angles were made with."""
 
 
+@dataclass(slots=True)
+class _Glance:
+    angles: Triple
+    world_from_body: Quaternion
+    lock_distance_rad: float
+    settings: Settings
+
+
 class LockStatus(NamedTuple):
     """What gimbal lock has done to the angles."""
 
@@ -114,11 +123,28 @@ class LockWatch:
         self._survey.add(record.world_from_body)
         if record.lock_distance_rad > COMFORTABLE_RAD:
             self._swing_rad, self._pass_is_close = 0.0, False
-            self._was_flipped = self._was_flipped or is_flipped(record)
+            self._was_flipped = self._was_flipped or is_flipped(record.angles, record.settings)
         elif seen and near > _GENTLE_CLOSENESS and seen.settings is record.settings:
             self._add_swing(seen, record)
             self._pass_is_close |= record.lock_distance_rad < _CLOSE_RAD
             self._swung_close |= self._pass_is_close and self._swing_rad is None
+
+    def extend(self, angles: Array, poses: Array, distances: Array, settings: Settings) -> None:
+        """Take in consecutive rows of a recording, and observe those that may be news.
+
+        Once a close pass has swung, further ones are not, and so they are not counted.
+        """
+        self._survey.extend(poses)
+        is_far = distances > COMFORTABLE_RAD
+        wanted = np.ones(len(poses), bool)
+        wanted[1:-1] = False if self._swung_close else ~(is_far[:-2] & is_far[1:-1] & is_far[2:])
+        wanted[np.argmax(is_far & is_flipped(angles.T, settings, ARRAYS))] = True
+        rows = np.flatnonzero(wanted)
+        for row, pose, far in zip(rows, poses[rows].tolist(), is_far[rows].tolist(), strict=True):
+            if (near := closeness(pose, self.seen_attitude)) <= MOVED_CLOSENESS or far:
+                self.observe(
+                    _Glance(angles[row].tolist(), pose, distances.item(row), settings), near
+                )
 
     def restart(self, same_poses: bool) -> None:
         """Take the next record as a first one. Keep the poses unless their frames have changed."""
@@ -139,7 +165,7 @@ class LockWatch:
 
     def status(self, settings: Settings) -> LockStatus:
         """Return what has happened so far, and what would suit all the poses."""
-        flipped = self._seen is not None and is_flipped(self._seen)
+        flipped = self._seen is not None and is_flipped(self._seen.angles, self._seen.settings)
         other = self._survey.advise(SEQUENCES[settings.sequence])
         return LockStatus(
             self._swings, self._swung_close, flipped, self._was_flipped, self._unflips, other
@@ -159,18 +185,15 @@ class LockWatch:
             self._swing_rad = None
 
 
-def is_flipped(record: Tracked) -> bool:
+def is_flipped(angles: Any, settings: Settings, maths: Maths = FLOATS) -> Any:
     """Say whether an upright body reads 180, 180, where its principal angles do not."""
-    settings, (first, middle, third) = record.settings, record.angles
-    scale = settings.scale
-    # Most poses that are past a pole are not upright, and show that at a glance.
-    if cos(middle / scale) >= 0 or (cos(first / scale) >= 0 and cos(third / scale) >= 0):
-        return False
-    sequence = SEQUENCES[settings.sequence]
-    body, middle, world = record.angles[::-1] if sequence.rotating else record.angles
-    angles = body / scale, middle / scale, world / scale
-    upright = upright_solution(angles, sequence, settings.output_axes.vertical)
-    return upright is not None and cos(upright[1]) > 0
+    sequence, scale = SEQUENCES[settings.sequence], settings.scale
+    flipped = (maths.cos(angles[1] / scale) < 0) & (not sequence.proper)
+    if maths.any(flipped):
+        for axis, angle in zip(sequence.name[1:], angles, strict=True):
+            if axis != "xyz"[settings.output_axes.vertical]:
+                flipped &= maths.cos(angle / scale) < -UPRIGHT_COSINE
+    return flipped
 
 
 def explain_swing(lock: LockStatus, settings: Settings) -> Advice:

@@ -10,7 +10,7 @@ from itertools import chain
 from math import pi, radians, tau
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.rotation.maths import ARRAYS, Array, Mask
@@ -30,15 +30,16 @@ _LEAST_CLEARANCE_RAD = radians(6)
 _ROTATIONS_BETWEEN_PAUSES = 25  # A few milliseconds of work, if every sample is a jump.
 
 
-class Stretches:
-    """Sorts unit quaternions into those that a tracker needs, and those that it can miss.
+def _no_pause() -> None:
+    pass
 
-    ``odd`` marks the rows that the caller knows not to follow calmly on the one before.
-    """
 
-    def __init__(self, poses: Array, settings: Settings, odd: Mask | None = None) -> None:
+class Series:
+    """Sorts unit quaternions into those that a tracker needs, and those that it can miss."""
+
+    def __init__(self, poses: Array, settings: Settings) -> None:
         sequence = SEQUENCES[settings.sequence]
-        self._scale, self._pole = settings.scale, sequence.poles[0]
+        self._poses, self._scale, self._pole = poses, settings.scale, sequence.poles[0]
         components = np.ascontiguousarray(poses.T)
         first, middle, third = ARRAYS.principal_angles(list(components), sequence)
         self._angles = first, middle, third
@@ -59,27 +60,44 @@ class Stretches:
         is_near = self.lock_distance_rad < clearance_rad
         needed = np.ones(len(poses), bool)
         needed[1:] = (steps > _STEP_RAD) | is_near[1:] | is_near[:-1]
-        if odd is not None:
-            needed |= odd
         needed[_leading_up_to(needed, components, steps)] = True
-        self.needed = np.flatnonzero(needed)
-        """The tracker must have these rows, and after each any more until it ``is_settled``."""
+        self._needed = np.flatnonzero(needed)
 
-    def change(self, start: int, end: int) -> Triple:
+    def track(self, tracker: Tracker, pause: Callable[[], None] = _no_pause) -> Array:
+        """Return a row of angles for each pose. ``pause`` lets a caller do other work meanwhile."""
+        poses, needed, row = self._poses, self._needed, 0
+        rows: list[int] = []
+        tracked: list[Triple] = []
+        breaks = np.flatnonzero(np.diff(needed) > 1)
+        starts = [0, *needed[breaks + 1].tolist()]
+        lasts = [*needed[breaks].tolist(), len(poses) - 1]
+        for start, last in zip(starts, lasts, strict=True):
+            while row < start and not tracker.is_settled:
+                tracked += _one_by_one(poses[row : row + 1], tracker, pause)
+                rows.append(row)
+                row += 1
+            if row < start:
+                tracker.glide(tuple(poses[start].tolist()), self._change(row - 1, start))
+            row = last + 1
+            tracked += _one_by_one(poses[start:row], tracker, pause)
+            rows += range(start, row)
+        angles = np.fromiter(chain.from_iterable(tracked), float).reshape(-1, 3)
+        return angles if len(rows) == len(poses) else self._fill(np.array(rows), angles)
+
+    def _change(self, start: int, end: int) -> Triple:
         """Return how far the principal angles move from one row to another, in radians."""
         first, middle, third = (each.item(end) - each.item(start) for each in self._angles)
         return first, middle, third
 
-    def fill(self, rows: ArrayLike, tracked: Array) -> Array:
-        """Return the angles of all rows from the first that was tracked, given those that were."""
-        at, count = np.array(rows), len(self.lock_distance_rad)
-        counts = np.append(at[1:], count) - at
+    def _fill(self, rows: NDArray[np.intp], tracked: Array) -> Array:
+        """Return the angles of all rows, given those that were tracked."""
+        counts = np.diff(rows, append=len(self._poses))
         # Past a pole, the middle angle runs against its principal value.
         sign = np.copysign(1.0, np.sin(tracked[:, 1] / self._scale - self._pole))
-        angles = np.empty((count - at[0], 3))
+        angles = np.empty((len(self._poses), 3))
         for axis, principal in enumerate(self._angles):
-            change = principal[at].repeat(counts)
-            np.subtract(principal[at[0] :], change, out=change)
+            change = principal[rows].repeat(counts)
+            np.subtract(principal, change, out=change)
             if axis == 1 and sign.min() < 0:
                 change *= sign.repeat(counts)
             if self._scale != 1:
@@ -99,47 +117,17 @@ def _leading_up_to(odd: Mask, components: Array, steps: Array) -> NDArray[np.int
     return np.concatenate([before, last_of_value[earlier[earlier >= 0]]])
 
 
-class Series:
-    """A tracker that takes arrays. It calls ``pause`` now and then, for a caller's other work."""
-
-    def __init__(self, settings: Settings, pause: Callable[[], None] = lambda: None) -> None:
-        self._settings, self._tracker, self._pause = settings, Tracker(settings), pause
-
-    def extend(self, poses: Array) -> Array:
-        """Return a row of angles for each of the next unit quaternions."""
-        if len(poses) < FEWEST_ROWS:
-            return np.array(self._follow(poses)).reshape(-1, 3)
-        tracker, stretches = self._tracker, Stretches(poses, self._settings)
-        rows: list[int] = []
-        tracked: list[Triple] = []
-        row, needed = 0, stretches.needed
-        breaks = np.flatnonzero(np.diff(needed) > 1)
-        starts = [0, *needed[breaks + 1].tolist()]
-        lasts = [*needed[breaks].tolist(), len(poses) - 1]
-        for start, last in zip(starts, lasts, strict=True):
-            while row < start and not tracker.is_settled:
-                tracked += self._follow(poses[row : row + 1])
-                rows.append(row)
-                row += 1
-            if row < start:
-                tracker.glide(tuple(poses[start].tolist()), stretches.change(row - 1, start))
-            row = last + 1
-            tracked += self._follow(poses[start:row])
-            rows += range(start, row)
-        angles = np.fromiter(chain.from_iterable(tracked), float).reshape(-1, 3)
-        return angles if len(rows) == len(poses) else stretches.fill(rows, angles)
-
-    def _follow(self, poses: Array) -> list[Triple]:
-        angles: list[Triple] = []
-        for start in range(0, len(poses), _ROTATIONS_BETWEEN_PAUSES):
-            self._pause()
-            part = poses[start : start + _ROTATIONS_BETWEEN_PAUSES]
-            angles += map(self._tracker.update, map(tuple, part.tolist()))
-        return angles
+def _one_by_one(poses: Array, tracker: Tracker, pause: Callable[[], None]) -> list[Triple]:
+    angles: list[Triple] = []
+    for start in range(0, len(poses), _ROTATIONS_BETWEEN_PAUSES):
+        pause()
+        part = poses[start : start + _ROTATIONS_BETWEEN_PAUSES]
+        angles += map(tracker.update, map(tuple, part.tolist()))
+    return angles
 
 
 def convert_series(
-    batch: Rotations, target: Notation, pause: Callable[[], None] = lambda: None
+    batch: Rotations, target: Notation, pause: Callable[[], None] = _no_pause
 ) -> Array:
     """Return a row of Euler angles for each rotation, continuing those of the row before."""
     sequence = target.representation.sequence
@@ -148,7 +136,7 @@ def convert_series(
             f"expected an Euler sequence as the target of a continuous series, got {target.name}"
         )
     settings = Settings(sequence=sequence.name, degrees=target.degrees)
-    series, angles = Series(settings, pause), np.empty((len(batch.rows), 3))
+    tracker, angles = Tracker(settings), np.empty((len(batch.rows), 3))
     for start in range(0, len(angles), _BLOCK_ROWS):
         block = slice(start, start + _BLOCK_ROWS)
         try:
@@ -158,5 +146,8 @@ def convert_series(
         except ValueError:
             batch.quaternions()  # This refusal names the row.
             raise
-        angles[block] = series.extend(poses)
+        if len(poses) < FEWEST_ROWS:
+            angles[block] = _one_by_one(poses, tracker, pause)
+        else:
+            angles[block] = Series(poses, settings).track(tracker, pause)
     return angles

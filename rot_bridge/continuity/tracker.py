@@ -15,7 +15,7 @@ _NEARBY_RAD = pi / 4
 
 _UPSIDE_DOWN_COSINE = cos(radians(120))
 """Not 90, since a body that leans straight sideways off the pole reads that, give or take noise."""
-_UPRIGHT_COSINE = cos(radians(60))
+UPRIGHT_COSINE = cos(radians(60))
 
 
 class Tracker:
@@ -202,7 +202,7 @@ def upright_solution(angles: Triple, sequence: EulerSequence, vertical: int) -> 
         return None
     turn = (sequence.body_axis, sequence.middle_axis, sequence.world_axis).index(vertical)
     for triple in (angles, other_solution(angles, sequence)):
-        if cos(triple[turn - 1]) > _UPRIGHT_COSINE and cos(triple[turn - 2]) > _UPRIGHT_COSINE:
+        if cos(triple[turn - 1]) > UPRIGHT_COSINE and cos(triple[turn - 2]) > UPRIGHT_COSINE:
             body, middle, world = (
                 angle if index == turn else remainder(angle, tau)
                 for index, angle in enumerate(triple)

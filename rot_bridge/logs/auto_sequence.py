@@ -8,6 +8,7 @@ import numpy as np
 
 from rot_bridge.checks.lock import COMFORTABLE_RAD, LockSurvey
 from rot_bridge.continuity.series import Series
+from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.rotation.maths import Array
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
@@ -25,15 +26,15 @@ class _Roughness:
 
     def __init__(self) -> None:
         self.by_sequence = {each.name: 0.0 for each in _CANDIDATES}
-        self._series = {name: Series(Settings(name)) for name in self.by_sequence}
+        self._trackers = {each: Tracker(each) for each in map(Settings, self.by_sequence)}
         self._last_pose = np.empty((0, 4))
 
     def extend(self, poses: Array) -> None:
         poses = np.vstack([self._last_pose, poses])  # To a tracker, a repeated pose is no step.
         is_gentle = np.abs((poses[1:] * poses[:-1]).sum(axis=1)) > _GENTLE_CLOSENESS
-        for name, series in self._series.items():
-            steps = np.diff(series.extend(poses), axis=0)
-            self.by_sequence[name] += float(np.square(steps[is_gentle]).sum())
+        for settings, tracker in self._trackers.items():
+            steps = np.diff(Series(poses, settings).track(tracker), axis=0)
+            self.by_sequence[settings.sequence] += float(np.square(steps[is_gentle]).sum())
         self._last_pose = poses[-1:]
 
 

@@ -10,6 +10,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from charset_normalizer import from_bytes
+
 from rot_bridge.advice import Advice, Adviser, Severity
 
 HEAD_LINES = 2000
@@ -20,8 +22,8 @@ MOST_LINE_LENGTH = 1_000_000
 UNREADABLE = "?"
 """Stands in for what cannot be read, so that its row is skipped and counted."""
 
-Lines = tuple[int, list[str]]
-"""The number of a line, and the lines from there on."""
+Chunk = tuple[int, str]
+"""The number of a line, and some whole lines from there on."""
 
 ROS1, MCAP, SQLITE, ZSTD = ".bag", ".mcap", ".db3", ".zstd"
 MAGIC = {
@@ -31,9 +33,9 @@ MAGIC = {
     ZSTD: b"\x28\xb5\x2f\xfd",
 }
 _GZIP = b"\x1f\x8b"
-_CHUNK_LENGTH = 131_072
+_LEAST_CHUNK_LENGTH, _MOST_CHUNK_LENGTH = 200_000, 500_000
 # With more code pages to choose from, a Windows µs is taken for Chinese.
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "latin_1"]
 _BINARY = re.compile(r"[\x01-\x08]|\0{64}[^\0]")
 
 
@@ -54,6 +56,7 @@ class Content:
     """Can be read once."""
 
     def __init__(self, path: Path, files: ExitStack, adviser: Adviser) -> None:
+        self.files = files
         self._stored = stored = files.enter_context(path.open("rb"))
         self._size = os.fstat(stored.fileno()).st_size if stored.seekable() else 0
         self.is_gzip = stored.peek(len(_GZIP)).startswith(_GZIP)
@@ -72,28 +75,24 @@ class Text:
     """Keeps the first lines to be looked at, and streams the rest once."""
 
     def __init__(self, content: Content) -> None:
-        from charset_normalizer import from_bytes
-
         # Whole characters only, in any of the encodings.
         ends = range(min(len(content.start), 4096) // 4 * 4, 0, -4)
         start = content.start[: next((end for end in ends if content.start[end - 1] < 128), 0)]
-        # Its own ranking is made for prose, and at times takes a table for Chinese in UTF-16.
-        matches = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS)
-        match = max(matches, key=lambda each: _share_of_ascii(str(each)), default=None)
+        match = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS).best()
         if match is None or _BINARY.search(str(match)[:1024]):
             raise ValueError(
                 "expected a ROS bag (.bag, .db3, .mcap or its folder), a ULog or text, got other "
                 "binary data: unpack it or export it as CSV"
             )
-        self.encoding = match.encoding.replace("_", "-").upper()
-        codec = "utf-8-sig" if match.encoding == "utf_8" else match.encoding
-        self._file = io.TextIOWrapper(content.file, codec, errors="replace")
+        codec = "utf_8_sig" if match.encoding in ("ascii", "utf_8") else match.encoding
+        self.encoding = codec.removesuffix("_sig").replace("_", "-").upper()
+        self._file = content.files.enter_context(io.TextIOWrapper(content.file, codec, "replace"))
         self.has_ended = False
         self.head: list[str] = []
         self._count = size = 0
         while self._count < HEAD_LINES and size < 1.5 * MOST_LINE_LENGTH and not self.has_ended:
-            self.head += (lines := self._read(0))
-            size += sum(map(len, lines))
+            self.head += lines_of(text := self._read(0))
+            size += len(text)
         self.filled_head = [line for line in self.head if line.strip() and line[0] != "#"]
         """The first lines that are neither blank nor a comment."""
 
@@ -101,15 +100,16 @@ class Text:
         """Say whether most of the first lines start so."""
         return len([*filter(pattern.match, self.filled_head)]) > len(self.filled_head) / 2
 
-    def chunks(self) -> Iterator[Lines]:
+    def chunks(self) -> Iterator[Chunk]:
         """Yield the head, and then the rest a few thousand lines at a time."""
-        yield 1, self.head
+        yield 1, (head := "".join(self.head))
+        length = min(max(len(head), _LEAST_CHUNK_LENGTH), _MOST_CHUNK_LENGTH)
         while not self.has_ended:
             first = self._count + 1
-            if lines := self._read(_CHUNK_LENGTH):
-                yield first, lines
+            if text := self._read(length):
+                yield first, text
 
-    def _read(self, length: int) -> list[str]:
+    def _read(self, length: int) -> str:
         """Read so many characters, and on to the end of the line."""
         text = self._file.read(length) + self._file.readline(MOST_LINE_LENGTH + 1)
         self.has_ended = not text
@@ -121,13 +121,13 @@ class Text:
         if "\0" in text:
             # A power cut pads a file with NULs. Before a digit, one may have replaced a sign.
             text = re.sub(r"(?<=[^\n\0])\0+(?=[\d.])", UNREADABLE, text).replace("\0", "")
-        lines = io.StringIO(text).readlines()
-        self._count += len(lines)
-        return lines
+        self._count += text.count("\n")
+        return text
 
 
-def _share_of_ascii(text: str) -> float:
-    return len(re.findall("[ -~]", text)) / max(1, len(text))
+def lines_of(text: str) -> list[str]:
+    """Unlike ``splitlines``, this takes no form feed for a line end."""
+    return io.StringIO(text).readlines()
 
 
 class _Unpacked(io.RawIOBase):

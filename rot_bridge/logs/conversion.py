@@ -1,24 +1,15 @@
 """A recording, and perhaps its reference, through the same stream as the node's."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from itertools import chain
 
 from rot_bridge.advice import Advice, AdviceError, Named, Severity, as_flags, flag
 from rot_bridge.logs.interleave import Entries, interleave
-from rot_bridge.logs.readers import open_recording
-from rot_bridge.logs.recording import (
-    Entry,
-    Recording,
-    Report,
-    Selection,
-    adviser_for,
-    prefixed,
-    single_entries,
-)
-from rot_bridge.logs.sources import open_reference
-from rot_bridge.logs.stretches import NEED_EVERY_ROW, Rows, in_rows, in_stretches
+from rot_bridge.logs.readers import open_recording, open_reference
+from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for, prefixed
+from rot_bridge.logs.rows import Rows, in_rows
+from rot_bridge.logs.stretches import LEAD, Place, Stretches, gathered, places
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import Sample
 from rot_bridge.messages.skips import Skip
@@ -43,7 +34,7 @@ class Conversion:
     ) -> None:
         """Open the files, which ``stack`` closes. Raises ValueError if they cannot be read.
 
-        It holds about ``size`` rows at a time. If they go out ``with_rates``, each has its record.
+        It holds about ``size`` rows at a time.
         """
         wanted, self.label, self.settings = selection.input, selection.label, selection.settings
         self._selection, self._size, self.with_rates = selection, size, with_rates
@@ -51,14 +42,14 @@ class Conversion:
         self._adviser = adviser_for(wanted, report)
         with _naming(selection):
             self.recording, self._reference = recording, reference = _open(selection, stack, report)
-        self._clock, self._place, self._written, self._calm = RecordedClock(), 0, 0, 0
-        self._summary = summary = Summary(recording.place_name, recording.has_time)
+        self._clock, self._place = RecordedClock(), 0
+        self._summary = Summary(recording.place_name, recording.has_time, bool(reference))
         context = Context(
             clock=self._clock,
             adviser=self._adviser,
             inform=lambda advice: report(advice.for_input(wanted.prefixes)),
             on_skip=self._note_skip,
-            on_track=summary.observe,
+            takes_all=True,
             tree=recording.tree,
         )
         other = None
@@ -67,71 +58,91 @@ class Conversion:
             adviser = adviser_for(side, inform)
             other = side.settings, Context(self._clock, adviser, inform, tree=reference.tree)
         self._stream = Stream(wanted.settings, context, other)
+        self._may_glide = not (with_rates or self._stream.needs_every_sample)
 
     def rows(self) -> Iterator[Rows]:
         """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
+        stream, summary = self._stream, self._summary
+        pieces = self._of_pair(self._reference) if self._reference else self._of_one()
         with _naming(self._selection):
-            for rows in self._rows():
-                self._written += len(rows.times)
-                self._calm += len(rows.times) - len(rows.records)
-                yield rows
-            if (worst := self._stream.status().warning) and worst.severity is Severity.FAULT:
-                raise AdviceError(worst)
-            if not self._written:
-                causes = self._summary.skip_lines(self._stream.status())
+            for rows in in_rows(pieces, self._size, self.with_rates):
+                summary.observe(rows, stream.settings)
+                if rows.is_due.any():
+                    yield rows.where(rows.is_due)
+            status = stream.status()
+            if status.warning and status.warning.severity is Severity.FAULT:
+                raise AdviceError(status.warning)
+            if not summary.written:
                 raise AdviceError(
                     f"no usable orientation in {self.recording.name}: ",
-                    "; ".join(map(as_flags, causes))
-                    or self._stream.explain_no_output()
+                    "; ".join(map(as_flags, summary.skip_lines(status)))
+                    or stream.explain_no_output()
                     or self.recording.explain_silence(),
                 )
-            if self.settings.zero != "none" and not self._stream.is_zeroed:
+            if self.settings.zero != "none" and not stream.is_zeroed:
                 raise AdviceError(
                     "it ends before ", Named("zero_after_s"), " has passed: give a shorter time"
                 )
 
     def report_summary(self) -> None:
-        for line in self._summary.lines(self._stream.status(), self._written, self._calm):
+        for line in self._summary.lines(self._stream.status()):
             self._report(line)
 
     def _note_skip(self, reason: Skip, _: int, sample: Sample | None) -> None:
         self._summary.note_skip(reason, sample.origin[0] if sample else self._place)
 
-    def _rows(self) -> Iterator[Rows]:
-        parts, size = self.recording.entries, self._size
-        entries = single_entries(parts)
-        if self._reference:
-            yield from in_rows(self._pair_records(entries, self._reference), size)
-        elif self.with_rates or any(getattr(self.settings, name) for name in NEED_EVERY_ROW):
-            yield from in_rows(chain.from_iterable(map(self._update, entries)), size)
-        else:
-            yield from in_stretches(parts, self._stream, self._update, size)
-        yield from in_rows(self._stream.catch_up(has_ended=True), size)
+    def _of_one(self) -> Iterator[Record | Rows]:
+        parts = self.recording.entries
+        if self._may_glide:
+            parts = gathered(parts, self.settings, self._size)
+        for place in places(parts, self.settings):
+            yield from self._give(place, self._may_glide)
+        yield from self._stream.catch_up(has_ended=True)
 
-    def _pair_records(self, entries: Iterable[Entry], reference: Recording) -> Iterator[Record]:
+    def _of_pair(self, reference: Recording) -> Iterator[Record | Rows]:
         """A bag has the order of arrival. For two files, the stamps must stand in for it."""
         in_bag = reference.bag is not None and reference.bag == self.recording.bag
-        own = _with_times(entries, in_bag or self.settings.stamp == "receive")
-        by_receipt = in_bag or self._selection.input.sides[-1].settings.stamp == "receive"
-        other = _with_times(single_entries(reference.entries), by_receipt)
-        lead = 0 if in_bag else 2  # It takes two samples to show that a gap is no wild stamp.
-        for entry, is_own, time_ns, _ in interleave(own, other, lead):
+        own, other = (
+            _with_times(
+                places(each.entries, side.settings, self.settings.max_gap_ns),
+                by_receipt=in_bag or side.settings.stamp == "receive",
+            )
+            for each, side in zip(
+                (self.recording, reference), self._selection.input.sides, strict=True
+            )
+        )
+        of_reference = None
+        for place, is_own, time_ns, _ in interleave(own, other, 0 if in_bag else LEAD):
+            (_, sample, receipt_ns, _), stretches, row = place
+            if stretches and row < stretches.done:
+                continue
             if is_own or in_bag:  # Of two files, neither is to loop a moment before the other.
                 self._clock.pass_to(time_ns)
             if is_own:
-                yield from self._update(entry)
-            else:
-                _, sample, self._clock.time_ns, _ = entry
-                yield from self._stream.update_reference(sample)
+                yield from self._give(place, self._may_glide and bool(of_reference), of_reference)
+                continue
+            if of_reference := stretches:
+                of_reference.done = row + 1
+            self._clock.time_ns = receipt_ns
+            yield from self._stream.update_reference(sample)
         yield from self._stream.catch_up(has_ended=True)
         if self._stream.has_gone_back and not in_bag:
             self._adviser.say(_RUNS_BY_ORDER)
 
-    def _update(self, entry: Entry) -> Sequence[Record]:
-        self._place, sample, self._clock.time_ns, time_text = entry
+    def _give(
+        self, place: Place, may_glide: bool, of_reference: Stretches | None = None
+    ) -> Sequence[Record | Rows]:
+        """Give the stream an entry, and any calm stretch that follows on it."""
+        (self._place, sample, self._clock.time_ns, time_text), stretches, row = place
         if isinstance(sample, Sample):
             sample.origin = self._place, time_text
-        return self._stream.update(sample)
+        records = self._stream.update(sample)
+        if stretches and records and may_glide:
+            stretches.done = row + 1
+            if rows := stretches.glide(self._stream, records[-1], of_reference):
+                self._clock.pass_to(rows.stamps_ns.item(-1))
+                return *records, rows
+        return records
 
 
 def _open(
@@ -139,10 +150,9 @@ def _open(
 ) -> tuple[Recording, Recording | None]:
     settings, reference = selection.settings, None
     if other := selection.input.reference:
-        reference = open_reference(replace(selection, input=other), report)
-        stack.enter_context(closing(reference))
+        reference = open_reference(replace(selection, input=other), stack, report)
         selection = replace(selection, layout=reference.layout)
-    recording = stack.enter_context(closing(open_recording(selection, report)))
+    recording = open_recording(selection, stack, report)
     needs = [name for name in _NEED_A_TIME if getattr(settings, name)]
     needs += ["reference"] if reference else []
     if needs and not (recording.has_time and (reference or recording).has_time):
@@ -150,15 +160,13 @@ def _open(
     return recording, reference
 
 
-def _with_times(entries: Iterable[Entry], by_receipt: bool) -> Entries:
-    for entry in entries:
-        _, sample, receipt_ns, _ = entry
-        if by_receipt:
-            yield receipt_ns, entry
-        elif isinstance(sample, Sample):
-            yield sample.stamp_ns or receipt_ns, entry
+def _with_times(side: Iterable[Place], by_receipt: bool) -> Entries:
+    for place in side:
+        _, sample, receipt_ns, _ = place[0]
+        if isinstance(sample, Sample):
+            yield receipt_ns if by_receipt else sample.stamp_ns or receipt_ns, place
         else:
-            yield None, entry
+            yield None, place
 
 
 @contextmanager

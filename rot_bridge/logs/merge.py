@@ -13,7 +13,7 @@ from rot_bridge.advice import Advice, Severity, Tell, cure
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.recording import Report, Selection
-from rot_bridge.logs.stretches import Rows
+from rot_bridge.logs.rows import Rows
 from rot_bridge.messages.stamps import NS_PER_S
 
 _ROWS_AT_ONCE, _FEWEST_AT_ONCE = 2048, 128  # Of all streams together, and of each.
@@ -50,26 +50,27 @@ def table_text(
     if several:
         pieces = _merged(conversions, streams, say)
     else:
-        pieces = (csv_rows.lines(rows, "", first.with_rates) for rows in streams[0])
-    for lines in pieces:
-        yield header + "\n".join(lines) + "\n"
+        pieces = (csv_rows.text(rows, "") for rows in streams[0])
+    for piece in pieces:
+        yield header + piece
         header = ""
 
 
 def _merged(
     conversions: Sequence[Conversion], streams: Sequence[Iterator[Rows]], say: Tell
-) -> Iterator[list[str]]:
+) -> Iterator[str]:
     starts_ns, ends_ns = dict[Conversion, int](), dict[Conversion, int]()
 
     def stamped(one: Conversion, stream: Iterator[Rows]) -> Iterator[Iterator[tuple[int, str]]]:
         for rows in stream:
-            starts_ns.setdefault(one, rows.stamps_ns[0])
-            ends_ns[one] = rows.stamps_ns[-1]
-            yield zip(rows.stamps_ns, csv_rows.lines(rows, one.label, one.with_rates), strict=True)
+            stamps_ns = rows.stamps_ns.tolist()
+            starts_ns.setdefault(one, stamps_ns[0])
+            ends_ns[one] = stamps_ns[-1]
+            yield zip(stamps_ns, csv_rows.text(rows, one.label).splitlines(True), strict=True)
 
     each = map(chain.from_iterable, map(stamped, conversions, streams))
     lines = map(itemgetter(1), heapq.merge(*each, key=itemgetter(0)))
-    while piece := list(islice(lines, _ROWS_AT_ONCE)):
+    while piece := "".join(islice(lines, _ROWS_AT_ONCE)):
         yield piece
     if (apart_s := (max(starts_ns.values()) - min(ends_ns.values())) / NS_PER_S) > _APART_S:
         one_clock = "; ", cure(stamp="receive"), " puts all on the bag's clock"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rot_bridge.advice import Adviser
 from rot_bridge.logs.content import MCAP, ROS1, SQLITE, Content, format_of
-from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for
+from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for, prefixed
 from rot_bridge.logs.table.reader import read_table
 from rot_bridge.logs.ulog import is_ulog, read_ulog
 
@@ -17,7 +17,7 @@ def is_bag(path: Path) -> bool:
     return path.is_dir() or name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
 
 
-def has_topics(selection: Selection) -> bool:
+def _has_topics(selection: Selection) -> bool:
     """Say whether a file, which must be no pipe, is a bag or a ULog."""
     if is_bag(selection.path):
         return True
@@ -25,25 +25,57 @@ def has_topics(selection: Selection) -> bool:
         return is_ulog(Content(selection.path, files, Adviser()))
 
 
-def open_recording(selection: Selection, report: Report) -> Recording:
+def open_recording(selection: Selection, files: ExitStack, report: Report) -> Recording:
     """Raises ValueError if it is not clear what to read."""
-    with ExitStack() as files:
-        if is_bag(selection.path):
-            from rot_bridge.logs.bag import reader as bag  # Its library is slow, and optional.
+    if is_bag(selection.path):
+        from rot_bridge.logs.bag import reader as bag  # Its library is slow to load.
 
-            recording = bag.read(selection, files, report)
+        return bag.read(selection, files, report)
+    if selection.settings.stamp_field:
+        raise ValueError(
+            f"--stamp-field is for the messages of a bag, which {selection.path.name} is not: "
+            "omit it, and for a table give --time-column"
+        )
+    adviser = adviser_for(selection.input, report)
+    content = Content(selection.path, files, adviser)
+    _refuse_hidden_bag(content, selection.path)
+    return (read_ulog if is_ulog(content) else read_table)(content, selection, report, adviser)
+
+
+def open_reference(selection: Selection, files: ExitStack, report: Report) -> Recording:
+    """Open the file, topic or sensor that the input names. Raises ValueError if none will do."""
+    name, usable, problems = selection.input.source, [], []
+    for candidate in _candidates(selection, name):
+        try:
+            with ExitStack() as on_trial:
+                recording = open_recording(candidate, on_trial, lambda _: None)
+                usable.append(candidate)
+        except ValueError as error:
+            problems.append(error)
         else:
-            if selection.settings.stamp_field:
-                raise ValueError(
-                    f"--stamp-field is for the messages of a bag, which {selection.path.name} is "
-                    "not: omit it, and for a table give --time-column"
-                )
-            adviser = adviser_for(selection.input, report)
-            content = Content(selection.path, files, adviser)
-            _refuse_hidden_bag(content, selection.path)
-            read = read_ulog if is_ulog(content) else read_table
-            recording = read(content, selection, report, adviser)
-        return replace(recording, files=files.pop_all())
+            if recording.has_time:
+                break
+    if not usable:
+        raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
+    return open_recording(usable[-1], files, prefixed("reference: ", report))
+
+
+def _candidates(selection: Selection, name: str) -> list[Selection]:
+    path = Path(name)
+    if selection.input.is_frame:
+        return [replace(selection, topic=None, child_frame=None, tf_frame=name)]
+    # A topic such as /run or /home is also the name of a folder.
+    if path.is_file() or (path / "metadata.yaml").is_file():
+        # The flags that pick from the main file may or may not be meant for this one too.
+        alike = replace(selection, path=path, storage=None)
+        unit = None if _has_topics(alike) else selection.time_unit
+        plain = Selection(path, selection.input, time_unit=unit)
+        return [alike, plain] if _has_topics(alike) else [plain, alike]
+    if _has_topics(selection):
+        return [Selection(selection.path, selection.input, name, storage=selection.storage)]
+    # A sensor has either other columns, or other rows of the same columns.
+    sensor = replace(selection, sensor=name, child_frame=None)
+    return [sensor, replace(sensor, columns=None)]
 
 
 def _refuse_hidden_bag(content: Content, path: Path) -> None:

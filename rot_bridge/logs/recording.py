@@ -1,18 +1,15 @@
 """What all kinds of file have in common: the choices that open one, and what it then gives."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass, field, fields
-from operator import attrgetter
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.typing import NDArray
 
 from rot_bridge.advice import Advice, Adviser, Severity, Text
 from rot_bridge.messages.sample import Arrival, Sample
-from rot_bridge.rotation.maths import Array
+from rot_bridge.rotation.maths import Array, Ints
 from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.stream import Settings
 from rot_bridge.tf.tree import TfTree
@@ -78,36 +75,34 @@ The place is its line or message number, from 1. The bag's time or the table's i
 would call the time of receipt. A table also gives that as it is to be written, with every digit.
 """
 
-_ALL_BUT_VALUES = attrgetter(*(each.name for each in fields(Sample)[1:]))
-
 
 class Block(NamedTuple):
-    """Consecutive entries that are all samples, and differ only in their values and times."""
+    """Consecutive entries that are all samples of one frame, also as arrays."""
 
-    shared: Sample
-    """What they have in common, such as the frame. Its stamp is None, and it has no values."""
-    places: Sequence[int]
+    entry: Callable[[int], Entry]
+    places: Ints
     values: Array
     """A row for each sample. They are not yet checked."""
-    times_ns: NDArray[np.int64]
-    time_texts: Sequence[str]
+    times_ns: Ints
+    time_texts: NDArray[Any]
 
-    def entry(self, index: int) -> Entry:
-        sample = Sample(tuple(self.values[index].tolist()), *_ALL_BUT_VALUES(self.shared))
-        return self.places[index], sample, self.times_ns.item(index), self.time_texts[index]
+
+def block_of_rows(
+    shared: Sample, places: Ints, values: Array, times_ns: Ints, texts: NDArray[Any]
+) -> Block:
+    """Return a block whose samples have no stamps, and the frame and axes of ``shared``."""
+
+    def entry(row: int) -> Entry:
+        sample = Sample(tuple(values[row].tolist()), None, shared.frame_id, axes=shared.axes)
+        return places.item(row), sample, times_ns.item(row), texts[row]
+
+    return Block(entry, places, values, times_ns, texts)
 
 
 def single_entries(parts: Iterable[Entry | Block]) -> Iterator[Entry]:
     """Yield the entries one by one, those of the blocks too."""
     for part in parts:
-        if isinstance(part, Block):
-            shared = _ALL_BUT_VALUES(part.shared)
-            samples = [Sample(tuple(values), *shared) for values in part.values.tolist()]
-            yield from zip(
-                part.places, samples, part.times_ns.tolist(), part.time_texts, strict=True
-            )
-        else:
-            yield part
+        yield from map(part.entry, range(len(part.places))) if isinstance(part, Block) else [part]
 
 
 @dataclass(frozen=True)
@@ -129,7 +124,3 @@ class Recording:
     """If a mount is to come from TF. It is kept up to date as the entries are read."""
     bag: Path | None = None
     """The bag that it is part of, whose times tell the order in which messages arrived."""
-    files: ExitStack = field(default_factory=ExitStack)
-
-    def close(self) -> None:
-        self.files.close()

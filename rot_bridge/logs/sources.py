@@ -1,15 +1,12 @@
 """From the command line's choices to finished sources: one for each stream, with its settings."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import closing
 from dataclasses import replace
 from itertools import product
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from rot_bridge.advice import OVERRIDES, flag
-from rot_bridge.logs.readers import has_topics, open_recording
-from rot_bridge.logs.recording import Recording, Report, Selection, prefixed
+from rot_bridge.logs.recording import Selection
 from rot_bridge.messages.tf import TF_TYPES
 from rot_bridge.settings.inputs import Input, check_overridden
 from rot_bridge.settings.parameter_file import ParameterFile
@@ -137,38 +134,3 @@ def _parts(whole: Selection, picks: Picks) -> list[Selection]:
 def _distinct(names: Sequence[str]) -> list[str]:
     """A name means the same with a leading slash and without."""
     return list({name.lstrip("/"): name for name in names}.values())
-
-
-def open_reference(selection: Selection, report: Report) -> Recording:
-    """Open the file, topic or sensor that the input names. Raises ValueError if none will do."""
-    name, usable, problems = selection.input.source, [], []
-    for candidate in _candidates(selection, name):
-        try:
-            with closing(open_recording(candidate, lambda _: None)) as recording:
-                usable.append(candidate)
-        except ValueError as error:
-            problems.append(error)
-        else:
-            if recording.has_time:
-                break
-    if not usable:
-        raise ValueError(f"--reference {name!r} is no usable file, topic or sensor: {problems[0]}")
-    return open_recording(usable[-1], prefixed("reference: ", report))
-
-
-def _candidates(selection: Selection, name: str) -> list[Selection]:
-    path = Path(name)
-    if selection.input.is_frame:
-        return [replace(selection, topic=None, child_frame=None, tf_frame=name)]
-    # A topic such as /run or /home is also the name of a folder.
-    if path.is_file() or (path / "metadata.yaml").is_file():
-        # The flags that pick from the main file may or may not be meant for this one too.
-        alike = replace(selection, path=path, storage=None)
-        unit = None if has_topics(alike) else selection.time_unit
-        plain = Selection(path, selection.input, time_unit=unit)
-        return [alike, plain] if has_topics(alike) else [plain, alike]
-    if has_topics(selection):
-        return [Selection(selection.path, selection.input, name, storage=selection.storage)]
-    # A sensor has either other columns, or other rows of the same columns.
-    sensor = replace(selection, sensor=name, child_frame=None)
-    return [sensor, replace(sensor, columns=None)]

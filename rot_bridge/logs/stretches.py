@@ -1,17 +1,23 @@
-"""A recording's entries through its stream, with the calm stretches filled in on arrays."""
+"""The calm stretches of a recording, which its stream can take on arrays.
 
-from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import chain, compress, groupby, islice
-from typing import Any, NamedTuple
+A row is calm if it is sound, and a steady step on in time. All others go to the stream one by one,
+with two on each side. So no rule for odd rows is written here.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import groupby, islice
+from typing import Any
 
 import numpy as np
 
-from rot_bridge.continuity.series import FEWEST_ROWS, Stretches
+from rot_bridge.continuity.jumps import LARGE_STEP_CLOSENESS
+from rot_bridge.continuity.series import FEWEST_ROWS
 from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.logs.recording import Block, Entry, single_entries
+from rot_bridge.logs.rows import Rows, as_array, as_texts
 from rot_bridge.messages.sample import Sample
-from rot_bridge.rotation.maths import Array, Mask
+from rot_bridge.rotation.maths import Array, Ints, Mask
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations
@@ -21,156 +27,123 @@ from rot_bridge.stream.record import Record
 from rot_bridge.stream.stream import Stream
 from rot_bridge.stream.timing import SUSPECT_STEP_NS
 
-NEED_EVERY_ROW = ("max_rate_hz", "mount_from_tf", "rate_window_s", "stamp_field", "unflip_after_s")
-"""With any of these settings, there are no calm stretches."""
+LEAD = 2
+"""How far a reference's file is read ahead. It takes two rows to tell a gap from a wild stamp."""
 
-DISTANCE_DIGITS = 7
-"""Distances to lock that agree so far are equal, whether floats or arrays have rounded them."""
-
-_LONGEST_STEP_NS = LEAP_NS // 2  # Of a calm row, and of a stretch. Together they make no leap.
 _SURE_TOLERANCE = 0.99 * NORM_TOLERANCE  # A norm at the very limit is for the stream to judge.
 
-
-class Rows(NamedTuple):
-    """Consecutive rows of one stream's output."""
-
-    records: list[Record]
-    """Of the rows that went through the stream."""
-    counts: Sequence[int]
-    """For each record, its own row and the calm ones after it, which share its state."""
-    times: list[str]
-    stamps_ns: list[int]
-    angles: Array
-    poses: Array
+Place = tuple[Entry, "Stretches | None", int]
+"""An entry; and if it is of a block, that one's stretches and its row."""
 
 
-def in_rows(records: Iterable[Record], size: int) -> Iterator[Rows]:
-    """Gather records, so many at a time."""
-    records = iter(records)
-    while some := list(islice(records, size)):
-        stamps_ns = [each.stamp_ns for each in some]
-        times = _as_text([each.sample.origin[1] for each in some], stamps_ns)
-        poses = _as_array([each.world_from_body for each in some])
-        angles = _as_array([each.angles for each in some])
-        yield Rows(some, [1] * len(some), times, stamps_ns, angles, poses)
+class Stretches:
+    """Those of one block. For a pair, ``max_gap_ns`` is the widest step that is interpolated."""
+
+    def __init__(self, block: Block, settings: Settings, max_gap_ns: int | None) -> None:
+        self._block, self.done = block, 0
+        """So many of its rows have been given to the stream."""
+        self._times_ns = block.times_ns
+        self._readings, odd = _readings(block.values, settings)
+        sample: Any = block.entry(0)[1]
+        least_ns = SUSPECT_STEP_NS if sample.stamp_ns and settings.stamp == "header" else 0
+        steps_ns = np.diff(block.times_ns)
+        odd[1:] |= (steps_ns < least_ns) | (steps_ns > LEAP_NS)
+        if max_gap_ns is not None:
+            cosines = np.einsum("ij,ij->i", self._readings[1:], self._readings[:-1])
+            odd[1:] |= abs(cosines) < LARGE_STEP_CLOSENESS + 1e-9
+            odd[1:] |= (steps_ns == 0) | (steps_ns > max_gap_ns)
+        odd[0] = odd[-1] = True
+        self._not_calm = np.flatnonzero(np.convolve(odd, np.ones(5), "same")).tolist()
+
+    def glide(self, stream: Stream, last: Record, reference: "Stretches | None") -> Rows | None:
+        """Give the stream the calm rows that follow its last record, if there are enough."""
+        start, end = self.done, self._end(self.done)
+        if reference and end - start >= FEWEST_ROWS:
+            first_ns, last_ns = reference._calm_span_ns()
+            is_covered = first_ns <= self._times_ns[start]
+            end = bisect_left(self._times_ns, last_ns, start, end) if is_covered else start
+        if end - start < FEWEST_ROWS or not stream.can_glide(last):
+            return None
+        block: Any = self._block
+        stretch = stream.glide(
+            self._times_ns[start:end],
+            self._readings[start:end],
+            lambda row: block.entry(start + row)[1],
+            reference._take_up_to(self._times_ns[end - 1]) if reference else None,
+        )
+        if stretch is None:
+            return None
+        self.done += (count := len(stretch.angles))
+        rows = slice(start, self.done)
+        return Rows(
+            block.places[rows],
+            as_texts(block.time_texts[rows], self._times_ns[rows]),
+            block.times_ns[rows],
+            *stretch,
+            restarts=np.full(count, last.restarts),
+            rates=np.empty((count, 0)),
+        )
+
+    def _end(self, row: int) -> int:
+        """Return the first row from this one on that is not calm."""
+        return int(self._not_calm[bisect_left(self._not_calm, min(row, len(self._times_ns) - 1))])
+
+    def _calm_span_ns(self) -> tuple[int, int]:
+        """Return the times between which a reference is calm, and can also keep its lead."""
+        end = self._end(self.done - 1) - LEAD - 1
+        return (
+            (self._times_ns[self.done - LEAD - 1], self._times_ns[end])
+            if end > self.done
+            else (0, 0)
+        )
+
+    def _take_up_to(self, time_ns: int) -> tuple[Ints, Array]:
+        start = self.done
+        self.done = bisect_right(self._times_ns, time_ns, start - LEAD, self._end(start)) + LEAD
+        return self._times_ns[start : self.done], self._readings[start : self.done]
 
 
-def in_stretches(
-    parts: Iterable[Entry | Block],
-    stream: Stream,
-    update: Callable[[Entry], Sequence[Record]],
-    size: int,
-) -> Iterator[Rows]:
-    """Yield the rows that ``update`` would give, but call it only where the stream needs that."""
-    gathered = _gathered(parts, stream.settings.stamp == "header", size)
-    for are_many, run in groupby(gathered, _are_many):
-        if are_many:
-            yield from filter(None, (_through(block, stream, update) for block in run))
+def places(
+    parts: Iterable[Entry | Block], settings: Settings, max_gap_ns: int | None = None
+) -> Iterator[Place]:
+    """Yield each row that is not done. A pair also gets the last two that are, for their times."""
+    for part in parts:
+        if isinstance(part, Block) and len(part.places) >= FEWEST_ROWS:
+            stretches, row = Stretches(part, settings, max_gap_ns), 0
+            while row < len(part.places):
+                yield part.entry(row), stretches, row
+                row = max(row + 1, stretches.done - (0 if max_gap_ns is None else LEAD))
         else:
-            yield from in_rows(chain.from_iterable(map(update, single_entries(run))), size)
+            yield from ((entry, None, 0) for entry in single_entries([part]))
 
 
-class _Gathered:
-    """Entries that can stand in for a block, though each has a sample of its own."""
-
-    def __init__(self, entries: list[Entry], by_stamp: bool) -> None:
-        self.entry, self.by_stamp = entries.__getitem__, by_stamp
-        samples: Sequence[Any]
-        self.places, samples, times_ns, self.time_texts = zip(*entries, strict=True)
-        self.values = _as_array([each.values for each in samples])
-        # A time that is too large for an array of integers makes one of objects.
-        self.times_ns = np.array([each.stamp_ns for each in samples] if by_stamp else times_ns)
-
-
-def _gathered(parts: Iterable[Entry | Block], use_stamps: bool, size: int) -> Iterator[Any]:
-    """Yield the blocks, and the entries: gathered, where there are many alike."""
+def gathered(parts: Iterable[Entry | Block], settings: Settings, size: int) -> Iterator[Any]:
+    """Make blocks of the entries that are alike, as the messages of a bag mostly are."""
 
     def likeness(part: Entry | Block) -> Hashable:
         if isinstance(part, Block) or not isinstance(sample := part[1], Sample):
             return None
-        return not sample.stamp_ns, sample.frame_id, sample.child_frame_id, len(sample.values)
+        return len(sample.values), not sample.stamp_ns, sample.frame_id, sample.child_frame_id
 
     runs: Iterator[tuple[Hashable, Iterator[Any]]] = groupby(parts, likeness)
     for alike, run in runs:
         while alike and (entries := list(islice(run, size))):
-            sample = entries[0][1]
-            if len(entries) >= FEWEST_ROWS and sample.values:
-                yield _Gathered(entries, use_stamps and bool(sample.stamp_ns))
-            else:
+            lines, samples, times_ns, texts = zip(*entries, strict=True)
+            if len(entries) < FEWEST_ROWS or not samples[0].values:
                 yield from entries
+                continue
+            if settings.stamp == "header" and samples[0].stamp_ns:
+                times_ns = tuple(each.stamp_ns for each in samples)
+            values = as_array([each.values for each in samples])
+            # A time that is too large for an array of integers makes one of objects.
+            yield Block(
+                entries.__getitem__,
+                np.array(lines),
+                values,
+                np.array(times_ns),
+                np.array(texts, object),
+            )
         yield from run
-
-
-def _are_many(part: object) -> bool:
-    return isinstance(part, Block | _Gathered) and len(part.places) >= FEWEST_ROWS
-
-
-def _through(
-    block: Block | _Gathered, stream: Stream, update: Callable[[Entry], Sequence[Record]]
-) -> Rows | None:
-    shortlist, row, count = None, 0, len(block.places)
-    rows: list[int] = []
-    records: list[Record] = []
-    is_output = np.ones(count, bool)
-    while row < count:
-        given = update(block.entry(row))
-        row += 1
-        if not given:
-            is_output[row - 1] = False
-            continue
-        rows.append(row - 1)
-        records += given
-        if (shortlist and row in shortlist.needed) or (lull_ns := stream.lull()) is None:
-            continue
-        shortlist = shortlist or _Shortlist(block, given[0])
-        start, row = row, shortlist.next_needed(row, lull_ns)
-        stream.pass_over(zip(*shortlist.poses[start:row].T.tolist(), strict=True))
-    if shortlist is None:
-        return next(in_rows(records, count), None)
-
-    tracked = np.array(rows)
-    stretches, poses, stamps_ns = shortlist.stretches, shortlist.poses, shortlist.times_ns
-    angles = stretches.fill(tracked, _as_array([each.angles for each in records]))
-    poses[tracked] = _as_array([each.world_from_body for each in records])
-    texts = list(block.time_texts)
-    if not is_output.all():
-        angles, poses = angles[is_output[rows[0] :]], poses[is_output]
-        stamps_ns, texts = list(compress(stamps_ns, is_output)), list(compress(texts, is_output))
-    counts = np.diff(np.cumsum(is_output)[tracked], append=len(angles) + 1).tolist()
-    return Rows(records, counts, _as_text(texts, stamps_ns), stamps_ns, angles, poses)
-
-
-class _Shortlist:
-    """Which rows of a block its stream needs. Any of its records tells how they are read."""
-
-    def __init__(self, block: Block | _Gathered, record: Record) -> None:
-        readings, odd = _readings(block.values, record.settings)
-        rotations: Any = record.rotations
-        self.poses = (
-            readings if rotations.changes_nothing else np.array(rotations.apply(readings.T)).T
-        )
-        self.times_ns: list[int] = block.times_ns.tolist()
-
-        by_stamp = isinstance(block, _Gathered) and block.by_stamp
-        least_ns = SUSPECT_STEP_NS if by_stamp else 0
-        steps_ns = np.diff(block.times_ns)
-        odd[1:] |= (steps_ns < least_ns) | (steps_ns > _LONGEST_STEP_NS)
-        odd[0] = True
-        for _ in range(2):  # The step from an odd row is unknown, and the next may settle a doubt.
-            odd[1:] |= odd[:-1].copy()
-        self.stretches = Stretches(self.poses, record.settings, odd)
-
-        distances = self.stretches.lock_distance_rad.round(DISTANCE_DIGITS)
-        distances[self.stretches.needed] = np.inf
-        closest = int(distances.argmin())  # The summary names it.
-        self.needed = {*self.stretches.needed.tolist(), closest, len(odd)}
-        self._in_order = sorted(self.needed)
-
-    def next_needed(self, row: int, next_look_ns: int) -> int:
-        """Return the first row from this one on that the stream needs, given its ``lull``."""
-        end, times_ns = self._in_order[bisect_left(self._in_order, row)], self.times_ns
-        until_ns = min(times_ns[row - 1] + _LONGEST_STEP_NS, next_look_ns)
-        return bisect_left(times_ns, until_ns, row, end)
 
 
 def _readings(values: Array, settings: Settings) -> tuple[Array, Mask]:
@@ -192,20 +165,3 @@ def _readings(values: Array, settings: Settings) -> tuple[Array, Mask]:
     except ValueError:  # As for a matrix that is no rotation.
         odd[:] = True
     return readings, odd
-
-
-def _as_array(rows: Sequence[Sequence[float]]) -> Array:
-    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
-
-
-def _as_text(texts: list[Any], stamps_ns: list[int]) -> list[str]:
-    """A table gives the text of its times. A bag gives none."""
-    return list(map(seconds_text, stamps_ns)) if texts[0] is None else texts
-
-
-def seconds_text(stamp_ns: int) -> str:
-    """Write a stamp exactly: a float would round its last digits."""
-    if stamp_ns < 0:
-        return f"-{seconds_text(-stamp_ns)}"
-    digits = str(stamp_ns).zfill(10)
-    return f"{digits[:-9]}.{digits[-9:]}"

@@ -1,28 +1,33 @@
 """The closing summary of a recording."""
 
 from collections import defaultdict
-from math import degrees, hypot, inf, sqrt
+from itertools import pairwise, starmap
+from math import degrees, inf, sqrt
+
+import numpy as np
 
 from rot_bridge.advice import Text
-from rot_bridge.checks.lock import explain_flip, explain_swing
-from rot_bridge.logs.stretches import DISTANCE_DIGITS
+from rot_bridge.checks.lock import LockWatch, explain_flip, explain_swing
+from rot_bridge.logs.rows import Rows
 from rot_bridge.messages.skips import Skip
-from rot_bridge.rotation.quaternion import IDENTITY, turn_between
-from rot_bridge.stream.record import Record
+from rot_bridge.rotation.maths import Array
+from rot_bridge.settings.stream import Settings
 from rot_bridge.stream.status import Status
 
 _PLACES_SHOWN = 5
+_DIGITS = 7  # Angles that agree so far are equal, whether floats or arrays have rounded them.
 
 
 class Summary:
-    """Watches a stream, in constant memory."""
+    """Watches all the rows of a stream, thinned out or not, in constant memory."""
 
-    def __init__(self, place_name: str, has_time: bool) -> None:
-        self._place_name, self._has_time = place_name, has_time
+    def __init__(self, place_name: str, has_time: bool, is_pair: bool) -> None:
+        self.written = self._tracked = self._near_lock = self._restarts = 0
+        self._place_name, self._has_time, self._is_pair = place_name, has_time, is_pair
         self._skipped_at: dict[Skip, list[int]] = defaultdict(list)
-        self._near_lock = 0
-        self._closest = inf, 0
-        self._squares_apart, self._most_apart = 0.0, (-inf, 0)
+        self._lock = LockWatch()
+        self._closest = self._most_apart = inf, 0
+        self._squares_apart = 0.0
 
     def note_skip(self, reason: Skip, place: int) -> None:
         """Remember where the first few samples of each kind were skipped."""
@@ -30,18 +35,24 @@ class Summary:
         if len(places) < _PLACES_SHOWN and place not in places:
             places.append(place)
 
-    def observe(self, record: Record) -> None:
-        """Take in a tracked sample, whose origin starts with its place."""
-        if record.near_lock:
-            self._near_lock += 1
-        if record.lock_distance_rad < self._closest[0]:
-            distance = round(record.lock_distance_rad, DISTANCE_DIGITS)
-            if distance < self._closest[0]:
-                self._closest = distance, record.sample.origin[0]
-        if record.seen_from:
-            apart = hypot(*turn_between(IDENTITY, record.world_from_body))
-            self._squares_apart += apart**2
-            self._most_apart = max(self._most_apart, (apart, record.sample.origin[0]))
+    def observe(self, rows: Rows, settings: Settings) -> None:
+        self._tracked += len(rows.places)
+        self.written += int(rows.is_due.sum())
+        self._near_lock += int(rows.near_lock.sum())
+        self._closest = min(self._closest, _least(rows.lock_distance_rad, rows))
+        if self._is_pair:
+            apart = 2 * np.arctan2(np.linalg.norm(rows.poses[:, :3], axis=1), abs(rows.poses[:, 3]))
+            self._squares_apart += float(apart @ apart)
+            self._most_apart = min(self._most_apart, _least(-apart, rows))
+
+        changes = np.flatnonzero(np.diff(rows.restarts)) + 1
+        for run in starmap(slice, pairwise([0, *changes, len(rows.places)])):
+            if rows.restarts[run.start] != self._restarts:
+                self._restarts = rows.restarts[run.start]
+                self._lock.restart(same_poses=True)
+            self._lock.extend(
+                rows.angles[run], rows.poses[run], rows.lock_distance_rad[run], settings
+            )
 
     def skip_lines(self, status: Status) -> list[Text]:
         """Return one line for each reason that samples were skipped for."""
@@ -56,27 +67,26 @@ class Summary:
                 lines += [start, *((f"  {each.samples}: ", each.advice) for each in causes)]
         return lines
 
-    def lines(self, status: Status, written: int, calm: int) -> list[Text]:
-        """Return the whole summary. The stream has not seen the ``calm`` rows."""
-        tracked = status.tracked + calm
+    def lines(self, status: Status) -> list[Text]:
+        tracked = self._tracked
         counts = f"{tracked} samples, {status.skipped.total()} skipped, {status.jumps} jumps"
         if status.rewinds:
             counts += f", {status.rewinds} rewinds"
         if status.lock.unflips:
             counts += f", {status.lock.unflips} unflips"
-        if written != tracked:
-            counts += f"; thinned to {written}"
+        if self.written != tracked:
+            counts += f"; thinned to {self.written}"
         lines = [counts, *self.skip_lines(status), *self._lock_lines(status)]
-        most, place = self._most_apart
-        if most >= 0:
+        if self._is_pair:
+            most, place = self._most_apart
             lines.append(
                 f"angle from the reference: {degrees(sqrt(self._squares_apart / tracked)):.3f} "
-                f"degrees RMS, {degrees(most):.3f} at most ({self._place_name} {place})"
+                f"degrees RMS, {degrees(abs(most)):.3f} at most ({self._place_name} {place})"
             )
         return lines
 
     def _lock_lines(self, status: Status) -> list[Text]:
-        lock, settings = status.lock, status.settings
+        lock, settings = self._lock.status(status.settings), status.settings
         distance, place = self._closest
         where = f"{self._place_name} {place}"
         approach: Text = f"closest approach to lock: {degrees(distance):.2f} degrees ({where})"
@@ -87,7 +97,13 @@ class Summary:
         if lock.swings:
             lines.append(explain_swing(lock, settings))
         # With the cure in use, a flip that it has ended is no news.
-        if lock.flipped or (lock.was_flipped and not lock.unflips):
+        if lock.flipped or (lock.was_flipped and not status.lock.unflips):
             needs = "" if self._has_time else "; that needs a time column"
             lines.append((explain_flip(settings), needs))
         return lines
+
+
+def _least(angles: Array, rows: Rows) -> tuple[float, int]:
+    """Return the least of these, and the first place that has it."""
+    rounded = angles.round(_DIGITS)
+    return rounded.min(), rows.places[rounded.argmin()]

@@ -10,7 +10,7 @@ import numpy as np
 
 from rot_bridge.advice import Adviser, flag, suggest
 from rot_bridge.logs.content import Content, doubt
-from rot_bridge.logs.recording import Block, Recording, Report, Selection
+from rot_bridge.logs.recording import Block, Recording, Report, Selection, block_of_rows
 from rot_bridge.messages.known_types import PX4
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.labels import suggests_quaternion
@@ -64,9 +64,11 @@ def read_ulog(
             rows = slice(done, done + _BLOCK_ROWS)
             values = np.array([columns[f"{field}[{i}]"][rows] for i in "1230"], float).T
             times_us = columns["timestamp"][rows]
-            texts = [f"{us // 10**6}.{us % 10**6:06d}" for us in times_us.tolist()]
-            places, times_ns = range(1, count + 1)[rows], times_us.astype(np.int64) * 1000
-            yield Block(Sample((), axes=PX4.axes), places, values, times_ns, texts)
+            texts = np.array(
+                [f"{us // 10**6}.{us % 10**6:06d}" for us in times_us.tolist()], object
+            )
+            places, times_ns = done + 1 + np.arange(len(values)), times_us.astype(np.int64) * 1000
+            yield block_of_rows(Sample((), axes=PX4.axes), places, values, times_ns, texts)
 
     return Recording(title, entries(), "message", True, lambda: done / count)
 

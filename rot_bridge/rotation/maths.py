@@ -24,6 +24,7 @@ from rot_bridge.rotation.quaternion import NoRotationError, canonical, unit
 from rot_bridge.rotation.sequence import EulerSequence
 
 Array = NDArray[np.float64]
+Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 Number: TypeAlias = Any

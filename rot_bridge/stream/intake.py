@@ -1,6 +1,7 @@
 """The first steps of a sample, be it of an input or of its reference: pick, normalise, stamp."""
 
 from collections.abc import Callable
+from typing import Any
 
 from rot_bridge.advice import Advice, Severity, Text, cure, suggest
 from rot_bridge.checks.witnesses import Witnesses
@@ -9,6 +10,7 @@ from rot_bridge.messages.skips import Skip, Skipped
 from rot_bridge.messages.stamps import NS_PER_S
 from rot_bridge.messages.tally import SkipTally
 from rot_bridge.messages.tf import frame_name
+from rot_bridge.rotation.maths import Ints
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.stream import ROS_AXES, Settings
 from rot_bridge.stream.normalise import Normaliser
@@ -23,7 +25,6 @@ _SUFFIXES = {b"_ned": "ned_frd", b"_optical": "enu_rdf", b"_optical_frame": "enu
 _UNUSABLE = Skip, Skipped
 _MOST_FRAMES = 1000
 _ONE_FRAME_AGAIN_NS = 10 * NS_PER_S
-_FOR_EVER_NS = 2**63 - 1
 
 
 def name_of(frame: bytes) -> str:
@@ -125,11 +126,23 @@ class Intake:
     def is_refusing(self) -> bool:
         return bool(self._mixed or self._witnesses.fault) or self.normaliser.is_refusing
 
-    def next_look_ns(self) -> int | None:
-        """Return the time before which it can miss sound samples of its frame, if it can."""
-        if self.stamper.stalled or self._mixed or not (self._source and self.normaliser.is_settled):
-            return None
-        return self._witnesses.until_ns or _FOR_EVER_NS
+    @property
+    def is_settled(self) -> bool:
+        """Whether it can miss sound samples of the frame that it has just taken."""
+        return self.normaliser.is_settled and not (self.stamper.stalled or self.is_refusing)
+
+    def glide(self, stamps_ns: Ints, sample_at: Callable[[int], Sample]) -> int:
+        """Miss such samples, but for the witnesses' looks. Return how many precede a refusal."""
+        witnesses, count = self._witnesses, len(stamps_ns)
+        while (
+            witnesses.until_ns and (row := int(stamps_ns.searchsorted(witnesses.until_ns))) < count
+        ):
+            reading: Any = self.normaliser.to_reading(sample := sample_at(row))
+            witnesses.observe(sample, reading, stamps_ns.item(row))
+            count = row if witnesses.fault else count
+        if count:
+            self.stamper.glide(stamps_ns.item(count - 1))
+        return count
 
     def _refuse(self, fault: Advice) -> None:
         self.context.adviser.say(fault)

@@ -1,7 +1,7 @@
 """A sample's numbers become a unit quaternion, or a reason to skip it."""
 
 from collections.abc import Sequence
-from math import hypot, isfinite, radians
+from math import hypot, isfinite, radians, sqrt
 
 from rot_bridge.advice import Advice, Adviser, Named, Severity
 from rot_bridge.messages.sample import Sample
@@ -45,7 +45,8 @@ class Normaliser:
         x, y, z, w = sample.values
         if self._has_w_first:
             x, y, z, w = y, z, w, x
-        norm = hypot(x, y, z, w)
+        # As arrays have it, to the last bit: the tracker must know a repeated value.
+        norm = sqrt(x * x + y * y + z * z + w * w)
         if _LEAST_NORM < norm < _MOST_NORM:
             if self._trust < _MOST_TRUST:
                 self._gain_trust()
@@ -54,7 +55,7 @@ class Normaliser:
             quaternion = unit((x, y, z, w))
         except NoRotationError:
             return Skip.ZERO if norm == 0 else Skip.NON_FINITE
-        return self._judge_norm(norm) or quaternion
+        return self._judge_norm(hypot(x, y, z, w)) or quaternion
 
     def _judge_norm(self, norm: float) -> Skipped | None:
         """A steady norm is a wrong scale. One that mostly varies is no quaternion's."""

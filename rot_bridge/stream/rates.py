@@ -220,6 +220,7 @@ class GyroCheck:
     def __init__(self, adviser: Adviser) -> None:
         self.is_needed = True
         """No message has yet shown that the gyro is filled in."""
+        self.has_spoken = False
         self._adviser, self._has_moved = adviser, False
         self._first: Quaternion | None = None
 
@@ -235,3 +236,4 @@ class GyroCheck:
             sample.angular_velocity = ()
         if near < _TURNED_CLOSENESS:
             self._adviser.say(_UNFILLED)
+            self.has_spoken = True

@@ -1,11 +1,12 @@
 """What a stream gives out, and what it needs from its surroundings: a node or a recording."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rot_bridge.advice import Adviser, Tell
 from rot_bridge.messages.sample import Sample
 from rot_bridge.messages.tally import OnSkip
+from rot_bridge.rotation.maths import Array, Mask
 from rot_bridge.rotation.quaternion import Quaternion, Triple, product
 from rot_bridge.settings.stream import Settings
 from rot_bridge.stream.corrections import FixedRotations
@@ -35,6 +36,8 @@ class Record:
     """How often the turn count has started afresh. After a wild stamp, it falls back by one."""
     slopes: Triple | None = None
     """With ``rate_window_s``, the rates of the angles by the recent poses."""
+    is_due: bool = True
+    """Otherwise ``max_rate_hz`` thins it out."""
 
     @property
     def enu_from_flu(self) -> Quaternion:
@@ -45,6 +48,16 @@ class Record:
             else self.world_from_body
         )
         return self.rotations.enu_from_flu(own)
+
+
+class Stretch(NamedTuple):
+    """What the records of a calm stretch would differ in, with a row for each."""
+
+    angles: Array
+    world_from_body: Array
+    lock_distance_rad: Array
+    near_lock: Mask
+    is_due: Mask
 
 
 def _ignore(*_: object) -> None:
@@ -60,7 +73,7 @@ class Context:
     inform: Tell = _ignore
     """Is told of what the stream has done as it was asked to, such as a zero."""
     on_skip: OnSkip = _ignore
-    on_track: Callable[[Record], None] | None = None
-    """Sees each record, even one that is then thinned out."""
+    takes_all: bool = False
+    """It is also given the records that are not due."""
     tree: TfTree | None = None
     """Needed for ``mount_from_tf``."""

@@ -1,16 +1,14 @@
 """How a stream has fared so far, and the step that keeps count of it for one frame."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import sqrt
 
 from rot_bridge.advice import Advice
 from rot_bridge.checks.lock import MOVED_CLOSENESS, LockStatus, LockWatch
 from rot_bridge.continuity.timeline import LEAP_NS
-from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.messages.skips import Skip, Skipped
-from rot_bridge.rotation.quaternion import Quaternion, Triple, closeness
+from rot_bridge.rotation.quaternion import Quaternion, closeness
 from rot_bridge.settings.stream import Settings
 from rot_bridge.stream.record import Record
 
@@ -38,14 +36,6 @@ class Status:
     def received(self) -> int:
         """How many samples have come, usable or not."""
         return self.tracked + self.skipped.total()
-
-
-@dataclass(slots=True)
-class _Glance:
-    angles: Triple
-    world_from_body: Quaternion
-    lock_distance_rad: float
-    settings: Settings
 
 
 class Watcher:
@@ -77,22 +67,6 @@ class Watcher:
             if self._leapt_from and closeness(self._leapt_from, after) > half_as_far:
                 self._leaps_back += 1
             self._leapt_from = before
-
-    def pass_over(
-        self, attitudes: Iterable[Quaternion], tracker: Tracker, settings: Settings
-    ) -> None:
-        """Track only those of some calm attitudes that the watch for lock would look at.
-
-        The counts then miss them, and ``leaps_back``, which only the node reads, means nothing.
-        """
-        a, b, c, d = self.lock.seen_attitude
-        for x, y, z, w in attitudes:
-            if (near := abs(x * a + y * b + z * c + w * d)) <= MOVED_CLOSENESS:
-                a, b, c, d = attitude = x, y, z, w
-                angles = tracker.update(attitude)
-                self.lock.observe(
-                    _Glance(angles, attitude, tracker.lock_distance_rad, settings), near
-                )
 
     def status(self, settings: Settings) -> Status:
         return Status(

@@ -5,20 +5,24 @@ thin. Each owns its state.
 """
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Final
 
+import numpy as np
+
 from rot_bridge.advice import Advice
 from rot_bridge.continuity.runs import Runs
+from rot_bridge.continuity.series import Series
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.skips import Skip, Skipped
+from rot_bridge.rotation.maths import Array, Ints
 from rot_bridge.rotation.quaternion import Quaternion
 from rot_bridge.settings.schema import Setting
 from rot_bridge.settings.stream import ANGLES, Settings
 from rot_bridge.stream.intake import Intake, Taken
 from rot_bridge.stream.rates import GyroCheck, Slopes
-from rot_bridge.stream.record import Context, Record
+from rot_bridge.stream.record import Context, Record, Stretch
 from rot_bridge.stream.reframe import Reframer, SensorFrames
 from rot_bridge.stream.status import Status, Watcher
 from rot_bridge.stream.timing import Thinner
@@ -33,6 +37,7 @@ _Joined = tuple[Sample, Quaternion, int, int, Quaternion | None]
 _SAMPLE: Final = 0
 _STAMP: Final = 2
 
+_NEED_EVERY_SAMPLE = "rate_window_s", "stamp_field", "unflip_after_s"
 _NEW_ROOT = Advice("new root", "the root of TF changed while it waited for the reference")
 
 
@@ -109,15 +114,47 @@ class Stream:
             return []
         return [self._track((sample, reading, stamp_ns, run, other))]
 
-    def lull(self) -> int | None:
-        """Return the time before which calm samples may go to ``pass_over``, if any may."""
-        if self._reframer.zero_timer or not self._runs.tracker.is_settled:
-            return None
-        return self._intake.next_look_ns()
+    @property
+    def needs_every_sample(self) -> bool:
+        """Whether its settings rule out ``glide``."""
+        given = (getattr(self.settings, name) for name in _NEED_EVERY_SAMPLE)
+        return any(given) or self._reframer.needs_mounts
 
-    def pass_over(self, attitudes: Iterable[Quaternion]) -> None:
-        """Take in the ``world_from_body`` of calm samples, with no record and no count."""
-        self._watcher.pass_over(attitudes, self._runs.tracker, self.settings)
+    def can_glide(self, last: Record) -> bool:
+        """Say whether calm samples that follow on the record just given may go to ``glide``."""
+        gyro, intakes = self._gyro, filter(None, (self._intake, self._reference))
+        awaits_gyro = last.sample.angular_velocity and gyro.is_needed and not gyro.has_spoken
+        is_busy = awaits_gyro or self._reframer.zero_timer or self.has_waiting
+        return not is_busy and all(each.is_settled for each in intakes)
+
+    def glide(
+        self,
+        stamps_ns: Ints,
+        readings: Array,
+        sample_at: Callable[[int], Sample],
+        reference: tuple[Ints, Array] | None = None,
+    ) -> Stretch | None:
+        """Take in calm samples on arrays, up to any that must go to ``update`` after all.
+
+        They are sound, and their times move on steadily. So do those of the ``reference``, which
+        are its next ones. They must cover these, with no gap and no jump.
+        """
+        if not (count := self._intake.glide(stamps_ns, sample_at)):
+            return None
+        of_reference = None
+        if reference and self._reference and self._pair:
+            self._pair.own.glide(stamps_ns.item(-1))
+            of_reference = self._history.extend(*reference, stamps_ns)
+            self._reference.stamper.glide(self._history.poses[-1].stamp_ns)
+        poses = np.array(self._reframer.apply(tuple(readings[:count].T), of_reference)[0]).T
+        series, tracker = Series(poses, self.settings), self._runs.tracker
+        distances, is_due = series.lock_distance_rad, np.ones(count, bool)
+        if rate_hz := self.settings.max_rate_hz:
+            paces = map(self._intake.stamper.pace, stamps_ns[:count].tolist())
+            is_due[:] = [self._thinner.is_due(rate_hz, self._runs.run, *each) for each in paces]
+        return Stretch(
+            series.track(tracker), poses, distances, distances < tracker.band_rad, is_due
+        )
 
     @property
     def has_waiting(self) -> bool:
@@ -212,13 +249,9 @@ class Stream:
         elif self._gyro.is_needed and sample.angular_velocity and not record.seen_from:
             self._gyro.check(sample, reading)
         self._watcher.observe(record)
-        if on_track := self._context.on_track:
-            on_track(record)
-        if settings.max_rate_hz and not self._thinner.is_due(
-            settings.max_rate_hz, run, *pace(stamp_ns)
-        ):
-            return ()
-        return (record,)
+        if settings.max_rate_hz:
+            record.is_due = self._thinner.is_due(settings.max_rate_hz, run, *pace(stamp_ns))
+        return (record,) if record.is_due or self._context.takes_all else ()
 
     def _track(self, joined: _Joined) -> Record:
         sample, reading, stamp_ns, run, of_reference = joined

@@ -8,12 +8,15 @@ from math import inf
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from rot_bridge.advice import Advice, Named, Text
 from rot_bridge.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.continuity.timeline import LEAP_NS, Outlier, Timeline
 from rot_bridge.messages.skips import Skip, Skipped
 from rot_bridge.messages.stamps import NS_PER_S
-from rot_bridge.rotation.quaternion import Quaternion, closeness, turn_between, turned
+from rot_bridge.rotation.maths import ARRAYS, FLOATS, Array, Ints, Maths
+from rot_bridge.rotation.quaternion import Quaternion, closeness
 
 SPAN_NS = 10 * NS_PER_S
 MOST_SAMPLES = 10_000
@@ -112,6 +115,30 @@ class History:
             self.began_s = now_s
         self._insert(pose)
 
+    def glide(self, stamp_ns: int) -> None:
+        """Miss the samples up to this one, which were all in line."""
+        self._timeline.glide(stamp_ns)
+
+    def extend(self, stamps_ns: Ints, rotations: Array, wanted_ns: Ints) -> Any:
+        """Take in samples that are all in line, and return what ``at`` would for these times.
+
+        Only those are kept that a late sample of another series could still need.
+        """
+        last = list(self.poses)[bisect_right(self.poses, wanted_ns[0], key=STAMP) - 1 :]
+        first = max(bisect_right(stamps_ns, wanted_ns[-1] - LEAP_NS) - 1, 0)
+        if first:
+            self.glide(stamps_ns.item(first - 1))
+        for stamp_ns, each in zip(
+            stamps_ns[first:].tolist(), rotations[first:].tolist(), strict=True
+        ):
+            self.add(stamp_ns, tuple(each), last[-1].arrived_s)
+
+        known_ns = np.append([each.stamp_ns for each in last], stamps_ns)
+        known = np.vstack([[each.rotation for each in last], rotations]).T
+        ends = np.searchsorted(known_ns, wanted_ns, "right")
+        share = (wanted_ns - known_ns[ends - 1]) / np.diff(known_ns)[ends - 1]
+        return _slerp(known[:, ends - 1], known[:, ends], share, ARRAYS)
+
     def settle(self, outlier: Outlier) -> None:
         """Deal with the last sample, now that it is known what it was."""
         poses = self.poses
@@ -164,8 +191,9 @@ class History:
             return start.rotation
         if closeness(start.rotation, end.rotation) < LARGE_STEP_CLOSENESS:
             return self._skip("jump", _JUMP)._replace(reason=Skip.JUMP)
-        turn = turn_between(start.rotation, end.rotation)
-        return turned(start.rotation, turn, (stamp_ns - start.stamp_ns) / gap_ns)
+        share = (stamp_ns - start.stamp_ns) / gap_ns
+        between: Quaternion = _slerp(start.rotation, end.rotation, share, FLOATS)
+        return between
 
     def _skip(self, kind: str, text: Text) -> Skipped:
         return Skipped(Skip.NOT_COVERED, Advice(kind, (f"{self.name} ", text), self.name))
@@ -189,3 +217,15 @@ class History:
     def _drop_wild(self, pose: Pose) -> None:
         for follower in self.followers:
             follower(pose, Skip.WILD_STAMP)
+
+
+def _slerp(start: Any, end: Any, share: Any, maths: Maths) -> Any:
+    """It adds to the start, so that a pose at rest stays exactly what it was."""
+    (a, b, c, d), (x, y, z, w) = start, end
+    sign = maths.where(a * x + b * y + c * z + d * w < 0, -1.0, 1.0)
+    x, y, z, w = sign * x - a, sign * y - b, sign * z - c, sign * w - d
+    squares = x * x + y * y + z * z + w * w
+    arc = 2.0 * maths.atan2(squares**0.5, (4.0 - squares) ** 0.5) + 1e-100  # Never 0.
+    grown = maths.cos((0.5 - share) * arc) / maths.cos(0.5 * arc)
+    gone = maths.sin(share * arc) / maths.sin(arc)
+    return grown * a + gone * x, grown * b + gone * y, grown * c + gone * z, grown * d + gone * w

@@ -11,7 +11,7 @@ Messages take a while to arrive, so the rule has three refinements:
 On simulated pairs at 5 to 50 Hz with up to 50 ms of delay, they cost under 1% of the rows.
 """
 
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from math import inf
 
@@ -62,9 +62,10 @@ class Join:
         if not due or (end_ns := self._end_ns(now_s, has_ended)) >= due[-1].stamp_ns:
             self.waiting = []
         else:
-            due = self._take_first(bisect_right(self.waiting, end_ns, key=STAMP))
-            expired = bisect_left(self.waiting, inf if has_ended else self._expiry_ns(), key=STAMP)
-            timed_out = self._take_first(max(expired, len(self.waiting) - history.MOST_SAMPLES))
+            due = self._take_before(end_ns + 1)
+            timed_out = self._take_before(inf if has_ended else self._expiry_ns())
+            while len(self.waiting) > history.MOST_SAMPLES:
+                timed_out.append(self.waiting.pop(0))
         self._given_ns = due[-1].stamp_ns if due else self._given_ns
         return due, timed_out, skipped
 
@@ -81,28 +82,32 @@ class Join:
 
     def _end_ns(self, now_s: float, has_ended: bool) -> float:
         """Return the time up to which every series has given all that it will."""
-        end_ns, newest_ns, back = inf, -inf, self.going_back
+        end_ns, began_s, back = inf, inf, self.going_back
         for each in self.series:
             if each.doubted or not each.poses or (back and each.poses[-1].is_forgotten(back)):
                 return -inf
-            stamp_ns = each.poses[-1].stamp_ns
-            end_ns = stamp_ns if stamp_ns < end_ns else end_ns
-            newest_ns = stamp_ns if stamp_ns > newest_ns else newest_ns
-        if has_ended or newest_ns <= end_ns:
-            return end_ns
-        ahead = [each.sure_ns for each in self.series if each.poses[-1].stamp_ns > end_ns]
-        behind = min(self.series, key=lambda each: each.poses[-1].stamp_ns)
-        if max(ahead) > end_ns + LEAP_NS and now_s < behind.began_s + _NEWCOMER_S:
-            return -inf  # A newcomer may be of a new run, which the others have yet to show.
-        return min(end_ns, *ahead)
+            if each.poses[-1].stamp_ns < end_ns:
+                end_ns, began_s = each.poses[-1].stamp_ns, each.began_s
+        sure_ns = end_ns
+        for each in () if has_ended else self.series:
+            if each.sure_ns > end_ns + LEAP_NS and now_s < began_s + _NEWCOMER_S:
+                return -inf  # A newcomer may be of a new run, which the others have yet to show.
+            if each.sure_ns < sure_ns and each.poses[-1].stamp_ns > end_ns:
+                sure_ns = each.sure_ns
+        return sure_ns
 
     def _expiry_ns(self) -> float:
         """Return the time before which a sample has waited too long."""
-        sure = [each.poses[-2] for each in self.series if len(each.poses) > 1]
-        stamps = (each.stamp_ns for each in sure if not each.is_forgotten(self.going_back or NEVER))
-        return max(stamps, default=-inf) - history.SPAN_NS
+        newest_ns, back = -inf, self.going_back or NEVER
+        for each in self.series:
+            if len(each.poses) > 1 and (sure := each.poses[-2]).stamp_ns > newest_ns:
+                newest_ns = newest_ns if sure.is_forgotten(back) else sure.stamp_ns
+        return newest_ns - history.SPAN_NS
 
-    def _take_first(self, count: int) -> list[Pose]:
+    def _take_before(self, stamp_ns: float) -> list[Pose]:
+        if self.waiting[0].stamp_ns >= stamp_ns:
+            return []
+        count = bisect_left(self.waiting, stamp_ns, key=STAMP)
         first, self.waiting[:count] = self.waiting[:count], []
         return first
 

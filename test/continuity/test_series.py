@@ -5,6 +5,7 @@ import pytest
 
 from rot_bridge import EulerTracker, convert
 from rot_bridge.continuity.series import Series
+from rot_bridge.continuity.tracker import Tracker
 from rot_bridge.settings.stream import Settings
 from test.support.motion import eventful, track
 from test.support.oracle import SEQUENCES
@@ -14,10 +15,12 @@ from test.support.oracle import SEQUENCES
 @pytest.mark.parametrize("sequence", SEQUENCES)
 def test_a_series_in_any_parts_is_what_the_tracker_gives(sequence, continuity):
     random = np.random.default_rng(list(f"{sequence} {continuity}".encode()))
-    poses, series = eventful(random, sequence, 1200), Series(Settings(sequence, True, continuity))
+    poses, settings = eventful(random, sequence, 1200), Settings(sequence, True, continuity)
     parts = np.split(poses, np.sort(random.integers(len(poses), size=4)))
     expected = track(poses.tolist(), sequence, continuity=continuity)
-    assert np.abs(np.vstack(list(map(series.extend, parts))) - expected).max() < 1e-9
+    tracker = Tracker(settings)
+    found = [Series(part, settings).track(tracker) for part in parts if len(part)]
+    assert np.abs(np.vstack(found) - expected).max() < 1e-9
 
 
 def test_a_bad_row_late_in_a_series_is_named():

@@ -21,21 +21,29 @@ FLAGS = [
     "--lock-band-deg 0 --lock-tolerance-deg 0",
     "--zero pose --zero-after-s 1",
     "--invert --input-frames ned_frd --mount-rpy-deg 10,20,30",
+    "--max-rate-hz 7",
+    "--stamp receive --lock-band-deg 20",
 ]
 
 
-def spoiled(random, poses):
+def spoiled(random, poses, times=None, lasting=ROWS):
     """Return times and quaternions, of which some are bad."""
-    times = 100 + np.arange(ROWS) * random.choice([0.001, 0.01, 0.1])
-    for start in random.integers(ROWS, size=3):
-        times[start : start + random.choice([1, 2, ROWS])] += random.choice(
-            [-50, -1.1, -0.3, 0.7, 9]
-        )
-    start = random.integers(ROWS)
-    times[start : start + 40] = times[start]
-    for row in random.integers(ROWS, size=3):
+    count = len(poses)
+    if times is None:
+        times = np.arange(count) * random.choice([0.001, 0.01, 0.1, 0.8])
+    for start in random.integers(count, size=3):
+        off_s = random.choice([-50, -1.1, -0.3, 0.7, 9])
+        times[start : start + random.choice([1, 2, lasting])] += off_s
+    start = random.integers(count)
+    times[start : start + count // 30] = times[start]
+    for row in random.integers(count, size=3):
         poses[row] *= random.choice([0, np.nan, 1.005])
-    return times + 200, poses
+    return times + 300, poses
+
+
+def write(path, times, poses):
+    np.savetxt(path, np.column_stack([times, poses]), "%.15g", ",", header="time_s,qx,qy,qz,qw")
+    return path
 
 
 @pytest.fixture
@@ -46,7 +54,7 @@ def both_ways(monkeypatch):
 
     def compare(*arguments):
         quick, count = log(*arguments), len(fed)
-        monkeypatch.setattr(Stream, "lull", lambda *_: None)
+        monkeypatch.setattr(Stream, "can_glide", lambda *_: False)
         slow = log(*arguments)
         assert (quick.status, quick.times) == (slow.status, slow.times)
         assert np.abs(quick.angles - slow.angles).max() < 1e-9
@@ -59,10 +67,24 @@ def both_ways(monkeypatch):
 @pytest.mark.parametrize(("seed", "case"), list(enumerate(CASES)))
 def test_a_table_in_any_sequence_and_continuity(tmp_path, both_ways, seed, case):
     random, (sequence, continuity) = np.random.default_rng(seed), case
-    table = np.column_stack(spoiled(random, eventful(random, sequence, ROWS)))
-    np.savetxt(tmp_path / "a.csv", table, "%.15g", ",", header="time_s,qx,qy,qz,qw")
+    path = write(tmp_path / "a.csv", *spoiled(random, eventful(random, sequence, ROWS)))
     flags = FLAGS[seed % len(FLAGS)].split()
-    assert both_ways(tmp_path / "a.csv", "--sequence", sequence, "--continuity", continuity, *flags)
+    assert both_ways(path, "--sequence", sequence, "--continuity", continuity, *flags) < 1
+
+
+@pytest.mark.parametrize("seed", [*range(26), 155, 742, 876, 1775])
+def test_a_pair_whose_sides_each_have_their_faults(tmp_path, both_ways, seed):
+    """They have different rates, and may both go back in time at once."""
+    random, paths = np.random.default_rng(seed), []
+    back_s = random.choice([0, 0, 0.5, 3, 50])
+    for name, rate_hz in ("a", random.choice([60, 100])), ("b", random.choice([12, 50, 100, 200])):
+        times = np.arange(28 * rate_hz) / rate_hz + random.choice([0, 0.0013, 0.4])
+        times, poses = spoiled(random, eventful(random, "sxyz", len(times)), times, lasting=2)
+        times[times > 320] -= back_s
+        kept = np.abs(times - random.uniform(300, 328)) > random.choice([0, 0.2, 0.7])
+        paths.append(write(tmp_path / name, times[kept], poses[kept]))
+    flags = FLAGS[seed % len(FLAGS)].split()
+    assert both_ways(paths[0], "--reference", paths[1], *flags)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -89,3 +111,18 @@ def test_few_rows_of_a_calm_table_go_through_the_stream(tmp_path, both_ways, for
     table = np.column_stack([np.arange(5000) / 100, values])
     np.savetxt(tmp_path / "a.csv", table, "%.15g", ",", header=header)
     assert both_ways(tmp_path / "a.csv", "--input-representation", form, "--input-degrees") < 0.1
+
+
+@pytest.mark.parametrize("flags", [[], ["--max-rate-hz", 5], ["--reference", "b.csv"]])
+def test_nor_do_they_with_unreadable_rows_thinning_or_a_reference(
+    tmp_path, monkeypatch, both_ways, flags
+):
+    monkeypatch.chdir(tmp_path)
+    poses = convert(
+        np.outer(np.arange(5000), [0.36, 0.18, 0.54]), "rpy", "quaternion", degrees=True
+    )
+    write("b.csv", np.arange(5000) / 70, poses[::-1])
+    poses[::30] = np.nan
+    path = write(tmp_path / "a.csv", np.arange(5000) / 100, poses)
+    path.write_text(path.read_text().replace("nan", "", 200))
+    assert both_ways(path, *flags) < 0.1

@@ -1,5 +1,7 @@
+import io
 import os
 import re
+import zipfile
 from decimal import Decimal
 
 import numpy as np
@@ -17,6 +19,12 @@ EXPECTED = pytest.approx(ANGLES, abs=1e-8)
 def table(header="time,qx,qy,qz,qw", order=(0, 1, 2, 3, 4), rows=CELLS):
     lines = [",".join(row[index] for index in order) for row in rows]
     return "\n".join([header, *lines] if header else lines) + "\n"
+
+
+def zipped(text):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(zipfile.ZipInfo("a.csv"), text, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
 
 
 CLEAN = table()
@@ -116,7 +124,7 @@ def test_what_is_not_certain_is_refused_with_the_flag_that_settles_it(read, cont
         ("", [], "empty"),
         ("qx,qy,qz,qw\n", [], "no samples"),
         ("Dear diary\n", [], "four numbers"),
-        (b"PK\x03\x04\x14\x00\x08\x08", [], "binary"),
+        pytest.param(zipped(CLEAN), [], "binary", id="zip"),
         (CLEAN + "1," * 600_000, [], "line 8 .*1 MB"),
         (CLEAN + '"' + CLEAN * 9, ["-o", os.devnull], "line 8 .*quote"),
         (CLEAN, ["--columns", "qx", "qy", "qz", "qq"], "'qq'"),

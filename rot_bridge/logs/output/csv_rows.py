@@ -4,17 +4,15 @@ import re
 import sys
 from collections import deque
 from collections.abc import Iterator
-from math import nan
 
 import numpy as np
 import orjson
 
 from rot_bridge.advice import printable
 from rot_bridge.logs.output.files import silence
-from rot_bridge.logs.stretches import Rows
+from rot_bridge.logs.rows import Rows
 from rot_bridge.rotation.sequence import SEQUENCES
 from rot_bridge.settings.stream import Settings
-from rot_bridge.stream.rates import rates_and_stddev
 
 SIGNATURE = rb"\A(time_s|row),(stream,)?([sr][xyz]{3}_[a-z]+_[xyz]_(deg|rad)(_per_s)?,?){3,6}\r?\n"
 """Matches the header of any table of ours, as long as nobody has added a column."""
@@ -33,16 +31,14 @@ def header(settings: Settings, has_time: bool, several: bool, with_rates: bool) 
     return ",".join(["time_s" if has_time else "row", *stream, *angles, *rates]) + "\n"
 
 
-def lines(rows: Rows, label: str, with_rates: bool) -> list[str]:
+def text(rows: Rows, label: str) -> str:
     """Write every digit. Finding the shortest ones is slow in Python, and quick in orjson."""
-    numbers = rows.angles
-    if with_rates:
-        rates = [rates_and_stddev(each)[0] or (nan, nan, nan) for each in rows.records]
-        numbers = np.hstack([numbers, rates])
-    text = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    cells = (text.replace("null", "") if with_rates else text)[2:-2].split("],[")
-    between = f",{_text_cell(label)}," if label else ","
-    return list(map(between.join, zip(rows.times, cells, strict=True)))
+    numbers = np.hstack([rows.angles, rows.rates])
+    cells = orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY).decode()[2:-2]
+    cells = cells.replace("null", "") if rows.rates.size else cells
+    start = f"%s,{_text_cell(label).replace('%', '%%')}," if label else "%s,"
+    template: str = start + cells.replace("],[", f"\n{start}") + "\n"
+    return template % tuple(rows.times.tolist())
 
 
 def print_table(text: Iterator[str], to_the_end: bool) -> None:

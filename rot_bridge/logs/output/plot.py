@@ -14,7 +14,7 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from rot_bridge.advice import printable
-from rot_bridge.logs.stretches import Rows
+from rot_bridge.logs.rows import Rows
 from rot_bridge.plots import (
     CURVES,
     NEAR_LOCK,
@@ -70,7 +70,7 @@ class Curve:
         self._values.extend((time, *angles, near_lock, 0, *chain(*others.values())))
         self._others = others.keys()
 
-    def extend(self, times: Array, angles: Array, near_lock: Array, restarts: Array) -> None:
+    def extend(self, times: Array, angles: Array, near_lock: Any, restarts: Any) -> None:
         """Add samples. ``restarts`` is how often the turn count has started afresh by each."""
         self._values.frombytes(np.column_stack([times, angles, near_lock, restarts]).tobytes())
 
@@ -125,9 +125,7 @@ class Plot:
         def collecting() -> Iterator[Rows]:
             for rows in stream:
                 times = np.array([float(each or "nan") for each in rows.times])
-                states = [(each.near_lock, each.restarts) for each in rows.records]
-                near_lock, restarts = np.repeat(states, rows.counts, axis=0).T
-                curve.extend(times, rows.angles, near_lock, restarts)
+                curve.extend(times, rows.angles, rows.near_lock, rows.restarts)
                 yield rows
 
         return collecting()

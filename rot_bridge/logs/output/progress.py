@@ -7,7 +7,7 @@ from typing import Any
 from rot_bridge.advice import as_flags
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output.files import silence
-from rot_bridge.logs.stretches import Rows
+from rot_bridge.logs.rows import Rows
 
 
 class Progress:

@@ -9,13 +9,12 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rot_bridge.logs.table.cells import MINUS, json_numbers
 from rot_bridge.messages.stamps import NS_PER_S
+from rot_bridge.rotation.maths import Ints
 
 Reading = Callable[[list[str]], list[str]]
 """Gives the seconds that a column's cells stand for. It takes them in the table's order."""
@@ -99,10 +98,12 @@ def _number(text: str) -> Decimal | None:
     return value if value.is_finite() and abs(value.adjusted()) < _MOST_DIGITS else None
 
 
-def nanoseconds(seconds: list[str]) -> NDArray[Any]:
+def nanoseconds(seconds: list[str]) -> Ints:
     """Return 64-bit integers; or Python's, if a time is too large for those. No time gives 0."""
-    text = ",".join([each if "." in each else f"{each or 0}.0" for each in seconds])
-    parts = json_numbers(text.replace(".", ",0."), 2 * len(seconds))
+    text = ",".join(seconds)
+    if text.count(".") < len(seconds):
+        text = ",".join([each if "." in each else f"{each or 0}.0" for each in seconds])
+    parts = json_numbers(text.replace(".", ",0.").encode(), 2 * len(seconds))
     if parts is not None and "-" not in text and parts.max(initial=0) < _MOST_SECONDS:
         whole, fraction = parts[::2].astype(np.int64), parts[1::2] * NS_PER_S
         return np.asarray(whole * NS_PER_S + (fraction + _ROUNDING_NS).astype(np.int64))

@@ -4,11 +4,13 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, repeat
+from itertools import accumulate
 from statistics import mode
 
-from rot_bridge.logs.content import MOST_LINE_LENGTH, UNREADABLE, Lines, Text
-from rot_bridge.logs.table.cells import MINUS, Batch, Grid, Table, count_numbers, width
+import numpy as np
+
+from rot_bridge.logs.content import MOST_LINE_LENGTH, UNREADABLE, Chunk, Text, lines_of
+from rot_bridge.logs.table.cells import MINUS, Batch, Table, count_numbers, width
 from rot_bridge.messages.wire import LAYOUTS
 
 BRACKETS = rf"[(\[{{<][-+.,;\s\w{MINUS}]*[)\]}}>]"
@@ -67,16 +69,16 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return _rows([line], delimiter)[0]
 
 
-def _split(chunks: Iterable[Lines], delimiter: str) -> Iterator[Batch]:
+def _split(chunks: Iterable[Chunk], delimiter: str) -> Iterator[Batch]:
     open_row: list[str] = []  # Its quote is not closed in the chunk where it starts.
     first = 0
     for first, chunk in chunks:
         first -= len(open_row)
-        lines, comments = _uncomment(first, open_row + chunk, delimiter)
-        is_unfinished = bool(chunk) and not chunk[-1].endswith("\n")
-        if not is_unfinished and (grid := _grid(lines, delimiter)):
-            yield Batch(range(first, first + len(lines)), grid, comments)
+        text, comments = _uncomment(first, "".join(open_row) + chunk, delimiter)
+        if batch := _split_at_once(first, text, delimiter):
+            yield replace(batch, comments=comments)
             continue
+        lines, is_unfinished = lines_of(text), bool(text) and not text.endswith("\n")
         # The blank line becomes a row of its own, unless an open quote takes it in.
         rows = _rows([*lines, "\n"], delimiter)
         starts: Sequence[int] = range(first, first + len(rows))
@@ -89,28 +91,27 @@ def _split(chunks: Iterable[Lines], delimiter: str) -> Iterator[Batch]:
         count = len(rows) - (not (is_unfinished and len(open_row) == 1))  # Or cut within a cell.
         open_row = [] if count == len(rows) else open_row
         unfinished = starts[count - 1] if is_unfinished and count else None
-        batch = Batch(starts[:count], rows[:count], comments, unfinished)
-        yield batch if all(batch.rows) else batch.where(list(map(bool, batch.rows)))
+        batch = Batch.of_rows(starts[:count], rows[:count])
+        yield replace(batch, comments=comments, unfinished=unfinished).where(batch.lengths > 0)
     if len(open_row) > 1:
         raise _open_quote(first)
     if open_row:
-        yield Batch([first], _rows(open_row, delimiter))
+        yield Batch.of_rows([first], _rows(open_row, delimiter))
 
 
-def _grid(lines: list[str], delimiter: str) -> Grid | None:
-    """Split lines of equally many cells, all quoted or none, in a third of the time of ``csv``."""
-    if delimiter == " " or len(counts := {*map(str.count, lines, repeat(delimiter))}) != 1:
+def _split_at_once(first: int, text: str, delimiter: str) -> Batch | None:
+    """Split in a fifth of the time of ``csv``, unless a quote or a blank hides a delimiter."""
+    is_spaced, ends = delimiter == " ", f"{delimiter}\n".encode()
+    data = (text.replace(f"{delimiter} ", delimiter) if " " in text else text).encode()
+    marks = data.translate(None, bytes({*range(256)} - {*ends, *b'"'}))
+    if not text.endswith("\n") or b'"""' in marks or b'"' in (marks := marks.replace(b'""', b"")):
         return None
-    text, size = "".join(lines)[:-1], counts.pop() + 1
-    if '"' not in text:
-        text = text.replace(f"{delimiter} ", delimiter) if " " in text else text
-        cells = text.replace("\n", delimiter).split(delimiter)
-    else:
-        cells = text[1:-1].replace("\n", delimiter).split(f'"{delimiter}"')
-        are_quoted = text[0] == text[-1] == '"' and text.count('"') == 2 * len(cells)
-        if not are_quoted or len(cells) != size * len(lines):
-            return None
-    return Grid([cells[index::size] for index in range(size)])
+    lengths = np.diff(np.flatnonzero(np.frombuffer(marks, "S1") == b"\n"), prepend=-1)
+    data = data.translate(bytes.maketrans(ends, b"\0\0"), b'"')
+    if is_spaced and (b"\0\0" in b"\0" + data or "\t" in text or not text.isascii()):
+        return None
+    batch = Batch.of_cells(first + np.arange(len(lengths)), lengths, data)
+    return batch.where((lengths > 1) | batch.is_filled(batch.cells([0])[:, 0]))
 
 
 def _open_quote(line: int) -> ValueError:
@@ -119,17 +120,19 @@ def _open_quote(line: int) -> ValueError:
     )
 
 
-def _uncomment(first: int, lines: list[str], delimiter: str) -> tuple[list[str], set[int]]:
-    """Return the lines without the marks of comments, and the numbers of those that had one."""
-    comments, text = set(), "".join(lines)
-    if "#" in text or "%" in text or ("/" in text and "//" in text):
-        for index, mark in enumerate(map(_COMMENT.match, lines)):
-            if mark:
-                comments.add(first + index)
-                lines[index] = line = lines[index][mark.end() :]
-                if line.count('"') % 2:  # A comment ends with its line, even if a quote is open.
-                    lines[index] = re.sub(rf'(^|{re.escape(delimiter)}) ?"(?=[^"]*$)', r"\1", line)
-    return lines, comments
+def _uncomment(first: int, text: str, delimiter: str) -> tuple[str, set[int]]:
+    """Return the text without the marks of comments, and the lines that had one."""
+    comments: set[int] = set()
+    if not ("#" in text or "%" in text or ("/" in text and "//" in text)):
+        return text, comments
+    lines = lines_of(text)
+    for index, mark in enumerate(map(_COMMENT.match, lines)):
+        if mark:
+            comments.add(first + index)
+            lines[index] = line = lines[index][mark.end() :]
+            if line.count('"') % 2:  # A comment ends with its line, even if a quote is open.
+                lines[index] = re.sub(rf'(^|{re.escape(delimiter)}) ?"(?=[^"]*$)', r"\1", line)
+    return "".join(lines), comments
 
 
 def as_echo(table: Table) -> Table:
@@ -157,9 +160,13 @@ def _echo_names(message_type: str) -> list[str]:
 
 def _transforms(batch: Batch, size: int) -> Batch:
     """A message of /tf has any number of them on its line."""
-    pairs = zip(batch.lines, batch.rows, strict=True)
+    pairs = zip(batch.lines, batch, strict=True)
     parts = [(line, row[i : i + size]) for line, row in pairs for i in range(0, width(row), size)]
-    return replace(batch, lines=[line for line, _ in parts], rows=[cells for _, cells in parts])
+    return _with_rows(batch, [line for line, _ in parts], [cells for _, cells in parts])
+
+
+def _with_rows(batch: Batch, lines: Iterable[int], rows: list[list[str]]) -> Batch:
+    return replace(Batch.of_rows(lines, rows), comments=batch.comments, unfinished=batch.unfinished)
 
 
 def packed_table(text: Text, least_numbers: int, axes: str = "0123") -> Table | None:
@@ -176,9 +183,11 @@ def packed_table(text: Text, least_numbers: int, axes: str = "0123") -> Table | 
             # A plain row is one cell of many numbers to any delimiter but its own.
             is_row = len(sizes) > 1 or _BRACKETED.fullmatch(line.strip()) or ":" in line
             if is_row and max(sizes, default=0) >= least_numbers:
-                chunks = ((n, list(map(_quote_brackets, lines))) for n, lines in text.chunks())
+                chunks = (
+                    (n, "".join(map(_quote_brackets, lines_of(part)))) for n, part in text.chunks()
+                )
                 batches = (
-                    replace(batch, rows=[_spread(cells, sizes, axes) for cells in batch.rows])
+                    _with_rows(batch, batch.lines, [_spread(cells, sizes, axes) for cells in batch])
                     for batch in _split(chunks, delimiter)
                 )
                 description = f"{text.encoding} text with several numbers in a cell"

@@ -218,7 +218,9 @@ def _explain_no_quaternion(table: Table, header: Header) -> str:
         return f"found no quaternion in the {table.description}: put it first, or drop long arrays"
     rows = [row.cells for row in table.data[:: len(table.data) // _ROWS_TRIED + 1]]
     count = width(rows[0]) if rows else 0
-    values = table.numbers(Batch([], rows), range(min(count, _COLUMNS_TRIED) or 1))[0]
+    values = table.numbers(
+        Batch.of_rows(range(len(rows)), rows), range(min(count, _COLUMNS_TRIED) or 1)
+    )[0]
     if known := _as_matrix(header, values) or _as_angles(table) or _as_long_table(table):
         return known
     if not rows:

@@ -44,7 +44,7 @@ def read_table(
     time = find_time(table, columns, head, selection, Adviser())
     sensors = Sensors(table, columns, time.place if time else None, selection)
     own = sensors.pick(head)
-    time = find_time(table, columns, own if own.rows else head, selection, adviser)
+    time = find_time(table, columns, own or head, selection, adviser)
     is_paired = selection.input.reference or selection.input.is_reference
     if time and time.is_coin_toss and (is_paired or settings.rate_window_s):
         raise ValueError(

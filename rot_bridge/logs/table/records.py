@@ -5,12 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice
+from dataclasses import replace
+from itertools import chain, islice, zip_longest
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from rot_bridge.logs.content import HEAD_LINES, MOST_LINE_LENGTH, UNREADABLE, Lines, Text
-from rot_bridge.logs.table.cells import Batch, Grid, Table, width
+from rot_bridge.logs.content import HEAD_LINES, MOST_LINE_LENGTH, UNREADABLE, Chunk, Text, lines_of
+from rot_bridge.logs.table.cells import Batch, Table, width
 from rot_bridge.logs.table.delimited import BRACKETS, unpack
 
 MOST_FIELDS = 2000
@@ -50,8 +51,8 @@ def json_table(text: Text, least_numbers: int) -> Table:
     return table
 
 
-def _json_records(chunk: Lines) -> _Records:
-    first, lines = chunk
+def _json_records(chunk: Chunk) -> _Records:
+    first, lines = chunk[0], lines_of(chunk[1])
     with suppress(ValueError, RecursionError):
         records = _JSON.decode(f"[{','.join(lines)}]")
         if list(map(type, records)) == [dict] * len(lines):
@@ -92,7 +93,9 @@ def _yaml_records(text: Text) -> Iterator[_Records]:
 def _documents(text: Text) -> Iterator[tuple[int, str]]:
     """Yield each message with its first line, less what the tool says between them."""
     start, document, first_key = 0, "", ""
-    for number, line in enumerate(chain.from_iterable(lines for _, lines in text.chunks()), 1):
+    for number, line in enumerate(
+        chain.from_iterable(lines_of(part) for _, part in text.chunks()), 1
+    ):
         if _REMARK.match(line) or not line.strip():
             continue
         is_end, key = line.rstrip() == "---", line.partition(":")[0]
@@ -141,10 +144,8 @@ def printed_table(text: Text, least_numbers: int) -> Table | None:
     values = (value for line in lines for value in _labelled(line).values())
     if not any(isinstance(value, list) and len(value) >= least_numbers for value in values):
         return None
-    groups = (
-        _Records(range(first, first + len(lines)), list(map(_labelled, lines)))
-        for first, lines in text.chunks()
-    )
+    chunks = ((first, list(map(_labelled, lines_of(part)))) for first, part in text.chunks())
+    groups = (_Records(range(first, first + len(each)), each) for first, each in chunks)
     return _tabulate(text, groups, "text with labelled values", least_numbers)
 
 
@@ -222,14 +223,13 @@ def _names(shape: _Shape, name: str) -> Iterator[str]:
 
 def _batch(group: _Records, part: slice, shape: _Shape) -> Batch:
     lines, records = group.lines[part], group.records[part]
-    grid = Grid(list(_columns(records, shape)) or [[""] * len(records)])
-    if {*map(type, records)} <= {dict, list} and lines[-1] != group.unfinished:
-        return Batch(lines, grid)
-    pairs = zip(records, grid, strict=True)
-    rows = [cells if type(each) in (dict, list) else [UNREADABLE] for each, cells in pairs]
+    rows: list[Sequence[str]] = list(zip(*_columns(records, shape), strict=True))
+    if not rows or not {*map(type, records)} <= {dict, list}:
+        pairs = zip_longest(records, rows, fillvalue=[""])
+        rows = [cells if type(each) in (dict, list) else [UNREADABLE] for each, cells in pairs]
     if lines[-1] == group.unfinished:  # As short as a cut row of any table, and so as suspect.
         rows[-1] = rows[-1][: max(1, width(rows[-1]))]
-    return Batch(lines, rows, unfinished=group.unfinished)
+    return replace(Batch.of_rows(lines, rows), unfinished=group.unfinished)
 
 
 def _columns(values: list[Any], shape: _Shape) -> Iterator[list[str]]:

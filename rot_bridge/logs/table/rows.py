@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import compress
 from math import hypot, radians
 from typing import Any
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from rot_bridge.advice import Advice, Adviser
 from rot_bridge.logs.content import doubt
-from rot_bridge.logs.recording import Block, Entry, Selection
+from rot_bridge.logs.recording import Block, Entry, Selection, block_of_rows, single_entries
 from rot_bridge.logs.table import clocks
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.delimited import IMU_FIELDS
@@ -35,7 +34,7 @@ _VARIANCE = "orientation", "covariance", "0"  # An Imu with no orientation has -
 _TOTAL = re.compile(
     r"\b((sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|std?(dev)?|count)\b", re.I
 )
-_OF_A_TOTAL = "mtvMTV"  # Each of those words has one of these, and no number has.
+_OF_A_TOTAL = b"mtvMTV"  # Each of those words has one of these, and no number has.
 
 
 class RowReader:
@@ -67,7 +66,8 @@ class RowReader:
         self._numeric = [i for i, cell in enumerate(first) if count_numbers([cell])]
         del self._numeric[_MOST_LABEL_COLUMNS:]
         own = table.having(table.first.below(header.last_line), columns.indices)
-        self._unshared = [i for i in range(len(header.names)) if not any(own.column(i))]
+        filled = {index for cells in own for index, cell in enumerate(cells) if cell}
+        self._unshared = {*range(len(header.names))} - filled
         """Columns that are empty wherever there is an orientation, as another topic's are."""
         ends = [words(name)[-3:] for name in header.names]
         self._variance = ends.index(_VARIANCE) if _VARIANCE in ends else None
@@ -81,7 +81,7 @@ class RowReader:
     def entries(self) -> Iterator[Entry | Block]:
         for batch in self._table.batches:
             batch = self._sensors.pick(batch.below(self._columns.header.last_line))
-            if batch.rows:
+            if batch:
                 yield from self._read(batch)
         if self._untimed:
             text = f"{self._untimed} rows have no readable time; theirs is left empty"
@@ -108,30 +108,23 @@ class RowReader:
         if usable[-1]:
             self._last_values = values[-1].tolist()
         if not kept.all():
-            batch, values, usable = batch.where(kept.tolist()), values[kept], usable[kept]
+            batch, values, usable = batch.where(kept), values[kept], usable[kept]
             times = list(compress(times, kept))
-        if batch.rows:
+        if batch:
             yield from self._entries(batch, values, usable, times)
 
     def _is_odd(self, batch: Batch, times: list[str]) -> Mask:
-        rows, named = batch.rows, len(self._columns.header.names)
-        odd = np.zeros(len(rows), bool)
-        odd[-1] = batch.lines[-1] == batch.unfinished
-        lengths, least = batch.lengths(), self._least_length
-        if min(lengths) < least:
-            odd |= [len(cells) < least for cells in rows]
-        if (most := self._width if self._table.spaced else named) and max(lengths) > most:
-            odd |= [any(cells[most:]) for cells in rows]
+        odd = (batch.lines == batch.unfinished) | (batch.lengths < self._least_length)
+        if most := self._width if self._table.spaced else len(self._columns.header.names):
+            odd |= batch.is_wider_than(most)
         if not all(times):
             odd |= [not time for time in times]
-        for cells in map(batch.column, {*self._numeric} - self._used):
-            if any(map("".join(cells).__contains__, _OF_A_TOTAL)):
-                odd |= [bool(_TOTAL.search(cell)) for cell in cells]
-        return odd
+        odd |= batch.has_any(_OF_A_TOTAL, batch.cells({*self._numeric} - self._used)).any(axis=1)
+        return np.asarray(odd)
 
     def _is_no_sample(self, batch: Batch, index: int, values: list[float], is_timed: bool) -> bool:
         """Say whether a row is blank, another topic's or a total, none of which is a fault."""
-        cells, indices, time = batch.rows[index], self._columns.indices, self._time
+        cells, indices, time = batch[index], self._columns.indices, self._time
         label = next(filter(str.strip, cells), "")
         if not label:
             return True
@@ -155,13 +148,13 @@ class RowReader:
 
     def _is_whole(self, batch: Batch, index: int, values: list[float]) -> bool:
         """Say whether a row's numbers are all there, and in their own columns."""
-        line, cells, names = batch.lines[index], batch.rows[index], self._columns.header.names
+        line, cells, names = batch.lines[index], batch[index], self._columns.header.names
         if not values and len(cells) == len(names):
             again = [cell.strip() for cell in cells]
             if again != names and sorted(again) == sorted(names):
                 raise ValueError(f"line {line} names the columns in another order: split the file")
         is_short = len(cells) < self._width
-        is_last = line == batch.unfinished and index == len(batch.rows) - 1
+        is_last = line == batch.unfinished and index == len(batch) - 1
         may_be_cut = is_last and len(cells) - 1 in self._used and not _ends_as_usual(batch)
         is_whole = bool(
             values
@@ -191,32 +184,31 @@ class RowReader:
     def _entries(
         self, batch: Batch, values: Array, usable: Mask, times: list[str]
     ) -> Iterator[Entry | Block]:
-        """Yield a block for each run of samples that have a time, and an entry for each other."""
-        count, lines = len(values), batch.lines
-        times, times_ns, timed = self._timed(times, count)
+        """Yield the rows that are skipped, which leave no trace in a stream; and then the rest."""
+        times, times_ns, timed = self._timed(times, len(values))
         self._untimed += int(np.sum(usable & ~timed))
         goes_back = np.diff(times_ns, prepend=self._last_ns or times_ns[0]) < 0
-        own = batch if usable.all() else batch.where(usable.tolist())
-        self._sensors.watch(own, goes_back[usable].tolist(), self._adviser)
+        self._sensors.watch(batch, usable, goes_back, self._adviser)
         self._last_ns = int(times_ns[-1])
 
-        is_absent = np.zeros(count, bool)
+        lines, texts = batch.lines, np.array(times, object)
+        faults = {Skip.BAD_ROW: ~usable}
         if self._variance is not None and not self._is_imu:
-            is_absent = self._table.numbers(batch, [self._variance])[0][:, 0] == -1
-        imus = self._imus(batch) if self._is_imu else []
-        alone = ~usable | ~timed | is_absent | (self._is_imu or times_ns.dtype != np.int64)
-        start = 0
-        for index in [*np.flatnonzero(alone).tolist(), count]:
-            if start < index:
-                run = slice(start, index)
-                yield Block(self._shared, lines[run], values[run], times_ns[run], times[run])
-            if (start := index + 1) > count:
-                break
-            sample: Sample | Skip = Skip.ABSENT if usable[index] else Skip.BAD_ROW
-            if usable[index] and not is_absent[index]:
-                sample = replace(self._shared, values=tuple(values[index].tolist()))
-                sample = _as_imu(sample, *imus[index]) if imus else sample
-            yield lines[index], sample, int(times_ns[index]), times[index]
+            faults[Skip.ABSENT] = self._table.numbers(batch, [self._variance])[0][:, 0] == -1
+        if not self._is_imu:
+            faults[Skip.NON_FINITE] = np.asarray(~np.isfinite(values).all(axis=1))
+        kept = np.ones(len(values), bool)
+        for skip, has_it in faults.items():
+            yield from ((line, skip, 0, "") for line in lines[kept & has_it].tolist())
+            kept &= ~has_it
+        block = block_of_rows(self._shared, lines[kept], values[kept], times_ns[kept], texts[kept])
+        if self._is_imu:
+            for entry, fields in zip(
+                single_entries([block]), compress(self._imus(batch), kept), strict=True
+            ):
+                yield entry[0], _as_imu(entry[1], *fields), *entry[2:]
+        else:
+            yield block
 
     def _timed(self, times: list[str], count: int) -> tuple[list[str], NDArray[Any], Mask]:
         """Return the rows' times as text and in nanoseconds, and which have one of their own."""
@@ -248,7 +240,7 @@ class RowReader:
         return list(zip(*fields, strict=True))
 
 
-def _as_imu(sample: Sample, frame: str, *fields: Sequence[float]) -> Sample:
+def _as_imu(sample: Any, frame: str, *fields: Sequence[float]) -> Sample:
     covariance, sample.angular_velocity, of_gyro, sample.acceleration, of_acceleration = fields
     unknown = (0.0,) * 9
     sample.is_imu, sample.frame_id = True, frame.strip().encode()
@@ -270,6 +262,6 @@ def _quaternions_of(matrices: Array, usable: Mask) -> Array:
 
 def _ends_as_usual(batch: Batch) -> bool:
     """Say whether the last cell has as many decimals as most in its column, and so is not cut."""
-    cells = batch.column(len(batch.rows[-1]) - 1)[-20:]
+    cells = batch.column(batch.lengths[-1] - 1)[-20:]
     *others, last = [len(cell.strip().replace(",", ".").partition(".")[2]) for cell in cells]
     return bool(others) and last >= max(1, sorted(others)[len(others) // 2])

@@ -2,16 +2,19 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Iterable, Iterator
+from itertools import compress, groupby, pairwise
 from math import dist
 from typing import NamedTuple
+
+import numpy as np
 
 from rot_bridge.advice import Advice, Adviser, Severity, suggest
 from rot_bridge.logs.recording import Selection
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.header import Columns
 from rot_bridge.rotation.labels import words
+from rot_bridge.rotation.maths import Mask
 
 _MOST_IDS = 64
 
@@ -56,7 +59,7 @@ class Sensors:
                 self.wanted[self._choose(table, among, flag, _plain(name))] = _plain(name)
 
         head = self.pick(head)
-        stamps = head.column(time_index) if time_index is not None else [""] * len(head.rows)
+        stamps = head.column(time_index) if time_index is not None else [""] * len(head)
         poses = table.numbers(head, columns.indices)[0].tolist()
         self._watched: list[_IdColumn] = []
         for index, kind, _ in found:
@@ -72,17 +75,18 @@ class Sensors:
             ids, others = _ids(batch, index), self._others.setdefault(index, {})
             if len(others) < _MOST_IDS:
                 others.update(dict.fromkeys(ids))
-            pairs = zip(ids, batch.rows, strict=True)
-            batch = batch.where([found == name or len(cells) <= index for found, cells in pairs])
+            batch = batch.where((np.array(ids, object) == name) | (batch.lengths <= index))
         return batch
 
-    def watch(self, batch: Batch, goes_back: Sequence[bool], adviser: Adviser) -> None:
+    def watch(self, batch: Batch, usable: Mask, goes_back: Mask, adviser: Adviser) -> None:
         """Follow the ids of usable rows. One may give way to another, as a renamed frame does."""
         for column in self._watched:
             seen, ids = column.ids, _ids(batch, column.place)
             if {*ids} <= {*seen[-1:]}:
                 continue
-            for line, name, is_earlier in zip(batch.lines, ids, goes_back, strict=True):
+            for line, name, is_earlier in compress(
+                zip(batch.lines, ids, goes_back, strict=True), usable
+            ):
                 if not name or seen[-1:] == [name] or len(seen) > _MOST_IDS:
                     continue
                 seen.append(name)
@@ -149,7 +153,7 @@ def _ids(batch: Batch, index: int) -> list[str]:
 
 def _id_columns(columns: Columns, head: Batch) -> Iterator[_IdColumn]:
     """Yield the columns that could hold ids, likeliest first."""
-    first = head.rows[0] if head.rows else []
+    first = head[0] if head else []
     count = max(len(columns.header.names), len(first))
     names = [words(cell_at(columns.header.names, index)) for index in range(count)]
     kinds = [
@@ -169,7 +173,7 @@ def _id_columns(columns: Columns, head: Batch) -> Iterator[_IdColumn]:
         ids = list(dict.fromkeys(_ids(head, index)))
         if kind == "frame" and "header" not in names[index] and count_numbers(ids):
             continue  # The frames of a film.
-        if kind or 1 < len(ids) <= min(_MOST_IDS, len(head.rows) / 2):
+        if kind or 1 < len(ids) <= min(_MOST_IDS, len(head) / 2):
             taken.add(kind)
             yield _IdColumn(index, kind, ids)
 
