@@ -6,7 +6,6 @@ from pathlib import Path
 
 from rot_bridge.cli.setting_flags import SettingFlags
 from rot_bridge.rotation.representations import parse_representation
-from rot_bridge.settings.inputs import Input
 from rot_bridge.settings.schema import Scope
 from rot_bridge.settings.stream import Settings
 
@@ -69,37 +68,9 @@ def add_arguments(parser: argparse.ArgumentParser, arguments: list[str]) -> None
 
 def run(options: argparse.Namespace) -> None:
     from rot_bridge.logs import command  # The other commands work without the logs extra.
-    from rot_bridge.logs.recording import Selection
-    from rot_bridge.logs.sources import Picks
 
     common = _FLAGS.given(options)
-    stored = _FLAGS.stored(options, common)
-    auto_sequence = str(common.get("sequence")).lower() == "auto"
-    if auto_sequence:
-        del common["sequence"]
-    settings = Settings(**common)
-    if settings.reference_frame and not (options.tf_frame or stored.frames):
-        raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
-    whole = Selection(
-        options.path,
-        Input(options.path.name, is_frame=False, settings=settings, prefix=""),
-        columns=options.columns,
-        time_column=options.time_column,
-        time_unit=options.time_unit,
-        rate_hz=options.rate_hz,
-    )
-    command.run(
-        whole,
-        Picks(
-            options.topic, options.tf_frame, options.child_frame, options.sensor, options.reference
-        ),
-        {name: getattr(settings, name) for name in common},
-        _FLAGS.overrides(options),
-        stored,
-        auto_sequence=auto_sequence,
-        table_path=None if str(options.output) in ("-", "/dev/stdout") else options.output,
-        plot_path=options.plot,
-    )
+    command.run(options, common, _FLAGS.overrides(options), _FLAGS.stored(options, common))
 
 
 def _count_columns(arguments: list[str]) -> int:

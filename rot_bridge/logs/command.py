@@ -3,6 +3,7 @@
 import gc
 import shutil
 import sys
+from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -18,10 +19,11 @@ from rot_bridge.logs.output import csv_rows
 from rot_bridge.logs.output.files import atomic_write, check_destinations, check_replaceable
 from rot_bridge.logs.output.progress import Progress
 from rot_bridge.logs.readers import is_bag
-from rot_bridge.logs.recording import Selection, adviser_for
-from rot_bridge.logs.sources import Picks, plan_sources, with_values
+from rot_bridge.logs.recording import adviser_for
+from rot_bridge.logs.rows import thinned
+from rot_bridge.logs.sources import Source, plan_sources
 from rot_bridge.rotation.sequence import SEQUENCES
-from rot_bridge.settings.inputs import review
+from rot_bridge.settings.inputs import common_values, review
 from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.stream import Settings
 
@@ -33,57 +35,56 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # More than a block has, or each would b
 
 
 def run(
-    whole: Selection,
-    picks: Picks,
-    common: Mapping[str, Any],
+    flags: Namespace,
+    common: dict[str, Any],
     overrides: Mapping[str, Mapping[str, Any]],
     stored: ParameterFile,
-    *,
-    auto_sequence: bool,
-    table_path: Path | None,
-    plot_path: Path | None,
 ) -> None:
     """Convert the recording. Raises ValueError or OSError, and then leaves no file behind."""
-    path = whole.path.parent.resolve() if whole.path.name == "metadata.yaml" else whole.path
-    _check_paths(path, picks.reference, table_path, plot_path)
+    if auto_sequence := str(common.get("sequence")).lower() == "auto":
+        del common["sequence"]
+    common = common_values(common)
+    path = flags.path.parent.resolve() if flags.path.name == "metadata.yaml" else flags.path
+    table_path = None if str(flags.output) in ("-", "/dev/stdout") else flags.output
+    _check_paths(path, flags.reference, table_path, flags.plot)
     with ExitStack() as stack:
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         progress = stack.enter_context(closing(Progress()))
-        say = adviser_for(whole.input, progress.report).say
+        say, storage = adviser_for(("",), progress.report).say, None
+        picks = flags.topic, flags.tf_frame, flags.child_frame, flags.sensor, flags.reference
         if path == _STANDARD_INPUT or auto_sequence or any(picks) or is_bag(path):
             path = _rereadable(path, stack)
-        whole = replace(whole, path=path)
         if is_bag(path):
             # A table is spared these, and a bag learns of a missing library before it is scanned.
-            from rot_bridge.logs.bag import reader, storage  # noqa: F401
+            from rot_bridge.logs.bag import reader  # noqa: F401
+            from rot_bridge.logs.bag.storage import Storage
 
-            whole = replace(whole, storage=storage.Storage(path, stack, say))
-        sources = plan_sources(whole, picks, common, overrides, stored)
+            storage = Storage(path, stack, say)
+        sources = plan_sources(path, storage, flags, common, overrides, stored)
         for advice in review(common, [each.input for each in sources]):
             say(advice)
-        if whole.storage and len(sources) > 1:
-            whole.storage.share(sources)
+        if storage and len(sources) > 1:
+            storage.share(sources)
         if auto_sequence:
-            sequence = _best_sequence(sources, progress)
-            sources = [with_values(each, sequence=sequence) for each in sources]
+            sources = _in_best_sequence(sources, progress)
 
         conversions = open_all(sources, stack, progress.report, say)
-        streams = progress.follow(conversions)
+        streams = list(map(thinned, progress.follow(conversions)))
         settings = sources[0].settings
         progress.report(f"angles: {SEQUENCES[settings.sequence]}, {settings.continuity}")
         _report_frames(sources, progress)
-        if plot_path:
-            plot = _new_plot(conversions, path.name, picks.reference)
+        if flags.plot:
+            plot = _new_plot(conversions, path.name, flags.reference)
             streams = list(map(plot.collect, streams, [each.label for each in sources]))
         text = table_text(conversions, streams, say)
         if table_path:
             with stack.enter_context(atomic_write(table_path)).open("w", encoding="utf-8") as file:
                 file.writelines(text)
         else:
-            csv_rows.print_table(text, to_the_end=bool(plot_path))
-        if plot_path:
-            plot.save(stack.enter_context(atomic_write(plot_path)))
+            csv_rows.print_table(text, to_the_end=bool(flags.plot))
+        if flags.plot:
+            plot.save(stack.enter_context(atomic_write(flags.plot)))
     for each in conversions:
         each.report_summary()
 
@@ -125,19 +126,21 @@ def _rereadable(path: Path, stack: ExitStack) -> Path:
     return copy.rename(copy.with_suffix(suffix)) if suffix else copy
 
 
-def _best_sequence(sources: Sequence[Selection], progress: Progress) -> str:
+def _in_best_sequence(sources: Sequence[Source], progress: Progress) -> list[Source]:
     """Read the recording once in silence, since the second pass says all that there is to say."""
-    unthinned = [with_values(each, max_rate_hz=0) for each in sources]
     with ExitStack() as stack:
-        streams = progress.follow(open_all(unthinned, stack, lambda _: None, lambda _: None))
+        streams = progress.follow(open_all(sources, stack, lambda _: None, lambda _: None))
         name, reason = choose_sequence(
             (number, rows.poses) for number, stream in enumerate(streams) for rows in stream
         )
     progress.report(f"--sequence auto chose {name}: {reason}")
-    return name
+    return [
+        replace(each, input=replace(each.input, settings=replace(each.settings, sequence=name)))
+        for each in sources
+    ]
 
 
-def _report_frames(sources: Sequence[Selection], progress: Progress) -> None:
+def _report_frames(sources: Sequence[Source], progress: Progress) -> None:
     """Say how each stream is read, unless all are read with the defaults."""
     sides = [side for each in sources for side in each.input.sides]
     if {side.settings.describe_frames() for side in sides} == {Settings().describe_frames()}:

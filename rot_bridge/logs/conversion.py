@@ -7,8 +7,9 @@ from dataclasses import replace
 from rot_bridge.advice import Advice, AdviceError, Named, Severity, as_flags, flag
 from rot_bridge.logs.interleave import Entries, interleave
 from rot_bridge.logs.readers import open_recording, open_reference
-from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for, prefixed
+from rot_bridge.logs.recording import Recording, Report, adviser_for, prefixed
 from rot_bridge.logs.rows import Rows, in_rows
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.stretches import LEAD, Place, Stretches, gathered, places
 from rot_bridge.logs.summary import Summary
 from rot_bridge.messages.sample import Sample
@@ -30,18 +31,18 @@ class Conversion:
     """One pass over one recording."""
 
     def __init__(
-        self, selection: Selection, stack: ExitStack, report: Report, size: int, with_rates: bool
+        self, source: Source, stack: ExitStack, report: Report, size: int, with_rates: bool
     ) -> None:
         """Open the files, which ``stack`` closes. Raises ValueError if they cannot be read.
 
         It holds about ``size`` rows at a time.
         """
-        wanted, self.label, self.settings = selection.input, selection.label, selection.settings
-        self._selection, self._size, self.with_rates = selection, size, with_rates
+        wanted, self.label, self.settings = source.input, source.label, source.settings
+        self._source, self._size, self.with_rates = source, size, with_rates
         self._report = report = prefixed(self.label and f"[{self.label}] ", report)
-        self._adviser = adviser_for(wanted, report)
-        with _naming(selection):
-            self.recording, self._reference = recording, reference = _open(selection, stack, report)
+        self._adviser = adviser_for(wanted.prefixes, report)
+        with _naming(source):
+            self.recording, self._reference = recording, reference = _open(source, stack, report)
         self._clock, self._place = RecordedClock(), 0
         self._summary = Summary(recording.place_name, recording.has_time, bool(reference))
         context = Context(
@@ -55,20 +56,19 @@ class Conversion:
         other = None
         if reference and (side := wanted.reference):
             inform = prefixed("reference: ", report)
-            adviser = adviser_for(side, inform)
+            adviser = adviser_for(side.prefixes, inform)
             other = side.settings, Context(self._clock, adviser, inform, tree=reference.tree)
         self._stream = Stream(wanted.settings, context, other)
         self._may_glide = not (with_rates or self._stream.needs_every_sample)
 
     def rows(self) -> Iterator[Rows]:
-        """Yield the output. Raises ValueError if there is none, or it proves to be wrong."""
+        """Yield all rows, due or not. Raises ValueError if there are none, or they prove wrong."""
         stream, summary = self._stream, self._summary
         pieces = self._of_pair(self._reference) if self._reference else self._of_one()
-        with _naming(self._selection):
+        with _naming(self._source):
             for rows in in_rows(pieces, self._size, self.with_rates):
                 summary.observe(rows, stream.settings)
-                if rows.is_due.any():
-                    yield rows.where(rows.is_due)
+                yield rows
             status = stream.status()
             if status.warning and status.warning.severity is Severity.FAULT:
                 raise AdviceError(status.warning)
@@ -108,7 +108,7 @@ class Conversion:
                 by_receipt=in_bag or side.settings.stamp == "receive",
             )
             for each, side in zip(
-                (self.recording, reference), self._selection.input.sides, strict=True
+                (self.recording, reference), self._source.input.sides, strict=True
             )
         )
         of_reference = None
@@ -145,14 +145,12 @@ class Conversion:
         return records
 
 
-def _open(
-    selection: Selection, stack: ExitStack, report: Report
-) -> tuple[Recording, Recording | None]:
-    settings, reference = selection.settings, None
-    if other := selection.input.reference:
-        reference = open_reference(replace(selection, input=other), stack, report)
-        selection = replace(selection, layout=reference.layout)
-    recording = open_recording(selection, stack, report)
+def _open(source: Source, stack: ExitStack, report: Report) -> tuple[Recording, Recording | None]:
+    settings, reference = source.settings, None
+    if other := source.input.reference:
+        reference = open_reference(replace(source, input=other), stack, report)
+        source = replace(source, layout=reference.layout)
+    recording = open_recording(source, stack, report)
     needs = [name for name in _NEED_A_TIME if getattr(settings, name)]
     needs += ["reference"] if reference else []
     if needs and not (recording.has_time and (reference or recording).has_time):
@@ -170,12 +168,12 @@ def _with_times(side: Iterable[Place], by_receipt: bool) -> Entries:
 
 
 @contextmanager
-def _naming(selection: Selection) -> Iterator[None]:
+def _naming(source: Source) -> Iterator[None]:
     """Say whose refusal it is, and spell its cures as flags."""
     try:
         yield
     except ValueError as error:
-        label, text = selection.label, str(error)
+        label, text = source.label, str(error)
         if isinstance(error, AdviceError):
-            text = as_flags(error.advice.for_input(selection.input.prefixes))
+            text = as_flags(error.advice.for_input(source.input.prefixes))
         raise ValueError(f"[{label}] {text}" if label else text) from error

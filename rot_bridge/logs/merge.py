@@ -12,8 +12,9 @@ from operator import itemgetter
 from rot_bridge.advice import Advice, Severity, Tell, cure
 from rot_bridge.logs.conversion import Conversion
 from rot_bridge.logs.output import csv_rows
-from rot_bridge.logs.recording import Report, Selection
+from rot_bridge.logs.recording import Report
 from rot_bridge.logs.rows import Rows
+from rot_bridge.logs.sources import Source
 from rot_bridge.messages.stamps import NS_PER_S
 
 _ROWS_AT_ONCE, _FEWEST_AT_ONCE = 2048, 128  # Of all streams together, and of each.
@@ -27,7 +28,7 @@ _UNITS_DIFFER = Advice(
 
 
 def open_all(
-    sources: Sequence[Selection], stack: ExitStack, report: Report, say: Tell
+    sources: Sequence[Source], stack: ExitStack, report: Report, say: Tell
 ) -> list[Conversion]:
     """Open each stream. Raises ValueError if one cannot be read, or not beside the others."""
     size = max(_ROWS_AT_ONCE // len(sources), _FEWEST_AT_ONCE)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from rot_bridge.advice import Adviser
 from rot_bridge.logs.content import MCAP, ROS1, SQLITE, Content, format_of
-from rot_bridge.logs.recording import Recording, Report, Selection, adviser_for, prefixed
+from rot_bridge.logs.recording import Recording, Report, adviser_for, prefixed
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table.reader import read_table
 from rot_bridge.logs.ulog import is_ulog, read_ulog
 
@@ -17,35 +18,35 @@ def is_bag(path: Path) -> bool:
     return path.is_dir() or name.endswith((".bag", ".bag.active", ".db3", ".mcap"))
 
 
-def _has_topics(selection: Selection) -> bool:
+def _has_topics(source: Source) -> bool:
     """Say whether a file, which must be no pipe, is a bag or a ULog."""
-    if is_bag(selection.path):
+    if is_bag(source.path):
         return True
     with ExitStack() as files:
-        return is_ulog(Content(selection.path, files, Adviser()))
+        return is_ulog(Content(source.path, files, Adviser()))
 
 
-def open_recording(selection: Selection, files: ExitStack, report: Report) -> Recording:
+def open_recording(source: Source, files: ExitStack, report: Report) -> Recording:
     """Raises ValueError if it is not clear what to read."""
-    if is_bag(selection.path):
+    if is_bag(source.path):
         from rot_bridge.logs.bag import reader as bag  # Its library is slow to load.
 
-        return bag.read(selection, files, report)
-    if selection.settings.stamp_field:
+        return bag.read(source, files, report)
+    if source.settings.stamp_field:
         raise ValueError(
-            f"--stamp-field is for the messages of a bag, which {selection.path.name} is not: "
+            f"--stamp-field is for the messages of a bag, which {source.path.name} is not: "
             "omit it, and for a table give --time-column"
         )
-    adviser = adviser_for(selection.input, report)
-    content = Content(selection.path, files, adviser)
-    _refuse_hidden_bag(content, selection.path)
-    return (read_ulog if is_ulog(content) else read_table)(content, selection, report, adviser)
+    adviser = adviser_for(source.input.prefixes, report)
+    content = Content(source.path, files, adviser)
+    _refuse_hidden_bag(content, source.path)
+    return (read_ulog if is_ulog(content) else read_table)(content, source, report, adviser)
 
 
-def open_reference(selection: Selection, files: ExitStack, report: Report) -> Recording:
+def open_reference(source: Source, files: ExitStack, report: Report) -> Recording:
     """Open the file, topic or sensor that the input names. Raises ValueError if none will do."""
-    name, usable, problems = selection.input.source, [], []
-    for candidate in _candidates(selection, name):
+    name, usable, problems = source.input.source, [], []
+    for candidate in _candidates(source, name):
         try:
             with ExitStack() as on_trial:
                 recording = open_recording(candidate, on_trial, lambda _: None)
@@ -60,21 +61,21 @@ def open_reference(selection: Selection, files: ExitStack, report: Report) -> Re
     return open_recording(usable[-1], files, prefixed("reference: ", report))
 
 
-def _candidates(selection: Selection, name: str) -> list[Selection]:
+def _candidates(source: Source, name: str) -> list[Source]:
     path = Path(name)
-    if selection.input.is_frame:
-        return [replace(selection, topic=None, child_frame=None, tf_frame=name)]
+    if source.input.is_frame:
+        return [replace(source, topic=None, child_frame=None, tf_frame=name)]
     # A topic such as /run or /home is also the name of a folder.
     if path.is_file() or (path / "metadata.yaml").is_file():
         # The flags that pick from the main file may or may not be meant for this one too.
-        alike = replace(selection, path=path, storage=None)
-        unit = None if _has_topics(alike) else selection.time_unit
-        plain = Selection(path, selection.input, time_unit=unit)
+        alike = replace(source, path=path, storage=None)
+        unit = None if _has_topics(alike) else source.time_unit
+        plain = Source(path, source.input, time_unit=unit)
         return [alike, plain] if _has_topics(alike) else [plain, alike]
-    if _has_topics(selection):
-        return [Selection(selection.path, selection.input, name, storage=selection.storage)]
+    if _has_topics(source):
+        return [Source(source.path, source.input, name, storage=source.storage)]
     # A sensor has either other columns, or other rows of the same columns.
-    sensor = replace(selection, sensor=name, child_frame=None)
+    sensor = replace(source, sensor=name, child_frame=None)
     return [sensor, replace(sensor, columns=None)]
 
 

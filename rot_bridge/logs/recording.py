@@ -1,6 +1,6 @@
-"""What all kinds of file have in common: the choices that open one, and what it then gives."""
+"""What a file gives, whatever its kind: entries, one by one or in blocks."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,8 +10,6 @@ from numpy.typing import NDArray
 from rot_bridge.advice import Advice, Adviser, Severity, Text
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.rotation.maths import Array, Ints
-from rot_bridge.settings.inputs import Input
-from rot_bridge.settings.stream import Settings
 from rot_bridge.tf.tree import TfTree
 
 Report = Callable[[object], None]
@@ -22,50 +20,18 @@ def prefixed(prefix: str, report: Report) -> Report:
     return lambda line: report((prefix, line))
 
 
-def adviser_for(wanted: Input, report: Report) -> Adviser:
-    """Return an adviser that reports, with cures for this input alone.
+def adviser_for(prefixes: tuple[str, ...], report: Report) -> Adviser:
+    """Return an adviser that reports, with cures for the input that has these prefixes.
 
     A fault is not reported, since the input may recover. One that holds at the end fails the run.
     """
 
     def tell(advice: Advice) -> None:
-        advice = advice.for_input(wanted.prefixes)
+        advice = advice.for_input(prefixes)
         if advice.severity is not Severity.FAULT:
             report(advice.after("warning: " if advice.severity is Severity.DOUBT else "note: "))
 
     return Adviser(tell)
-
-
-@dataclass(frozen=True)
-class Selection:
-    """A file, and what the user's flags say about the part of it to read."""
-
-    path: Path
-    input: Input
-    """Its settings, and those of its reference."""
-    topic: str | None = None
-    child_frame: str | None = None
-    tf_frame: str | None = None
-    sensor: str | None = None
-    label: str = ""
-    """What tells it from the other streams of the run, if there are any."""
-    layout: str = ""
-    """What a table with no header may be taken for: that of its reference."""
-    columns: Sequence[str] | None = None
-    time_column: str | None = None
-    time_unit: str | None = None
-    rate_hz: str | None = None
-    storage: Any = None
-    """The bag's ``Storage``, if it is open already, for several streams to share."""
-
-    @property
-    def settings(self) -> Settings:
-        return self.input.settings
-
-    @property
-    def field_order(self) -> str | None:
-        """None unless it was given, since the order of unnamed columns is never assumed."""
-        return None if self.settings.field_order == "auto" else self.settings.field_order
 
 
 Entry = tuple[int, Arrival, int, str | None]

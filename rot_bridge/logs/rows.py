@@ -29,9 +29,6 @@ class Rows(NamedTuple):
     rates: Array
     """It has no columns, unless they were asked for."""
 
-    def where(self, keep: Mask) -> "Rows":
-        return self if keep.all() else Rows._make(each[keep] for each in self)
-
 
 def in_rows(pieces: Iterable[Record | Rows], size: int, with_rates: bool) -> Iterator[Rows]:
     """Gather at least half so many rows at a time, since each call of numpy costs as much as 20."""
@@ -44,6 +41,12 @@ def in_rows(pieces: Iterable[Record | Rows], size: int, with_rates: bool) -> Ite
             gathered, count = [], 0
     if gathered:
         yield Rows._make(map(np.concatenate, zip(*gathered, strict=True)))
+
+
+def thinned(stream: Iterable[Rows]) -> Iterator[Rows]:
+    for rows in stream:
+        if rows.is_due.any():
+            yield rows if rows.is_due.all() else Rows._make(each[rows.is_due] for each in rows)
 
 
 def _as_arrays(pieces: Iterable[Any], size: int, with_rates: bool) -> Iterator[Rows]:

@@ -1,93 +1,152 @@
-"""From the command line's choices to finished sources: one for each stream, with its settings."""
+"""From the command line's flags to finished sources: one for each stream, with its settings."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
-from rot_bridge.advice import OVERRIDES, flag
-from rot_bridge.logs.recording import Selection
+from rot_bridge.advice import flag
 from rot_bridge.messages.tf import TF_TYPES
-from rot_bridge.settings.inputs import Input, check_overridden
+from rot_bridge.settings.inputs import Input, check_overridden, make_input, without_joint_on_bases
 from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.stream import Settings
 
-_OF_THE_TABLE = ("sequence", "degrees")  # Its header names them once, for all streams.
+FOR_TABLES = ("columns", "time_column", "time_unit", "rate_hz")
+_OF_THE_OUTPUT = ("sequence", "degrees")  # Its header names them once, for all streams.
 _OF_MESSAGES = ("source", "reference_topic", "field", "stamp_field")
 
+_Part = tuple[str | None, str | None, str | None, str | None]
+"""The topic, the child frame, the TF frame and the sensor that a stream reads."""
 
-class Picks(NamedTuple):
-    """A run has one stream for each topic, frame and sensor that is picked."""
 
-    topics: Sequence[str]
-    tf_frames: Sequence[str]
-    child_frames: Sequence[str]
-    sensors: Sequence[str]
-    reference: str | None
+@dataclass(frozen=True)
+class Source:
+    """A file, and what the user's flags say about the part of it to read."""
+
+    path: Path
+    input: Input
+    """Its settings, and those of its reference."""
+    topic: str | None = None
+    child_frame: str | None = None
+    tf_frame: str | None = None
+    sensor: str | None = None
+    label: str = ""
+    """What tells it from the other streams of the run, if there are any."""
+    layout: str = ""
+    """What a table with no header may be taken for: that of its reference."""
+    columns: Sequence[str] | None = None
+    time_column: str | None = None
+    time_unit: str | None = None
+    rate_hz: str | None = None
+    storage: Any = None
+    """The bag's ``Storage``, if it is open already, for several streams to share."""
+
+    @property
+    def settings(self) -> Settings:
+        return self.input.settings
+
+    @property
+    def field_order(self) -> str | None:
+        """None unless it was given, since the order of unnamed columns is never assumed."""
+        return None if self.settings.field_order == "auto" else self.settings.field_order
 
 
 def plan_sources(
-    whole: Selection,
-    picks: Picks,
+    path: Path,
+    storage: Any,
+    flags: Namespace,
     common: Mapping[str, Any],
     overrides: Mapping[str, Mapping[str, Any]],
     stored: ParameterFile,
-) -> list[Selection]:
-    """Return a part of the whole for each stream. Raises ValueError on an override that fits none.
+) -> list[Source]:
+    """Return a source for each stream. Raises ValueError on a setting that fits none.
 
     ``common`` holds for every input, and ``overrides`` for the inputs that they name. Both win over
     the node's ``stored`` parameters.
     """
-    if whole.storage and not (picks.topics or picks.tf_frames or picks.child_frames):
-        picks = _with_stored_inputs(picks, stored, whole.storage.counts)
-    parts = _parts(whole, picks)
+    if common.get("reference_frame") and not (flags.tf_frame or stored.frames):
+        raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
+    labels = _labelled_parts(flags, storage, stored)
 
-    def make_input(names: list[str], is_frame: bool) -> Input:
-        keys = tuple(key for key in overrides if key.lstrip("/") in (n.lstrip("/") for n in names))
-        own = {name: value for key in keys for name, value in overrides[key].items()}
-        of_node = stored.settings_for(names[0], is_frame) if whole.storage else _for_a_table(stored)
-        settings = Settings(**{**of_node, **common, **own})
-        settings = settings.for_frame() if is_frame else settings.for_topic()
-        is_alone = len(parts) == 1 and not (picks.reference or own or settings.reference_topic)
-        prefix = "" if is_alone else f"{OVERRIDES}{names[0]}."
-        return Input(names[0], is_frame, settings, prefix, None, own, keys)
+    def make(name: str, is_frame: bool, is_alone: bool) -> Input:
+        names = {name.lstrip("/"), str(path).lstrip("/") if name == path.name else ""}
+        own = {key: values for key, values in overrides.items() if key.lstrip("/") in names}
+        of_node = stored.settings_for(name, is_frame) if storage else _for_a_table(stored)
+        return make_input(name, is_frame, {**of_node, **common}, own, is_alone)
 
-    def with_reference(wanted: Input) -> Input:
-        name = picks.reference or wanted.settings.reference_topic
-        is_itself = not picks.reference and stored.resolve(name) == stored.resolve(wanted.name)
-        if not name or is_itself:
+    def input_of(topic: Any, child_frame: Any, tf_frame: Any, sensor: Any) -> Input:
+        name = tf_frame or child_frame or sensor or topic or path.name
+        wanted = make(name, bool(tf_frame), len(labels) == 1 and not flags.reference)
+        other = flags.reference or wanted.settings.reference_topic
+        if not flags.reference and (not other or stored.resolve(other) == stored.resolve(name)):
             return wanted
-        reference = make_input([name], not picks.reference and name in stored.frames)
-        prefix = f"{OVERRIDES}{name}."
-        return replace(wanted, reference=replace(reference, is_reference=True, prefix=prefix))
+        reference = make(other, not flags.reference and other in stored.frames, False)
+        return replace(wanted, reference=replace(reference, is_reference=True))
 
-    def finish(part: Selection) -> Selection:
-        picked = part.tf_frame or part.child_frame or part.sensor or part.topic
-        names = [picked] if picked else [part.path.name, str(part.path)]
-        wanted = with_reference(make_input(names, bool(part.tf_frame)))
-        source = wanted.settings.source
-        if part.tf_frame:
-            return replace(part, input=wanted, tf_frame=source or part.tf_frame)
-        return replace(part, input=wanted, topic=source or part.topic)
-
-    sources = list(map(finish, parts))
-    check_overridden(overrides, [each.input for each in sources], "which no other flag does")
-    for name in _OF_THE_TABLE:
-        if len({getattr(each.settings, name) for each in sources}) > 1:
+    inputs = without_joint_on_bases([input_of(*part) for part in labels])
+    check_overridden(overrides, inputs, "which no other flag does")
+    for name in _OF_THE_OUTPUT:
+        if len({getattr(each.settings, name) for each in inputs}) > 1:
             raise ValueError(f"all streams share one {name}: give it as {flag(name)}")
-    return sources
+    return [
+        Source(
+            path,
+            each,
+            topic if tf_frame else each.settings.source or topic,
+            child_frame,
+            tf_frame and (each.settings.source or tf_frame),
+            sensor,
+            label,
+            storage=storage,
+            **{name: getattr(flags, name) for name in FOR_TABLES},
+        )
+        for each, ((topic, child_frame, tf_frame, sensor), label) in zip(
+            inputs, labels.items(), strict=True
+        )
+    ]
 
 
-def _with_stored_inputs(picks: Picks, stored: ParameterFile, in_bag: Iterable[Any]) -> Picks:
-    """Pick those of the node's inputs that were recorded."""
-    names = {f"/{topic.name.lstrip('/')}" for topic in in_bag}
-    has_tf = any(topic.type in TF_TYPES for topic in in_bag)
+def _labelled_parts(flags: Namespace, storage: Any, stored: ParameterFile) -> dict[_Part, str]:
+    """Return what each stream reads, and what tells it from the others if there are any."""
+    topics, tf_frames = _distinct(flags.topic), _distinct(flags.tf_frame)
+    if storage and not (topics or tf_frames or flags.child_frame):
+        topics, tf_frames = _recorded_inputs(stored, storage)
+    frames: list[tuple[str | None, str | None]] = [(None, each) for each in tf_frames]
+    frames += [(each, None) for each in _distinct(flags.child_frame)]
+    trees: Sequence[str | None] = [None]  # Topics that only say where the frames are.
+    if frames and topics:
+        is_plain = not storage or (len(topics) == 1 and not tf_frames)
+        trees = topics if is_plain else [*filter(storage.is_tree, topics)] or trees
+
+    picks: list[Any] = [(topic, None, None) for topic in topics if topic not in trees]
+    picks += [(tree, *frame) for tree, frame in product(trees, frames)]
+    labels = {}
+    for (topic, child, tf_frame), sensor in product(picks or [(None,) * 3], flags.sensor or [None]):
+        edge = "edge" if child and tf_frames else None
+        words = None if [topic] == trees else topic, tf_frame, child, edge, sensor
+        labels[topic, child, tf_frame, sensor] = " ".join(filter(None, words))
+    if len(set(labels.values())) < len(labels):
+        raise ValueError("a topic and a frame have the same name: start the topic's with a slash")
+    return labels if len(labels) > 1 else dict.fromkeys(labels, "")
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A name means the same with a leading slash and without."""
+    return list({name.lstrip("/"): name for name in names}.values())
+
+
+def _recorded_inputs(stored: ParameterFile, storage: Any) -> tuple[list[str], list[str]]:
+    """Return those of the node's topics and frames that a bag has."""
+    names = {f"/{topic.name.lstrip('/')}" for topic in storage.counts}
+    has_tf = any(topic.type in TF_TYPES for topic in storage.counts)
     topics = [
         name
         for name in stored.topics
         if (stored.settings_for(name, is_frame=False).get("source") or name) in names
     ]
-    return picks._replace(topics=topics, tf_frames=stored.frames if has_tf else ())
+    return topics, _distinct(stored.frames) if has_tf else []
 
 
 def _for_a_table(stored: ParameterFile) -> dict[str, Any]:
@@ -95,42 +154,3 @@ def _for_a_table(stored: ParameterFile) -> dict[str, Any]:
     name = stored.topics[0] if len(stored.topics) == 1 and not stored.frames else ""
     values = stored.settings_for(name, is_frame=False).items()
     return {name: value for name, value in values if name not in _OF_MESSAGES}
-
-
-def with_values(source: Selection, **values: Any) -> Selection:
-    """Return the same source, with these settings changed."""
-    settings = replace(source.settings, **values)
-    return replace(source, input=replace(source.input, settings=settings))
-
-
-def _parts(whole: Selection, picks: Picks) -> list[Selection]:
-    """Return what each stream reads. All but a lone one have a label."""
-    topics = _distinct(picks.topics)
-    frames: list[tuple[str | None, str | None]] = [(f, None) for f in _distinct(picks.tf_frames)]
-    frames += [(None, child) for child in _distinct(picks.child_frames)]
-    trees: Sequence[str | None] = [None]  # Topics that only say where the frames are.
-    if frames and topics:
-        is_plain = not whole.storage or (len(topics) == 1 and not picks.tf_frames)
-        trees = topics if is_plain else [*filter(whole.storage.is_tree, topics)] or trees
-
-    parts = [replace(whole, topic=topic) for topic in topics if topic not in trees]
-    for tree, (tf_frame, child) in product(trees, frames):
-        parts.append(replace(whole, topic=tree, tf_frame=tf_frame, child_frame=child))
-    sensors = dict.fromkeys(picks.sensors)
-    parts = [replace(p, sensor=s) for p, s in product(parts or [whole], sensors or [None])]
-    if len(parts) == 1:
-        return parts
-
-    def label(part: Selection) -> str:
-        topic = None if [part.topic] == trees else part.topic
-        edge = "edge" if part.child_frame and picks.tf_frames else None
-        return " ".join(filter(None, (topic, part.tf_frame, part.child_frame, edge, part.sensor)))
-
-    if len(set(map(label, parts))) < len(parts):
-        raise ValueError("a topic and a frame have the same name: start the topic's with a slash")
-    return [replace(each, label=label(each)) for each in parts]
-
-
-def _distinct(names: Sequence[str]) -> list[str]:
-    """A name means the same with a leading slash and without."""
-    return list({name.lstrip("/"): name for name in names}.values())

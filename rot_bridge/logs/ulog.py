@@ -10,7 +10,8 @@ import numpy as np
 
 from rot_bridge.advice import Adviser, flag, suggest
 from rot_bridge.logs.content import Content, doubt
-from rot_bridge.logs.recording import Block, Recording, Report, Selection, block_of_rows
+from rot_bridge.logs.recording import Block, Recording, Report, block_of_rows
+from rot_bridge.logs.sources import FOR_TABLES, Source
 from rot_bridge.messages.known_types import PX4
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.labels import suggests_quaternion
@@ -26,11 +27,9 @@ def is_ulog(content: Content) -> bool:
     return content.start.startswith(b"ULog\x01\x12\x35")
 
 
-def read_ulog(
-    content: Content, selection: Selection, report: Report, adviser: Adviser
-) -> Recording:
+def read_ulog(content: Content, source: Source, report: Report, adviser: Adviser) -> Recording:
     """Open one topic. A further instance of it is named as ``topic:1``."""
-    _refuse_other_flags(selection)
+    _refuse_other_flags(source)
     data = content.file.read(_MOST_UNPACKED_MB * 10**6 if content.is_gzip else -1)
     if content.file.read(1):
         raise ValueError(
@@ -47,14 +46,14 @@ def read_ulog(
     topics = {
         f"{sub.name}:{sub.multi_id}" if sub.multi_id else sub.name: sub for sub in log.data_list
     }
-    name = _choose_topic(selection.topic, list(topics))
+    name = _choose_topic(source.topic, list(topics))
     columns, offered = topics[name].data, fields[topics[name].name]
-    field = selection.settings.field or offered[0]
+    field = source.settings.field or offered[0]
     if field not in offered:
         raise ValueError(f"{name} has no quaternion {field!r}: {suggest(field, offered)}")
 
-    title, count, done = f"{selection.path.name}: {name}", len(columns["timestamp"]), 0
-    others = ", ".join(topic for topic in topics if topic != name) if not selection.topic else ""
+    title, count, done = f"{source.path.name}: {name}", len(columns["timestamp"]), 0
+    others = ", ".join(topic for topic in topics if topic != name) if not source.topic else ""
     also = f"; --topic also offers {others}" if others else ""
     report(f"{title}: PX4 ULog, {count} messages; w, x, y, z from {field}{also}")
 
@@ -73,17 +72,17 @@ def read_ulog(
     return Recording(title, entries(), "message", True, lambda: done / count)
 
 
-def _refuse_other_flags(selection: Selection) -> None:
-    settings = selection.settings
-    names = ("columns", "sensor", "time_column", "time_unit", "rate_hz", "child_frame", "tf_frame")
-    given = {name: getattr(selection, name) for name in names} | {
+def _refuse_other_flags(source: Source) -> None:
+    settings = source.settings
+    names = *FOR_TABLES, "sensor", "child_frame", "tf_frame"
+    given = {name: getattr(source, name) for name in names} | {
         "only_frame": settings.only_frame,
         "mount_from_tf": settings.mount_from_tf,
         "input_representation": settings.input_representation != "quaternion",
     }
     if names_given := [flag(name) for name, value in given.items() if value]:
         raise ValueError(
-            f"{selection.path} is a ULog, which takes --topic and --field: omit {names_given[0]}"
+            f"{source.path} is a ULog, which takes --topic and --field: omit {names_given[0]}"
         )
 
 

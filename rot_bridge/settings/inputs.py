@@ -113,17 +113,10 @@ def plan_inputs(
         keys = (
             [key for key in overrides if key == name] if is_frame else spelt_alike(name, overrides)
         )
-        own = {setting: value for key in keys for setting, value in overrides[key].items()}
-        prefix = f"{OVERRIDES}{keys[-1] if keys else name}."
-        try:
-            settings = Settings(**common | own)
-            settings = settings.for_frame() if is_frame else settings.for_topic()
-            if not (is_frame or is_topic_name(settings.source or name)):
-                raise ValueError(f"source must be a topic name; got {settings.source!r}")
-        except ValueError as error:
-            raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
-        shared = alone and not own and not settings.reference_topic
-        return Input(name, is_frame, settings, "" if shared else prefix, None, own, tuple(keys))
+        made = make_input(name, is_frame, common, {key: overrides[key] for key in keys}, alone)
+        if not (is_frame or is_topic_name(made.source)):
+            raise ValueError(f"{made.prefix}source must be a topic name; got {made.source!r}")
+        return made
 
     def reads(each: Input) -> tuple[str, str]:
         return each.source if each.is_frame else resolve(each.source), each.settings.only_frame
@@ -148,8 +141,26 @@ def plan_inputs(
     for topic in discovered if node.all_topics else ():
         if topic not in by_stem:
             by_stem[topic] = replace(make(topic, False), is_discovered=True)
-    inputs = [with_reference(each) for each in by_stem.values()]
-    return [_without_joint(each) if is_base(each, inputs) else each for each in inputs]
+    return without_joint_on_bases([with_reference(each) for each in by_stem.values()])
+
+
+def make_input(
+    name: str,
+    is_frame: bool,
+    common: Mapping[str, Any],
+    overrides: Mapping[str, Mapping[str, Any]],
+    is_alone: bool,
+) -> Input:
+    """``overrides`` are this input's, by each spelling of its name. Raises ValueError."""
+    own = {setting: value for values in overrides.values() for setting, value in values.items()}
+    prefix = f"{OVERRIDES}{[name, *overrides][-1]}."
+    try:
+        settings = Settings(**{**common, **own})
+        settings = settings.for_frame() if is_frame else settings.for_topic()
+    except ValueError as error:
+        raise ValueError(f"{prefix[:-1]}: {error}" if own else error) from None
+    shared = is_alone and not own and not settings.reference_topic
+    return Input(name, is_frame, settings, "" if shared else prefix, None, own, tuple(overrides))
 
 
 def is_base(one: Input, inputs: Iterable[Input]) -> bool:
@@ -162,11 +173,14 @@ def seen_from(one: Input, inputs: Iterable[Input]) -> list[Input]:
     return [each for each in inputs if each.reference and each.reference.prefix == one.prefix]
 
 
-def _without_joint(base: Input) -> Input:
+def without_joint_on_bases(inputs: Sequence[Input]) -> list[Input]:
     """A common ``zero: joint`` is for the pairs, and leaves their reference's stream alone."""
-    if base.settings.zero != "joint" or "zero" in base.overrides:
-        return base
-    return replace(base, settings=replace(base.settings, zero="none"))
+    return [
+        replace(each, settings=replace(each.settings, zero="none"))
+        if each.settings.zero == "joint" and "zero" not in each.overrides and is_base(each, inputs)
+        else each
+        for each in inputs
+    ]
 
 
 def overrides_by_input(values: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

@@ -90,3 +90,16 @@ def test_the_dump_of_a_release_still_reads_px4_with_w_first(release):
     bag = ROOT / "test" / "logs" / "samples" / "bags" / "px4_attitude.mcap"
     result = log(bag, "--params-file", ROOT / "test" / "released" / f"dump_{release}.yaml")
     assert result.angles[0] == pytest.approx((10, 20, 30), abs=1e-4)
+
+
+def test_a_common_joint_zero_leaves_the_base_of_the_joint_alone_as_in_the_node(run):
+    text = """/r1/rot_bridge:
+      ros__parameters:
+        topics: [ins, imu]
+        degrees: true
+        zero: joint
+        overrides: {imu: {reference_topic: ins}}
+    """
+    last = {row[1]: [*map(float, row[2:])] for row in run(text).rows}
+    assert last["/r1/ins"] == pytest.approx((0, 0, 50), abs=1e-9)
+    assert last["/r1/imu"] == pytest.approx((0, 0, 0), abs=1e-9)

@@ -11,14 +11,14 @@ from rot_bridge.logs.bag.storage import Storage
 from rot_bridge.logs.bag.tf import BagTree, follow_frame
 from rot_bridge.logs.bag.topics import choose_child, named_topic, only_topic
 from rot_bridge.logs.content import doubt
-from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
+from rot_bridge.logs.recording import Entry, Recording, Report, adviser_for
+from rot_bridge.logs.sources import FOR_TABLES, Source
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.search import UnclearError
 from rot_bridge.messages.skips import Skip
 from rot_bridge.messages.tf import TF_TYPES
 
 _Decode = Callable[[bytes], Sequence[Arrival]]
-_TABLE_FLAGS = ("columns", "sensor", "time_column", "time_unit", "rate_hz")
 
 _FROZEN = Advice(
     "frozen",
@@ -27,20 +27,20 @@ _FROZEN = Advice(
 _LEAST_REPEATS = 3  # Of one frame. Several frames may well share a stamp, and a message may repeat.
 
 
-def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
+def read(source: Source, files: ExitStack, report: Report) -> Recording:
     """Choose the topic, and say which. Raises ValueError, with the choices, if it is not clear."""
-    path, settings, child_frame = selection.path, selection.settings, selection.child_frame
-    if given := [flag(name) for name in _TABLE_FLAGS if getattr(selection, name)]:
+    path, settings, child_frame = source.path, source.settings, source.child_frame
+    if given := [flag(name) for name in (*FOR_TABLES, "sensor") if getattr(source, name)]:
         raise ValueError(
             f"{path} is a bag, which has no columns and keeps its own time: omit "
             f"{' and '.join(given)}, and choose with --topic and --field"
         )
-    say = adviser_for(selection.input, report).say
-    storage = selection.storage or Storage(path, files, say)
-    if selection.tf_frame:
-        return follow_frame(storage, selection, report)
-    if selection.topic:
-        topic = named_topic(storage.counts, selection.topic)
+    say = adviser_for(source.input.prefixes, report).say
+    storage = source.storage or Storage(path, files, say)
+    if source.tf_frame:
+        return follow_frame(storage, source, report)
+    if source.topic:
+        topic = named_topic(storage.counts, source.topic)
     else:
         topic = only_topic(storage.counts, settings, wants_tf=bool(child_frame))
 
@@ -55,7 +55,7 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     elif child_frame:
         raise ValueError(f"--child-frame is for /tf, but {topic.name} is {topic.type}: omit it")
     else:
-        decoder = _open_decoder(storage, topic, selection)
+        decoder = _open_decoder(storage, topic, source)
         start = decoder.reader.start
         decode, what = lambda data: (decoder.decode(data),), decoder.reader.source
     count, version = storage.counts[topic], 1 if topic.encoding == "ros1" else 2
@@ -91,17 +91,17 @@ def read(selection: Selection, files: ExitStack, report: Report) -> Recording:
     )
 
 
-def _open_decoder(storage: Storage, topic: Topic, selection: Selection) -> BagDecoder:
+def _open_decoder(storage: Storage, topic: Topic, source: Source) -> BagDecoder:
     """Where the type does not say what to read, the refusal goes by what is in the messages."""
     try:
-        return BagDecoder(topic, selection.settings)
+        return BagDecoder(topic, source.settings)
     except UnclearError as refusal:
         messages = map(TopicTypes(topic).deserialize, (m[2] for m in storage.messages([topic])))
         better = (refusal.advise(each) for each in messages if not isinstance(each, Skip))
         advice = next(filter(None, better), refusal.advice)
     except AdviceError as refusal:
         advice = refusal.advice
-    raise ValueError(as_flags(advice.for_input(selection.input.prefixes)))
+    raise ValueError(as_flags(advice.for_input(source.input.prefixes)))
 
 
 def _edge_decoder(topic: Topic, child_frame: str) -> _Decode:

@@ -28,7 +28,7 @@ from rot_bridge.logs.bag.containers import (
 )
 from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.content import MAGIC, MCAP, ROS1, SQLITE, ZSTD, doubt, format_of
-from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.sources import Source
 from rot_bridge.messages.tf import TF_TYPES
 
 _KINDS = {ROS1: Ros1File, MCAP: McapFile, SQLITE: SqliteFile}
@@ -64,7 +64,7 @@ class Storage:
         topics = list(self._spools)
         return ((topics[number], time_ns, data) for _, number, time_ns, data in kept)
 
-    def share(self, sources: Sequence[Selection]) -> None:
+    def share(self, sources: Sequence[Source]) -> None:
         """Copy what these streams will read, once, to where each can read it at its own pace.
 
         A bag packs all its topics together, so reading it once for each would take quadratic time.

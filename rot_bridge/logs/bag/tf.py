@@ -13,7 +13,8 @@ from rot_bridge.logs.bag.spool import Spool
 from rot_bridge.logs.bag.storage import Storage, tree_name
 from rot_bridge.logs.content import doubt
 from rot_bridge.logs.interleave import interleave
-from rot_bridge.logs.recording import Entry, Recording, Report, Selection, adviser_for
+from rot_bridge.logs.recording import Entry, Recording, Report, adviser_for
+from rot_bridge.logs.sources import Source
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.skips import Skip, Skipped
 from rot_bridge.messages.tf import MOST_LAYOUTS, TF_TYPES, Transform, frame_name, is_usable
@@ -66,13 +67,13 @@ class BagTree:
         return transforms
 
 
-def follow_frame(storage: Storage, selection: Selection, report: Report) -> Recording:
+def follow_frame(storage: Storage, source: Source, report: Report) -> Recording:
     """Return the samples of a frame, as the node would make them."""
-    name = tree_name(selection.topic) if selection.topic else ""
+    name = tree_name(source.topic) if source.topic else ""
     if name not in storage.passes or storage.passes[name].messages_read:
-        storage.passes[name] = _FramePass(storage, selection.topic)
+        storage.passes[name] = _FramePass(storage, source.topic)
     shared: _FramePass = storage.passes[name]
-    return shared.follow(selection, report)
+    return shared.follow(source, report)
 
 
 class _FramePass(BagTree):
@@ -84,13 +85,13 @@ class _FramePass(BagTree):
         self._messages = storage.messages(self._topics)
         self._paths: list[FramePath] = []
 
-    def follow(self, selection: Selection, report: Report) -> Recording:
-        frame = frame_name(selection.tf_frame or "")
-        settings, bag = selection.settings, selection.path
+    def follow(self, source: Source, report: Report) -> Recording:
+        frame = frame_name(source.tf_frame or "")
+        settings, bag = source.settings, source.path
         if not settings.reference_frame:
             settings = replace(settings, reference_frame=self._last_root(frame))
             report(f"{frame} is seen from {settings.reference_frame}, the root of its tree")
-        adviser = adviser_for(selection.input, report)
+        adviser = adviser_for(source.input.prefixes, report)
         self._paths.append(path := FramePath(self.tree, frame, settings, adviser))
         total = sum(self._storage.counts[each] for each in self._topics)
         report(f"{bag.name}: frame {frame}, from {total} messages of TF")

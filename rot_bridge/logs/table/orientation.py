@@ -12,7 +12,7 @@ from itertools import product, takewhile
 
 import numpy as np
 
-from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers, width
 from rot_bridge.logs.table.header import CHOICES_SHOWN, Columns, Header, column_index, find_header
 from rot_bridge.logs.table.records import MOST_FIELDS
@@ -39,7 +39,7 @@ _RPY = [
 _ANGLES = {"rpy": _RPY, "rotation_vector": [re.compile(rf"(.* )?r ?{axis}\b") for axis in "xyz"]}
 
 
-def find_columns(table: Table, selection: Selection, form: Representation) -> Columns:
+def find_columns(table: Table, source: Source, form: Representation) -> Columns:
     """Find the orientation, given the user's flags. Raises ValueError if that is not certain."""
     if not table.head:
         raise ValueError("the file is empty: expected a table of quaternions")
@@ -51,8 +51,8 @@ def find_columns(table: Table, selection: Selection, form: Representation) -> Co
     if table.is_all_head and not any(count_numbers(row.cells) for row in table.head):
         raise ValueError("no samples: the file has a header or text, but no row with four numbers")
 
-    chosen = selection.columns
-    columns = _as_chosen(table, chosen) if chosen else _as_named(table, selection, form)
+    chosen = source.columns
+    columns = _as_chosen(table, chosen) if chosen else _as_named(table, source, form)
     names, count = len(columns.header.names), usual_width(table, columns.header)
     if names and count and (names < count or (table.spaced and names != count)):
         if not (chosen and all(map(str.isdecimal, chosen))):
@@ -101,16 +101,16 @@ def _as_chosen(table: Table, chosen: Sequence[str]) -> Columns:
     return Columns(header, group)
 
 
-def _as_named(table: Table, selection: Selection, form: Representation) -> Columns:
+def _as_named(table: Table, source: Source, form: Representation) -> Columns:
     def groups(header: Header) -> list[Group]:
         if form.name == "quaternion":
-            return _quaternions(table, header, selection.field_order)
+            return _quaternions(table, header, source.field_order)
         angles = form.sequence.labels if form.sequence else ()
         return labels.angle_groups(header.names, angles) if "roll" in angles else []
 
     header = find_header(table, groups)
     if found := groups(header):
-        return _only([Columns(header, group) for group in found], selection.sensor)
+        return _only([Columns(header, group) for group in found], source.sensor)
     widths = [width(row.cells) for row in table.data]
     if form.name != "quaternion":
         if not header.names and {*widths} == {form.size}:
@@ -119,10 +119,10 @@ def _as_named(table: Table, selection: Selection, form: Representation) -> Colum
         raise ValueError(f"name the {_COUNTS[form.size]} columns of {form} with --columns{among}")
     if widths[:1] == [12] and any(map(is_rotation, table.readable(POSE_ROTATION)[:1].tolist())):
         return Columns(header, POSE_ROTATION, "KITTI")
-    if widths[:1] == [len(_TUM_NAMES)] and selection.layout == "TUM" and not header.names:
+    if widths[:1] == [len(_TUM_NAMES)] and source.layout == "TUM" and not header.names:
         return Columns(header._replace(names=_TUM_NAMES), (4, 5, 6, 7))
     if widths[:1] == [4] and not header.names:
-        return Columns(header, _in_order(header, [(0, 1, 2, 3)], selection.field_order)[0])
+        return Columns(header, _in_order(header, [(0, 1, 2, 3)], source.field_order)[0])
     raise ValueError(_explain_no_quaternion(table, header))
 
 

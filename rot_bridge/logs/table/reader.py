@@ -4,7 +4,8 @@ import re
 
 from rot_bridge.advice import Adviser
 from rot_bridge.logs.content import Content, Text
-from rot_bridge.logs.recording import Recording, Report, Selection
+from rot_bridge.logs.recording import Recording, Report
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table.cells import Table
 from rot_bridge.logs.table.delimited import as_echo, packed_table, plain_table
 from rot_bridge.logs.table.header import Columns, find_header
@@ -24,35 +25,33 @@ _OPENSIM = re.compile(r'"?DataType\s*=\s*Quaternion\b', re.I)
 _ECHO_CSV = re.compile(r'"?\d{1,10}"?([,;\t|]) ?"?(0|\d{4,9})"?\1 ?"?[^-+.\d\s]')
 
 
-def read_table(
-    content: Content, selection: Selection, report: Report, adviser: Adviser
-) -> Recording:
+def read_table(content: Content, source: Source, report: Report, adviser: Adviser) -> Recording:
     """Open a table, and say how it is read. Raises ValueError if that is not certain."""
-    settings, text = selection.settings, Text(content)
-    if selection.tf_frame or settings.mount_from_tf:
-        raise ValueError(f"{selection.path} is a table, which has no TF tree: give a bag")
-    if selection.topic or settings.field:
+    settings, text = source.settings, Text(content)
+    if source.tf_frame or settings.mount_from_tf:
+        raise ValueError(f"{source.path} is a table, which has no TF tree: give a bag")
+    if source.topic or settings.field:
         raise ValueError(
-            f"{selection.path} is a table, which has no topics or fields: use --columns or --sensor"
+            f"{source.path} is a table, which has no topics or fields: use --columns or --sensor"
         )
     form = parse_representation(settings.input_representation)
-    table, columns = _find_table(text, selection, form)
+    table, columns = _find_table(text, source, form)
     if columns.in_degrees and form.angular and not settings.input_degrees:
         raise ValueError(f"the columns {columns} are in degrees: pass --input-degrees")
 
     head = table.first.below(columns.header.last_line)
-    time = find_time(table, columns, head, selection, Adviser())
-    sensors = Sensors(table, columns, time.place if time else None, selection)
+    time = find_time(table, columns, head, source, Adviser())
+    sensors = Sensors(table, columns, time.place if time else None, source)
     own = sensors.pick(head)
-    time = find_time(table, columns, own or head, selection, adviser)
-    is_paired = selection.input.reference or selection.input.is_reference
+    time = find_time(table, columns, own or head, source, adviser)
+    is_paired = source.input.reference or source.input.is_reference
     if time and time.is_coin_toss and (is_paired or settings.rate_window_s):
         raise ValueError(
             f"the times in {columns.name(time.place)} are whole numbers with no unit, and "
             f"{'--reference' if is_paired else '--rate-window-s'} depends on it: pass --time-unit "
             f"{time.assumed_unit} if that is it, or else s, ms, us, ns or the seconds in a tick"
         )
-    reader = RowReader(table, columns, time, sensors, selection, adviser)
+    reader = RowReader(table, columns, time, sensors, source, adviser)
 
     orientation = f"{'x, y, z, w' if form.name == 'quaternion' else form} from {columns}"
     if columns.layout == "KITTI":
@@ -63,7 +62,7 @@ def read_table(
         clock = f"time from 0, at {reader.rate_hz:g} Hz (as given)"
     else:
         clock = time.description if time else explain_no_time(table, columns)
-    name, unit = selection.path.name, time.assumed_unit if time else ""
+    name, unit = source.path.name, time.assumed_unit if time else ""
     report(f"{name}: {columns.layout or 'a'} table, {table.description}; {orientation}; {clock}")
     return Recording(
         name,
@@ -77,24 +76,24 @@ def read_table(
     )
 
 
-def _find_table(text: Text, selection: Selection, form: Representation) -> tuple[Table, Columns]:
+def _find_table(text: Text, source: Source, form: Representation) -> tuple[Table, Columns]:
     """Brackets and labels are taken apart only if the cells show no orientation as they are."""
     least = min(4, form.size)
-    table = _by_format(text, selection, least)
+    table = _by_format(text, source, least)
     try:
-        columns = find_columns(table, selection, form)
+        columns = find_columns(table, source, form)
         is_plain, refusal = len(table.readable(columns.indices)) > 0, None
     except ValueError as error:
         is_plain, refusal = False, error
     is_settled = is_plain or table.names or table.layout
     if not is_settled and (other := printed_table(text, least) or packed_table(text, least)):
-        return other, find_columns(other, selection, form)
+        return other, find_columns(other, source, form)
     if refusal:
         raise refusal
     return table, columns
 
 
-def _by_format(text: Text, selection: Selection, least: int) -> Table:
+def _by_format(text: Text, source: Source, least: int) -> Table:
     if text.mostly_match(_JSON):
         return json_table(text, least)
     is_yaml = text.mostly_match(_YAML) and any(map(_YAML_STRUCTURE.match, text.filled_head))
@@ -104,7 +103,7 @@ def _by_format(text: Text, selection: Selection, least: int) -> Table:
         table.layout = "OpenSim"
         return table
     table = plain_table(text, least)
-    may_be_echo = not selection.columns and selection.field_order != "wxyz"
+    may_be_echo = not source.columns and source.field_order != "wxyz"
     if may_be_echo and text.mostly_match(_ECHO_CSV) and not find_header(table).names:
         return as_echo(table)
     return table

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from rot_bridge.advice import Advice, Adviser
 from rot_bridge.logs.content import doubt
-from rot_bridge.logs.recording import Block, Entry, Selection, block_of_rows, single_entries
+from rot_bridge.logs.recording import Block, Entry, block_of_rows, single_entries
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table import clocks
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.delimited import IMU_FIELDS
@@ -46,12 +47,12 @@ class RowReader:
         columns: Columns,
         time: TimeColumn | None,
         sensors: Sensors,
-        selection: Selection,
+        source: Source,
         adviser: Adviser,
     ) -> None:
         self._table, self._columns, self._time = table, columns, time
-        self._sensors, self._adviser, settings = sensors, adviser, selection.settings
-        self.rate_hz = 0.0 if selection.rate_hz is None else clocks.parse_rate(selection.rate_hz)
+        self._sensors, self._adviser, settings = sensors, adviser, source.settings
+        self.rate_hz = 0.0 if source.rate_hz is None else clocks.parse_rate(source.rate_hz)
         self._suspect_step = (float if settings.input_degrees else radians)(_SUSPECT_STEP_DEG)
         is_px4 = columns.layout == "PX4" or PX4_TOPICS in str(columns)
         # The rows are picked here, but the stream lets only those pass that name its frame.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rot_bridge.advice import Advice, Adviser, Severity, suggest
-from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table.cells import Batch, Table, cell_at, count_numbers
 from rot_bridge.logs.table.header import Columns
 from rot_bridge.rotation.labels import words
@@ -39,9 +39,9 @@ class Sensors:
     """Picks one sensor's rows, and refuses to mix several."""
 
     def __init__(
-        self, table: Table, columns: Columns, time_index: int | None, selection: Selection
+        self, table: Table, columns: Columns, time_index: int | None, source: Source
     ) -> None:
-        self._columns, self._by_name = columns, columns.is_named_after(selection.sensor)
+        self._columns, self._by_name = columns, columns.is_named_after(source.sensor)
         self.wanted: dict[int, str] = {}
         """The id that a row must have in each of these columns."""
         self._others: dict[int, dict[str, None]] = {}
@@ -51,9 +51,9 @@ class Sensors:
         self._flags = {"child": "--child-frame"} | ({} if children else {"frame": "--only-frame"})
         frames = children or [column for column in found if column.kind == "frame"]
         for flag, name, among in (
-            ("--only-frame", selection.settings.only_frame, frames),
-            ("--child-frame", selection.child_frame, children),
-            ("--sensor", None if self._by_name else selection.sensor, found),
+            ("--only-frame", source.settings.only_frame, frames),
+            ("--child-frame", source.child_frame, children),
+            ("--sensor", None if self._by_name else source.sensor, found),
         ):
             if name:
                 self.wanted[self._choose(table, among, flag, _plain(name))] = _plain(name)

@@ -8,7 +8,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from rot_bridge.advice import Advice, Adviser
-from rot_bridge.logs.recording import Selection
+from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table import clocks
 from rot_bridge.logs.table.cells import Batch, Table
 from rot_bridge.logs.table.clocks import UNIT_DECIMALS, UNIT_SECONDS, UNIT_WORDS
@@ -50,11 +50,11 @@ class _Candidate(NamedTuple):
 
 
 def find_time(
-    table: Table, columns: Columns, head: Batch, selection: Selection, adviser: Adviser
+    table: Table, columns: Columns, head: Batch, source: Source, adviser: Adviser
 ) -> TimeColumn | None:
     """Find the time of these first rows. Raises ValueError if a flag or a date is not clear."""
-    chosen, unit = selection.time_column, selection.time_unit
-    if selection.rate_hz is not None:
+    chosen, unit = source.time_column, source.time_unit
+    if source.rate_hz is not None:
         if chosen or unit:
             raise ValueError("--rate-hz replaces the time column: omit it, or the other time flags")
         return None
