@@ -28,7 +28,7 @@ EXECUTABLES = {
 }
 LOGS_EXTRA = [
     "backports.zstd; python_version < '3.14'",
-    "charset-normalizer",
+    "charset-normalizer>=3.5.3",
     "lz4",
     "matplotlib",
     "orjson",

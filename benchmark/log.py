@@ -76,6 +76,16 @@ _PLAIN = _Form(_HEADER, lambda time, q: f"{time},{','.join(q)}", at_most=0.6)
 _FORMS = {
     "plain": _PLAIN,
     "plain, of a vehicle": _PLAIN._replace(motion=_driving),
+    "with 30 columns": _Form(
+        f"{_HEADER.strip()},{','.join(f'channel{n}' for n in range(25))}\n",
+        lambda time, q: f"{time},{','.join(q)}{f',{q[0]:.7}' * 25}",
+    ),
+    "with every 100th row empty": _Form(
+        _HEADER,
+        lambda time, q: f"{time},{','.join(q) if time % 0.5 else ',,,'}",
+        "read_csv(sys.argv[1]).dropna()",
+        "read_csv(sys.argv[1]).drop_nulls()",
+    ),
     "quoted": _Form(
         '"time","qx","qy","qz","qw"\n',
         lambda time, q: ",".join(f'"{cell}"' for cell in (time, *q)),

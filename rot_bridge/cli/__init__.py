@@ -12,7 +12,7 @@ from rot_bridge.logs.output.files import silence
 
 _COMMANDS = {"echo": echo, "demo": demo, "convert": convert, "log": log}
 _ROSBAGS = "rosbags>=0.11.9,<0.12"
-_FOR_LOG = ["charset-normalizer", "matplotlib", "orjson", "pyyaml", "tqdm", _ROSBAGS]
+_FOR_LOG = ["charset-normalizer>=3.5.3", "matplotlib", "orjson", "pyyaml", "tqdm", _ROSBAGS]
 _PIP_ARGUMENTS = {
     # Nearly every run of log needs these, so their absence is the time to install the rest too.
     **dict.fromkeys(("charset_normalizer", "orjson", "tqdm"), _FOR_LOG),

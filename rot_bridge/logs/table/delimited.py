@@ -100,16 +100,20 @@ def _split(chunks: Iterable[Chunk], delimiter: str) -> Iterator[Batch]:
 
 
 def _split_at_once(first: int, text: str, delimiter: str) -> Batch | None:
-    """Split in a fifth of the time of ``csv``, unless a quote or a blank hides a delimiter."""
-    is_spaced, ends = delimiter == " ", f"{delimiter}\n".encode()
+    """Split in a fifth of the time of ``csv``, if no quote or blank does more than end a cell."""
+    ends = f"{delimiter}\n".encode()
     data = (text.replace(f"{delimiter} ", delimiter) if " " in text else text).encode()
     marks = data.translate(None, bytes({*range(256)} - {*ends, *b'"'}))
-    if not text.endswith("\n") or b'"""' in marks or b'"' in (marks := marks.replace(b'""', b"")):
+    data = data.translate(bytes.maketrans(ends, b"\0\0"))
+    if quotes := marks.count(b'"'):
+        marks, padded = marks.replace(b'""', b""), b"\0" + data
+        if b'"' in marks or quotes != padded.count(b'\0"') + padded.count(b'"\0'):
+            return None
+        data = data.translate(None, b'"')
+    is_ragged = delimiter == " " and (b"\0\0" in b"\0" + data or "\t" in text or not text.isascii())
+    if is_ragged or not text.endswith("\n"):
         return None
     lengths = np.diff(np.flatnonzero(np.frombuffer(marks, "S1") == b"\n"), prepend=-1)
-    data = data.translate(bytes.maketrans(ends, b"\0\0"), b'"')
-    if is_spaced and (b"\0\0" in b"\0" + data or "\t" in text or not text.isascii()):
-        return None
     batch = Batch.of_cells(first + np.arange(len(lengths)), lengths, data)
     return batch.where((lengths > 1) | batch.is_filled(batch.cells([0])[:, 0]))
 
