@@ -35,7 +35,8 @@ MAGIC = {
 _GZIP = b"\x1f\x8b"
 _LEAST_CHUNK_LENGTH, _MOST_CHUNK_LENGTH = 200_000, 500_000
 # With more code pages to choose from, a Windows µs is taken for Chinese.
-_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "latin_1"]
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_32", "latin_1"]
+_WITH_NULS = [*_ENCODINGS, "utf_16_le", "utf_16_be"]  # Any other bytes fit these too, as Chinese.
 _BINARY = re.compile(r"[\x01-\x08]|\0{64}[^\0]")
 
 
@@ -78,7 +79,8 @@ class Text:
         # Whole characters only, in any of the encodings.
         ends = range(min(len(content.start), 4096) // 4 * 4, 0, -4)
         start = content.start[: next((end for end in ends if content.start[end - 1] < 128), 0)]
-        match = from_bytes(start, threshold=100, cp_isolation=_ENCODINGS).best()
+        encodings = _WITH_NULS if b"\0" in start else _ENCODINGS
+        match = from_bytes(start, threshold=100, cp_isolation=encodings).best()
         if match is None or _BINARY.search(str(match)[:1024]):
             raise ValueError(
                 "expected a ROS bag (.bag, .db3, .mcap or its folder), a ULog or text, got other "
@@ -113,14 +115,15 @@ class Text:
         """Read so many characters, and on to the end of the line."""
         text = self._file.read(length) + self._file.readline(MOST_LINE_LENGTH + 1)
         self.has_ended = not text
+        if "\0" in text:
+            # A power cut pads a file with NULs. Before a digit, one may have replaced a sign.
+            text = re.sub(r"(?<=[^\n\0])\0+(?=[\d.])", UNREADABLE, text.rstrip("\0"))
+            text = text.replace("\0", "")
         if len(text) - text.rfind("\n", 0, -1) - 1 - text.endswith("\n") > MOST_LINE_LENGTH:
             number = self._count + text.count("\n", 0, -1) + 1
             raise ValueError(
                 f"line {number} is over 1 MB long: expected a table with a sample on each line"
             )
-        if "\0" in text:
-            # A power cut pads a file with NULs. Before a digit, one may have replaced a sign.
-            text = re.sub(r"(?<=[^\n\0])\0+(?=[\d.])", UNREADABLE, text).replace("\0", "")
         self._count += text.count("\n")
         return text
 

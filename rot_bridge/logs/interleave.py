@@ -5,8 +5,9 @@ One side's time may loop, and the other then ends its own run first.
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise, tee
-from typing import Any, NamedTuple
+from itertools import chain, tee
+from math import inf
+from typing import Any, NamedTuple, cast
 
 from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.messages.stamps import NS_PER_S
@@ -29,7 +30,7 @@ class Timed(NamedTuple):
 
 def interleave(own: Entries, reference: Entries, lead: int) -> Iterator[Timed]:
     """Yield every entry of both, with the reference ahead by ``lead`` entries, and in a tie."""
-    ours, theirs = _Side(_timed(own, is_own=True)), _Side(_ahead(_timed(reference, False), lead))
+    ours, theirs = _Side(_timed(own, True, 0)), _Side(_timed(reference, False, lead))
     while ours.head and theirs.head:
         if ours.head.back_ns or theirs.head.back_ns:
             yield from ours.start_loop_with(theirs)
@@ -70,22 +71,24 @@ class _Side:
         return next((each.back_ns > 0 for each in telling), False)
 
 
-def _timed(entries: Entries, is_own: bool) -> Iterator[Timed]:
-    last_ns = 0
-    for (time_ns, entry), (next_ns, _) in pairwise(chain(entries, [(None, None)])):
-        if time_ns is None:
-            time_ns = last_ns
-        elif next_ns is not None and last_ns <= next_ns and not last_ns <= time_ns <= next_ns:
-            time_ns = next_ns  # It is out of line, and must neither hold its side up nor loop it.
-        yield Timed(entry, is_own, time_ns, last_ns - time_ns if time_ns < last_ns - LEAP_NS else 0)
-        last_ns = time_ns
+def _timed(entries: Entries, is_own: bool, lead: int) -> Iterator[Timed]:
+    """Give each entry the time of the one that is ``lead`` before it in its run.
 
-
-def _ahead(entries: Iterator[Timed], lead: int) -> Iterator[Timed]:
-    """Give each entry the time of an earlier one of its run."""
+    Only the next time shows whether one is in line. An entry that has none need not wait for that.
+    """
     times: deque[int] = deque(maxlen=lead + 1)
-    for each in entries:
-        if each.back_ns:
-            times.clear()
-        times.append(each.time_ns)
-        yield Timed(each.entry, each.is_own, min(times), each.back_ns)
+    last_ns, held, end = 0, None, cast(Entries, [(-inf, None)])
+    for next_ns, next_entry in chain(entries, end):
+        if next_ns is None:
+            yield Timed(next_entry, is_own, min(times, default=0), 0)
+            continue
+        if held:
+            time_ns, entry = held
+            if last_ns <= next_ns and not last_ns <= time_ns <= next_ns:
+                time_ns = next_ns  # It must neither hold its side up nor loop it.
+            back_ns = last_ns - time_ns if time_ns < last_ns - LEAP_NS else 0
+            if back_ns:
+                times.clear()
+            times.append(last_ns := time_ns)
+            yield Timed(entry, is_own, min(times), back_ns)
+        held = next_ns, next_entry

@@ -4,12 +4,21 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
-from rot_bridge.advice import Adviser
+from rot_bridge.advice import Adviser, flag
 from rot_bridge.logs.content import MCAP, ROS1, SQLITE, Content, format_of
 from rot_bridge.logs.recording import Recording, Report, adviser_for, prefixed
 from rot_bridge.logs.sources import Source
 from rot_bridge.logs.table.reader import read_table
 from rot_bridge.logs.ulog import is_ulog, read_ulog
+from rot_bridge.settings.stream import Settings
+
+_OF_TABLES = "columns", "sensor", "time_column", "time_unit", "rate_hz"
+_OF_BAGS = "tf_frame", "mount_from_tf", "stamp_field"
+_NOT_FOR = {
+    "bag": _OF_TABLES,
+    "ULog": (*_OF_TABLES, *_OF_BAGS, "child_frame", "only_frame", "input_representation"),
+    "table": (*_OF_BAGS, "topic", "field"),
+}
 
 
 def is_bag(path: Path) -> bool:
@@ -31,16 +40,14 @@ def open_recording(source: Source, files: ExitStack, report: Report) -> Recordin
     if is_bag(source.path):
         from rot_bridge.logs.bag import reader as bag  # Its library is slow to load.
 
+        _refuse_other_flags(source, "bag")
         return bag.read(source, files, report)
-    if source.settings.stamp_field:
-        raise ValueError(
-            f"--stamp-field is for the messages of a bag, which {source.path.name} is not: "
-            "omit it, and for a table give --time-column"
-        )
     adviser = adviser_for(source.input.prefixes, report)
     content = Content(source.path, files, adviser)
     _refuse_hidden_bag(content, source.path)
-    return (read_ulog if is_ulog(content) else read_table)(content, source, report, adviser)
+    kind, read = ("ULog", read_ulog) if is_ulog(content) else ("table", read_table)
+    _refuse_other_flags(source, kind)
+    return read(content, source, report, adviser)
 
 
 def open_reference(source: Source, files: ExitStack, report: Report) -> Recording:
@@ -77,6 +84,15 @@ def _candidates(source: Source, name: str) -> list[Source]:
     # A sensor has either other columns, or other rows of the same columns.
     sensor = replace(source, sensor=name, child_frame=None)
     return [sensor, replace(sensor, columns=None)]
+
+
+def _refuse_other_flags(source: Source, kind: str) -> None:
+    given = vars(source) | {each.name: True for each in source.settings.changes_from(Settings())}
+    if flags := [flag(name) for name in _NOT_FOR[kind] if given.get(name)]:
+        own = "--columns, --sensor and --time-column" if kind == "table" else "--topic and --field"
+        raise ValueError(
+            f"{source.path} is a {kind}, which takes {own}: omit {' and '.join(flags)}"
+        )
 
 
 def _refuse_hidden_bag(content: Content, path: Path) -> None:

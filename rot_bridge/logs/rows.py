@@ -31,7 +31,7 @@ class Rows(NamedTuple):
 
 
 def in_rows(pieces: Iterable[Record | Rows], size: int, with_rates: bool) -> Iterator[Rows]:
-    """Gather at least half so many rows at a time, since each call of numpy costs as much as 20."""
+    """Gather about so many rows at a time, since numpy is slow on few."""
     gathered: list[Rows] = []
     count = 0
     for rows in _as_arrays(pieces, size, with_rates):

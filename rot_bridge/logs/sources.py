@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rot_bridge.advice import flag
 from rot_bridge.messages.tf import TF_TYPES
@@ -13,12 +13,18 @@ from rot_bridge.settings.inputs import Input, check_overridden, make_input, with
 from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.stream import Settings
 
-FOR_TABLES = ("columns", "time_column", "time_unit", "rate_hz")
+_FOR_TABLES = ("columns", "time_column", "time_unit", "rate_hz")
 _OF_THE_OUTPUT = ("sequence", "degrees")  # Its header names them once, for all streams.
 _OF_MESSAGES = ("source", "reference_topic", "field", "stamp_field")
 
-_Part = tuple[str | None, str | None, str | None, str | None]
-"""The topic, the child frame, the TF frame and the sensor that a stream reads."""
+
+class _Part(NamedTuple):
+    """What one stream reads."""
+
+    topic: str | None = None
+    child_frame: str | None = None
+    tf_frame: str | None = None
+    sensor: str | None = None
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,10 @@ class Source:
         return self.input.settings
 
     @property
+    def is_paired(self) -> bool:
+        return bool(self.input.reference or self.input.is_reference)
+
+    @property
     def field_order(self) -> str | None:
         """None unless it was given, since the order of unnamed columns is never assumed."""
         return None if self.settings.field_order == "auto" else self.settings.field_order
@@ -70,42 +80,37 @@ def plan_sources(
         raise ValueError("--reference-frame is what a --tf-frame is seen from: give that too")
     labels = _labelled_parts(flags, storage, stored)
 
-    def make(name: str, is_frame: bool, is_alone: bool) -> Input:
-        names = {name.lstrip("/"), str(path).lstrip("/") if name == path.name else ""}
-        own = {key: values for key, values in overrides.items() if key.lstrip("/") in names}
-        of_node = stored.settings_for(name, is_frame) if storage else _for_a_table(stored)
-        return make_input(name, is_frame, {**of_node, **common}, own, is_alone)
+    def make(names: list[str], is_frame: bool, is_alone: bool) -> Input:
+        bare = [name.lstrip("/") for name in names]
+        own = {key: values for key, values in overrides.items() if key.lstrip("/") in bare}
+        of_node = stored.settings_for(names[0], is_frame) if storage else _for_a_table(stored)
+        return make_input(names[0], is_frame, {**of_node, **common}, own, is_alone)
 
-    def input_of(topic: Any, child_frame: Any, tf_frame: Any, sensor: Any) -> Input:
-        name = tf_frame or child_frame or sensor or topic or path.name
-        wanted = make(name, bool(tf_frame), len(labels) == 1 and not flags.reference)
+    def input_of(part: _Part) -> Input:
+        picked = part.tf_frame or part.child_frame or part.sensor or part.topic
+        name, *_ = names = [picked] if picked else [path.name, str(path)]
+        wanted = make(names, bool(part.tf_frame), len(labels) == 1 and not flags.reference)
         other = flags.reference or wanted.settings.reference_topic
         if not flags.reference and (not other or stored.resolve(other) == stored.resolve(name)):
             return wanted
-        reference = make(other, not flags.reference and other in stored.frames, False)
+        reference = make([other], not flags.reference and other in stored.frames, False)
         return replace(wanted, reference=replace(reference, is_reference=True))
 
-    inputs = without_joint_on_bases([input_of(*part) for part in labels])
+    inputs = without_joint_on_bases(list(map(input_of, labels)))
     check_overridden(overrides, inputs, "which no other flag does")
     for name in _OF_THE_OUTPUT:
         if len({getattr(each.settings, name) for each in inputs}) > 1:
             raise ValueError(f"all streams share one {name}: give it as {flag(name)}")
-    return [
-        Source(
-            path,
-            each,
-            topic if tf_frame else each.settings.source or topic,
-            child_frame,
-            tf_frame and (each.settings.source or tf_frame),
-            sensor,
-            label,
-            storage=storage,
-            **{name: getattr(flags, name) for name in FOR_TABLES},
-        )
-        for each, ((topic, child_frame, tf_frame, sensor), label) in zip(
-            inputs, labels.items(), strict=True
-        )
-    ]
+    of_file = {"storage": storage} | {name: getattr(flags, name) for name in _FOR_TABLES}
+    sources = []
+    for each, part in zip(inputs, labels, strict=True):
+        source = Source(path, each, *part, labels[part], **of_file)
+        if other := each.settings.source:
+            source = (
+                replace(source, tf_frame=other) if each.is_frame else replace(source, topic=other)
+            )
+        sources.append(source)
+    return sources
 
 
 def _labelled_parts(flags: Namespace, storage: Any, stored: ParameterFile) -> dict[_Part, str]:
@@ -113,20 +118,21 @@ def _labelled_parts(flags: Namespace, storage: Any, stored: ParameterFile) -> di
     topics, tf_frames = _distinct(flags.topic), _distinct(flags.tf_frame)
     if storage and not (topics or tf_frames or flags.child_frame):
         topics, tf_frames = _recorded_inputs(stored, storage)
-    frames: list[tuple[str | None, str | None]] = [(None, each) for each in tf_frames]
-    frames += [(each, None) for each in _distinct(flags.child_frame)]
+    frames = [_Part(tf_frame=each) for each in tf_frames]
+    frames += [_Part(child_frame=each) for each in _distinct(flags.child_frame)]
     trees: Sequence[str | None] = [None]  # Topics that only say where the frames are.
     if frames and topics:
         is_plain = not storage or (len(topics) == 1 and not tf_frames)
         trees = topics if is_plain else [*filter(storage.is_tree, topics)] or trees
 
-    picks: list[Any] = [(topic, None, None) for topic in topics if topic not in trees]
-    picks += [(tree, *frame) for tree, frame in product(trees, frames)]
+    parts = [_Part(topic) for topic in topics if topic not in trees]
+    parts += [frame._replace(topic=tree) for tree, frame in product(trees, frames)]
     labels = {}
-    for (topic, child, tf_frame), sensor in product(picks or [(None,) * 3], flags.sensor or [None]):
-        edge = "edge" if child and tf_frames else None
-        words = None if [topic] == trees else topic, tf_frame, child, edge, sensor
-        labels[topic, child, tf_frame, sensor] = " ".join(filter(None, words))
+    for part, sensor in product(parts or [_Part()], flags.sensor or [None]):
+        is_only_tree = [part.topic] == trees
+        edge = "edge" if part.child_frame and tf_frames else None
+        words = None if is_only_tree else part.topic, part.tf_frame, part.child_frame, edge, sensor
+        labels[part._replace(sensor=sensor)] = " ".join(filter(None, words))
     if len(set(labels.values())) < len(labels):
         raise ValueError("a topic and a frame have the same name: start the topic's with a slash")
     return labels if len(labels) > 1 else dict.fromkeys(labels, "")

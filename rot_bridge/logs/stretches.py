@@ -41,7 +41,7 @@ class Stretches:
 
     def __init__(self, block: Block, settings: Settings, max_gap_ns: int | None) -> None:
         self._block, self.done = block, 0
-        """So many of its rows have been given to the stream."""
+        """So many rows have reached the stream. ``places`` may have yielded a few more."""
         self._times_ns = block.times_ns
         self._readings, odd = _readings(block.values, settings)
         sample: Any = block.entry(0)[1]
@@ -58,10 +58,7 @@ class Stretches:
     def glide(self, stream: Stream, last: Record, reference: "Stretches | None") -> Rows | None:
         """Give the stream the calm rows that follow its last record, if there are enough."""
         start, end = self.done, self._end(self.done)
-        if reference and end - start >= FEWEST_ROWS:
-            first_ns, last_ns = reference._calm_span_ns()
-            is_covered = first_ns <= self._times_ns[start]
-            end = bisect_left(self._times_ns, last_ns, start, end) if is_covered else start
+        end = reference._cover(self._times_ns, start, end) if reference and start < end else end
         if end - start < FEWEST_ROWS or not stream.can_glide(last):
             return None
         block: Any = self._block
@@ -88,16 +85,18 @@ class Stretches:
         """Return the first row from this one on that is not calm."""
         return int(self._not_calm[bisect_left(self._not_calm, min(row, len(self._times_ns) - 1))])
 
-    def _calm_span_ns(self) -> tuple[int, int]:
-        """Return the times between which a reference is calm, and can also keep its lead."""
-        end = self._end(self.done - 1) - LEAD - 1
-        return (
-            (self._times_ns[self.done - LEAD - 1], self._times_ns[end])
-            if end > self.done
-            else (0, 0)
-        )
+    def _cover(self, times_ns: Ints, start: int, end: int) -> int:
+        """As a reference, return the row up to which these times fall among its calm rows.
+
+        They must start within its lead, and leave it room to be as far ahead at their end.
+        """
+        first, last = self.done - LEAD - 1, self._end(self.done - 1) - LEAD - 1
+        if last <= self.done or times_ns[start] < self._times_ns[first]:
+            return start
+        return bisect_left(times_ns, self._times_ns[last], start, end)
 
     def _take_up_to(self, time_ns: int) -> tuple[Ints, Array]:
+        """As a reference, give the rows that ``interleave`` would have by this time."""
         start = self.done
         self.done = bisect_right(self._times_ns, time_ns, start - LEAD, self._end(start)) + LEAD
         return self._times_ns[start : self.done], self._readings[start : self.done]
@@ -108,7 +107,12 @@ def places(
 ) -> Iterator[Place]:
     """Yield each row that is not done. A pair also gets the last two that are, for their times."""
     for part in parts:
-        if isinstance(part, Block) and len(part.places) >= FEWEST_ROWS:
+        # A time that is too large for an array of integers makes one of objects.
+        if (
+            isinstance(part, Block)
+            and len(part.places) >= FEWEST_ROWS
+            and part.times_ns.dtype == np.int64
+        ):
             stretches, row = Stretches(part, settings, max_gap_ns), 0
             while row < len(part.places):
                 yield part.entry(row), stretches, row
@@ -135,14 +139,8 @@ def gathered(parts: Iterable[Entry | Block], settings: Settings, size: int) -> I
             if settings.stamp == "header" and samples[0].stamp_ns:
                 times_ns = tuple(each.stamp_ns for each in samples)
             values = as_array([each.values for each in samples])
-            # A time that is too large for an array of integers makes one of objects.
-            yield Block(
-                entries.__getitem__,
-                np.array(lines),
-                values,
-                np.array(times_ns),
-                np.array(texts, object),
-            )
+            arrays = np.array(lines), values, np.array(times_ns), np.array(texts, object)
+            yield Block(entries.__getitem__, *arrays)
         yield from run
 
 

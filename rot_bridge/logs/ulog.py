@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from rot_bridge.advice import Adviser, flag, suggest
+from rot_bridge.advice import Adviser, suggest
 from rot_bridge.logs.content import Content, doubt
 from rot_bridge.logs.recording import Block, Recording, Report, block_of_rows
-from rot_bridge.logs.sources import FOR_TABLES, Source
+from rot_bridge.logs.sources import Source
 from rot_bridge.messages.known_types import PX4
 from rot_bridge.messages.sample import Sample
 from rot_bridge.rotation.labels import suggests_quaternion
@@ -29,7 +29,6 @@ def is_ulog(content: Content) -> bool:
 
 def read_ulog(content: Content, source: Source, report: Report, adviser: Adviser) -> Recording:
     """Open one topic. A further instance of it is named as ``topic:1``."""
-    _refuse_other_flags(source)
     data = content.file.read(_MOST_UNPACKED_MB * 10**6 if content.is_gzip else -1)
     if content.file.read(1):
         raise ValueError(
@@ -70,20 +69,6 @@ def read_ulog(content: Content, source: Source, report: Report, adviser: Adviser
             yield block_of_rows(Sample((), axes=PX4.axes), places, values, times_ns, texts)
 
     return Recording(title, entries(), "message", True, lambda: done / count)
-
-
-def _refuse_other_flags(source: Source) -> None:
-    settings = source.settings
-    names = *FOR_TABLES, "sensor", "child_frame", "tf_frame"
-    given = {name: getattr(source, name) for name in names} | {
-        "only_frame": settings.only_frame,
-        "mount_from_tf": settings.mount_from_tf,
-        "input_representation": settings.input_representation != "quaternion",
-    }
-    if names_given := [flag(name) for name, value in given.items() if value]:
-        raise ValueError(
-            f"{source.path} is a ULog, which takes --topic and --field: omit {names_given[0]}"
-        )
 
 
 class _Unlooped(io.BytesIO):

@@ -134,12 +134,14 @@ class Intake:
     def glide(self, stamps_ns: Ints, sample_at: Callable[[int], Sample]) -> int:
         """Miss such samples, but for the witnesses' looks. Return how many precede a refusal."""
         witnesses, count = self._witnesses, len(stamps_ns)
-        while (
-            witnesses.until_ns and (row := int(stamps_ns.searchsorted(witnesses.until_ns))) < count
-        ):
-            reading: Any = self.normaliser.to_reading(sample := sample_at(row))
+        while witnesses.until_ns and witnesses.until_ns <= stamps_ns[-1]:
+            row = int(stamps_ns.searchsorted(witnesses.until_ns))
+            sample = sample_at(row)
+            reading: Any = self.normaliser.to_reading(sample)
             witnesses.observe(sample, reading, stamps_ns.item(row))
-            count = row if witnesses.fault else count
+            if witnesses.fault:
+                count = row
+                break
         if count:
             self.stamper.glide(stamps_ns.item(count - 1))
         return count

@@ -14,6 +14,7 @@ import numpy as np
 from rot_bridge.advice import Advice
 from rot_bridge.continuity.runs import Runs
 from rot_bridge.continuity.series import Series
+from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.skips import Skip, Skipped
 from rot_bridge.rotation.maths import Array, Ints
@@ -137,14 +138,16 @@ class Stream:
         """Take in calm samples on arrays, up to any that must go to ``update`` after all.
 
         They are sound, and their times move on steadily. So do those of the ``reference``, which
-        are its next ones. They must cover these, with no gap and no jump.
+        are its next ones. They must cover these, with no gap and no jump. Only an Imu's witnesses
+        end a stretch early, so a pair must have none.
         """
         if not (count := self._intake.glide(stamps_ns, sample_at)):
             return None
         of_reference = None
         if reference and self._reference and self._pair:
             self._pair.own.glide(stamps_ns.item(-1))
-            of_reference = self._history.extend(*reference, stamps_ns)
+            of_reference = self._history.ahead_at(stamps_ns, *reference)
+            self._history.extend(*reference, stamps_ns.item(-1) - LEAP_NS)  # For a late sample.
             self._reference.stamper.glide(self._history.poses[-1].stamp_ns)
         poses = np.array(self._reframer.apply(tuple(readings[:count].T), of_reference)[0]).T
         series, tracker = Series(poses, self.settings), self._runs.tracker

@@ -119,25 +119,22 @@ class History:
         """Miss the samples up to this one, which were all in line."""
         self._timeline.glide(stamp_ns)
 
-    def extend(self, stamps_ns: Ints, rotations: Array, wanted_ns: Ints) -> Any:
-        """Take in samples that are all in line, and return what ``at`` would for these times.
-
-        Only those are kept that a late sample of another series could still need.
-        """
+    def ahead_at(self, wanted_ns: Ints, stamps_ns: Ints, rotations: Array) -> Any:
+        """Return what ``at`` would for these times, if it had these next samples too."""
         last = list(self.poses)[bisect_right(self.poses, wanted_ns[0], key=STAMP) - 1 :]
-        first = max(bisect_right(stamps_ns, wanted_ns[-1] - LEAP_NS) - 1, 0)
-        if first:
-            self.glide(stamps_ns.item(first - 1))
-        for stamp_ns, each in zip(
-            stamps_ns[first:].tolist(), rotations[first:].tolist(), strict=True
-        ):
-            self.add(stamp_ns, tuple(each), last[-1].arrived_s)
-
         known_ns = np.append([each.stamp_ns for each in last], stamps_ns)
         known = np.vstack([[each.rotation for each in last], rotations]).T
         ends = np.searchsorted(known_ns, wanted_ns, "right")
         share = (wanted_ns - known_ns[ends - 1]) / np.diff(known_ns)[ends - 1]
         return _slerp(known[:, ends - 1], known[:, ends], share, ARRAYS)
+
+    def extend(self, stamps_ns: Ints, rotations: Array, from_ns: int) -> None:
+        """Take in samples that are all in line, but keep only those that cover times from this."""
+        if first := max(bisect_right(stamps_ns, from_ns) - 1, 0):
+            self.glide(stamps_ns.item(first - 1))
+        pairs = zip(stamps_ns[first:].tolist(), rotations[first:].tolist(), strict=True)
+        for stamp_ns, rotation in pairs:
+            self.add(stamp_ns, tuple(rotation), self.poses[-1].arrived_s)
 
     def settle(self, outlier: Outlier) -> None:
         """Deal with the last sample, now that it is known what it was."""
@@ -220,12 +217,15 @@ class History:
 
 
 def _slerp(start: Any, end: Any, share: Any, maths: Maths) -> Any:
-    """It adds to the start, so that a pose at rest stays exactly what it was."""
+    """The usual formula, rearranged to ``grown * start + gone * (end - start)``.
+
+    So a pose at rest stays what it was to the last bit, and the tracker knows it for a repeat.
+    """
     (a, b, c, d), (x, y, z, w) = start, end
     sign = maths.where(a * x + b * y + c * z + d * w < 0, -1.0, 1.0)
     x, y, z, w = sign * x - a, sign * y - b, sign * z - c, sign * w - d
     squares = x * x + y * y + z * z + w * w
-    arc = 2.0 * maths.atan2(squares**0.5, (4.0 - squares) ** 0.5) + 1e-100  # Never 0.
+    arc = 2.0 * maths.atan2(squares**0.5, (4.0 - squares) ** 0.5) + 1e-100  # Its sine divides.
     grown = maths.cos((0.5 - share) * arc) / maths.cos(0.5 * arc)
     gone = maths.sin(share * arc) / maths.sin(arc)
     return grown * a + gone * x, grown * b + gone * y, grown * c + gone * z, grown * d + gone * w

@@ -187,3 +187,33 @@ def test_the_overrides_that_a_zero_prints_for_both_sides_make_it_permanent(tmp_p
     kept = log(*pair, *re.search("zeroed.* set (.*)", zeroed.err)[1].split())
     assert kept.angles == pytest.approx(zeroed.angles, abs=1e-6)
     assert np.abs(log(*pair).angles - zeroed.angles).max() > 0.01
+
+
+def turning(path, spoil=lambda lines: None, rows=6000):
+    """Write a table, whose lines ``spoil`` may change."""
+    poses = convert(np.outer(np.arange(rows), [0, 0, 0.3]), "rpy", "quaternion", True).tolist()
+    lines = [[f"{100 + n / 100:.2f}", *map(str, pose)] for n, pose in enumerate(poses)]
+    spoil(lines)
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("time_s,x,y,z,w\n" + "".join(",".join(cells) + "\n" for cells in lines))
+    return path
+
+
+@pytest.mark.parametrize("side", [0, 1])
+@pytest.mark.parametrize("time", ["5000.5", "1e15", "1.5", ""])
+@pytest.mark.parametrize("row", [700, 1998])  # The latter is the last of those read at first.
+def test_one_bad_time_before_a_bad_row_costs_a_pair_no_other_row(tmp_path, side, time, row):
+    def spoil(lines):
+        lines[row][0], lines[row + 1][1] = time, "?"
+
+    paths = [turning(tmp_path / "sound.csv"), turning(tmp_path / "spoiled.csv", spoil)]
+    angles = log(paths[side], "--reference", paths[1 - side]).angles
+    assert (len(angles), np.abs(angles).max() < 1e-9) == (6000 - 2 * side, True)
+
+
+def test_an_override_tells_two_files_of_one_name_apart(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for path in tmp_path / "a.csv", tmp_path / "run" / "a.csv":
+        turning(path, rows=11)
+    flags = "--reference", "a.csv", "--override", "run/a.csv.invert=true", "--degrees"
+    assert log("run/a.csv", *flags).angles[-1] == pytest.approx((0, 0, -6))

@@ -65,6 +65,8 @@ def test_a_header_over_two_rows_tells_rotation_from_position(read):
         pytest.param(CLEAN.encode("utf-16-be"), id="UTF-16 unmarked"),
         pytest.param(CLEAN.encode("utf-32"), id="UTF-32"),
         pytest.param(("试验\n" + CLEAN).encode("gbk"), id="Chinese code page"),
+        pytest.param(CLEAN.replace("\n", ",静止\n").encode("gbk"), id="Chinese on each row"),
+        pytest.param(CLEAN + "\0" * 2_500_000, id="a file whose room was set aside"),
         pytest.param('# a,"b\n' + CLEAN, id="a quote in a comment"),
         pytest.param(("Essai à 20°\n" + CLEAN).encode("cp1252"), id="code page"),
         pytest.param(CLEAN.replace("\n", "\r\n"), id="CRLF"),
@@ -257,3 +259,11 @@ def test_the_messages_own_stamp_beats_the_recorders_time(read):
     rows = [[str(10**9 * (100 + i)), str(10**9 * (7 + i)), *c[1:]] for i, c in enumerate(CELLS)]
     run = read(table("%time,field.header.stamp,qx,qy,qz,qw", range(6), rows))
     assert run.times[:2] == ["7.000000000", "8.000000000"]
+
+
+def test_quotes_within_a_cell_are_part_of_it(read):
+    spoiled = [[*CELLS[0][:4], f'{CELLS[0][4]}"2"'], *CELLS[1:]]
+    assert read(table(rows=spoiled)).times == TIMES[1:]
+    both = [[*cells, name] for cells in CELLS for name in ('imu "A"', 'imu "B"')]
+    text = table("time,qx,qy,qz,qw,sensor", range(6), both)
+    assert read(text, "--sensor", 'imu "A"').angles == EXPECTED

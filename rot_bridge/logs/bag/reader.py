@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 
-from rot_bridge.advice import Advice, AdviceError, as_flags, cure, flag
+from rot_bridge.advice import Advice, AdviceError, as_flags, cure
 from rot_bridge.logs.bag.containers import Topic
 from rot_bridge.logs.bag.decoder import BagDecoder, TfDecoder, TopicTypes
 from rot_bridge.logs.bag.storage import Storage
@@ -12,7 +12,7 @@ from rot_bridge.logs.bag.tf import BagTree, follow_frame
 from rot_bridge.logs.bag.topics import choose_child, named_topic, only_topic
 from rot_bridge.logs.content import doubt
 from rot_bridge.logs.recording import Entry, Recording, Report, adviser_for
-from rot_bridge.logs.sources import FOR_TABLES, Source
+from rot_bridge.logs.sources import Source
 from rot_bridge.messages.sample import Arrival, Sample
 from rot_bridge.messages.search import UnclearError
 from rot_bridge.messages.skips import Skip
@@ -30,11 +30,6 @@ _LEAST_REPEATS = 3  # Of one frame. Several frames may well share a stamp, and a
 def read(source: Source, files: ExitStack, report: Report) -> Recording:
     """Choose the topic, and say which. Raises ValueError, with the choices, if it is not clear."""
     path, settings, child_frame = source.path, source.settings, source.child_frame
-    if given := [flag(name) for name in (*FOR_TABLES, "sensor") if getattr(source, name)]:
-        raise ValueError(
-            f"{path} is a bag, which has no columns and keeps its own time: omit "
-            f"{' and '.join(given)}, and choose with --topic and --field"
-        )
     say = adviser_for(source.input.prefixes, report).say
     storage = source.storage or Storage(path, files, say)
     if source.tf_frame:

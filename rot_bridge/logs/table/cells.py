@@ -84,12 +84,15 @@ class Batch:
         ends, extra = self._firsts + self.lengths, np.maximum(self.lengths - count, 0)
         return np.asarray(self._starts[ends] - self._starts[ends - extra] > extra)
 
-    def has_any(self, letters: bytes, cells: Ints) -> Mask:
-        """Say which of these cells have one of the letters."""
-        found, data = np.zeros(len(self._starts), bool), np.frombuffer(self._data, np.uint8)
+    def has_any(self, letters: bytes, columns: Iterable[int]) -> Mask:
+        """Say which rows have one of the letters in one of the columns."""
+        cells, data = np.zeros(len(self._starts), bool), np.frombuffer(self._data, np.uint8)
         for letter in filter(self._data.__contains__, letters):
-            found[self._starts.searchsorted(np.flatnonzero(data == letter), "right") - 1] = True
-        return found[cells]
+            cells[self._starts.searchsorted(np.flatnonzero(data == letter), "right") - 1] = True
+        rows = np.zeros(len(self), bool)
+        for column in columns if cells.any() else ():
+            rows |= cells[self.cells([column])[:, 0]]
+        return rows
 
     def joined(self, cells: Ints) -> bytes:
         """Return these cells, each with a NUL at its end."""

@@ -28,12 +28,6 @@ _ECHO_CSV = re.compile(r'"?\d{1,10}"?([,;\t|]) ?"?(0|\d{4,9})"?\1 ?"?[^-+.\d\s]'
 def read_table(content: Content, source: Source, report: Report, adviser: Adviser) -> Recording:
     """Open a table, and say how it is read. Raises ValueError if that is not certain."""
     settings, text = source.settings, Text(content)
-    if source.tf_frame or settings.mount_from_tf:
-        raise ValueError(f"{source.path} is a table, which has no TF tree: give a bag")
-    if source.topic or settings.field:
-        raise ValueError(
-            f"{source.path} is a table, which has no topics or fields: use --columns or --sensor"
-        )
     form = parse_representation(settings.input_representation)
     table, columns = _find_table(text, source, form)
     if columns.in_degrees and form.angular and not settings.input_degrees:
@@ -44,11 +38,11 @@ def read_table(content: Content, source: Source, report: Report, adviser: Advise
     sensors = Sensors(table, columns, time.place if time else None, source)
     own = sensors.pick(head)
     time = find_time(table, columns, own or head, source, adviser)
-    is_paired = source.input.reference or source.input.is_reference
-    if time and time.is_coin_toss and (is_paired or settings.rate_window_s):
+    if time and time.is_coin_toss and (source.is_paired or settings.rate_window_s):
+        needs_it = "--reference" if source.is_paired else "--rate-window-s"
         raise ValueError(
             f"the times in {columns.name(time.place)} are whole numbers with no unit, and "
-            f"{'--reference' if is_paired else '--rate-window-s'} depends on it: pass --time-unit "
+            f"{needs_it} depends on it: pass --time-unit "
             f"{time.assumed_unit} if that is it, or else s, ms, us, ns or the seconds in a tick"
         )
     reader = RowReader(table, columns, time, sensors, source, adviser)

@@ -53,6 +53,7 @@ class RowReader:
         self._table, self._columns, self._time = table, columns, time
         self._sensors, self._adviser, settings = sensors, adviser, source.settings
         self.rate_hz = 0.0 if source.rate_hz is None else clocks.parse_rate(source.rate_hz)
+        self._is_paired = source.is_paired
         self._suspect_step = (float if settings.input_degrees else radians)(_SUSPECT_STEP_DEG)
         is_px4 = columns.layout == "PX4" or PX4_TOPICS in str(columns)
         # The rows are picked here, but the stream lets only those pass that name its frame.
@@ -120,7 +121,7 @@ class RowReader:
             odd |= batch.is_wider_than(most)
         if not all(times):
             odd |= [not time for time in times]
-        odd |= batch.has_any(_OF_A_TOTAL, batch.cells({*self._numeric} - self._used)).any(axis=1)
+        odd |= batch.has_any(_OF_A_TOTAL, {*self._numeric} - self._used)
         return np.asarray(odd)
 
     def _is_no_sample(self, batch: Batch, index: int, values: list[float], is_timed: bool) -> bool:
@@ -187,6 +188,8 @@ class RowReader:
     ) -> Iterator[Entry | Block]:
         """Yield the rows that are skipped, which leave no trace in a stream; and then the rest."""
         times, times_ns, timed = self._timed(times, len(values))
+        if self._is_paired:  # With the time of the row before, it would meet the wrong partner.
+            usable &= timed
         self._untimed += int(np.sum(usable & ~timed))
         goes_back = np.diff(times_ns, prepend=self._last_ns or times_ns[0]) < 0
         self._sensors.watch(batch, usable, goes_back, self._adviser)
