@@ -105,9 +105,10 @@ def _split_at_once(first: int, text: str, delimiter: str) -> Batch | None:
     data = (text.replace(f"{delimiter} ", delimiter) if " " in text else text).encode()
     marks = data.translate(None, bytes({*range(256)} - {*ends, *b'"'}))
     data = data.translate(bytes.maketrans(ends, b"\0\0"))
-    if quotes := marks.count(b'"'):
-        marks, padded = marks.replace(b'""', b""), b"\0" + data
-        if b'"' in marks or quotes != padded.count(b'\0"') + padded.count(b'"\0'):
+    if b'"' in marks:
+        marks, padded = marks.replace(b'""', b""), np.frombuffer(b"\0%b\0" % data, np.uint8)
+        is_within_cell = (padded[:-2] != 0) & (padded[2:] != 0)
+        if b'"' in marks or (is_within_cell & (padded[1:-1] == ord('"'))).any():
             return None
         data = data.translate(None, b'"')
     is_ragged = delimiter == " " and (b"\0\0" in b"\0" + data or "\t" in text or not text.isascii())
