@@ -71,10 +71,6 @@ class Timeline:
         rewinds = judgement.rewinds + _is_rewind(self._latest_ns, stamp_ns)
         return replace(judgement, rewinds=rewinds, is_behind=True)
 
-    def glide(self, stamp_ns: int) -> None:
-        """Miss the stamps up to this one, which were all in line. None may be in doubt."""
-        self._latest_ns = stamp_ns
-
     def _settle(self, latest_ns: int, doubted_ns: int, next_ns: int) -> Outlier | None:
         off_ns = doubted_ns - latest_ns
         if off_ns > 0:

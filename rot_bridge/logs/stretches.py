@@ -59,7 +59,7 @@ class Stretches:
         """Give the stream the calm rows that follow its last record, if there are enough."""
         start, end = self.done, self._end(self.done)
         end = reference._cover(self._times_ns, start, end) if reference and start < end else end
-        if end - start < FEWEST_ROWS or not stream.can_glide(last):
+        if end - start < FEWEST_ROWS or not stream.can_glide():
             return None
         block: Any = self._block
         stretch = stream.glide(

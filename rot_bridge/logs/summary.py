@@ -25,7 +25,7 @@ class Summary:
         self.written = self._tracked = self._near_lock = self._restarts = 0
         self._place_name, self._has_time, self._is_pair = place_name, has_time, is_pair
         self._skipped_at: dict[Skip, list[int]] = defaultdict(list)
-        self._lock = LockWatch()
+        self._lock = LockWatch()  # That of the stream misses the calm stretches.
         self._closest = self._most_apart = inf, 0
         self._squares_apart = 0.0
 

@@ -133,18 +133,15 @@ class Intake:
 
     def glide(self, stamps_ns: Ints, sample_at: Callable[[int], Sample]) -> int:
         """Miss such samples, but for the witnesses' looks. Return how many precede a refusal."""
-        witnesses, count = self._witnesses, len(stamps_ns)
+        witnesses = self._witnesses
         while witnesses.until_ns and witnesses.until_ns <= stamps_ns[-1]:
             row = int(stamps_ns.searchsorted(witnesses.until_ns))
             sample = sample_at(row)
             reading: Any = self.normaliser.to_reading(sample)
             witnesses.observe(sample, reading, stamps_ns.item(row))
             if witnesses.fault:
-                count = row
-                break
-        if count:
-            self.stamper.glide(stamps_ns.item(count - 1))
-        return count
+                return row
+        return len(stamps_ns)
 
     def _refuse(self, fault: Advice) -> None:
         self.context.adviser.say(fault)

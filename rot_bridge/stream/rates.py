@@ -220,9 +220,14 @@ class GyroCheck:
     def __init__(self, adviser: Adviser) -> None:
         self.is_needed = True
         """No message has yet shown that the gyro is filled in."""
-        self.has_spoken = False
+        self._has_spoken = False
         self._adviser, self._has_moved = adviser, False
         self._first: Quaternion | None = None
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether the gyro has only read zero, while the body has hardly turned."""
+        return self.is_needed and self._first is not None and not self._has_spoken
 
     def check(self, sample: Sample, reading: Quaternion) -> None:
         """Take the angular velocity out of the sample, if it is zero though the body has moved."""
@@ -236,4 +241,4 @@ class GyroCheck:
             sample.angular_velocity = ()
         if near < _TURNED_CLOSENESS:
             self._adviser.say(_UNFILLED)
-            self.has_spoken = True
+            self._has_spoken = True

@@ -121,11 +121,10 @@ class Stream:
         given = (getattr(self.settings, name) for name in _NEED_EVERY_SAMPLE)
         return any(given) or self._reframer.needs_mounts
 
-    def can_glide(self, last: Record) -> bool:
+    def can_glide(self) -> bool:
         """Say whether calm samples that follow on the record just given may go to ``glide``."""
-        gyro, intakes = self._gyro, filter(None, (self._intake, self._reference))
-        awaits_gyro = last.sample.angular_velocity and gyro.is_needed and not gyro.has_spoken
-        is_busy = awaits_gyro or self._reframer.zero_timer or self.has_waiting
+        is_busy = self._gyro.is_undecided or self._reframer.zero_timer or self.has_waiting
+        intakes = filter(None, (self._intake, self._reference))
         return not is_busy and all(each.is_settled for each in intakes)
 
     def glide(
@@ -139,16 +138,15 @@ class Stream:
 
         They are sound, and their times move on steadily. So do those of the ``reference``, which
         are its next ones. They must cover these, with no gap and no jump. Only an Imu's witnesses
-        end a stretch early, so a pair must have none.
+        end a stretch early, so a pair must have none. To the timelines a stretch is a leap ahead,
+        which the next two samples must bear out.
         """
         if not (count := self._intake.glide(stamps_ns, sample_at)):
             return None
         of_reference = None
-        if reference and self._reference and self._pair:
-            self._pair.own.glide(stamps_ns.item(-1))
+        if reference:
             of_reference = self._history.ahead_at(stamps_ns, *reference)
             self._history.extend(*reference, stamps_ns.item(-1) - LEAP_NS)  # For a late sample.
-            self._reference.stamper.glide(self._history.poses[-1].stamp_ns)
         poses = np.array(self._reframer.apply(tuple(readings[:count].T), of_reference)[0]).T
         series, tracker = Series(poses, self.settings), self._runs.tracker
         distances, is_due = series.lock_distance_rad, np.ones(count, bool)

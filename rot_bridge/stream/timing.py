@@ -148,14 +148,6 @@ class Stamper:
         self._receipt_rewinds = self._receipts.advance(now_ns).rewinds
         return now_ns, self._stamp_rewinds + self._receipt_rewinds
 
-    def glide(self, stamp_ns: int) -> None:
-        """Miss the samples up to this time, which moved on steadily by the clock of the last."""
-        if self._by_receipt:
-            self._receipts.glide(stamp_ns)
-        else:
-            self._stamps.glide(stamp_ns)
-            self._header_ns = stamp_ns
-
     def pace(self, stamp_ns: int) -> tuple[int, bool]:
         """Return a time for this sample that moves on, and whether it is that of receipt."""
         return (self._clock.arrival_ns(), True) if self.stalled else (stamp_ns, self._by_receipt)

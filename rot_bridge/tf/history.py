@@ -115,10 +115,6 @@ class History:
             self.began_s = now_s
         self._insert(pose)
 
-    def glide(self, stamp_ns: int) -> None:
-        """Miss the samples up to this one, which were all in line."""
-        self._timeline.glide(stamp_ns)
-
     def ahead_at(self, wanted_ns: Ints, stamps_ns: Ints, rotations: Array) -> Any:
         """Return what ``at`` would for these times, if it had these next samples too."""
         last = list(self.poses)[bisect_right(self.poses, wanted_ns[0], key=STAMP) - 1 :]
@@ -130,8 +126,7 @@ class History:
 
     def extend(self, stamps_ns: Ints, rotations: Array, from_ns: int) -> None:
         """Take in samples that are all in line, but keep only those that cover times from this."""
-        if first := max(bisect_right(stamps_ns, from_ns) - 1, 0):
-            self.glide(stamps_ns.item(first - 1))
+        first = max(bisect_right(stamps_ns, from_ns) - 1, 0)
         pairs = zip(stamps_ns[first:].tolist(), rotations[first:].tolist(), strict=True)
         for stamp_ns, rotation in pairs:
             self.add(stamp_ns, tuple(rotation), self.poses[-1].arrived_s)

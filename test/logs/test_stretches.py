@@ -126,3 +126,38 @@ def test_nor_do_they_with_unreadable_rows_thinning_or_a_reference(
     path = write(tmp_path / "a.csv", np.arange(5000) / 100, poses)
     path.write_text(path.read_text().replace("nan", "", 200))
     assert both_ways(path, *flags) < 0.1
+
+
+@pytest.mark.parametrize("fault", ["late", "gap"])
+def test_a_pair_needs_the_reference_that_a_stretch_has_passed(tmp_path, both_ways, fault):
+    times = 100 + np.arange(1500) / 100
+    poses = convert(np.c_[np.sin(times), np.cos(3 * times), times], "rpy", "quaternion")
+    own, kept = times.copy(), np.ones(1500, bool)
+    if fault == "late":
+        own[1000] -= 0.895
+    else:
+        kept[1000:1010] = False
+    paths = write(tmp_path / "a", own, poses[::-1]), write(tmp_path / "b", times[kept], poses[kept])
+    assert both_ways(paths[0], "--reference", paths[1], "--max-gap-s", 0.05) < 0.2
+
+
+@pytest.mark.parametrize("unfilled", ["orientation", "gyro"])
+def test_what_a_driver_leaves_unfilled_is_found_within_a_stretch(tmp_path, both_ways, unfilled):
+    times = np.arange(1500) / 100
+    if unfilled == "gyro":  # It turns, and is back by the end.
+        yaws, gyro = np.sin(np.pi * np.clip(times - 5, 0, 5) / 5), (0, 0, 0)
+    else:
+        yaws, gyro = np.where((times > 5) & (times < 10), 0, 0.5 * times + 0.1), (0, 0, 0.5)
+    poses = convert(np.outer(yaws, [0, 0, 1]), "rpy", "quaternion")
+    messages = [
+        (1 + t, "/imu", bags.imu(1 + t, q, (0, 0, 9.8), gyro))
+        for t, q in zip(times, poses, strict=True)
+    ]
+    assert both_ways(bags.write(tmp_path / "run", messages)) < 0.6
+
+
+def test_a_restart_beyond_the_pole_is_no_swing(tmp_path):
+    poses = convert(np.outer(np.arange(60, 119, 0.1), [0, 1, 0]), "rpy", "quaternion", True)
+    run = log(write(tmp_path / "a.csv", np.arange(590) % 450 / 100, poses), "--degrees")
+    assert run.angles[[449, 450], 1] == pytest.approx([104.9, 75])
+    assert "swung" not in run.err
