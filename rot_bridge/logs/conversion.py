@@ -7,7 +7,15 @@ from dataclasses import replace
 from rot_bridge.advice import Advice, AdviceError, Named, Severity, as_flags, flag
 from rot_bridge.logs.interleave import Entries, interleave
 from rot_bridge.logs.readers import open_recording, open_reference
-from rot_bridge.logs.recording import Recording, Report, adviser_for, prefixed
+from rot_bridge.logs.recording import (
+    Block,
+    Entry,
+    Recording,
+    Report,
+    adviser_for,
+    prefixed,
+    single_entries,
+)
 from rot_bridge.logs.rows import Rows, in_rows
 from rot_bridge.logs.sources import Source
 from rot_bridge.logs.stretches import LEAD, Place, Stretches, gathered, places
@@ -92,11 +100,11 @@ class Conversion:
         self._summary.note_skip(reason, sample.origin[0] if sample else self._place)
 
     def _of_one(self) -> Iterator[Record | Rows]:
-        parts = self.recording.entries
+        parts = self._parts_of(self.recording)
         if self._may_glide:
             parts = gathered(parts, self.settings, self._size)
         for place in places(parts, self.settings):
-            yield from self._give(place, self._may_glide)
+            yield from self._give(place)
         yield from self._stream.catch_up(has_ended=True)
 
     def _of_pair(self, reference: Recording) -> Iterator[Record | Rows]:
@@ -104,7 +112,7 @@ class Conversion:
         in_bag = reference.bag is not None and reference.bag == self.recording.bag
         own, other = (
             _with_times(
-                places(each.entries, side.settings, self.settings.max_gap_ns),
+                places(self._parts_of(each), side.settings, self.settings.max_gap_ns),
                 by_receipt=in_bag or side.settings.stamp == "receive",
             )
             for each, side in zip(
@@ -119,7 +127,7 @@ class Conversion:
             if is_own or in_bag:  # Of two files, neither is to loop a moment before the other.
                 self._clock.pass_to(time_ns)
             if is_own:
-                yield from self._give(place, self._may_glide and bool(of_reference), of_reference)
+                yield from self._give(place, of_reference)
                 continue
             if of_reference := stretches:
                 of_reference.done = row + 1
@@ -129,15 +137,16 @@ class Conversion:
         if self._stream.has_gone_back and not in_bag:
             self._adviser.say(_RUNS_BY_ORDER)
 
-    def _give(
-        self, place: Place, may_glide: bool, of_reference: Stretches | None = None
-    ) -> Sequence[Record | Rows]:
+    def _parts_of(self, recording: Recording) -> Iterator[Entry | Block]:
+        return recording.entries if self._may_glide else single_entries(recording.entries)
+
+    def _give(self, place: Place, of_reference: Stretches | None = None) -> Sequence[Record | Rows]:
         """Give the stream an entry, and any calm stretch that follows on it."""
         (self._place, sample, self._clock.time_ns, time_text), stretches, row = place
         if isinstance(sample, Sample):
             sample.origin = self._place, time_text
         records = self._stream.update(sample)
-        if stretches and records and may_glide:
+        if stretches and records and (of_reference or not self._reference):
             stretches.done = row + 1
             if rows := stretches.glide(self._stream, records[-1], of_reference):
                 self._clock.pass_to(rows.stamps_ns.item(-1))

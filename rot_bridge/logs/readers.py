@@ -76,9 +76,9 @@ def _candidates(source: Source, name: str) -> list[Source]:
     if path.is_file() or (path / "metadata.yaml").is_file():
         # The flags that pick from the main file may or may not be meant for this one too.
         alike = replace(source, path=path, storage=None)
-        unit = None if _has_topics(alike) else source.time_unit
-        plain = Source(path, source.input, time_unit=unit)
-        return [alike, plain] if _has_topics(alike) else [plain, alike]
+        if _has_topics(alike):
+            return [alike, Source(path, source.input)]
+        return [Source(path, source.input, time_unit=source.time_unit), alike]
     if _has_topics(source):
         return [Source(source.path, source.input, name, storage=source.storage)]
     # A sensor has either other columns, or other rows of the same columns.

@@ -7,7 +7,7 @@ with two on each side. So no rule for odd rows is written here.
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import groupby, islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -44,8 +44,7 @@ class Stretches:
         """So many rows have reached the stream. ``places`` may have yielded a few more."""
         self._times_ns = block.times_ns
         self._readings, odd = _readings(block.values, settings)
-        sample: Any = block.entry(0)[1]
-        least_ns = SUSPECT_STEP_NS if sample.stamp_ns and settings.stamp == "header" else 0
+        least_ns = SUSPECT_STEP_NS if self._sample(0).stamp_ns and settings.stamp == "header" else 0
         steps_ns = np.diff(block.times_ns)
         odd[1:] |= (steps_ns < least_ns) | (steps_ns > LEAP_NS)
         if max_gap_ns is not None:
@@ -61,11 +60,11 @@ class Stretches:
         end = reference._cover(self._times_ns, start, end) if reference and start < end else end
         if end - start < FEWEST_ROWS or not stream.can_glide():
             return None
-        block: Any = self._block
+        block = self._block
         stretch = stream.glide(
             self._times_ns[start:end],
             self._readings[start:end],
-            lambda row: block.entry(start + row)[1],
+            lambda row: self._sample(start + row),
             reference._take_up_to(self._times_ns[end - 1]) if reference else None,
         )
         if stretch is None:
@@ -80,6 +79,9 @@ class Stretches:
             restarts=np.full(count, last.restarts),
             rates=np.empty((count, 0)),
         )
+
+    def _sample(self, row: int) -> Sample:
+        return cast(Sample, self._block.entry(row)[1])
 
     def _end(self, row: int) -> int:
         """Return the first row from this one on that is not calm."""

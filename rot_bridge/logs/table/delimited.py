@@ -100,7 +100,7 @@ def _split(chunks: Iterable[Chunk], delimiter: str) -> Iterator[Batch]:
 
 
 def _split_at_once(first: int, text: str, delimiter: str) -> Batch | None:
-    """Split in a fifth of the time of ``csv``, if no quote or blank does more than end a cell."""
+    """Split with no step for each row, if no quote or blank does more than end a cell."""
     ends = f"{delimiter}\n".encode()
     data = (text.replace(f"{delimiter} ", delimiter) if " " in text else text).encode()
     marks = data.translate(None, bytes({*range(256)} - {*ends, *b'"'}))
