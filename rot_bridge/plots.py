@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import count, pairwise, product
+from itertools import count, product
 from math import ceil, floor, log10, pi
 from typing import Any
 
+from rot_bridge.rotation.maths import runs_of
 from rot_bridge.rotation.sequence import EulerSequence
 
 _GAP_S, _GAP_STEPS = 1.0, 20
@@ -39,9 +40,7 @@ def is_gap(step_s: Any, usual_step_s: float) -> Any:
 
 def stretches(flags: Any) -> list[slice]:
     """Return each stretch in which an array of booleans is true."""
-    changes = ((flags[1:] != flags[:-1]).nonzero()[0] + 1).tolist()
-    pieces = pairwise([0, *changes, len(flags)]) if len(flags) else ()
-    return [slice(start, end) for start, end in pieces if flags[start]]
+    return [run for run in runs_of(flags) if flags[run.start]]
 
 
 def angle_names(sequence: EulerSequence) -> list[str]:

@@ -6,14 +6,13 @@ through the tracker, and the rest are filled in between. So the tracker alone kn
 """
 
 from collections.abc import Callable
-from itertools import chain
 from math import pi, radians, tau
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rot_bridge.continuity.tracker import Tracker
-from rot_bridge.rotation.maths import ARRAYS, Array, Mask
+from rot_bridge.rotation.maths import ARRAYS, Array, Mask, as_array
 from rot_bridge.rotation.notation import Notation
 from rot_bridge.rotation.quaternion import Triple
 from rot_bridge.rotation.rotations import Rotations
@@ -81,7 +80,7 @@ class Series:
             row = last + 1
             tracked += _one_by_one(poses[start:row], tracker, pause)
             rows += range(start, row)
-        angles = np.fromiter(chain.from_iterable(tracked), float).reshape(-1, 3)
+        angles = as_array(tracked)
         return angles if len(rows) == len(poses) else self._fill(np.array(rows), angles)
 
     def _change(self, start: int, end: int) -> Triple:

@@ -7,12 +7,12 @@ from pathlib import Path
 from rot_bridge.advice import Adviser, flag
 from rot_bridge.logs.content import MCAP, ROS1, SQLITE, Content, format_of
 from rot_bridge.logs.recording import Recording, Report, adviser_for, prefixed
-from rot_bridge.logs.sources import Source
+from rot_bridge.logs.sources import FOR_TABLES, Source
 from rot_bridge.logs.table.reader import read_table
 from rot_bridge.logs.ulog import is_ulog, read_ulog
 from rot_bridge.settings.stream import Settings
 
-_OF_TABLES = "columns", "sensor", "time_column", "time_unit", "rate_hz"
+_OF_TABLES = *FOR_TABLES, "sensor"
 _OF_BAGS = "tf_frame", "mount_from_tf", "stamp_field"
 _NOT_FOR = {
     "bag": _OF_TABLES,

@@ -1,14 +1,14 @@
 """A stream's output as arrays, whether it came record by record or in calm stretches."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
 from math import nan
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rot_bridge.rotation.maths import Array, Ints, Mask
+from rot_bridge.rotation.maths import Array, Ints, Mask, as_array
 from rot_bridge.stream.rates import rates_and_stddev
 from rot_bridge.stream.record import Record
 
@@ -68,10 +68,6 @@ def _as_arrays(pieces: Iterable[Any], size: int, with_rates: bool) -> Iterator[R
                 as_array(list(rates)) if with_rates else np.empty((len(records), 0)),
             )
         yield from run
-
-
-def as_array(rows: Sequence[Sequence[float]]) -> Array:
-    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
 
 
 def as_texts(texts: Any, stamps_ns: Ints) -> NDArray[Any]:

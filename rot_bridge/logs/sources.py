@@ -13,7 +13,7 @@ from rot_bridge.settings.inputs import Input, check_overridden, make_input, with
 from rot_bridge.settings.parameter_file import ParameterFile
 from rot_bridge.settings.stream import Settings
 
-_FOR_TABLES = ("columns", "time_column", "time_unit", "rate_hz")
+FOR_TABLES = ("columns", "time_column", "time_unit", "rate_hz")
 _OF_THE_OUTPUT = ("sequence", "degrees")  # Its header names them once, for all streams.
 _OF_MESSAGES = ("source", "reference_topic", "field", "stamp_field")
 
@@ -101,7 +101,7 @@ def plan_sources(
     for name in _OF_THE_OUTPUT:
         if len({getattr(each.settings, name) for each in inputs}) > 1:
             raise ValueError(f"all streams share one {name}: give it as {flag(name)}")
-    of_file = {"storage": storage} | {name: getattr(flags, name) for name in _FOR_TABLES}
+    of_file = {"storage": storage} | {name: getattr(flags, name) for name in FOR_TABLES}
     sources = []
     for each, part in zip(inputs, labels, strict=True):
         source = Source(path, each, *part, labels[part], **of_file)

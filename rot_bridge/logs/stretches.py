@@ -15,9 +15,9 @@ from rot_bridge.continuity.jumps import LARGE_STEP_CLOSENESS
 from rot_bridge.continuity.series import FEWEST_ROWS
 from rot_bridge.continuity.timeline import LEAP_NS
 from rot_bridge.logs.recording import Block, Entry, single_entries
-from rot_bridge.logs.rows import Rows, as_array, as_texts
+from rot_bridge.logs.rows import Rows, as_texts
 from rot_bridge.messages.sample import Sample
-from rot_bridge.rotation.maths import Array, Ints, Mask
+from rot_bridge.rotation.maths import Array, Ints, Mask, as_array
 from rot_bridge.rotation.notation import parse_notation
 from rot_bridge.rotation.representations import MOST_RADIANS
 from rot_bridge.rotation.rotations import Rotations

@@ -1,7 +1,6 @@
 """The closing summary of a recording."""
 
 from collections import defaultdict
-from itertools import pairwise, starmap
 from math import degrees, inf, sqrt
 
 import numpy as np
@@ -10,7 +9,7 @@ from rot_bridge.advice import Text
 from rot_bridge.checks.lock import LockWatch, explain_flip, explain_swing
 from rot_bridge.logs.rows import Rows
 from rot_bridge.messages.skips import Skip
-from rot_bridge.rotation.maths import Array
+from rot_bridge.rotation.maths import Array, runs_of
 from rot_bridge.settings.stream import Settings
 from rot_bridge.stream.status import Status
 
@@ -45,8 +44,7 @@ class Summary:
             self._squares_apart += float(apart @ apart)
             self._most_apart = min(self._most_apart, _least(-apart, rows))
 
-        changes = np.flatnonzero(np.diff(rows.restarts)) + 1
-        for run in starmap(slice, pairwise([0, *changes, len(rows.places)])):
+        for run in runs_of(rows.restarts):
             if rows.restarts[run.start] != self._restarts:
                 self._restarts = rows.restarts[run.start]
                 self._lock.restart(same_poses=True)

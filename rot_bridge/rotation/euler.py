@@ -15,7 +15,7 @@ EXACT_LOCK_RAD = 1e-13
 """Nearer to a pole than this, the split between the outer angles is rounding noise."""
 
 _HALF_PI = pi / 2
-_ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
+ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
 
 
 def decompose(quaternion: Quaternion, sequence: EulerSequence) -> tuple[float, float, float, float]:
@@ -44,9 +44,9 @@ def decompose(quaternion: Quaternion, sequence: EulerSequence) -> tuple[float, f
         body = 0.0
         world = sequence.handedness * atan2(2.0 * real * imaginary, real**2 - imaginary**2)
     return (
-        pi if body < _ALMOST_MINUS_PI else body + 0.0,  # Adding zero turns -0.0 into 0.0.
+        pi if body < ALMOST_MINUS_PI else body + 0.0,  # Adding zero turns -0.0 into 0.0.
         tilt + sequence.poles[0],
-        pi if world < _ALMOST_MINUS_PI else world + 0.0,
+        pi if world < ALMOST_MINUS_PI else world + 0.0,
         distance,
     )
 

@@ -16,7 +16,7 @@ _LETTERS = [
     for vector, scalars in (("xyz", ["w"]), ("ijk", ["w", "r"]))
     for scalar in (*scalars, "real", "scalar")
 ]
-_RATES = {"rate", "speed", "dot", "vel", "velocity", "gyro"}
+RATE_WORDS = {"rate", "speed", "dot", "vel", "velocity", "gyro"}
 _MOST_WORDS, _MOST_LENGTH = 40, 1000  # More are a sentence, and no label.
 
 
@@ -50,7 +50,7 @@ def numbered_groups(labels: Sequence[str]) -> list[Group]:
 
 def angle_groups(labels: Sequence[str], angles: Sequence[str]) -> list[Group]:
     """Return each set of labels that has these words, such as roll, pitch and yaw, in order."""
-    labels = ["" if _RATES.intersection(words(label)) else label for label in labels]
+    labels = ["" if RATE_WORDS.intersection(words(label)) else label for label in labels]
     found = [[i for i, label in enumerate(labels) if angle in words(label)] for angle in angles]
     if all(len(places) == 1 for places in found):  # Then they may differ in other words too.
         group = tuple(places[0] for places in found)

@@ -13,13 +13,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import chain, pairwise, starmap
 from math import pi
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rot_bridge.rotation.euler import EXACT_LOCK_RAD, principal_angles
+from rot_bridge.rotation.euler import ALMOST_MINUS_PI, EXACT_LOCK_RAD, principal_angles
 from rot_bridge.rotation.quaternion import NoRotationError, canonical, unit
 from rot_bridge.rotation.sequence import EulerSequence
 
@@ -34,7 +35,17 @@ Components: TypeAlias = Sequence[Number]
 
 Complaint: TypeAlias = Callable[[tuple[float, ...]], str]
 """Words a refusal, given the values of the one rotation at fault."""
-_ALMOST_MINUS_PI = -pi + 1e-14  # So that rounding cannot turn +180 degrees into -180.
+
+
+def as_array(rows: Sequence[Sequence[float]]) -> Array:
+    """Return rows of equal length as an array, sooner than ``numpy.array`` would."""
+    return np.fromiter(chain.from_iterable(rows), float).reshape(len(rows), -1)
+
+
+def runs_of(values: NDArray[Any]) -> list[slice]:
+    """Return each run of equal values."""
+    changes = (np.flatnonzero(values[1:] != values[:-1]) + 1).tolist()
+    return list(starmap(slice, pairwise([0, *changes, len(values)]))) if len(values) else []
 
 
 class RefusalError(ValueError):
@@ -180,7 +191,7 @@ def _principal_angles(quaternion: Components, sequence: EulerSequence) -> Compon
     if sequence.handedness < 0:
         world = -world
     for angle in (body, world):
-        angle[angle < _ALMOST_MINUS_PI] = pi
+        angle[angle < ALMOST_MINUS_PI] = pi
     middle = tilt + sequence.poles[0]
     return (world, middle, body) if sequence.rotating else (body, middle, world)
 

@@ -31,9 +31,10 @@ _TUM_NAMES = ["timestamp", "tx", "ty", "tz", "qx", "qy", "qz", "qw"]
 _XIMU_NAMES = ["Packet number", "Element 1", "Element 2", "Element 3", "Element 4"]
 _ROWS_TRIED, _COLUMNS_TRIED = 20, 200
 
+_RATE = "|".join(sorted(labels.RATE_WORDS))
 # Matched against the words of a name. An initial is enough only beside a word such as euler.
 _RPY = [
-    re.compile(rf"(?!.*\b(rate|speed|dot|vel|velocity|gyro)\b).*\b({name}|eul(er)? {initial})\b")
+    re.compile(rf"(?!.*\b({_RATE})\b).*\b({name}|eul(er)? {initial})\b")
     for name, initial in (("roll", "r"), ("pitch", "p"), ("yaw|heading", "[yh]"))
 ]
 _ANGLES = {"rpy": _RPY, "rotation_vector": [re.compile(rf"(.* )?r ?{axis}\b") for axis in "xyz"]}

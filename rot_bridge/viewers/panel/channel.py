@@ -12,10 +12,9 @@ from rot_bridge.rotation.axes import parse_axes
 from rot_bridge.rotation.quaternion import Triple, inverse, matrix_rows, product
 from rot_bridge.rotation.representations import parse_representation
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.settings.stream import Settings
+from rot_bridge.settings.stream import ROS_AXES, Settings
 from rot_bridge.viewers.panel.trace import Point, Trace
 
-ROS_AXES = "enu_flu"
 SILENT_S = 1.6
 """A node sends its diagnostics each second. The graph lists a killed one for many seconds more."""
 

@@ -12,7 +12,8 @@ from std_srvs.srv import Trigger
 
 from rot_bridge.advice import printable
 from rot_bridge.rotation.sequence import SEQUENCES, EulerSequence
-from rot_bridge.viewers.panel.channel import ROS_AXES, Channel
+from rot_bridge.settings.stream import ROS_AXES
+from rot_bridge.viewers.panel.channel import Channel
 from rot_bridge.viewers.panel.chart import Chart
 from rot_bridge.viewers.panel.feed import Feed
 from rot_bridge.viewers.panel.horizon import Horizon
